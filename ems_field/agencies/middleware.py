@@ -1,0 +1,19 @@
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+
+from ems_field.agencies.models import Person
+
+View = Callable[[HttpRequest], HttpResponse]
+
+
+def region_time_zone(get_response: View) -> View:
+    """Shows every time in the signed-in person's region's zone."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        region = request.user.region if isinstance(request.user, Person) else None
+        with timezone.override(region.zone if region else None):
+            return get_response(request)
+
+    return middleware

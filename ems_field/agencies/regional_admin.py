@@ -1,0 +1,77 @@
+"""The base of every admin page: staff see their own region, and a superuser sees all."""
+
+from typing import Any, TypeVar
+
+from django.contrib import admin
+from django.contrib.auth.models import AnonymousUser
+from django.db import models
+from django.forms import ModelChoiceField
+from django.http import HttpRequest
+
+from ems_field.agencies.models import Person, Region, Role
+
+M = TypeVar("M", bound=models.Model)
+
+
+def visible_regions(user: Person | AnonymousUser) -> models.QuerySet[Region]:
+    if isinstance(user, Person) and user.is_superuser:
+        return Region.objects.all()
+    if isinstance(user, Person) and user.role == Role.STAFF and user.region_id is not None:
+        return Region.objects.filter(pk=user.region_id)
+    return Region.objects.none()
+
+
+def administers(request: HttpRequest) -> bool:
+    user = request.user
+    if not isinstance(user, Person) or not user.is_active:
+        return False
+    return user.is_superuser or (user.role == Role.STAFF and user.region_id is not None)
+
+
+class RegionalAdmin(admin.ModelAdmin[M]):
+    """The staff role is the permission; Django's per-model permissions are not used."""
+
+    region_lookup = "region"
+
+    def get_queryset(self, request: HttpRequest) -> models.QuerySet[M]:
+        rows = super().get_queryset(request)
+        if request.user.is_superuser:
+            return rows
+        return rows.filter(**{self.region_lookup: getattr(request.user, "region_id", None)})
+
+    def formfield_for_foreignkey(
+        self, db_field: models.ForeignKey[Any, Any], request: HttpRequest, **kwargs: Any
+    ) -> ModelChoiceField[Any] | None:
+        related: Any = db_field.related_model
+        regions = visible_regions(request.user)
+        if related is Region:
+            kwargs |= {"queryset": regions, "initial": getattr(request.user, "region_id", None)}
+        elif hasattr(related, "region"):
+            kwargs["queryset"] = kwargs.get("queryset", related._default_manager).filter(region__in=regions)
+        return super().formfield_for_foreignkey(db_field, request, **kwargs)
+
+    def has_module_permission(self, request: HttpRequest) -> bool:
+        return administers(request)
+
+    def has_view_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
+        return administers(request)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return administers(request)
+
+    def has_change_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
+        return administers(request)
+
+    def has_delete_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
+        return administers(request)
+
+
+class ReadOnlyRegionalAdmin(RegionalAdmin[M]):
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: M | None = None) -> bool:
+        return False

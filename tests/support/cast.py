@@ -1,0 +1,78 @@
+"""The fixed cast: a Kern crew, and an outsider from another region."""
+
+from dataclasses import dataclass
+
+import pytest
+
+from ems_field.agencies.models import Agency, Aircraft, Person, Region, Site
+from ems_field.agencies.regions import create_region
+from ems_field.policy.loading import shipped_source
+
+PASSWORD = "correct-horse-battery"
+HOSPITALS = {
+    "kern": (35.3825, -118.9697),
+    "ssv": (39.7420, -121.8503),
+    "north-coast": (40.8953, -124.0910),
+    "eastern-shore": (37.6963, -75.7232),
+    "kalamazoo": (42.2870, -85.5814),
+}
+
+
+@dataclass
+class Cast:
+    region: Region
+    medic: Person
+    commander: Person
+    dispatcher: Person
+    staff: Person
+    hospital: Site
+    aircraft: list[Aircraft]
+
+
+def make_cast(slug, policy_source=None):
+    region = create_region(slug=slug, policy_source=policy_source or shipped_source(slug))
+    region.dispatch_phone = "661-555-0100"
+    region.save()
+    agency = Agency.objects.create(region=region, name="County Ambulance")
+    call_signs = {"medic": "Medic 12", "commander": "Battalion 7", "dispatcher": "Desk 3", "staff": ""}
+    people = {
+        role: Person.objects.create_user(
+            f"{slug}-{role}",
+            f"{slug}-{role}@example.org",
+            PASSWORD,
+            region=region,
+            role=role,
+            agency=agency,
+            call_sign=call_sign,
+            is_staff=role == "staff",
+        )
+        for role, call_sign in call_signs.items()
+    }
+    latitude, longitude = HOSPITALS.get(slug, HOSPITALS["kern"])
+    hospital = region.sites.create(
+        name="Trauma Center",
+        kind="hospital",
+        latitude=latitude,
+        longitude=longitude,
+        trauma_level=2,
+        helipad=True,
+    )
+    aircraft = []
+    for number in (1, 2):
+        base = region.sites.create(
+            name=f"Base {number}", kind="base", latitude=latitude - 0.2 * number, longitude=longitude
+        )
+        aircraft.append(
+            region.aircraft.create(name=f"Demo {number}", base=base, operator=f"Operator {number}")
+        )
+    return Cast(region=region, hospital=hospital, aircraft=aircraft, **people)
+
+
+@pytest.fixture
+def kern(db):
+    return make_cast("kern")
+
+
+@pytest.fixture
+def outsiders(db):
+    return make_cast("ssv")
