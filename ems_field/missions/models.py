@@ -1,0 +1,179 @@
+"""Incidents, the requests made on them, and the append-only record of what happened."""
+
+from django.db import models
+
+from ems_field.agencies.models import Aircraft, Person, PolicyVersion, Region
+from ems_field.geo.point import Point
+
+
+class Kind(models.TextChoices):
+    LAUNCH = "launch"
+    STANDBY = "standby", "Stand-by"
+    STATUS_CHECK = "status_check", "Status check"
+
+
+class State(models.TextChoices):
+    AWAITING_APPROVAL = "awaiting_approval", "Awaiting IC approval"
+    SUBMITTED = "submitted", "Not yet seen by dispatch"
+    ACKNOWLEDGED = "acknowledged", "Seen by dispatch"
+    STANDING_BY = "standing_by", "Aircraft standing by"
+    ASSIGNED = "assigned", "Aircraft assigned"
+    EN_ROUTE = "en_route", "En route"
+    ON_SCENE = "on_scene", "On scene"
+    TRANSPORTING = "transporting"
+    CANCEL_REQUESTED = "cancel_requested", "Cancellation not confirmed"
+    COMPLETED = "completed"
+    CANCELLED = "cancelled"
+    DENIED = "denied"
+    NO_AIRCRAFT = "no_aircraft", "No aircraft"
+    ABORTED = "aborted"
+    LINKED = "linked", "Linked to an earlier call"
+
+
+OPEN = (
+    State.SUBMITTED, State.ACKNOWLEDGED, State.STANDING_BY, State.ASSIGNED, State.EN_ROUTE, State.ON_SCENE
+)
+LIVE = (State.AWAITING_APPROVAL, *OPEN, State.TRANSPORTING, State.CANCEL_REQUESTED)
+
+
+class CancelReason(models.TextChoices):
+    GROUND_MORE_APPROPRIATE = "ground_more_appropriate", "Ground more appropriate"
+    SCENE_UNSAFE = "scene_unsafe", "Scene unsafe"
+    PATIENT_DECEASED = "patient_deceased", "Patient deceased"
+    PATIENT_REFUSED = "patient_refused", "Patient refused"
+    NO_PATIENT = "no_patient", "No patient"
+    OTHER = "other"
+
+
+class Phase(models.TextChoices):
+    BEFORE_LIFT_OFF = "before_lift_off", "Before lift-off"
+    EN_ROUTE = "en_route", "En route"
+    AT_SCENE = "at_scene", "At scene"
+
+
+class Activity(models.Model):
+    """One row a region. Every write locks it, so event ids rise in commit order within the region."""
+
+    region = models.OneToOneField(Region, models.CASCADE, primary_key=True)
+    revision = models.BigIntegerField(default=0)
+    console_seen_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return f"Revision {self.revision}"
+
+
+class Incident(models.Model):
+    """The place and landing zone that its patients and aircraft share."""
+
+    id = models.UUIDField(primary_key=True)
+    region = models.ForeignKey(Region, models.PROTECT, related_name="incidents")
+    name = models.TextField(blank=True)
+    latitude = models.FloatField(null=True)
+    longitude = models.FloatField(null=True)
+    description = models.TextField(blank=True)
+    county = models.TextField(blank=True)
+    hazards = models.JSONField(default=list)
+    landing_zone = models.JSONField(default=dict)
+    commander = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
+
+    def __str__(self) -> str:
+        return self.name or self.description or "Unnamed incident"
+
+    @property
+    def point(self) -> Point | None:
+        if self.latitude is None or self.longitude is None:
+            return None
+        return Point(self.latitude, self.longitude)
+
+
+class Request(models.Model):
+    """Today's state of one request for one aircraft. Only `services` changes it."""
+
+    id = models.UUIDField(primary_key=True)
+    fingerprint = models.CharField(max_length=64)
+    region = models.ForeignKey(Region, models.PROTECT, related_name="requests")
+    incident = models.ForeignKey(Incident, models.PROTECT, related_name="requests")
+    policy_version = models.ForeignKey(PolicyVersion, models.PROTECT, related_name="+")
+    author = models.ForeignKey(Person, models.PROTECT, related_name="+")
+    kind = models.CharField(max_length=20, choices=Kind)
+    state = models.CharField(max_length=20, choices=State)
+    drill = models.BooleanField(default=False)
+    already_radioed = models.BooleanField(default=False)
+    linked_to = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
+
+    # The payload's remaining fields (schemas.Details): nature, patients, destination and so on.
+    details = models.JSONField(default=dict)
+    # As entered. `fact_problems` names the impossible ones, which the assessment read as unknown.
+    facts = models.JSONField(default=dict)
+    fact_problems = models.JSONField(default=dict)
+    assessment = models.JSONField(default=dict)
+    verdict = models.CharField(max_length=20)
+    # {how, name}, where `how` is "app" or one of the contract's.
+    approval = models.JSONField(null=True)
+    # What waits for the commander: {action: "cancel" or "upgrade", by, reason?, consulted?}.
+    commander_question = models.JSONField(null=True)
+    # Changes that dispatch has yet to acknowledge, in words.
+    unseen_changes = models.JSONField(default=list)
+
+    aircraft = models.ForeignKey(Aircraft, models.PROTECT, null=True, related_name="requests")
+    holds_aircraft = models.BooleanField(default=False)
+    eta_min = models.FloatField(null=True)
+    eta_at = models.DateTimeField(null=True)
+
+    # Where the flight is while a cancellation waits.
+    flight_state = models.CharField(max_length=20, choices=State, blank=True)
+    cancel_reason = models.CharField(max_length=30, choices=CancelReason, blank=True)
+    cancel_phase = models.CharField(max_length=20, choices=Phase, blank=True)
+    cancel_consulted = models.TextField(blank=True)
+    cancelled_by = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
+
+    # When it was made, by the server's clock: the device's time corrected for its skew.
+    created_at = models.DateTimeField()
+    received_at = models.DateTimeField()
+    submitted_at = models.DateTimeField(null=True)
+    # The moment that the minutes in `facts` count from.
+    times_at = models.DateTimeField()
+    state_at = models.DateTimeField()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["region", "state", "state_at"]),
+            models.Index(fields=["region", "-received_at"]),
+        ]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["aircraft"], condition=models.Q(holds_aircraft=True), name="one_flight_per_aircraft"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()}: {self.incident}"
+
+    @property
+    def progress(self) -> State:
+        """The state of the flight itself, whether or not a cancellation waits."""
+        return State(self.flight_state if self.state == State.CANCEL_REQUESTED else self.state)
+
+
+class Event(models.Model):
+    """`action` is "create", a contract action, or a notice such as "standby_released"."""
+
+    uuid = models.UUIDField(unique=True)
+    fingerprint = models.CharField(max_length=64, blank=True)
+    request = models.ForeignKey(Request, models.PROTECT, related_name="events")
+    action = models.CharField(max_length=30)
+    actor = models.ForeignKey(Person, models.PROTECT, related_name="+")
+    actor_name = models.TextField()
+    from_state = models.CharField(max_length=20, choices=State, blank=True)
+    to_state = models.CharField(max_length=20, choices=State)
+    data = models.JSONField(default=dict)
+    at = models.DateTimeField()
+    device_at = models.DateTimeField(null=True)
+    # How far the device's clock ran ahead of the server's.
+    clock_skew_s = models.FloatField(null=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.action} by {self.actor_name}"
