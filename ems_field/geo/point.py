@@ -1,0 +1,69 @@
+"""Distances and bearings. static/geo/point.js is its twin: both use a sphere, good to 0.6%."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from math import asin, atan2, cos, degrees, floor, radians, sin, sqrt
+from typing import Any, NamedTuple
+
+EARTH_RADIUS_MI = 3958.7613
+COMPASS_POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
+
+Ring = Sequence[Sequence[float]]
+
+
+class Point(NamedTuple):
+    latitude: float
+    longitude: float
+
+
+def round_half_up(value: float) -> int:
+    """Rounds as JavaScript does, so that the tablet and the server show the same figure."""
+    return floor(value + 0.5)
+
+
+def distance_mi(start: Point, end: Point) -> float:
+    north, east = radians(end.latitude - start.latitude), radians(end.longitude - start.longitude)
+    narrowing = cos(radians(start.latitude)) * cos(radians(end.latitude))
+    return 2 * EARTH_RADIUS_MI * asin(min(1, sqrt(sin(north / 2) ** 2 + narrowing * sin(east / 2) ** 2)))
+
+
+def bearing_deg(start: Point, end: Point) -> float:
+    """The true course on leaving `start`, from 0 up to 360."""
+    here, there, east = (
+        radians(start.latitude),
+        radians(end.latitude),
+        radians(end.longitude - start.longitude),
+    )
+    course = atan2(sin(east) * cos(there), cos(here) * sin(there) - sin(here) * cos(there) * cos(east))
+    return (degrees(course) + 360) % 360
+
+
+def compass(bearing: float) -> str:
+    return COMPASS_POINTS[round_half_up(bearing / 45) % 8]
+
+
+def describe_from(point: Point, name: str, place: Point) -> str:
+    """Where `point` lies from the place called `name`: "12 mi NE of Kern Medical"."""
+    miles = distance_mi(place, point)
+    if miles < 0.1:
+        return f"at {name}"
+    shown = round_half_up(miles * 10) / 10 if miles < 10 else round_half_up(miles)
+    return f"{shown:g} mi {compass(bearing_deg(place, point))} of {name}"
+
+
+def rings(geometry: Mapping[str, Any]) -> list[Ring]:
+    """Every ring of a GeoJSON Polygon or MultiPolygon, holes included."""
+    polygons = [geometry["coordinates"]] if geometry["type"] == "Polygon" else geometry["coordinates"]
+    return [ring for polygon in polygons for ring in polygon]
+
+
+def contains(geometry: Mapping[str, Any], point: Point) -> bool:
+    """Whether a GeoJSON Polygon or MultiPolygon holds the point."""
+    crossings = sum(
+        (start[1] > point.latitude) != (end[1] > point.latitude)
+        and point.longitude
+        < start[0] + (point.latitude - start[1]) * (end[0] - start[0]) / (end[1] - start[1])
+        for ring in rings(geometry)
+        for start, end in pairwise(ring)
+    )
+    return crossings % 2 == 1

@@ -1,0 +1,55 @@
+// Distances and bearings. The twin of ems_field/geo/point.py.
+
+/** @typedef {{latitude: number, longitude: number}} Point */
+
+const EARTH_RADIUS_MI = 3958.7613;
+const COMPASS_POINTS = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
+const RADIAN = Math.PI / 180;
+const { sin, cos } = Math;
+
+/** @param {Point} start @param {Point} end */
+export function distanceMi(start, end) {
+  const north = (end.latitude - start.latitude) * RADIAN;
+  const east = (end.longitude - start.longitude) * RADIAN;
+  const narrowing = cos(start.latitude * RADIAN) * cos(end.latitude * RADIAN);
+  const chord = Math.sqrt(sin(north / 2) ** 2 + narrowing * sin(east / 2) ** 2);
+  return 2 * EARTH_RADIUS_MI * Math.asin(Math.min(1, chord));
+}
+
+/** The true course on leaving `start`, from 0 up to 360. @param {Point} start @param {Point} end */
+export function bearingDeg(start, end) {
+  const here = start.latitude * RADIAN;
+  const there = end.latitude * RADIAN;
+  const east = (end.longitude - start.longitude) * RADIAN;
+  const northward = cos(here) * sin(there) - sin(here) * cos(there) * cos(east);
+  return (Math.atan2(sin(east) * cos(there), northward) / RADIAN + 360) % 360;
+}
+
+/** @param {number} bearing */
+export function compass(bearing) {
+  return COMPASS_POINTS[Math.round(bearing / 45) % 8];
+}
+
+/**
+ * Where `point` lies from the place called `name`: "12 mi NE of Kern Medical".
+ * @param {Point} point @param {string} name @param {Point} place
+ */
+export function describeFrom(point, name, place) {
+  const miles = distanceMi(place, point);
+  if (miles < 0.1) return `at ${name}`;
+  const shown = miles < 10 ? Math.round(miles * 10) / 10 : Math.round(miles);
+  return `${shown} mi ${compass(bearingDeg(place, point))} of ${name}`;
+}
+
+/** @param {import("geojson").Polygon | import("geojson").MultiPolygon} geometry @param {Point} point */
+export function contains(geometry, { latitude, longitude }) {
+  let inside = false;
+  for (const ring of geometry.type === "Polygon" ? geometry.coordinates : geometry.coordinates.flat()) {
+    for (let corner = 1; corner < ring.length; corner++) {
+      const [[x1, y1], [x2, y2]] = [ring[corner - 1], ring[corner]];
+      const spans = y1 > latitude !== y2 > latitude;
+      if (spans && longitude < x1 + ((latitude - y1) * (x2 - x1)) / (y2 - y1)) inside = !inside;
+    }
+  }
+  return inside;
+}
