@@ -1,0 +1,80 @@
+// What this device has yet to get a receipt for. A body never changes once queued; corrections follow it.
+import { send } from "./sender.js";
+import { signedInUser } from "./server.js";
+import { commit, read } from "./storage.js";
+import { isHeld, unsentItems } from "./unsent.js";
+
+export { subscribe } from "./storage.js";
+
+/** @typedef {import("./unsent.js").Item} Item */
+/** @typedef {import("./storage.js").Change} Change */
+
+/** Browsers withhold `crypto.randomUUID` over plain HTTP. */
+export function newId() {
+  const bytes = crypto.getRandomValues(new Uint8Array(16));
+  bytes[6] = (bytes[6] & 0x0f) | 0x40;
+  bytes[8] = (bytes[8] & 0x3f) | 0x80;
+  const hex = [...bytes].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+  return hex.replace(/(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+}
+
+let lastPosition = 0;
+
+/** @param {Pick<Item, "id" | "type" | "subject" | "body">} entry @param {Change[]} alongside */
+async function queue(entry, ...alongside) {
+  const [author, queuedAt] = [signedInUser(), Date.now()];
+  const waiting = await read("outbox");
+  if (waiting.has(entry.id)) return;
+  // Counted rather than timed, so that a corrected clock cannot reorder the queue.
+  lastPosition = Math.max(lastPosition, ...[...waiting.values()].map((item) => item.position)) + 1;
+  const body = { created_at: new Date(queuedAt).toISOString(), ...entry.body };
+  const item = { ...entry, body, author, queuedAt, wantedAt: queuedAt, position: lastPosition };
+  await commit(["outbox", entry.id, item], ...alongside);
+  send();
+}
+
+/** Clears the draft in the same transaction. @param {string} id @param {Record<string, any>} body */
+export function queueRequest(id, body) {
+  const author = signedInUser();
+  return queue(
+    { id, type: "request", subject: id, body },
+    ["drafts", author],
+    ["cases", id, { id, author, body, openedAt: Date.now() }],
+  );
+}
+
+/** @param {string} requestId @param {{action: string} & Record<string, any>} action */
+export async function queueAction(requestId, action) {
+  const id = action.id ?? newId();
+  await queue({ id, type: "action", subject: requestId, body: { ...action, id } });
+  return id;
+}
+
+/** @param {string} id @param {Record<string, any>} body */
+export const queueRefusal = (id, body) => queue({ id, type: "refusal", subject: id, body });
+
+/**
+ * How far something that was queued here has got.
+ * @param {string} id
+ * @returns {Promise<{state: "unsent" | "held" | "rejected" | "sent", message?: string}>}
+ */
+export async function deliveryOf(id) {
+  const items = await unsentItems();
+  const item = items.find((candidate) => candidate.id === id);
+  if (!item) return { state: (await read("cases")).get(id)?.receivedAt ? "sent" : "unsent" };
+  if (item.rejection) return { state: "rejected", message: item.rejection };
+  return { state: isHeld(item, items) ? "held" : "unsent" };
+}
+
+/** The medic still wants a held or rejected item to go. @param {Item} item */
+export async function release(item) {
+  await commit(["outbox", item.id, { ...item, wantedAt: Date.now(), rejection: undefined }]);
+  send();
+}
+
+/** Drops an item; a request takes along whatever waited behind it. @param {Item} item */
+export async function discard(item) {
+  if (item.type === "action") return commit(["outbox", item.id]);
+  const related = (await unsentItems()).filter(({ subject }) => subject === item.id);
+  return commit(["cases", item.id], ...related.map(({ id }) => /** @type {Change} */ (["outbox", id])));
+}

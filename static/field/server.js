@@ -1,0 +1,55 @@
+// Every call to the server. Cookies are read at the moment of sending: they may have changed while offline.
+
+/** @typedef {{status: number, json: any, etag: string | null}} Reply Status 0: no answer. */
+
+const TIMEOUT_MS = 8000;
+
+/** @param {string} name */
+export const cookie = (name) =>
+  decodeURIComponent(document.cookie.match(`(?:^|; )${name}=([^;]*)`)?.[1] ?? "");
+
+export const signedInUser = () => cookie("ems_user");
+
+/** `skewMs` is how far this device's clock runs ahead of the server's. */
+export const link = { needsSignIn: false, skewMs: 0 };
+
+/**
+ * @param {string} method
+ * @param {string} path
+ * @param {{body?: object, author?: string, etag?: string | null}} options
+ * @returns {Promise<Reply>}
+ */
+export async function call(method, path, { body, author, etag } = {}) {
+  const timeout = new AbortController();
+  const timer = setTimeout(() => timeout.abort(), TIMEOUT_MS);
+  try {
+    const response = await fetch(path, {
+      method,
+      cache: "no-store",
+      signal: timeout.signal,
+      body: body && JSON.stringify(body),
+      headers: {
+        "X-Device-Time": new Date().toISOString(),
+        ...(body && { "Content-Type": "application/json", "X-CSRFToken": cookie("csrftoken") }),
+        ...(author && { "X-Author": encodeURI(author) }),
+        ...(etag && { "If-None-Match": etag }),
+      },
+    });
+    const { status } = response;
+    const json = status === 304 ? null : await response.json().catch(() => null);
+    if (json) link.needsSignIn = status === 401;
+    return { status, json, etag: response.headers.get("ETag") };
+  } catch {
+    return { status: 0, json: null, etag: null };
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** Renews the CSRF cookie and measures the clock. Resolves to whether our server answered. */
+export async function checkIn() {
+  const asked = Date.now();
+  const { json } = await call("GET", "/field/check-in");
+  if (json?.now) link.skewMs = (asked + Date.now()) / 2 - Date.parse(json.now);
+  return Boolean(json?.now);
+}
