@@ -8,7 +8,7 @@ GRID_LATITUDES = (-80, 84)
 
 
 def _degrees_and_minutes(angle: float) -> tuple[int, str]:
-    # Rounded before it is split, so that 59.996′ carries into the degree.
+    # Rounded before it is split, so that 59.996 minutes carries into the degree.
     whole, hundredths = divmod(round_half_up(abs(angle) * 6000), 6000)
     return whole, f"{hundredths / 100:05.2f}"
 
@@ -21,7 +21,7 @@ def _axes(point: Point) -> list[tuple[int, str, str]]:
 
 
 def ddm(point: Point) -> str:
-    """Degrees and decimal minutes, which pilots use: 35° 26.05′ N, 119° 03.40′ W."""
+    """Degrees and decimal minutes, which pilots use."""
     return ", ".join(f"{whole}° {minutes}′ {side[0].upper()}" for whole, minutes, side in _axes(point))
 
 

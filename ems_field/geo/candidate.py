@@ -1,0 +1,17 @@
+"""What each notation's reader hands to reading.py."""
+
+from typing import NamedTuple
+
+from ems_field.geo.point import Point
+
+
+class Candidate(NamedTuple):
+    """A point as written, not yet checked for range. Any doubt means a person must accept it."""
+
+    point: Point
+    doubts: tuple[str, ...] = ()
+    may_be_swapped: bool = False
+
+
+class UnreadableError(Exception):
+    """The message tells the person what to correct."""
