@@ -1,0 +1,103 @@
+"""The two ways a request is written. The API, the pages and admin all come through here."""
+
+from datetime import datetime
+from uuid import UUID, uuid4
+
+from django.db import transaction
+
+from ems_field.agencies.models import Person, Role
+from ems_field.errors import Problem, RefusedError
+from ems_field.missions import amending
+from ems_field.missions.effects import EFFECTS, approval_for_launch
+from ems_field.missions.models import CancelReason, Event, Incident, Kind, Phase, Request, State
+from ems_field.missions.recording import Stamp, fingerprint, record, touch_region
+from ems_field.missions.schemas import Action, NewRequest
+from ems_field.missions.selectors import request_for
+from ems_field.missions.transitions import CREW, objection
+
+
+def _require_same_content(stored: str, sent: str) -> None:
+    if stored != sent:
+        raise RefusedError(Problem.CONFLICT, "That id is already stored, with other content.", field="id")
+
+
+def _route(request: Request, payload: NewRequest) -> None:
+    if payload.withdrawn:
+        request.state, request.cancelled_by = State.CANCELLED, request.author
+        request.cancel_reason, request.cancel_phase = CancelReason.OTHER, Phase.BEFORE_LIFT_OFF
+        return
+    request.approval, waits = approval_for_launch(request, request.author, payload.commander)
+    waits = waits and request.kind == Kind.LAUNCH and not request.already_radioed
+    request.state = State.AWAITING_APPROVAL if waits else State.SUBMITTED
+    request.submitted_at = None if waits else request.received_at
+
+
+@transaction.atomic
+def create_request(
+    *, actor: Person, request_id: UUID, payload: NewRequest, device_now: datetime | None = None
+) -> tuple[Request, bool]:
+    """Returns the request, and whether it is new. A replay writes nothing."""
+    region = actor.region
+    if actor.role not in CREW or region is None:
+        raise RefusedError(Problem.FORBIDDEN, "Requests are made by medics, commanders and dispatchers.")
+    if payload.region != region.slug:
+        raise RefusedError(Problem.NOT_FOUND, f"Your region is “{region.slug}”.", field="region")
+    touch_region(region.pk)
+    given = payload.model_dump(mode="json", exclude_unset=True)
+    content = fingerprint(amending.without_blanks(given))
+    if Request.objects.filter(pk=request_id).exists():
+        stored = request_for(actor, request_id)
+        _require_same_content(stored.fingerprint, content)
+        transaction.set_rollback(True)
+        return stored, False
+
+    stamp = Stamp(actor, payload.created_at, device_now)
+    incident, _ = Incident.objects.get_or_create(pk=payload.incident_id or uuid4(), defaults={"region": region})
+    if incident.region_id != region.pk:
+        raise RefusedError(Problem.NOT_FOUND, "There is no such incident in your region.", field="incident_id")
+    assert region.policy_version is not None
+    request = Request(
+        id=request_id,
+        fingerprint=content,
+        region=region,
+        incident=incident,
+        policy_version=region.policy_version,
+        author=actor,
+        kind=payload.kind,
+        drill=bool(payload.drill),
+        created_at=stamp.acted_at,
+        times_at=stamp.acted_at,
+        received_at=stamp.now,
+    )
+    amending.amend_patient(request, given, stamp)
+    amending.amend_place(incident, amending.join_incident(incident, given), stamp, through=request)
+    _route(request, payload)
+    record(request, "create", stamp, from_state="", data=amending.without_blanks(given))
+    return request, True
+
+
+@transaction.atomic
+def act(*, actor: Person, request_id: UUID, payload: Action, device_now: datetime | None = None) -> Request:
+    if actor.region_id is not None:
+        touch_region(actor.region_id)
+    request = request_for(actor, request_id)
+    given = payload.model_dump(mode="json", exclude_unset=True)
+    content = fingerprint([str(request_id), amending.without_blanks(given)])
+    if earlier := Event.objects.filter(uuid=payload.id).first():
+        _require_same_content(earlier.fingerprint, content)
+        transaction.set_rollback(True)
+        return request
+    if refusal := objection(request, payload.action, actor):
+        raise refusal
+
+    stamp = Stamp(actor, payload.created_at, device_now)
+    from_state = request.state
+    data = {name: value for name, value in given.items() if name not in ("id", "action", "created_at")}
+    data |= EFFECTS[payload.action](request, payload, stamp) or {}
+    if request.state == State.SUBMITTED and request.submitted_at is None:
+        request.submitted_at = stamp.now
+    if actor.role == Role.COMMANDER and request.incident.commander_id is None:
+        request.incident.commander = actor
+        request.incident.save(update_fields=["commander"])
+    record(request, payload.action, stamp, from_state=from_state, data=data, event_id=payload.id, content=content)
+    return request

@@ -1,0 +1,77 @@
+"""The one table of who may do what from which state. `effects` says where each action leads."""
+
+from typing import NamedTuple
+
+from ems_field.agencies.models import Person, Role
+from ems_field.errors import Problem, RefusedError
+from ems_field.missions.models import LIVE, OPEN, Kind, Request, State
+
+MEDIC, COMMANDER, DISPATCHER = (Role.MEDIC,), (Role.COMMANDER,), (Role.DISPATCHER,)
+CREW = MEDIC + COMMANDER + DISPATCHER
+FLYING = (State.ASSIGNED, State.EN_ROUTE, State.ON_SCENE, State.TRANSPORTING)
+SEEKING = (State.SUBMITTED, State.ACKNOWLEDGED)
+
+
+class Transition(NamedTuple):
+    roles: tuple[Role, ...]
+    states: tuple[State, ...]
+    # The action reports the flight, which goes on while a cancellation waits.
+    reports_flight: bool = False
+
+
+TRANSITIONS = {
+    "approve": Transition(COMMANDER, (State.AWAITING_APPROVAL,)),
+    "deny": Transition(COMMANDER, (State.AWAITING_APPROVAL,)),
+    "send_now": Transition(MEDIC, (State.AWAITING_APPROVAL,)),
+    "acknowledge": Transition(DISPATCHER, (State.SUBMITTED,)),
+    "contact": Transition(DISPATCHER, SEEKING),
+    "decline": Transition(DISPATCHER, (State.ACKNOWLEDGED, State.STANDING_BY, State.ASSIGNED)),
+    "no_aircraft": Transition(DISPATCHER, (State.ACKNOWLEDGED,)),
+    "assign": Transition(DISPATCHER, SEEKING),
+    "update_eta": Transition(DISPATCHER, (State.STANDING_BY, State.ASSIGNED, State.EN_ROUTE), True),
+    "upgrade": Transition(CREW, OPEN),
+    "lift_off": Transition(DISPATCHER, FLYING[:1], True),
+    "land": Transition(DISPATCHER, FLYING[:2], True),
+    "depart": Transition(DISPATCHER, FLYING[:3], True),
+    "complete": Transition(DISPATCHER, FLYING[2:], True),
+    "cancel": Transition(CREW, (State.AWAITING_APPROVAL, *OPEN)),
+    "confirm_cancel": Transition(DISPATCHER, (State.CANCEL_REQUESTED,)),
+    "continue": Transition(CREW, (State.CANCEL_REQUESTED,)),
+    "abort": Transition(DISPATCHER, (*FLYING, State.CANCEL_REQUESTED)),
+    "amend": Transition(CREW, tuple(State)),
+    "link": Transition(DISPATCHER, SEEKING),
+    "take_command": Transition(COMMANDER, LIVE),
+    "report_abort": Transition((Role.DISPATCHER, Role.STAFF), (State.ABORTED,)),
+}
+
+
+def _answers_something_waiting(request: Request, action: str) -> bool:
+    question = (request.commander_question or {}).get("action")
+    match action:
+        case "approve" | "deny":
+            return question is not None
+        case "send_now":
+            return question == "upgrade"
+        case "acknowledge":
+            return bool(request.unseen_changes)
+    return False
+
+
+def objection(request: Request, action: str, actor: Person) -> RefusedError | None:
+    transition = TRANSITIONS[action]
+    words = action.replace("_", " ")
+    if actor.role not in transition.roles:
+        allowed = " or ".join(role.label.lower() for role in transition.roles)
+        return RefusedError(Problem.FORBIDDEN, f"“{words}” is for the {allowed}.")
+    state = request.progress if transition.reports_flight else request.state
+    if state not in transition.states and not _answers_something_waiting(request, action):
+        return RefusedError(Problem.CONFLICT, f"Cannot {words}: the request is “{request.get_state_display()}”.")
+    if action == "upgrade" and request.kind != Kind.STANDBY:
+        return RefusedError(Problem.CONFLICT, "Only a stand-by can be upgraded.")
+    if action == "continue" and actor.role != Role.COMMANDER and actor.pk != request.cancelled_by_id:
+        return RefusedError(Problem.FORBIDDEN, "Only whoever cancelled, or the commander, may continue.")
+    return None
+
+
+def available_actions(request: Request, actor: Person) -> list[str]:
+    return [action for action in TRANSITIONS if objection(request, action, actor) is None]
