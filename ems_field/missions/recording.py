@@ -81,7 +81,8 @@ def record(
         request.state_at = stamp.now
     if request.state not in LIVE:
         request.commander_question, request.unseen_changes = None, []
-    request.holds_aircraft = request.aircraft_id is not None and request.progress in FLYING
+    # A drill must never keep an aircraft from a real patient.
+    request.holds_aircraft = request.progress in FLYING and not request.drill
     request.save()
     event = Event.objects.create(
         uuid=event_id or uuid4(),

@@ -1,0 +1,283 @@
+"""What each action does to a request. An effect may return more facts for its event."""
+
+from collections.abc import Callable, Collection
+from datetime import timedelta
+from typing import Any, TypeVar
+
+from ems_field.agencies.models import Aircraft, Person, Role
+from ems_field.errors import Problem, RefusedError
+from ems_field.missions import amending
+from ems_field.missions.models import CancelReason, Kind, Phase, Request, State
+from ems_field.missions.recording import Stamp, record
+from ems_field.missions.schemas import Action, Commander
+from ems_field.missions.selectors import request_for
+
+T = TypeVar("T")
+Noted = dict[str, Any] | None
+Effect = Callable[[Request, Action, Stamp], Noted]
+
+DECLINE_REASONS = ("weather", "busy", "maintenance", "other")
+ABORT_REASONS = ("weather", "mechanical", "other")
+PHASES = {State.EN_ROUTE: Phase.EN_ROUTE, State.ON_SCENE: Phase.AT_SCENE}
+
+
+def _required(value: T | None, field: str) -> T:
+    if value is None:
+        raise RefusedError(Problem.INVALID, f"{field} is required.", field=field)
+    return value
+
+
+def _reason(payload: Action, allowed: Collection[str]) -> str:
+    if payload.reason is None or payload.reason not in allowed:
+        raise RefusedError(Problem.INVALID, f"reason must be one of: {', '.join(allowed)}.", field="reason")
+    return payload.reason
+
+
+def _aircraft(request: Request, payload: Action) -> Aircraft:
+    name = _required(payload.aircraft, "aircraft")
+    aircraft = request.region.aircraft.filter(name__iexact=name).first()
+    if aircraft is None:
+        raise RefusedError(Problem.INVALID, f"Your region has no aircraft named “{name}”.", field="aircraft")
+    return aircraft
+
+
+def _move_flight(request: Request, state: State) -> None:
+    if request.state == State.CANCEL_REQUESTED:
+        request.flight_state = state
+    else:
+        request.state = state
+
+
+def _set_eta(request: Request, minutes: float, stamp: Stamp) -> None:
+    request.eta_min, request.eta_at = minutes, stamp.now + timedelta(minutes=minutes)
+
+
+def _release_aircraft(request: Request) -> None:
+    request.aircraft = request.eta_min = request.eta_at = None
+
+
+def approval_for_launch(request: Request, actor: Person, commander: Commander | None) -> tuple[Noted, bool]:
+    """The approval that comes with a launch, and whether it must wait for one instead."""
+    if commander:
+        return commander.model_dump(), False
+    if actor.role == Role.COMMANDER:
+        return {"how": "app", "name": str(actor)}, False
+    return None, actor.role == Role.MEDIC and request.policy_version.policy.requests.commander_approves
+
+
+def _launch(request: Request, approval: Noted) -> None:
+    request.kind, request.state, request.approval = Kind.LAUNCH, State.SUBMITTED, approval
+    request.commander_question = request.submitted_at = None
+    _release_aircraft(request)
+
+
+def _start_cancellation(request: Request, *, reason: str, asked_by_id: int, consulted: str) -> Noted:
+    request.cancel_reason, request.cancelled_by_id, request.cancel_consulted = reason, asked_by_id, consulted
+    request.cancel_phase = PHASES.get(State(request.state), Phase.BEFORE_LIFT_OFF)
+    request.commander_question = None
+    if request.state == State.AWAITING_APPROVAL:
+        request.state = State.CANCELLED
+    else:
+        request.flight_state, request.state = request.state, State.CANCEL_REQUESTED
+    return {"reason": reason, "phase": request.cancel_phase, "consulted": consulted}
+
+
+def approve(request: Request, payload: Action, stamp: Stamp) -> Noted:
+    question = request.commander_question
+    if question and question["action"] == "cancel":
+        consulted = ", ".join(filter(None, [question["consulted"], str(stamp.actor)]))
+        return _start_cancellation(
+            request, reason=question["reason"], asked_by_id=question["by_id"], consulted=consulted
+        )
+    _launch(request, {"how": "app", "name": str(stamp.actor)})
+    return None
+
+
+def deny(request: Request, payload: Action, stamp: Stamp) -> Noted:
+    question, request.commander_question = request.commander_question, None
+    if question:
+        return {"question": question["action"]}
+    request.state = State.DENIED
+    return None
+
+
+def send_now(request: Request, payload: Action, stamp: Stamp) -> None:
+    _launch(request, _required(payload.commander, "commander").model_dump())
+
+
+def upgrade(request: Request, payload: Action, stamp: Stamp) -> Noted:
+    approval, waits = approval_for_launch(request, stamp.actor, payload.commander)
+    if waits:
+        request.commander_question = {"action": "upgrade", "by": str(stamp.actor), "at": stamp.now.isoformat()}
+        return {"asks_commander": True}
+    _launch(request, approval)
+    return None
+
+
+def acknowledge(request: Request, payload: Action, stamp: Stamp) -> Noted:
+    changes, request.unseen_changes = request.unseen_changes, []
+    if request.state == State.SUBMITTED:
+        request.state = State.ACKNOWLEDGED
+    return {"changes": changes} if changes else None
+
+
+def contact(request: Request, payload: Action, stamp: Stamp) -> Noted:
+    request.state = State.ACKNOWLEDGED
+    return {"aircraft": _aircraft(request, payload).name}
+
+
+def decline(request: Request, payload: Action, stamp: Stamp) -> Noted:
+    _reason(payload, DECLINE_REASONS)
+    aircraft = _aircraft(request, payload)
+    if request.aircraft and request.aircraft != aircraft:
+        raise RefusedError(Problem.CONFLICT, f"{request.aircraft} has this request, not {aircraft}.")
+    request.state = State.ACKNOWLEDGED
+    _release_aircraft(request)
+    return {"aircraft": aircraft.name}
+
+
+def no_aircraft(request: Request, payload: Action, stamp: Stamp) -> None:
+    request.state = State.NO_AIRCRAFT
+
+
+def _take_from_standbys(aircraft: Aircraft, stamp: Stamp) -> None:
+    for standby in aircraft.requests.filter(region=aircraft.region_id, state=State.STANDING_BY):
+        standby.state = State.ACKNOWLEDGED
+        _release_aircraft(standby)
+        record(standby, "standby_released", stamp, from_state=State.STANDING_BY, data={"aircraft": aircraft.name})
+
+
+def assign(request: Request, payload: Action, stamp: Stamp) -> Noted:
+    aircraft = _aircraft(request, payload)
+    _set_eta(request, _required(payload.eta_min, "eta_min"), stamp)
+    if not request.drill and aircraft.requests.filter(holds_aircraft=True).exists():
+        raise RefusedError(Problem.CONFLICT, f"{aircraft} is assigned to another request.", field="aircraft")
+    if request.kind == Kind.LAUNCH and not request.drill:
+        _take_from_standbys(aircraft, stamp)
+    request.aircraft = aircraft
+    request.state = {
+        Kind.LAUNCH: State.ASSIGNED,
+        Kind.STANDBY: State.STANDING_BY,
+        Kind.STATUS_CHECK: State.COMPLETED,
+    }[Kind(request.kind)]
+    return {"aircraft": aircraft.name}
+
+
+def update_eta(request: Request, payload: Action, stamp: Stamp) -> None:
+    _set_eta(request, _required(payload.eta_min, "eta_min"), stamp)
+
+
+def _progress_to(state: State) -> Effect:
+    def progress(request: Request, payload: Action, stamp: Stamp) -> None:
+        _move_flight(request, state)
+        if state == State.EN_ROUTE and payload.eta_min is not None:
+            _set_eta(request, payload.eta_min, stamp)
+
+    return progress
+
+
+def complete(request: Request, payload: Action, stamp: Stamp) -> Noted:
+    transported = request.progress == State.TRANSPORTING
+    request.state = State.COMPLETED
+    return {"transported": transported}
+
+
+def cancel(request: Request, payload: Action, stamp: Stamp) -> Noted:
+    reason = _reason(payload, CancelReason.values)
+    commander = payload.commander
+    consulted = ", ".join(
+        filter(None, [payload.consulted, commander and f"IC {commander.name or ''} ({commander.how})"])
+    )
+    if (
+        request.policy_version.policy.requests.cancel_through_commander
+        and stamp.actor.role == Role.MEDIC
+        and commander is None
+        and reason != CancelReason.SCENE_UNSAFE
+        and request.state != State.AWAITING_APPROVAL
+    ):
+        request.commander_question = {
+            "action": "cancel",
+            "by": str(stamp.actor),
+            "by_id": stamp.actor.pk,
+            "at": stamp.now.isoformat(),
+            "reason": reason,
+            "consulted": consulted,
+        }
+        return {"asks_commander": True}
+    return _start_cancellation(request, reason=reason, asked_by_id=stamp.actor.pk, consulted=consulted)
+
+
+def confirm_cancel(request: Request, payload: Action, stamp: Stamp) -> None:
+    request.state = State.CANCELLED
+
+
+def resume(request: Request, payload: Action, stamp: Stamp) -> None:
+    request.state, request.flight_state = request.flight_state, ""
+    request.cancel_reason = request.cancel_phase = request.cancel_consulted = ""
+    request.cancelled_by = None
+    # Dispatch may already have passed the cancellation to the pilot.
+    request.unseen_changes = [*request.unseen_changes, "Cancellation withdrawn"]
+
+
+def abort(request: Request, payload: Action, stamp: Stamp) -> Noted:
+    _reason(payload, ABORT_REASONS)
+    request.state = State.ABORTED
+    return {"aircraft": request.aircraft.name} if request.aircraft else None
+
+
+def amend(request: Request, payload: Action, stamp: Stamp) -> Noted:
+    changes = amending.amend(request, payload, stamp)
+    return {"changes": changes} if changes else None
+
+
+def link(request: Request, payload: Action, stamp: Stamp) -> Noted:
+    earlier = request_for(stamp.actor, _required(payload.request_id, "request_id"))
+    if earlier == request or earlier.drill != request.drill or earlier.state == State.LINKED:
+        raise RefusedError(Problem.CONFLICT, "Choose another request to link this one to.", field="request_id")
+    own = request.incident
+    place = {
+        "location": {"latitude": own.latitude, "longitude": own.longitude, "description": own.description},
+        "hazards": own.hazards,
+        "landing_zone": own.landing_zone,
+    }
+    amending.amend_place(earlier.incident, amending.join_incident(earlier.incident, place), stamp, through=request)
+    request.incident = earlier.incident
+    if payload.same_patient is not False:
+        request.state, request.linked_to = State.LINKED, earlier
+    return {"from_incident": str(own.pk)}
+
+
+def take_command(request: Request, payload: Action, stamp: Stamp) -> Noted:
+    previous, request.incident.commander = request.incident.commander, stamp.actor
+    request.incident.save(update_fields=["commander"])
+    return {"from": str(previous)} if previous else None
+
+
+def report_abort(request: Request, payload: Action, stamp: Stamp) -> None:
+    """The event is the whole record."""
+
+
+EFFECTS: dict[str, Effect] = {
+    "approve": approve,
+    "deny": deny,
+    "send_now": send_now,
+    "acknowledge": acknowledge,
+    "contact": contact,
+    "decline": decline,
+    "no_aircraft": no_aircraft,
+    "assign": assign,
+    "update_eta": update_eta,
+    "upgrade": upgrade,
+    "lift_off": _progress_to(State.EN_ROUTE),
+    "land": _progress_to(State.ON_SCENE),
+    "depart": _progress_to(State.TRANSPORTING),
+    "complete": complete,
+    "cancel": cancel,
+    "confirm_cancel": confirm_cancel,
+    "continue": resume,
+    "abort": abort,
+    "amend": amend,
+    "link": link,
+    "take_command": take_command,
+    "report_abort": report_abort,
+}
