@@ -1,0 +1,94 @@
+"""Should this patient fly? static/policy/assess.js is this file's twin, and a test keeps them equal."""
+
+from typing import Any
+
+from ems_field.policy.chart import plain
+from ems_field.policy.facts import FACTS, Facts, lenient_facts
+from ems_field.policy.logic import Case
+from ems_field.policy.rulebook import rulebook
+from ems_field.policy.schema import Policy
+
+Row = dict[str, Any]
+TIMES = ("ground_total_min", "air_total_min", "saved_min", "latest_air_eta_min")
+FASTEST_NORMAL_RR = 29
+
+
+def assess(policy: Policy, facts: Facts) -> dict[str, Any]:
+    """A reason's `met` is null while it is unknown. Impossible values are read as unknown."""
+    case = Case(rulebook(policy), lenient_facts(facts)[0])
+    verdict, reasons, missing = _decide(case)
+    cautions = [row for row in case.book["cautions"] if case.test(row["when"]).met]
+    warnings = [_note(row) for row in cautions]
+    if _only_infant_breathing_decides(case, verdict):
+        warnings.append(_note(case.book["notices"]["infant"]))
+    lowering = [row for row in cautions if row["lowers_verdict"]]
+    if verdict == "indicated" and lowering:
+        verdict = "consider"
+        reasons = [{**_note(row), "met": True} for row in lowering] + reasons[1:]
+    return {
+        "verdict": verdict,
+        "times": {name: plain(case.numbers.get(name)) for name in TIMES},
+        "reasons": reasons,
+        "missing": [name for name in FACTS if name in missing],
+        "warnings": warnings,
+    }
+
+
+def launch_advice(policy: Policy, facts: Facts, kind: str, minutes_from_scene: float | None) -> list[Row]:
+    """[{clause, text, suggest}] for a crew still on its way. `suggest` is a better kind, or null."""
+    if minutes_from_scene is None or not 0 < minutes_from_scene < float("inf"):
+        return []
+    case = Case(rulebook(policy), {**lenient_facts(facts)[0], "minutes_from_scene": minutes_from_scene})
+    return [
+        {**_note(row), "suggest": row["suggest"]}
+        for row in case.book["before_arrival"]
+        if kind in row["kinds"] and case.test(row["when"]).met
+    ]
+
+
+def _decide(case: Case) -> tuple[str, list[Row], set[str]]:
+    rules, notices = case.book["rules"], case.book["notices"]
+    if not rules:
+        return "no_policy", [{**_note(notices["no_policy"]), "met": None}], set()
+    outcomes = [case.test(rule["when"]) for rule in rules]
+    missing = {name for outcome in outcomes for name in outcome.missing}
+    if "findings" in case.facts:
+        winner = next((rule for rule, outcome in zip(rules, outcomes, strict=True) if outcome.met), None)
+        if case.facts.get("scene") == "unsafe" and not (winner and winner["verdict"] == "excluded"):
+            return "not_indicated", [{**_note(notices["unsafe"]), "met": False}], set()
+        if winner:
+            return winner["verdict"], [{**_note(winner), "met": True}, *_shown(case, [winner])], set()
+    else:
+        missing.add("findings")
+    # An exclusion that does not apply is no reason for anything.
+    open_rules = [
+        rule
+        for rule, outcome in zip(rules, outcomes, strict=True)
+        if rule["verdict"] != "excluded" or (outcome.met is None and "findings" in case.facts)
+    ]
+    plain_rules = [rule for rule in open_rules if not rule["shows"] or rule["verdict"] == "excluded"]
+    reasons = _shown(case, open_rules) + [_reason(case, rule) for rule in plain_rules]
+    return "incomplete" if missing else "not_indicated", reasons, missing
+
+
+def _shown(case: Case, rules: list[Row]) -> list[Row]:
+    names = dict.fromkeys(name for rule in rules for name in rule["shows"])
+    return [_reason(case, case.book["criteria"][name]) for name in names]
+
+
+def _reason(case: Case, row: Row) -> Row:
+    outcome = case.test(row["when"])
+    because = "; ".join(dict.fromkeys(outcome.because)) if outcome.met else ""
+    text = f"{row['text']} ({because})" if because else row["text"]
+    return {"clause": row["clause"], "text": text, "met": outcome.met}
+
+
+def _note(row: Row) -> Row:
+    return {"clause": row["clause"], "text": row["text"]}
+
+
+def _only_infant_breathing_decides(case: Case, verdict: str) -> bool:
+    if case.facts.get("age_years", 1) >= 1 or case.facts.get("rr", 0) <= FASTEST_NORMAL_RR:
+        return False
+    calmer = Case(case.book, {**case.facts, "rr": FASTEST_NORMAL_RR})
+    return verdict in ("indicated", "consider") and _decide(calmer)[0] != verdict

@@ -1,0 +1,92 @@
+"""The closed vocabulary of a policy's `when`, compiled to the nested lists that both evaluators read.
+
+["any" | "all", part, ...]   ["not", part]   ["finding", id]   ["criterion", name]
+["is", fact, choice]         ["<" | "<=" | ">" | ">=", name, number or name]
+"""
+
+import re
+from collections.abc import Collection, Iterator, Mapping
+from difflib import get_close_matches
+from typing import Any
+
+from ems_field.policy.facts import FACTS, FINDINGS
+
+Node = list[Any]
+
+GROUND_LEGS = ("ground_eta_min", "ground_scene_min", "ground_transport_min")
+AIR_LEGS = ("air_eta_min", "air_scene_min", "air_transport_min")
+# Numbers a rule may compare that are worked out, and the facts each needs.
+DERIVED = {
+    "ground_total_min": GROUND_LEGS,
+    "air_total_min": AIR_LEGS,
+    "saved_min": GROUND_LEGS + AIR_LEGS,
+    "child_sbp_floor": ("age_years",),
+    "threshold_min": (),
+    "minutes_from_scene": (),
+}
+NUMBERS = [name for name, fact in FACTS.items() if not fact.choices] + list(DERIVED)
+CHOICES = [name for name, fact in FACTS.items() if fact.choices and name != "findings"]
+COMPARISONS = ("<", "<=", ">", ">=")
+SHAPE = 'Write a finding, a criterion, "sbp < 90", "scene is safe", or a table with one of any, all and not.'
+
+
+def compile_condition(written: object, criteria: Collection[str]) -> Node:
+    """Raises ValueError with a message for the policy's author."""
+    if isinstance(written, str):
+        return _compile_phrase(written, criteria)
+    if isinstance(written, dict) and len(written) == 1:
+        [(operator, parts)] = written.items()
+        if operator == "not":
+            return ["not", compile_condition(parts, criteria)]
+        if operator in ("any", "all") and isinstance(parts, list) and parts:
+            return [operator, *(compile_condition(part, criteria) for part in parts)]
+    raise ValueError(f"{written!r:.80} is not a condition. {SHAPE}")
+
+
+def _compile_phrase(phrase: str, criteria: Collection[str]) -> Node:
+    match re.sub(r"([<>]=?)", r" \1 ", phrase).split():
+        case [name] if name in criteria:
+            return ["criterion", name]
+        case [name]:
+            _one_of(name, [*FINDINGS, *criteria], "a finding or a criterion")
+            return ["finding", name]
+        case [name, "is", choice]:
+            _one_of(name, CHOICES, "a fact with choices")
+            return ["is", name, _one_of(choice, FACTS[name].choices, f"a choice of {name}")]
+        case [name, operator, limit] if operator in COMPARISONS:
+            _one_of(name, NUMBERS, "a numeric fact")
+            if re.fullmatch(r"-?[0-9]{1,6}(\.[0-9]{1,6})?", limit):
+                return [operator, name, float(limit) if "." in limit else int(limit)]
+            return [operator, name, _one_of(limit, NUMBERS, "a number or a numeric fact")]
+    raise ValueError(f"“{phrase}” is not a condition. {SHAPE}")
+
+
+def _one_of(name: str, known: Collection[str], what: str) -> str:
+    if name in known:
+        return name
+    hint = "".join(f" Did you mean “{close}”?" for close in get_close_matches(name, list(known), 1))
+    raise ValueError(f"“{name}” is not {what}.{hint}")
+
+
+def leaves(node: Node) -> Iterator[Node]:
+    """A condition's findings, comparisons and criteria, without looking inside the criteria."""
+    if node[0] in ("any", "all", "not"):
+        for part in node[1:]:
+            yield from leaves(part)
+    else:
+        yield node
+
+
+def named_criteria(node: Node) -> list[str]:
+    return [leaf[1] for leaf in leaves(node) if leaf[0] == "criterion"]
+
+
+def names_read(node: Node, criteria: Mapping[str, Node]) -> Iterator[str]:
+    """Every fact, finding and derived number a condition depends on."""
+    for kind, name, *limit in leaves(node):
+        if kind == "criterion":
+            yield from names_read(criteria[name], criteria)
+            continue
+        yield name
+        if kind in COMPARISONS and isinstance(limit[0], str):
+            yield limit[0]

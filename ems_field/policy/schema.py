@@ -1,0 +1,91 @@
+"""One region's policy, as its file gives it. docs/writing-a-region.md describes every key."""
+
+from typing import Annotated, Any, Literal
+from zoneinfo import available_timezones
+
+from pydantic import Field, field_validator
+
+from ems_field.policy.procedures import Dispatch, LandingZone, Refusal, Requests
+from ems_field.policy.table import DEFAULTS, Minutes, Note, Positive, Table, Text, packaged_toml
+
+
+class Criterion(Table):
+    """A named condition. With a `text` it is shown among the reasons of the rules that name it."""
+
+    clause: str = ""
+    text: str = ""
+    when: Any
+
+
+class Rule(Table):
+    verdict: Literal["excluded", "indicated", "consider"]
+    clause: Text
+    text: Text
+    when: Any
+
+
+class Caution(Note):
+    when: Any
+    lowers_verdict: bool = False
+
+
+class Times(Table):
+    ground_offload_min: Minutes = 2
+    air_offload_min: Minutes = 7
+    threshold_min: Minutes | None = None
+
+
+class ResponseArea(Table):
+    name: Text
+    places: str = ""
+    minutes: Minutes
+
+
+class Estimates(Table):
+    air_speed_kt: Positive = 120
+    startup_min: Minutes = 10
+    road_factor: Annotated[float, Field(ge=1, le=10)] = 1.4
+    road_speed_mph: Positive = 50
+    ground_scene_min: Minutes = 10
+    air_scene_min: Minutes = 10
+    response_areas: tuple[ResponseArea, ...] = ()
+
+
+TRAUMA_SETS = {name: Criterion(**table) for name, table in packaged_toml("trauma_sets.toml").items()}
+
+
+class Policy(Table):
+    name: Text
+    source: str = ""
+    time_zone: str
+    center: tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
+    readings: tuple[Text, ...] = ()
+    unsafe_scene_clause: str = ""
+    criteria: dict[str, Criterion] = {}
+    rules: tuple[Rule, ...] = ()
+    cautions: tuple[Caution, ...] = ()
+    times: Times = Times()
+    estimates: Estimates = Estimates()
+    requests: Requests = Requests()
+    dispatch: Dispatch = Dispatch()
+    landing_zone: LandingZone = LandingZone()
+    refusal: Refusal = Refusal()
+
+    @field_validator("time_zone")
+    @classmethod
+    def _is_a_zone(cls, name: str) -> str:
+        if name not in available_timezones():
+            raise ValueError(f"“{name}” is not a time zone. Use a name such as America/Los_Angeles.")
+        return name
+
+    @field_validator("rules")
+    @classmethod
+    def _exclusions_lead(cls, rules: tuple[Rule, ...]) -> tuple[Rule, ...]:
+        if list(rules) != sorted(rules, key=lambda rule: rule.verdict != "excluded"):
+            raise ValueError("The first true rule wins, so put every “excluded” rule before the others.")
+        return rules
+
+    @property
+    def all_readings(self) -> tuple[str, ...]:
+        """This region's interpretations, then those applied everywhere."""
+        return (*self.readings, *DEFAULTS["readings"])
