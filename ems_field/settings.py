@@ -27,6 +27,7 @@ ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 INSTALLED_APPS = [
     "ems_field.ui",
     "ems_field.agencies",
+    "ems_field.field",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",

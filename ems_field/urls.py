@@ -1,9 +1,10 @@
 from django.contrib import admin
 from django.contrib.auth.views import LoginView, LogoutView
-from django.urls import path
+from django.urls import include, path
 
 urlpatterns = [
     path("accounts/login/", LoginView.as_view(template_name="admin/login.html"), name="account_login"),
     path("accounts/logout/", LogoutView.as_view(), name="account_logout"),
+    path("field/", include("ems_field.field.urls")),
     path("admin/", admin.site.urls),
 ]
