@@ -46,9 +46,9 @@ def asked_facts(policy: Policy) -> list[str]:
 
 def asked_findings(policy: Policy) -> dict[str, dict[str, str]]:
     """The findings a region's form offers: {group: {id: label}}."""
-    asked = rulebook(policy)["asked_findings"]
+    book = rulebook(policy)
     groups = {
-        title: {name: label for name, label in group.items() if name in asked}
+        title: {name: book["labels"][name] for name in group if name in book["asked_findings"]}
         for title, group in FINDING_GROUPS.items()
     }
     return {title: group for title, group in groups.items() if group}
@@ -59,6 +59,9 @@ def _compile(policy: Policy) -> Rulebook:
     for name in policy.criteria:
         if name in FINDINGS:
             raise ValueError(f"criteria.{name}: a finding already has this name. Choose another.")
+    for name in policy.finding_labels:
+        if name not in FINDINGS:
+            raise ValueError(f"finding_labels.{name}: No finding has this name.")
 
     def row(table: Any, where: str) -> dict[str, Any]:
         try:
@@ -97,7 +100,7 @@ def _compile(policy: Policy) -> Rulebook:
                 "text": "A safe landing, at the scene or a rendezvous",
             },
         },
-        "labels": {name: fact.label for name, fact in FACTS.items()} | DERIVED_LABELS | FINDINGS,
+        "labels": {name: fact.label for name, fact in FACTS.items()} | DERIVED_LABELS | FINDINGS | policy.finding_labels,
         "derived": {name: list(needs) for name, needs in DERIVED.items()},
         "asked_facts": [name for name, fact in FACTS.items() if name in read or fact.group == "times"],
         "asked_findings": [name for name in FINDINGS if name in read],

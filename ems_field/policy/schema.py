@@ -61,6 +61,7 @@ class Policy(Table):
     center: tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
     readings: tuple[Text, ...] = ()
     unsafe_scene_clause: str = ""
+    finding_labels: dict[str, Text] = {}
     criteria: dict[str, Criterion] = {}
     rules: tuple[Rule, ...] = ()
     cautions: tuple[Caution, ...] = ()

@@ -1,0 +1,30 @@
+"""What a tablet needs in order to judge a case with no connection."""
+
+from dataclasses import asdict
+from typing import Any
+
+from ems_field.policy.facts import FACTS, VERDICTS
+from ems_field.policy.rulebook import rulebook
+from ems_field.policy.schema import Policy
+
+
+def browser_policy(policy: Policy) -> dict[str, Any]:
+    """JSON for static/policy/. Its shape is `BrowserPolicy` in static/policy/types.js."""
+    return {
+        **rulebook(policy),
+        **policy.model_dump(
+            mode="json",
+            include={
+                "name": True,
+                "time_zone": True,
+                "center": True,
+                "estimates": True,
+                "requests": set(type(policy.requests).model_fields) - {"before_arrival"},
+                "dispatch": {"name", "frequencies"},
+                "landing_zone": True,
+                "refusal": True,
+            },
+        ),
+        "facts": {name: {**asdict(fact), "choices": list(fact.choices)} for name, fact in FACTS.items()},
+        "verdicts": VERDICTS,
+    }
