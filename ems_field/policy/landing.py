@@ -23,5 +23,7 @@ def lz_warnings(policy: Policy, landing_zone: dict[str, Any] | None, night: bool
             f"wanted {'at night' if night else 'by day'}"
         )
     if (zone.get("slope_deg") or 0) > limits.max_slope_deg:
-        warnings.append(f"Too steep: {spoken(zone['slope_deg'])}°, over the {spoken(limits.max_slope_deg)}° limit")
+        warnings.append(
+            f"Too steep: {spoken(zone['slope_deg'])}°, over the {spoken(limits.max_slope_deg)}° limit"
+        )
     return warnings

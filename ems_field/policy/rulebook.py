@@ -100,7 +100,10 @@ def _compile(policy: Policy) -> Rulebook:
                 "text": "A safe landing, at the scene or a rendezvous",
             },
         },
-        "labels": {name: fact.label for name, fact in FACTS.items()} | DERIVED_LABELS | FINDINGS | policy.finding_labels,
+        "labels": {name: fact.label for name, fact in FACTS.items()}
+        | DERIVED_LABELS
+        | FINDINGS
+        | policy.finding_labels,
         "derived": {name: list(needs) for name, needs in DERIVED.items()},
         "asked_facts": [name for name, fact in FACTS.items() if name in read or fact.group == "times"],
         "asked_findings": [name for name in FINDINGS if name in read],

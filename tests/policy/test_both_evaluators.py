@@ -1,0 +1,120 @@
+"""The server's evaluator and the tablet's give the same answers, and the right ones."""
+
+import json
+import random
+from collections import Counter
+from pathlib import Path
+
+import pytest
+
+from ems_field.policy.assess import assess, launch_advice
+from ems_field.policy.browser import browser_policy
+from ems_field.policy.facts import FACTS, FINDINGS, VERDICTS
+from ems_field.policy.landing import lz_warnings
+from tests.support.policies import POLICIES, WELL_AND_FAR
+from tests.support.shared import ROOT
+
+CASES = json.loads(Path(__file__).with_name("assess.json").read_text())
+SEED = 20260401
+EDGES = {
+    "age_years": [0, 0.5, 0.99, 1, 5, 5.9, 9.99, 10, 64, 64.9, 65, 125],
+    "gcs": [3, 13, 14],
+    "gcs_motor": [1, 5],
+    "sbp": [0, 69, 70, 79, 80, 87, 88, 89, 90, 109, 110],
+    "hr": [0, 110, 128, 129],
+    "rr": [0, 9, 10, 19, 20, 29, 30, 45],
+    "spo2_room_air": [0, 89, 89.9, 90],
+}
+IMPOSSIBLE = [-1, 1e9, "84", "", None, True, [], {}, ["typo"], ["typo", "stroke"], 3.5]
+RUN_ALL = """async ([name, policies, calls]) => {
+    const module = await import("/assess.js");
+    const bySlug = JSON.parse(policies);
+    return JSON.stringify(JSON.parse(calls).map(([slug, ...rest]) => module[name](bySlug[slug], ...rest)));
+}"""
+
+
+@pytest.fixture(scope="module")
+def in_browser(browser):
+    """Runs one function of assess.js over many `(region, *arguments)`."""
+    page = browser.new_page()
+
+    def serve(route):
+        name = route.request.url.rpartition("/")[2]
+        route.fulfill(path=ROOT / "static/policy" / name) if name else route.fulfill(content_type="text/html")
+
+    page.route("**/*", serve)
+    page.goto("http://localhost/")
+    policies = json.dumps({slug: browser_policy(policy) for slug, policy in POLICIES.items()})
+    yield lambda name, calls: json.loads(page.evaluate(RUN_ALL, [name, policies, json.dumps(calls)]))
+    page.close()
+
+
+def generated_facts(chance):
+    facts = {**WELL_AND_FAR, "findings": chance.sample(list(FINDINGS), chance.choice([0, 0, 1, 1, 2, 3, 8]))}
+    for name, fact in FACTS.items():
+        if fact.group == "times" and chance.random() < 0.5:
+            facts[name] = chance.choice(
+                [round(chance.uniform(0, 60), chance.choice([0, 1, 2, 17])), 1e-7, 30]
+            )
+        elif name != "findings" and chance.random() < 0.2:
+            facts[name] = chance.choice(EDGES.get(name) or list(fact.choices) or [0])
+        if chance.random() < 0.04:
+            facts.pop(name, None)
+        elif chance.random() < 0.01:
+            facts[name] = chance.choice(IMPOSSIBLE)
+    return facts
+
+
+def agreed_answers(in_browser, name, function, calls):
+    answers = in_browser(name, calls)
+    for (slug, *arguments), answer in zip(calls, answers, strict=True):
+        assert answer == function(POLICIES[slug], *arguments), (slug, arguments)
+    return answers
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: f"{case['region']}: {case['name']}")
+class TestWorkedCase:
+    def test_passes_on_the_server(self, case):
+        answer = assess(POLICIES[case["region"]], case["facts"])
+        assert {key: answer[key] for key in case["expect"]} == case["expect"]
+
+    def test_passes_in_the_browser(self, case, in_browser):
+        [answer] = in_browser("assess", [(case["region"], case["facts"])])
+        assert {key: answer[key] for key in case["expect"]} == case["expect"]
+
+
+def test_ten_thousand_generated_assessments_agree(in_browser):
+    chance = random.Random(SEED)
+    calls = [(chance.choice(list(POLICIES)), generated_facts(chance)) for _ in range(10_000)]
+    answers = agreed_answers(in_browser, "assess", assess, calls)
+    reached = Counter(answer["verdict"] for answer in answers)
+    assert min(reached[verdict] for verdict in VERDICTS) > 100
+    assert all(answer["reasons"] for answer in answers)
+    assert all(bool(answer["missing"]) == (answer["verdict"] == "incomplete") for answer in answers)
+
+
+def test_advice_before_arrival_agrees(in_browser):
+    chance = random.Random(SEED)
+    calls = [
+        (slug, generated_facts(chance), kind, minutes)
+        for slug in POLICIES
+        for kind in ("launch", "standby", "status_check")
+        for minutes in (None, -1, 0, 0.5, 15, 15.1, 40) * 10
+    ]
+    assert any(agreed_answers(in_browser, "launchAdvice", launch_advice, calls))
+
+
+def test_landing_zone_warnings_agree(in_browser):
+    chance = random.Random(SEED)
+    items = POLICIES["kern"].landing_zone.checklist
+    zones = [
+        {
+            "checklist": {item.id: chance.choice([True, False, None]) for item in items},
+            "length_ft": chance.choice([None, 0, 99.999, 100, 149.5, 150]),
+            "width_ft": chance.choice([None, 60.0, 200]),
+            "slope_deg": chance.choice([None, 0, 5, 5.25, 12]),
+        }
+        for _ in range(200)
+    ]
+    calls = [("kern", zone, night) for zone in [None, {}, *zones] for night in (True, False, None)]
+    assert any(agreed_answers(in_browser, "lzWarnings", lz_warnings, calls))
