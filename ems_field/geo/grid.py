@@ -10,7 +10,8 @@ from ems_field.geo.point import Point
 
 BANDS = "cdefghjklmnpqrstuvwx"
 REFERENCE = re.compile(
-    r"(?:(?:usng|mgrs):? ?)?(\d\d?)[ -]?([c-hj-np-x])[ -]?([a-hj-np-z])[ -]?([a-hj-np-v])[ -]?(\d+)[ ,-]*(\d*)"
+    r"(?:(?:usng|mgrs):? ?)?(\d\d?)[ -]?([c-hj-np-x])"
+    r"[ -]?([a-hj-np-z])[ -]?([a-hj-np-v])[ -]?(\d+)[ ,-]*(\d*)"
 )
 NO_SUCH_SQUARE = "That grid square is not in that zone. Check the letters."
 EDGE_DEG = 0.01

@@ -1,0 +1,114 @@
+// The map. It is large, so pages import() it on demand; they also need the geo/map.css bundle.
+import * as L from "leaflet";
+import { distanceMi } from "./point.js";
+
+/** @typedef {import("./point.js").Point} Point */
+/** @typedef {Point & {name: string, kind?: string}} Site */
+/**
+ * @typedef {object} MapOptions
+ * @property {import("geojson").Geometry | null} [outline]
+ * @property {Site[]} [sites]
+ * @property {Point | null} [scene]
+ * @property {Point | null} [landingZone]
+ * @property {string} [tileUrl]
+ * @property {string} [tileAttribution]
+ * @property {(point: Point) => void} [onPick] Called with a tapped spot, or a tapped site's own position.
+ */
+
+const RINGS_MI = [5, 10, 25, 50];
+const METERS_PER_MI = 1609.344;
+const MI_PER_DEGREE = 69.09;
+/** @type {Record<string, string>} */
+const SYMBOLS = { hospital: "H", landing_site: "L", base: "B" };
+const LEGEND = "H hospital · L landing site · B aircraft base";
+/** @type {WeakMap<HTMLElement, L.Map>} */
+const shown = new WeakMap();
+
+/** @param {Point} point */
+const latLng = (point) => L.latLng(point.latitude, point.longitude);
+
+/** Leaflet takes a string as HTML, so words go to it as elements. @param {string} words */
+const text = (words) => Object.assign(document.createElement("span"), { textContent: words });
+
+/** @param {Point} point @param {string} name @param {string} symbol @param {string} kind */
+function pin(point, name, symbol, kind) {
+  const icon = L.divIcon({ html: text(symbol), className: `map-pin ${kind}`, iconSize: [28, 28] });
+  return L.marker(latLng(point), { icon, title: name, keyboard: false });
+}
+
+/** @param {L.Map} map @param {Point} center */
+function drawRings(map, center) {
+  for (const miles of RINGS_MI) {
+    L.circle(latLng(center), { radius: miles * METERS_PER_MI, className: "map-ring", interactive: false }).addTo(map);
+    const icon = L.divIcon({ html: text(`${miles} mi`), className: "map-range", iconSize: [48, 18] });
+    const below = L.latLng(center.latitude - miles / MI_PER_DEGREE, center.longitude);
+    L.marker(below, { icon, interactive: false, keyboard: false, zIndexOffset: -1000 }).addTo(map);
+  }
+}
+
+/** The scene with its nearest hospitals; without a scene, the region. @param {MapOptions} options */
+function firstView({ outline, sites = [], scene, landingZone }) {
+  const focus = scene ?? landingZone;
+  if (!focus) return outline ? L.geoJSON(outline).getBounds() : L.latLngBounds(sites.map(latLng));
+  const nearest = sites
+    .filter(({ kind }) => kind === "hospital")
+    .sort((a, b) => distanceMi(focus, a) - distanceMi(focus, b));
+  const bounds = latLng(focus).toBounds(2 * RINGS_MI[1] * METERS_PER_MI);
+  for (const place of [...nearest.slice(0, 2), landingZone ?? focus]) bounds.extend(latLng(place));
+  return bounds;
+}
+
+/**
+ * Draws into a visible element. Calling it again redraws, and keeps the view if the scene is still in it.
+ * @param {HTMLElement} element @param {MapOptions} options
+ */
+export function showMap(element, options) {
+  const { outline, sites = [], scene, landingZone, tileUrl, tileAttribution = "", onPick } = options;
+  const focus = scene ?? landingZone;
+  const before = shown.get(element);
+  const kept = focus && before?.getBounds().contains(latLng(focus)) && { at: before.getCenter(), zoom: before.getZoom() };
+  before?.remove();
+
+  element.classList.add("map");
+  // A zoom animation that outlives a redraw throws, and a wheel should scroll the page.
+  const map = L.map(element, { zoomAnimation: false, scrollWheelZoom: false, zoomSnap: 0.25, maxZoom: 18 });
+  shown.set(element, map);
+  const bounds = firstView(options);
+  if (kept) map.setView(kept.at, kept.zoom);
+  else if (bounds.isValid()) map.fitBounds(bounds, { padding: [32, 32], maxZoom: 13 });
+  else map.fitWorld();
+  const resizing = new ResizeObserver(() => map.invalidateSize());
+  resizing.observe(element);
+  map.on("unload", () => resizing.disconnect());
+
+  map.attributionControl.setPrefix(LEGEND);
+  L.control.scale({ metric: false, position: "topright" }).addTo(map);
+  if (tileUrl) {
+    // Public tile servers refuse requests with no referrer; the origin names no incident.
+    L.tileLayer(tileUrl, { attribution: text(tileAttribution).innerHTML, referrerPolicy: "origin" }).addTo(map);
+  }
+  if (outline) {
+    L.geoJSON(outline, { interactive: false, style: { className: "map-outline", fill: !tileUrl } }).addTo(map);
+  }
+  if (focus) drawRings(map, focus);
+  for (const { name, kind = "landing_site", latitude, longitude } of sites) {
+    pin({ latitude, longitude }, name, SYMBOLS[kind] ?? "L", kind)
+      .bindTooltip(text(name), { direction: "top", offset: [0, -14] })
+      .on("click", () => onPick?.({ latitude, longitude }))
+      .addTo(map);
+  }
+  /** @type {[Point | null | undefined, string, string, string, L.Direction][]} */
+  const places = [
+    [scene, "Scene", "✕", "scene", "left"],
+    [landingZone, "Landing zone", "LZ", "landing-zone", "right"],
+  ];
+  for (const [point, name, symbol, kind, direction] of places) {
+    if (!point) continue;
+    pin(point, name, symbol, kind)
+      .setZIndexOffset(1000)
+      .bindTooltip(text(name), { permanent: true, direction, offset: [direction === "left" ? -14 : 14, 0] })
+      .addTo(map);
+  }
+  map.on("click", ({ latlng }) => onPick?.({ latitude: latlng.lat, longitude: latlng.wrap().lng }));
+  return map;
+}
