@@ -28,6 +28,7 @@ INSTALLED_APPS = [
     "ems_field.ui",
     "ems_field.agencies",
     "ems_field.field",
+    "ems_field.missions",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",

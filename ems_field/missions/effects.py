@@ -108,7 +108,11 @@ def send_now(request: Request, payload: Action, stamp: Stamp) -> None:
 def upgrade(request: Request, payload: Action, stamp: Stamp) -> Noted:
     approval, waits = approval_for_launch(request, stamp.actor, payload.commander)
     if waits:
-        request.commander_question = {"action": "upgrade", "by": str(stamp.actor), "at": stamp.now.isoformat()}
+        request.commander_question = {
+            "action": "upgrade",
+            "by": str(stamp.actor),
+            "at": stamp.now.isoformat(),
+        }
         return {"asks_commander": True}
     _launch(request, approval)
     return None
@@ -144,7 +148,9 @@ def _take_from_standbys(aircraft: Aircraft, stamp: Stamp) -> None:
     for standby in aircraft.requests.filter(region=aircraft.region_id, state=State.STANDING_BY):
         standby.state = State.ACKNOWLEDGED
         _release_aircraft(standby)
-        record(standby, "standby_released", stamp, from_state=State.STANDING_BY, data={"aircraft": aircraft.name})
+        record(
+            standby, "standby_released", stamp, from_state=State.STANDING_BY, data={"aircraft": aircraft.name}
+        )
 
 
 def assign(request: Request, payload: Action, stamp: Stamp) -> Noted:
@@ -233,14 +239,18 @@ def amend(request: Request, payload: Action, stamp: Stamp) -> Noted:
 def link(request: Request, payload: Action, stamp: Stamp) -> Noted:
     earlier = request_for(stamp.actor, _required(payload.request_id, "request_id"))
     if earlier == request or earlier.drill != request.drill or earlier.state == State.LINKED:
-        raise RefusedError(Problem.CONFLICT, "Choose another request to link this one to.", field="request_id")
+        raise RefusedError(
+            Problem.CONFLICT, "Choose another request to link this one to.", field="request_id"
+        )
     own = request.incident
     place = {
         "location": {"latitude": own.latitude, "longitude": own.longitude, "description": own.description},
         "hazards": own.hazards,
         "landing_zone": own.landing_zone,
     }
-    amending.amend_place(earlier.incident, amending.join_incident(earlier.incident, place), stamp, through=request)
+    amending.amend_place(
+        earlier.incident, amending.join_incident(earlier.incident, place), stamp, through=request
+    )
     request.incident = earlier.incident
     if payload.same_patient is not False:
         request.state, request.linked_to = State.LINKED, earlier

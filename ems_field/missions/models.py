@@ -31,7 +31,12 @@ class State(models.TextChoices):
 
 
 OPEN = (
-    State.SUBMITTED, State.ACKNOWLEDGED, State.STANDING_BY, State.ASSIGNED, State.EN_ROUTE, State.ON_SCENE
+    State.SUBMITTED,
+    State.ACKNOWLEDGED,
+    State.STANDING_BY,
+    State.ASSIGNED,
+    State.EN_ROUTE,
+    State.ON_SCENE,
 )
 LIVE = (State.AWAITING_APPROVAL, *OPEN, State.TRANSPORTING, State.CANCEL_REQUESTED)
 

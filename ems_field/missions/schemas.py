@@ -141,9 +141,28 @@ class NewRequest(Amendable):
 
 
 ActionName = Literal[
-    "approve", "deny", "send_now", "acknowledge", "contact", "decline", "no_aircraft", "assign", "update_eta",
-    "upgrade", "lift_off", "land", "depart", "complete", "cancel", "confirm_cancel", "continue", "abort",
-    "amend", "link", "take_command", "report_abort",
+    "approve",
+    "deny",
+    "send_now",
+    "acknowledge",
+    "contact",
+    "decline",
+    "no_aircraft",
+    "assign",
+    "update_eta",
+    "upgrade",
+    "lift_off",
+    "land",
+    "depart",
+    "complete",
+    "cancel",
+    "confirm_cancel",
+    "continue",
+    "abort",
+    "amend",
+    "link",
+    "take_command",
+    "report_abort",
 ]
 
 

@@ -45,4 +45,6 @@ def note_console_open(region: Region) -> None:
 
 
 def console_is_open(region: Region) -> bool:
-    return Activity.objects.filter(region=region, console_seen_at__gt=timezone.now() - CONSOLE_GONE_AFTER).exists()
+    return Activity.objects.filter(
+        region=region, console_seen_at__gt=timezone.now() - CONSOLE_GONE_AFTER
+    ).exists()

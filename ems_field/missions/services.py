@@ -52,9 +52,13 @@ def create_request(
         return stored, False
 
     stamp = Stamp(actor, payload.created_at, device_now)
-    incident, _ = Incident.objects.get_or_create(pk=payload.incident_id or uuid4(), defaults={"region": region})
+    incident, _ = Incident.objects.get_or_create(
+        pk=payload.incident_id or uuid4(), defaults={"region": region}
+    )
     if incident.region_id != region.pk:
-        raise RefusedError(Problem.NOT_FOUND, "There is no such incident in your region.", field="incident_id")
+        raise RefusedError(
+            Problem.NOT_FOUND, "There is no such incident in your region.", field="incident_id"
+        )
     assert region.policy_version is not None
     request = Request(
         id=request_id,
@@ -99,5 +103,7 @@ def act(*, actor: Person, request_id: UUID, payload: Action, device_now: datetim
     if actor.role == Role.COMMANDER and request.incident.commander_id is None:
         request.incident.commander = actor
         request.incident.save(update_fields=["commander"])
-    record(request, payload.action, stamp, from_state=from_state, data=data, event_id=payload.id, content=content)
+    record(
+        request, payload.action, stamp, from_state=from_state, data=data, event_id=payload.id, content=content
+    )
     return request

@@ -65,7 +65,9 @@ def objection(request: Request, action: str, actor: Person) -> RefusedError | No
         return RefusedError(Problem.FORBIDDEN, f"“{words}” is for the {allowed}.")
     state = request.progress if transition.reports_flight else request.state
     if state not in transition.states and not _answers_something_waiting(request, action):
-        return RefusedError(Problem.CONFLICT, f"Cannot {words}: the request is “{request.get_state_display()}”.")
+        return RefusedError(
+            Problem.CONFLICT, f"Cannot {words}: the request is “{request.get_state_display()}”."
+        )
     if action == "upgrade" and request.kind != Kind.STANDBY:
         return RefusedError(Problem.CONFLICT, "Only a stand-by can be upgraded.")
     if action == "continue" and actor.role != Role.COMMANDER and actor.pk != request.cancelled_by_id:

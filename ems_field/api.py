@@ -1,0 +1,17 @@
+from ninja import NinjaAPI, Swagger
+
+from ems_field.missions.api import router as missions
+from ems_field.missions.api_access import BearerToken, BrowserSignIn
+from ems_field.missions.api_json import LimitedParser, answer_errors_as_json
+
+api = NinjaAPI(
+    title="EMS Field",
+    version="1",
+    urls_namespace="api",
+    auth=[BearerToken(), BrowserSignIn()],
+    parser=LimitedParser(),
+    # Left on, the page would send the schema's address to an outside validator.
+    docs=Swagger(settings={"validatorUrl": None}),
+)
+answer_errors_as_json(api)
+api.add_router("", missions)

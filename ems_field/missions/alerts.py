@@ -1,0 +1,44 @@
+"""What the crew on scene must be told about a request, most urgent first."""
+
+from datetime import datetime
+from typing import Any
+
+from ems_field.missions.models import OPEN, CancelReason, Event, Request, State
+from ems_field.missions.selectors import console_is_open
+
+ALTERNATIVES = "Consider another LZ or a rendezvous, a rescue aircraft, or going by ground."
+TEXTS = {
+    "wave_off": "Scene unsafe: wave the aircraft off by radio now. Do not wait for dispatch.",
+    "no_console": "No dispatch console is open. Use the radio.",
+    "unanswered": "Dispatch has not answered. Use the radio.",
+    "approval_overdue": "The commander has not answered. Ask in person or by radio, or send now.",
+    "asks_commander": "Waiting for the commander. Nothing has changed, and dispatch has not been asked.",
+    "cancel_unconfirmed": "Not cancelled yet: dispatch has not confirmed.",
+    "weather": f"An aircraft turned this incident down for weather, and others may too. {ALTERNATIVES}",
+    "standby_released": "Your stand-by aircraft was sent to another incident. Dispatch is finding another.",
+    "ground_is_better": "The aircraft no longer saves enough time. The ambulance may now be the better choice.",
+    "changes_unseen": "Dispatch has not yet acknowledged the latest change. If it is urgent, use the radio.",
+}
+
+
+def crew_alerts(
+    request: Request, events: list[Event], now: datetime, *, weather: bool, ground_is_better: bool
+) -> list[dict[str, Any]]:
+    rules = request.policy_version.policy.requests
+    waited_s = (now - request.state_at).total_seconds()
+    cancelling = request.state == State.CANCEL_REQUESTED
+    needs_dispatch = cancelling or request.state == State.SUBMITTED
+    raised = {
+        "wave_off": cancelling and request.cancel_reason == CancelReason.SCENE_UNSAFE,
+        "no_console": needs_dispatch and not console_is_open(request.region),
+        "unanswered": needs_dispatch and waited_s > rules.acknowledge_s,
+        "approval_overdue": request.state == State.AWAITING_APPROVAL and waited_s > rules.approval_nudge_s,
+        "asks_commander": request.commander_question is not None,
+        "cancel_unconfirmed": cancelling,
+        "weather": weather and request.state in (*OPEN[:2], State.NO_AIRCRAFT, State.ABORTED),
+        "standby_released": request.state == State.ACKNOWLEDGED
+        and any(event.action == "standby_released" for event in events),
+        "ground_is_better": ground_is_better,
+        "changes_unseen": bool(request.unseen_changes),
+    }
+    return [{"code": code, "text": TEXTS[code]} for code, is_raised in raised.items() if is_raised]

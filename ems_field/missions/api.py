@@ -1,0 +1,136 @@
+"""The routes for assessments, coordinates and requests."""
+
+import time
+from typing import Annotated, Any
+from uuid import UUID
+
+from django.db.models import Max
+from django.http import HttpResponse, HttpResponseNotModified, JsonResponse
+from ninja import Query, Router
+from pydantic import BaseModel, Field
+
+from ems_field.agencies.models import Role
+from ems_field.agencies.regions import region_named
+from ems_field.errors import Problem, RefusedError
+from ems_field.geo.point import Point
+from ems_field.geo.reading import Area, read_coordinates
+from ems_field.missions import selectors, services
+from ems_field.missions.api_access import ApiRequest, count_lookup, device_clock
+from ems_field.missions.models import Event, Request
+from ems_field.missions.presenting import describe_event, present
+from ems_field.missions.schemas import Action, NewRequest
+from ems_field.policy.assess import assess
+from ems_field.policy.facts import strict_facts
+
+router = Router()
+
+# Deadlines pass without any event, so an unchanged request is still told afresh this often.
+FRESH_FOR_S = 5
+
+
+class AssessmentQuestion(BaseModel):
+    region: str
+    facts: dict[str, Any]
+
+
+class CoordinatesQuestion(BaseModel):
+    text: str
+    region: str | None = None
+
+
+def _answer(request: ApiRequest, stored: Request, status: int = 200) -> JsonResponse:
+    return JsonResponse(present(stored, request.auth), status=status, headers={"Cache-Control": "no-store"})
+
+
+@router.post("assess", tags=["Advice"], summary="Judge facts by a region's policy")
+def assess_facts(request: ApiRequest, payload: AssessmentQuestion) -> dict[str, Any]:
+    count_lookup(request.auth)
+    return assess(region_named(payload.region).policy, strict_facts(payload.facts))
+
+
+@router.post("coordinates", tags=["Advice"], summary="Read coordinates as people write them")
+def coordinates(request: ApiRequest, payload: CoordinatesQuestion) -> dict[str, Any]:
+    count_lookup(request.auth)
+    region = region_named(payload.region) if payload.region else None
+    area = Area.of(region.outline, Point(*region.policy.center)) if region else None
+    return read_coordinates(payload.text, area)._asdict()
+
+
+@router.get("requests", tags=["Requests"], summary="The region's live requests")
+def list_requests(request: ApiRequest) -> dict[str, Any]:
+    count_lookup(request.auth)
+    region = request.auth.region
+    if region is None:
+        raise RefusedError(Problem.FORBIDDEN, "This account belongs to no region.")
+    if request.auth.role == Role.DISPATCHER:
+        selectors.note_console_open(region)
+    live = selectors.live_requests(region).order_by("received_at")
+    return {"requests": [present(stored, request.auth) for stored in live]}
+
+
+@router.put("requests/{request_id}", tags=["Requests"], response={200: dict, 201: dict})
+def create_request(request: ApiRequest, request_id: UUID, payload: NewRequest) -> HttpResponse:
+    """Creates a request under an id the caller made. The same id and content again is 200."""
+    stored, is_new = services.create_request(
+        actor=request.auth, request_id=request_id, payload=payload, device_now=device_clock(request)
+    )
+    return _answer(request, stored, 201 if is_new else 200)
+
+
+@router.get("requests/{request_id}", tags=["Requests"], response={200: dict, 304: None})
+def read_request(request: ApiRequest, request_id: UUID) -> HttpResponse:
+    """Send the last `ETag` as `If-None-Match` to get 304 while nothing has changed."""
+    count_lookup(request.auth)
+    own = Request.objects.filter(pk=request_id, region=request.auth.region)
+    latest = own.aggregate(latest=Max("incident__requests__events__id"))["latest"]
+    etag = f'"{latest}-{request.auth.pk}-{int(time.time() // FRESH_FOR_S)}"'
+    response: HttpResponse
+    if latest and request.headers.get("If-None-Match", "").removeprefix("W/") == etag:
+        response = HttpResponseNotModified()
+    else:
+        response = _answer(request, selectors.request_for(request.auth, request_id))
+    response["ETag"] = etag
+    return response
+
+
+@router.post("requests/{request_id}/actions", tags=["Requests"], response=dict)
+def act_on_request(request: ApiRequest, request_id: UUID, payload: Action) -> HttpResponse:
+    """Takes one action. The same action id and content again changes nothing."""
+    stored = services.act(
+        actor=request.auth, request_id=request_id, payload=payload, device_now=device_clock(request)
+    )
+    return _answer(request, stored)
+
+
+@router.get("changes", tags=["Requests"], summary="Page through the region's events")
+def changes(
+    request: ApiRequest,
+    cursor: Query[Annotated[int, Field(ge=0, lt=2**63)]] = 0,
+    limit: Query[Annotated[int, Field(ge=1, le=500)]] = 100,
+) -> dict[str, Any]:
+    """Oldest first. Pass each answer's `cursor` to the next call."""
+    count_lookup(request.auth)
+    region = request.auth.region
+    if region is None or request.auth.role not in (Role.DISPATCHER, Role.STAFF):
+        raise RefusedError(Problem.FORBIDDEN, "Changes are for dispatchers and EMS staff.")
+    if request.auth.role == Role.DISPATCHER:
+        selectors.note_console_open(region)
+    after = Event.objects.filter(request__region=region, id__gt=cursor).select_related("request")
+    events = list(after[: limit + 1])
+    page = events[:limit]
+    return {
+        "changes": [
+            {
+                "request_id": event.request_id,
+                "action": event.action,
+                "state": event.to_state,
+                "actor": event.actor_name,
+                "at": event.at,
+                "drill": event.request.drill,
+                "text": describe_event(event),
+            }
+            for event in page
+        ],
+        "cursor": page[-1].pk if page else cursor,
+        "more": len(events) > limit,
+    }
