@@ -1,5 +1,6 @@
 from ninja import NinjaAPI, Swagger
 
+from ems_field.delivery.api import router as delivery
 from ems_field.missions.api import router as missions
 from ems_field.missions.api_access import BearerToken, BrowserSignIn
 from ems_field.missions.api_json import LimitedParser, answer_errors_as_json
@@ -15,3 +16,4 @@ api = NinjaAPI(
 )
 answer_errors_as_json(api)
 api.add_router("", missions)
+api.add_router("", delivery)

@@ -23,12 +23,14 @@ DEMO = env.bool("EMS_FIELD_DEMO", default=False)
 DEBUG = env.bool("EMS_FIELD_DEBUG", default=False)
 SECRET_KEY = env.str("EMS_FIELD_SECRET_KEY", default="") or stored_secret_key(DATA_DIR)
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
+ALLOW_INTERNAL_ADDRESSES = env.bool("EMS_FIELD_ALLOW_INTERNAL_ADDRESSES", default=False)
 
 INSTALLED_APPS = [
     "ems_field.ui",
     "ems_field.agencies",
     "ems_field.field",
     "ems_field.missions",
+    "ems_field.delivery",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",

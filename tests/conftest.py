@@ -1,1 +1,1 @@
-pytest_plugins = ["tests.support.cast", "tests.support.browsers"]
+pytest_plugins = ["tests.support.database", "tests.support.cast", "tests.support.browsers"]

@@ -10,7 +10,7 @@ from ems_field.missions.clocks import compare_again, running_clocks
 from ems_field.missions.models import LIVE, CancelReason, Event, Request, State
 from ems_field.missions.script import frequency_for, operator_script
 from ems_field.missions.transitions import available_actions
-from ems_field.policy.landing_zone import lz_warnings
+from ems_field.policy.landing import lz_warnings
 
 EVENT_WORDS = {
     "create": "Request received",

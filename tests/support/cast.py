@@ -7,6 +7,7 @@ import pytest
 from ems_field.agencies.models import Agency, Aircraft, Person, Region, Site
 from ems_field.agencies.regions import create_region
 from ems_field.policy.loading import shipped_source
+from tests.support.calls import Crew
 
 PASSWORD = "correct-horse-battery"
 HOSPITALS = {
@@ -76,3 +77,8 @@ def kern(db):
 @pytest.fixture
 def outsiders(db):
     return make_cast("ssv")
+
+
+@pytest.fixture
+def crew(kern):
+    return Crew(kern)

@@ -1,0 +1,96 @@
+"""The only code that opens an HTTP connection to another system."""
+
+import ipaddress
+import socket
+from urllib.parse import SplitResult, urlsplit
+
+import urllib3
+
+TIMEOUT_S = 5
+
+
+class SendError(Exception):
+    def __init__(self, message: str, *, is_permanent: bool = False) -> None:
+        super().__init__(message)
+        self.is_permanent = is_permanent
+
+
+def parse_url(url: str) -> SplitResult:
+    try:
+        parts = urlsplit(url)
+        is_whole = bool(parts.hostname and parts.port != 0 and parts.hostname.encode("idna"))
+    except ValueError:
+        is_whole = False
+    if not is_whole or parts.username or " " in url or not (url.isascii() and url.isprintable()):
+        raise SendError(
+            "Give a whole address with no user name: https://cad.example/hook.", is_permanent=True
+        )
+    if parts.scheme != "https" and not (parts.scheme == "http" and _is_loopback(parts.hostname or "")):
+        raise SendError("The address must use HTTPS, or plain HTTP to loopback.", is_permanent=True)
+    return parts
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+def resolve(host: str) -> list[str]:
+    return list(
+        dict.fromkeys(str(found[4][0]) for found in socket.getaddrinfo(host, None, type=socket.SOCK_STREAM))
+    )
+
+
+def _is_public(address: str) -> bool:
+    parsed = ipaddress.ip_address(address)
+    parsed = getattr(parsed, "ipv4_mapped", None) or parsed
+    return parsed.is_global and not parsed.is_multicast and not parsed.is_reserved
+
+
+def checked_addresses(url: str, *, allow_internal: bool) -> list[str]:
+    host = parse_url(url).hostname or ""
+    try:
+        addresses = resolve(host)
+    except OSError as error:
+        raise SendError(f"Cannot find {host}: {error}") from error
+    if not allow_internal and not all(map(_is_public, addresses)):
+        raise SendError(
+            f"{host} is inside the server's network. The operator can add it with `ems-field add_webhook`.",
+            is_permanent=True,
+        )
+    return addresses
+
+
+def _status_from(address: str, parts: SplitResult, body: bytes, headers: dict[str, str]) -> int:
+    # Connecting to the address just checked leaves a name no chance to change its answer.
+    pool = (
+        urllib3.HTTPSConnectionPool(address, parts.port or 443, server_hostname=parts.hostname)
+        if parts.scheme == "https"
+        else urllib3.HTTPConnectionPool(address, parts.port or 80)
+    )
+    with pool:
+        response = pool.urlopen(
+            "POST",
+            (parts.path or "/") + (f"?{parts.query}" if parts.query else ""),
+            body=body,
+            headers={**headers, "Host": parts.netloc},
+            timeout=TIMEOUT_S,
+            retries=False,
+            redirect=False,
+            preload_content=False,
+        )
+        response.close()
+        return response.status
+
+
+def post(url: str, body: bytes, headers: dict[str, str], *, allow_internal: bool) -> int:
+    """Returns the status. Follows no redirect and reads no body."""
+    failure = None
+    for address in checked_addresses(url, allow_internal=allow_internal):
+        try:
+            return _status_from(address, parse_url(url), body, headers)
+        except urllib3.exceptions.HTTPError as error:
+            failure = error
+    raise SendError(f"No answer: {failure}")

@@ -1,0 +1,136 @@
+"""Decides who hears of what, and writes the deliveries. Pushes and emails hold no patient detail."""
+
+import json
+from datetime import timedelta
+from uuid import uuid5
+
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db.models import Q
+from django.utils import timezone
+
+from ems_field.agencies.models import Person, Role
+from ems_field.delivery.models import Channel, Delivery, PushSubscription
+from ems_field.missions.models import Event, Request, State
+from ems_field.missions.presenting import EVENT_WORDS, present
+from ems_field.missions.selectors import console_is_open
+
+WEBHOOK_FIELDS = (
+    "id",
+    "region",
+    "kind",
+    "state",
+    "already_radioed",
+    "linked_to",
+    "created_at",
+    "late_s",
+    "incident_id",
+    "incident_name",
+    "nature",
+    "location",
+    "county",
+    "hazards",
+    "landing_zone",
+    "lz_warnings",
+    "frequency",
+    "patients",
+    "patient_weight_kg",
+    "destination",
+    "callback",
+    "equipment",
+    "aircraft",
+    "eta_at",
+    "cancellation",
+    "declines",
+    "other_aircraft",
+    "unseen_changes",
+    "script",
+)
+# Long enough for an open console's next poll to be noted.
+NO_CONSOLE_GRACE = timedelta(seconds=15)
+
+
+def _queue_webhooks(event: Event) -> None:
+    request = event.request
+    if request.drill or request.submitted_at is None or event.data.get("asks_commander"):
+        return
+    if not (webhooks := list(request.region.webhooks.filter(is_active=True))):
+        return
+    told = present(request)
+    topic = f"request.{event.action if event.to_state == event.from_state else event.to_state}"
+    body = {"type": topic, "timestamp": event.at, "data": {name: told.get(name) for name in WEBHOOK_FIELDS}}
+    plain = json.loads(json.dumps(body, cls=DjangoJSONEncoder))
+    Delivery.objects.bulk_create(
+        Delivery(request=request, channel=Channel.WEBHOOK, recipient=webhook.pk, topic=topic, body=plain)
+        for webhook in webhooks
+    )
+
+
+def _notice(request: Request, title: str, body: str, url: str) -> dict[str, str]:
+    return {
+        "title": f"DRILL: {title}" if request.drill else title,
+        "body": body,
+        "url": url,
+        "tag": str(request.pk),
+    }
+
+
+def _queue_pushes(event: Event) -> None:
+    request = event.request
+    asks = event.data.get("asks_commander") or (
+        event.action == "create" and event.to_state == State.AWAITING_APPROVAL
+    )
+    concerned = Q(person=request.author_id) | Q(person=request.incident.commander_id)
+    if asks or event.action == "create":
+        concerned |= Q(person__region=request.region_id, person__role=Role.COMMANDER)
+    if event.action == "amend" and not event.data.get("changes"):
+        return
+    title = "A helicopter request needs the commander" if asks else EVENT_WORDS[event.action]
+    for browser in (
+        PushSubscription.objects.filter(concerned).exclude(person=event.actor).select_related("person")
+    ):
+        url = "/field/" if browser.person.role == Role.MEDIC else "/"
+        body = _notice(request, title, request.get_state_display(), url)
+        Delivery.objects.create(
+            request=request, channel=Channel.PUSH, recipient=browser.pk, topic=event.action, body=body
+        )
+
+
+def queue_for_event(event: Event) -> None:
+    _queue_webhooks(event)
+    _queue_pushes(event)
+
+
+def _escalate(request: Request) -> None:
+    what = "cancellation" if request.state == State.CANCEL_REQUESTED else "request"
+    since = request.state_at.astimezone(request.region.zone)
+    body = _notice(
+        request,
+        f"Unanswered helicopter {what}",
+        f"Dispatch in {request.region} has not answered a {what} made at {since:%H:%M}. Use the radio or phone.",
+        "/",
+    )
+    supervisors = Person.objects.filter(region=request.region, is_supervisor=True, is_active=True)
+    browsers = PushSubscription.objects.filter(Q(person__in=supervisors) | Q(person=request.author_id))
+    recipients = [(Channel.EMAIL, person.pk) for person in supervisors if person.email]
+    recipients += [(Channel.PUSH, browser.pk) for browser in browsers]
+    for channel, recipient in recipients:
+        # The same id from every worker and every pass, so each person is told once.
+        Delivery.objects.get_or_create(
+            message_id=uuid5(request.pk, f"{request.state_at.timestamp()} {channel} {recipient}"),
+            defaults={
+                "request": request,
+                "channel": channel,
+                "recipient": recipient,
+                "topic": "unanswered",
+                "body": body,
+            },
+        )
+
+
+def escalate_unanswered() -> None:
+    waiting = Request.objects.filter(state__in=(State.SUBMITTED, State.CANCEL_REQUESTED), drill=False)
+    for request in waiting.select_related("region", "policy_version"):
+        waited = timezone.now() - request.state_at
+        is_overdue = waited.total_seconds() > request.policy_version.policy.requests.acknowledge_s
+        if is_overdue or (waited > NO_CONSOLE_GRACE and not console_is_open(request.region)):
+            _escalate(request)

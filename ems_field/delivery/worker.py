@@ -1,0 +1,106 @@
+"""The background worker, as steps that tests can call."""
+
+import logging
+import threading
+import time
+from collections import Counter
+from datetime import timedelta
+
+from django.db import Error as DatabaseError
+from django.db import connection, transaction
+from django.db.models import Exists, F, OuterRef
+from django.utils import timezone
+
+from ems_field.delivery.models import Channel, Delivery, Heartbeat, Status
+from ems_field.delivery.outbound import SendError
+from ems_field.delivery.queueing import escalate_unanswered
+from ems_field.delivery.transports import PUSH_LIFETIME_S, TRANSPORTS
+
+logger = logging.getLogger(__name__)
+
+POLL_S = 0.2
+CHORES_EVERY_S = 3
+LEASE = timedelta(seconds=15)
+RETRY_AFTER_S = (1, 2, 4, 8, 15, 30, 60)
+GIVE_UP_AFTER = {
+    Channel.WEBHOOK: timedelta(days=1),
+    Channel.PUSH: timedelta(seconds=PUSH_LIFETIME_S),
+    Channel.EMAIL: timedelta(hours=1),
+}
+# Each recipient has its own allowance, so a dead one delays nobody else.
+AT_ONCE_PER_RECIPIENT = 4
+
+Recipient = tuple[str, int]
+
+
+def claim_due(busy: Counter[Recipient] | None = None) -> list[Delivery]:
+    now, taken = timezone.now(), Counter(busy)
+    pending = Delivery.objects.filter(status=Status.PENDING)
+    earlier = pending.filter(
+        request=OuterRef("request"),
+        channel=OuterRef("channel"),
+        recipient=OuterRef("recipient"),
+        id__lt=OuterRef("id"),
+    )
+    claimed = []
+    for delivery in pending.filter(~Exists(earlier), due_at__lte=now).order_by("tries", "id"):
+        recipient = (delivery.channel, delivery.recipient)
+        unclaimed = pending.filter(pk=delivery.pk, due_at=delivery.due_at)
+        if taken[recipient] < AT_ONCE_PER_RECIPIENT and unclaimed.update(due_at=now + LEASE):
+            taken[recipient] += 1
+            claimed.append(delivery)
+    return claimed
+
+
+def attempt(delivery: Delivery) -> None:
+    channel, status, outcome = Channel(delivery.channel), Status.SENT, "Delivered"
+    try:
+        TRANSPORTS[channel](delivery)
+    except DatabaseError:
+        raise
+    except Exception as error:
+        if not isinstance(error, SendError):
+            logger.exception("Delivery %s met an unexpected fault", delivery.message_id)
+        is_final = isinstance(error, SendError) and error.is_permanent
+        is_stale = timezone.now() - delivery.created_at > GIVE_UP_AFTER[channel]
+        status, outcome = Status.FAILED if is_final or is_stale else Status.PENDING, str(error)[:300]
+    wait = timedelta(seconds=RETRY_AFTER_S[min(delivery.tries, len(RETRY_AFTER_S) - 1)])
+    with transaction.atomic():
+        delivery.attempts.create(outcome=outcome)
+        Delivery.objects.filter(pk=delivery.pk, status=Status.PENDING).update(
+            status=status, tries=F("tries") + 1, due_at=timezone.now() + wait
+        )
+
+
+def do_chores() -> None:
+    escalate_unanswered()
+    Heartbeat.objects.update_or_create(pk=1, defaults={"seen_at": timezone.now()})
+
+
+def _attempt_in_thread(delivery: Delivery) -> None:
+    try:
+        attempt(delivery)
+    except DatabaseError:
+        logger.warning("Delivery %s will be tried again: the database is away", delivery.message_id)
+    finally:
+        connection.close()
+
+
+def run(stop: threading.Event) -> None:
+    sending: dict[threading.Thread, Recipient] = {}
+    chores_due = 0.0
+    while not stop.wait(POLL_S):
+        sending = {thread: recipient for thread, recipient in sending.items() if thread.is_alive()}
+        try:
+            for delivery in claim_due(Counter(sending.values())):
+                thread = threading.Thread(target=_attempt_in_thread, args=[delivery], daemon=True)
+                sending[thread] = (delivery.channel, delivery.recipient)
+                thread.start()
+            if time.monotonic() >= chores_due:
+                chores_due = time.monotonic() + CHORES_EVERY_S
+                do_chores()
+        except DatabaseError:
+            logger.warning("The worker is waiting for the database")
+            connection.close()
+            stop.wait(1)
+    connection.close()

@@ -1,0 +1,83 @@
+"""Every role, state and action, against the contract's table written out afresh."""
+
+import pytest
+from django.db import transaction
+
+from ems_field.missions.models import Event, State
+from ems_field.missions.transitions import TRANSITIONS
+
+OPEN = "submitted acknowledged standing_by assigned en_route on_scene"
+CREW = "medic commander dispatcher"
+SAME = None
+# action: (roles, {states it starts from: the state it ends in})
+CONTRACT = {
+    "approve": ("commander", {"awaiting_approval": "submitted"}),
+    "deny": ("commander", {"awaiting_approval": "denied"}),
+    "send_now": ("medic", {"awaiting_approval": "submitted"}),
+    "acknowledge": ("dispatcher", {"submitted": "acknowledged"}),
+    "contact": ("dispatcher", {"submitted acknowledged": "acknowledged"}),
+    "decline": ("dispatcher", {"acknowledged standing_by assigned": "acknowledged"}),
+    "no_aircraft": ("dispatcher", {"acknowledged": "no_aircraft"}),
+    "assign": ("dispatcher", {"submitted acknowledged": "assigned"}),
+    "update_eta": ("dispatcher", {"standing_by assigned en_route cancel_requested": SAME}),
+    "upgrade": (CREW, {"standing_by": "submitted"}),
+    "lift_off": ("dispatcher", {"assigned": "en_route", "cancel_requested": SAME}),
+    "land": ("dispatcher", {"assigned en_route": "on_scene", "cancel_requested": SAME}),
+    "depart": ("dispatcher", {"assigned en_route on_scene": "transporting", "cancel_requested": SAME}),
+    "complete": ("dispatcher", {"on_scene transporting": "completed"}),
+    "cancel": (CREW, {"awaiting_approval": "cancelled", OPEN: "cancel_requested"}),
+    "confirm_cancel": ("dispatcher", {"cancel_requested": "cancelled"}),
+    "continue": (CREW, {"cancel_requested": "assigned"}),
+    "abort": ("dispatcher", {"assigned en_route on_scene transporting cancel_requested": "aborted"}),
+    "amend": (CREW, {" ".join(State.values): SAME}),
+    "link": ("dispatcher", {"submitted acknowledged": "linked"}),
+    "take_command": ("commander", {f"awaiting_approval {OPEN} transporting cancel_requested": SAME}),
+    "report_abort": ("dispatcher staff", {"aborted": SAME}),
+}
+WAYS_IN = {
+    "awaiting_approval": "",
+    "denied": "deny",
+    "submitted": "approve",
+    "acknowledged": "approve acknowledge",
+    "no_aircraft": "approve acknowledge no_aircraft",
+    "linked": "approve link",
+    "standing_by": "assign",
+    "assigned": "approve assign",
+    "en_route": "approve assign lift_off",
+    "on_scene": "approve assign land",
+    "transporting": "approve assign depart",
+    "completed": "approve assign depart complete",
+    "aborted": "approve assign abort",
+    "cancel_requested": "approve assign cancel",
+    "cancelled": "approve assign cancel confirm_cancel",
+}
+
+
+def test_every_action_and_state_is_covered():
+    assert set(CONTRACT) == set(TRANSITIONS)
+    assert set(WAYS_IN) == set(State.values)
+
+
+@pytest.mark.parametrize("state", WAYS_IN)
+def test_each_role_may_do_only_what_the_contract_says(crew, state):
+    extra = {"link": {"request_id": crew.submitted()}, "upgrade": {"commander": {"how": "radio"}}}
+    request_id = crew.medic.create(kind="standby" if state == "standing_by" else "launch")
+    for step in WAYS_IN[state].split():
+        getattr(crew, CONTRACT[step][0].split()[0]).act(request_id, step, **extra.get(step, {}))
+    assert crew.medic.read(request_id)["state"] == state
+    recorded = Event.objects.count()
+
+    for action, (roles, moves) in CONTRACT.items():
+        ends = [end or state for starts, end in moves.items() if state in starts.split()]
+        for role in ("medic", "commander", "dispatcher", "staff"):
+            someone_else_cancelled = (action, role) == ("continue", "dispatcher") and ends
+            expected = 403 if role not in roles.split() or someone_else_cancelled else 200 if ends else 409
+            with transaction.atomic():
+                response = getattr(crew, role).attempt(request_id, action, **extra.get(action, {}))
+                assert response.status_code == expected, (action, role)
+                assert Event.objects.count() == recorded + (expected == 200), (action, role)
+                assert crew.medic.read(request_id)["state"] == (ends[0] if expected == 200 else state), (
+                    action,
+                    role,
+                )
+                transaction.set_rollback(True)
