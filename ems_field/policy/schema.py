@@ -55,7 +55,7 @@ TRAUMA_SETS = {name: Criterion(**table) for name, table in packaged_toml("trauma
 
 
 class Policy(Table):
-    name: Text
+    name: Annotated[str, Field(min_length=1, max_length=120)]
     source: str = ""
     time_zone: str
     center: tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
