@@ -1,0 +1,151 @@
+"""Policy versions in admin: draft one, see what it would change, publish it."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.shortcuts import get_object_or_404
+from django.template.response import TemplateResponse
+from django.urls import URLPattern, path, reverse
+from django.utils.html import format_html, format_html_join
+
+from ems_field.agencies import policy_versions
+from ems_field.agencies.models import Person, PolicyVersion
+from ems_field.agencies.regional_admin import RegionalAdmin, visible_regions
+from ems_field.errors import RefusedError
+from ems_field.policy.loading import parse_policy
+from ems_field.review.policy_impact import changed_lines, rejudge_recent_cases
+
+
+def review_url(version: PolicyVersion) -> str:
+    return reverse("admin:agencies_policyversion_review", args=[version.pk])
+
+
+class DraftForm(forms.ModelForm[PolicyVersion]):
+    class Meta:
+        model = PolicyVersion
+        fields = ["region", "note", "source"]
+        widgets = {"source": forms.Textarea({"rows": 32, "class": "policy-source", "spellcheck": "false"})}
+        help_texts = {"source": "Saving checks the file and shows what it would change. It publishes nothing."}
+
+    def clean_source(self) -> str:
+        source: str = self.cleaned_data["source"].replace("\r\n", "\n") + "\n"
+        try:
+            parse_policy(source)
+        except RefusedError as refusal:
+            raise forms.ValidationError(refusal.message.splitlines()) from refusal
+        return source
+
+
+@admin.register(PolicyVersion)
+class PolicyVersionAdmin(RegionalAdmin[PolicyVersion]):
+    form = DraftForm
+    change_form_template = "policy/admin_form.html"
+    list_display = ["__str__", "status", "note", "published_at", "published_by", "next_step"]
+    list_select_related = ["region", "published_by"]
+    actions = None
+
+    @admin.display
+    def status(self, version: PolicyVersion) -> str:
+        if version.published_at is None:
+            return "Draft"
+        return "In force" if version.region.policy_version_id == version.pk else "Replaced"
+
+    @admin.display(description="review")
+    def next_step(self, version: PolicyVersion) -> str:
+        words = "Readings and rules" if version.published_at else "Compare and publish"
+        return format_html('<a href="{}">{}</a>', review_url(version), words)
+
+    @admin.display(description="readings to confirm")
+    def readings(self, version: PolicyVersion) -> str:
+        return format_html_join("", "<p>{}</p>", ([reading] for reading in version.policy.all_readings))
+
+    @admin.display(description="policy file")
+    def published_source(self, version: PolicyVersion) -> str:
+        return format_html('<pre class="policy-source">{}</pre>', version.source)
+
+    def get_fields(self, request: HttpRequest, obj: PolicyVersion | None = None) -> Any:
+        if obj and obj.published_at:
+            return ["region", "status", "note", "published_at", "published_by", "readings", "published_source"]
+        return DraftForm.Meta.fields
+
+    def get_readonly_fields(self, request: HttpRequest, obj: PolicyVersion | None = None) -> Any:
+        if obj and obj.published_at:
+            return self.get_fields(request, obj)
+        return ["region"] if obj else []
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        """A draft starts from the version in force, or from the one named by `?copy=`."""
+        versions = self.get_queryset(request)
+        copied = self.get_object(request, request.GET.get("copy", "")) or versions.filter(
+            pk__in=visible_regions(request.user).values("policy_version")
+        ).first()
+        return {"region": copied.region_id, "source": copied.source} if copied else {}
+
+    def has_change_permission(self, request: HttpRequest, obj: PolicyVersion | None = None) -> bool:
+        return super().has_change_permission(request, obj) and not (obj and obj.published_at)
+
+    def has_delete_permission(self, request: HttpRequest, obj: PolicyVersion | None = None) -> bool:
+        return self.has_change_permission(request, obj)
+
+    def save_model(self, request: HttpRequest, obj: PolicyVersion, form: Any, change: bool) -> None:
+        if change:
+            policy_versions.revise_draft(version=obj, source=obj.source, note=obj.note)
+        else:
+            draft = policy_versions.draft_policy(region=obj.region, source=obj.source, note=obj.note)
+            obj.pk, obj.number = draft.pk, draft.number
+
+    def delete_model(self, request: HttpRequest, obj: PolicyVersion) -> None:
+        policy_versions.discard_draft(version=obj)
+
+    def response_add(
+        self, request: HttpRequest, obj: PolicyVersion, post_url_continue: str | None = None
+    ) -> HttpResponse:
+        return self.response_change(request, obj)
+
+    def response_change(self, request: HttpRequest, obj: PolicyVersion) -> HttpResponse:
+        self.message_user(request, "The draft is saved. Crews do not see it until you publish it.")
+        return HttpResponseRedirect(review_url(obj))
+
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        try:
+            return super().changeform_view(request, *args, **kwargs)
+        except RefusedError as refusal:
+            self.message_user(request, refusal.message, messages.ERROR)
+            return HttpResponseRedirect(request.path)
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view(self.review_view)
+        return [path("<int:pk>/review/", view, name="agencies_policyversion_review"), *super().get_urls()]
+
+    def review_view(self, request: HttpRequest, pk: int) -> HttpResponse:
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        version = get_object_or_404(self.get_queryset(request), pk=pk)
+        if request.method == "POST":
+            self._publish(request, version)
+            return HttpResponseRedirect(request.path)
+        context = {
+            **self.admin_site.each_context(request),
+            "opts": self.opts,
+            "title": f"{version}: {self.status(version).lower()}",
+            "version": version,
+        }
+        if version.published_at is None:
+            context["tried"], context["rejudged"] = rejudge_recent_cases(version)
+            context |= {"changes": changed_lines(version), "digest": policy_versions.source_digest(version)}
+        return TemplateResponse(request, "policy/admin_review.html", context)
+
+    def _publish(self, request: HttpRequest, version: PolicyVersion) -> None:
+        assert isinstance(request.user, Person)
+        try:
+            policy_versions.publish_policy(
+                version=version, actor=request.user, seen_digest=request.POST.get("digest", "")
+            )
+        except RefusedError as refusal:
+            self.message_user(request, refusal.message, messages.ERROR)
+        else:
+            self.log_change(request, version, "Published.")
+            self.message_user(request, f"Version {version.number} is in force. Earlier requests keep theirs.")
