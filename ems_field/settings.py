@@ -31,6 +31,7 @@ INSTALLED_APPS = [
     "ems_field.field",
     "ems_field.missions",
     "ems_field.delivery",
+    "ems_field.review",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",

@@ -28,7 +28,9 @@ class DraftForm(forms.ModelForm[PolicyVersion]):
         model = PolicyVersion
         fields = ["region", "note", "source"]
         widgets = {"source": forms.Textarea({"rows": 32, "class": "policy-source", "spellcheck": "false"})}
-        help_texts = {"source": "Saving checks the file and shows what it would change. It publishes nothing."}
+        help_texts = {
+            "source": "Saving checks the file and shows what it would change. It publishes nothing."
+        }
 
     def clean_source(self) -> str:
         source: str = self.cleaned_data["source"].replace("\r\n", "\n") + "\n"
@@ -68,7 +70,15 @@ class PolicyVersionAdmin(RegionalAdmin[PolicyVersion]):
 
     def get_fields(self, request: HttpRequest, obj: PolicyVersion | None = None) -> Any:
         if obj and obj.published_at:
-            return ["region", "status", "note", "published_at", "published_by", "readings", "published_source"]
+            return [
+                "region",
+                "status",
+                "note",
+                "published_at",
+                "published_by",
+                "readings",
+                "published_source",
+            ]
         return DraftForm.Meta.fields
 
     def get_readonly_fields(self, request: HttpRequest, obj: PolicyVersion | None = None) -> Any:
@@ -79,9 +89,10 @@ class PolicyVersionAdmin(RegionalAdmin[PolicyVersion]):
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         """A draft starts from the version in force, or from the one named by `?copy=`."""
         versions = self.get_queryset(request)
-        copied = self.get_object(request, request.GET.get("copy", "")) or versions.filter(
-            pk__in=visible_regions(request.user).values("policy_version")
-        ).first()
+        copied = (
+            self.get_object(request, request.GET.get("copy", ""))
+            or versions.filter(pk__in=visible_regions(request.user).values("policy_version")).first()
+        )
         return {"region": copied.region_id, "source": copied.source} if copied else {}
 
     def has_change_permission(self, request: HttpRequest, obj: PolicyVersion | None = None) -> bool:
