@@ -65,7 +65,7 @@ def eido_document(incident: Incident, host: str) -> dict[str, Any]:
             f"{incident.pk}-incident",
             incidentTypeCommonRegistryText="MEDICAL",
             internalIncidentId=str(incident.pk),
-            locationReference={"$ref": locations[0]["$id"]},
+            locationReference=[{"$ref": place["$id"]} for place in locations],
         ),
         "locationComponent": locations,
         "emergencyResourceComponent": [

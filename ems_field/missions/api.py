@@ -38,6 +38,11 @@ class CoordinatesQuestion(BaseModel):
     region: str | None = None
 
 
+class Paging(BaseModel):
+    cursor: Annotated[int, Field(ge=0, lt=2**53)] = 0
+    limit: Annotated[int, Field(ge=1, le=500)] = 100
+
+
 def _answer(request: ApiRequest, stored: Request, status: int = 200) -> JsonResponse:
     return JsonResponse(present(stored, request.auth), status=status, headers={"Cache-Control": "no-store"})
 
@@ -103,11 +108,7 @@ def act_on_request(request: ApiRequest, request_id: UUID, payload: Action) -> Ht
 
 
 @router.get("changes", tags=["Requests"], summary="Page through the region's events")
-def changes(
-    request: ApiRequest,
-    cursor: Query[Annotated[int, Field(ge=0, lt=2**63)]] = 0,
-    limit: Query[Annotated[int, Field(ge=1, le=500)]] = 100,
-) -> dict[str, Any]:
+def changes(request: ApiRequest, paging: Query[Paging]) -> dict[str, Any]:
     """Oldest first. Pass each answer's `cursor` to the next call."""
     count_lookup(request.auth)
     region = request.auth.region
@@ -115,6 +116,7 @@ def changes(
         raise RefusedError(Problem.FORBIDDEN, "Changes are for dispatchers and EMS staff.")
     if request.auth.role == Role.DISPATCHER:
         selectors.note_console_open(region)
+    cursor, limit = paging.cursor, paging.limit
     after = Event.objects.filter(request__region=region, id__gt=cursor).select_related("request")
     events = list(after[: limit + 1])
     page = events[:limit]

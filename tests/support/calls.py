@@ -56,11 +56,11 @@ class Caller:
         assert response.status_code == 201, response.content
         return response.json()["id"]
 
-    def attempt(self, request_id, action, **fields):
+    def attempt(self, request_id, action, /, **fields):
         body = {"id": str(uuid4()), "action": action, **ARGUMENTS.get(action, {}), **fields}
         return self.send("post", f"requests/{request_id}/actions", body)
 
-    def act(self, request_id, action, **fields):
+    def act(self, request_id, action, /, **fields):
         response = self.attempt(request_id, action, **fields)
         assert response.status_code == 200, response.content
         return response.json()

@@ -1,0 +1,58 @@
+"""The routes by which a CAD keeps aircraft availability and positions current."""
+
+from typing import Any
+
+from django.db import transaction
+from ninja import Router
+
+from ems_field.agencies.models import Aircraft, Role
+from ems_field.errors import Problem, RefusedError
+from ems_field.missions.api_access import ApiRequest
+from ems_field.missions.recording import touch_region
+from ems_field.missions.schemas import Payload, Position
+
+router = Router(tags=["Aircraft"])
+
+
+class AircraftStatus(Payload):
+    """A field left out stays as it is. `away_at: null` puts the aircraft back at its base."""
+
+    is_available: bool | None = None
+    away_at: Position | None = None
+
+
+def _told(aircraft: Aircraft) -> dict[str, Any]:
+    away_at = {"latitude": aircraft.away_latitude, "longitude": aircraft.away_longitude}
+    return {
+        "name": aircraft.name,
+        "class": aircraft.aircraft_class,
+        "operator": aircraft.operator,
+        "operator_phone": aircraft.operator_phone,
+        "base": aircraft.base and aircraft.base.name,
+        "is_available": aircraft.is_available,
+        "away_at": None if aircraft.away_latitude is None else away_at,
+    }
+
+
+@router.get("aircraft", summary="The region's aircraft")
+def list_aircraft(request: ApiRequest) -> dict[str, Any]:
+    fleet = Aircraft.objects.filter(region=request.auth.region).select_related("base")
+    return {"aircraft": [_told(aircraft) for aircraft in fleet]}
+
+
+@router.patch("aircraft/{name}", summary="Set an aircraft's availability or position")
+def set_aircraft_status(request: ApiRequest, name: str, payload: AircraftStatus) -> dict[str, Any]:
+    if request.auth.role != Role.DISPATCHER:
+        raise RefusedError(Problem.FORBIDDEN, "Aircraft status is set by the dispatcher.")
+    aircraft = Aircraft.objects.filter(region=request.auth.region, name=name.replace("\0", "")).first()
+    if aircraft is None:
+        raise RefusedError(Problem.NOT_FOUND, "There is no such aircraft in your region.")
+    if payload.is_available is not None:
+        aircraft.is_available = payload.is_available
+    if "away_at" in payload.model_fields_set:
+        away_at = payload.away_at or Position()
+        aircraft.away_latitude, aircraft.away_longitude = away_at.latitude, away_at.longitude
+    with transaction.atomic():
+        touch_region(aircraft.region_id)
+        aircraft.save(update_fields=["is_available", "away_latitude", "away_longitude"])
+    return _told(aircraft)

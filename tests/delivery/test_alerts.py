@@ -1,0 +1,68 @@
+import json
+import os
+from datetime import timedelta
+
+import http_ece
+from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
+from django.utils import timezone
+from django.utils.http import urlsafe_base64_encode
+
+from ems_field.delivery import worker
+from ems_field.delivery.models import PushSubscription
+from ems_field.missions.models import Request
+from ems_field.missions.selectors import note_console_open
+from tests.support.receiver import Receiver
+
+
+def subscribe(caller, endpoint):
+    key, secret = ec.generate_private_key(ec.SECP256R1()), os.urandom(16)
+    public = key.public_key().public_bytes(Encoding.X962, PublicFormat.UncompressedPoint)
+    keys = {"p256dh": urlsafe_base64_encode(public), "auth": urlsafe_base64_encode(secret)}
+    assert caller.send("put", "push", {"endpoint": endpoint, "keys": keys}).status_code == 200
+    return lambda body: json.loads(http_ece.decrypt(body, private_key=key, auth_secret=secret))
+
+
+def test_the_commander_gets_an_urgent_push_with_no_patient_detail(crew, deliver_all, settings):
+    settings.ALLOW_INTERNAL_ADDRESSES = True
+    with Receiver() as service:
+        decrypt = subscribe(crew.commander, service.url)
+        request_id = crew.medic.create(nature="Rollover")
+        deliver_all()
+    [(headers, body)] = service.received
+    assert (headers["Urgency"], headers["TTL"]) == ("high", "600")
+    assert crew.commander.client.get("/api/v1/push").json()["public_key"] in headers["Authorization"]
+    assert decrypt(body) == {
+        "title": "A helicopter request needs the commander",
+        "body": "Awaiting IC approval",
+        "url": "/",
+        "tag": request_id,
+    }
+
+
+def test_a_subscription_that_is_gone_is_dropped(crew, deliver_all, settings):
+    settings.ALLOW_INTERNAL_ADDRESSES = True
+    with Receiver(410) as service:
+        subscribe(crew.medic, service.url)
+        crew.dispatcher.act(crew.submitted(), "acknowledge")
+        deliver_all()
+    assert not PushSubscription.objects.exists()
+
+
+def test_a_supervisor_hears_once_of_an_unanswered_request(crew, deliver_all, mailoutbox, settings):
+    settings.ALLOW_INTERNAL_ADDRESSES = True
+    crew.cast.staff.is_supervisor = True
+    crew.cast.staff.save()
+    note_console_open(crew.cast.region)
+    with Receiver() as service:
+        decrypt = subscribe(crew.staff, service.url)
+        crew.submitted()
+        worker.do_chores()
+        deliver_all()
+        assert mailoutbox == []
+        Request.objects.update(state_at=timezone.now() - timedelta(seconds=61))
+        worker.do_chores()
+        worker.do_chores()
+        deliver_all()
+    assert [mail.to for mail in mailoutbox] == [["kern-staff@example.org"]]
+    assert [decrypt(body)["title"] for _, body in service.received] == ["Unanswered helicopter request"]
