@@ -4,6 +4,7 @@ from ems_field.delivery.api import router as delivery
 from ems_field.missions.api import router as missions
 from ems_field.missions.api_access import BearerToken, BrowserSignIn
 from ems_field.missions.api_json import LimitedParser, answer_errors_as_json
+from ems_field.missions.fleet_api import router as fleet
 
 api = NinjaAPI(
     title="EMS Field",
@@ -16,4 +17,5 @@ api = NinjaAPI(
 )
 answer_errors_as_json(api)
 api.add_router("", missions)
+api.add_router("", fleet)
 api.add_router("", delivery)

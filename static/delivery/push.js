@@ -29,7 +29,10 @@ export async function enablePush() {
       await new Promise((changed) => starting.addEventListener("statechange", changed, { once: true }));
     }
     const applicationServerKey = (await call()).public_key;
-    const subscription = await registration.pushManager.subscribe({ userVisibleOnly: true, applicationServerKey });
+    const subscription = await registration.pushManager.subscribe({
+      userVisibleOnly: true,
+      applicationServerKey,
+    });
     await call({ method: "PUT", body: JSON.stringify(subscription) });
     return true;
   } catch {

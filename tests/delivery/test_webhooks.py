@@ -81,7 +81,9 @@ def test_a_hung_endpoint_delays_nobody_else(crew, monkeypatch):
         thread.join(30)
 
 
-@pytest.mark.parametrize("url", ["http://cad.example/hook", "ftp://127.0.0.1/", "https://", "https://a:b@cad.example/"])
+@pytest.mark.parametrize(
+    "url", ["http://cad.example/hook", "ftp://127.0.0.1/", "https://", "https://a:b@cad.example/"]
+)
 def test_an_unfit_address_is_refused_with_the_reason(kern, url):
     with pytest.raises(CommandError, match="address"):
         add_webhook(url)

@@ -16,7 +16,12 @@ def put(client, body, **headers):
 def test_assess_answers_as_the_contract_shows(crew):
     told = crew.staff.send("post", "assess", {"region": "kern", "facts": TRAUMA}).json()
     assert told["verdict"] == "indicated"
-    assert told["times"] == {"ground_total_min": 82, "air_total_min": 52, "saved_min": 30, "latest_air_eta_min": 35}
+    assert told["times"] == {
+        "ground_total_min": 82,
+        "air_total_min": 52,
+        "saved_min": 30,
+        "latest_air_eta_min": 35,
+    }
     refused = crew.staff.send("post", "assess", {"region": "kern", "facts": {"gcs": 2}})
     assert (refused.status_code, refused.json()["field"]) == (422, "facts.gcs")
 
@@ -96,7 +101,11 @@ def test_a_cursor_pages_through_every_change_once(crew):
         crew.dispatcher.act(request_id, action)
     first = crew.dispatcher.client.get("/api/v1/changes?limit=2").json()
     rest = crew.dispatcher.client.get(f"/api/v1/changes?cursor={first['cursor']}").json()
-    assert [change["action"] for change in first["changes"] + rest["changes"]] == ["create", "assign", "lift_off"]
+    assert [change["action"] for change in first["changes"] + rest["changes"]] == [
+        "create",
+        "assign",
+        "lift_off",
+    ]
     assert (first["more"], rest["more"]) == (True, False)
 
 

@@ -36,7 +36,9 @@ def test_no_run_of_actions_breaks_the_record(db, region):
         def ask(self, kinds):
             self.ids = [crew.medic.create(kind=kind, incident_id=self.incident) for kind in kinds]
 
-        @rule(data=st.data(), role=ROLES, offered=st.booleans(), aircraft=st.sampled_from(["Demo 1", "Demo 2"]))
+        @rule(
+            data=st.data(), role=ROLES, offered=st.booleans(), aircraft=st.sampled_from(["Demo 1", "Demo 2"])
+        )
         def act(self, data, role, offered, aircraft):
             caller, chosen = getattr(crew, role), data.draw(st.integers(0, len(self.ids) - 1))
             before = caller.read(self.ids[chosen])
@@ -79,7 +81,9 @@ def test_no_generated_call_gets_a_500(crew):
             body["region"] = "kern"
         client = getattr(crew, role).client
         if case.method.upper() == "GET":
-            response = client.get(path, {name: value for name, value in (case.query or {}).items() if value is not None})
+            response = client.get(
+                path, {name: value for name, value in (case.query or {}).items() if value is not None}
+            )
         else:
             response = getattr(client, case.method.lower())(path, body, content_type="application/json")
         assert response.status_code < 500

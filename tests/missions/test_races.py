@@ -37,7 +37,8 @@ def test_a_cancellation_is_never_lost_to_an_approval(crew):
     for _ in range(10):
         request_id = crew.medic.create()
         statuses = race(
-            partial(crew.commander.attempt, request_id, "approve"), partial(crew.medic.attempt, request_id, "cancel")
+            partial(crew.commander.attempt, request_id, "approve"),
+            partial(crew.medic.attempt, request_id, "cancel"),
         )
         assert (*statuses, crew.medic.read(request_id)["state"]) in [
             (200, 200, "cancel_requested"),

@@ -167,12 +167,16 @@ def test_the_medic_is_sent_to_the_radio_when_nobody_answers(crew):
 def test_a_wrong_device_clock_is_recorded_and_corrected_for(crew):
     clock = timezone.now() + timedelta(hours=3)
     body = request_body(commander=IN_PERSON, created_at=(clock - timedelta(minutes=5)).isoformat())
-    response = crew.medic.send("put", f"requests/{uuid4()}", body, headers={"X-Device-Time": clock.isoformat()})
+    response = crew.medic.send(
+        "put", f"requests/{uuid4()}", body, headers={"X-Device-Time": clock.isoformat()}
+    )
     assert response.json()["late_s"] == 300
     assert Event.objects.get().clock_skew_s == pytest.approx(3 * 3600, abs=60)
 
 
-@pytest.mark.parametrize("statement", ["UPDATE missions_event SET action = 'x'", "DELETE FROM missions_event"])
+@pytest.mark.parametrize(
+    "statement", ["UPDATE missions_event SET action = 'x'", "DELETE FROM missions_event"]
+)
 def test_the_database_itself_keeps_events(crew, statement):
     crew.submitted()
     with pytest.raises(DatabaseError, match="cannot be changed"), transaction.atomic():
