@@ -1,5 +1,3 @@
-from typing import Any
-
 from django import forms
 from django.conf import settings
 from django.contrib import admin
@@ -39,7 +37,7 @@ class DeliveryAdmin(ReadOnlyRegionalAdmin[Delivery]):
     region_lookup = "request__region"
     list_display = ["created_at", "topic", "channel", "status", "tries"]
     list_filter = ["status", "channel"]
-    fields: Any = ["message_id", "request", *list_display, "due_at", "each_attempt", "body"]
+    fields = ["message_id", "request", *list_display, "due_at", "each_attempt", "body"]
     actions = ["retry"]
 
     @admin.display(description="Attempts")

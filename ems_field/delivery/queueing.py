@@ -106,7 +106,7 @@ def _escalate(request: Request) -> None:
     body = _notice(
         request,
         f"Unanswered helicopter {what}",
-        f"Dispatch in {request.region} has not answered a {what} made at {since:%H:%M}. Use the radio or phone.",
+        f"Dispatch in {request.region} has not answered a {what} made at {since:%H:%M}. Phone them.",
         "/",
     )
     supervisors = Person.objects.filter(region=request.region, is_supervisor=True, is_active=True)

@@ -16,7 +16,7 @@ TEXTS = {
     "cancel_unconfirmed": "Not cancelled yet: dispatch has not confirmed.",
     "weather": f"An aircraft turned this incident down for weather, and others may too. {ALTERNATIVES}",
     "standby_released": "Your stand-by aircraft was sent to another incident. Dispatch is finding another.",
-    "ground_is_better": "The aircraft no longer saves enough time. The ambulance may now be the better choice.",
+    "ground_is_better": "Air no longer saves enough time. The ambulance may now be the better choice.",
     "changes_unseen": "Dispatch has not yet acknowledged the latest change. If it is urgent, use the radio.",
 }
 

@@ -191,9 +191,8 @@ def complete(request: Request, payload: Action, stamp: Stamp) -> Noted:
 def cancel(request: Request, payload: Action, stamp: Stamp) -> Noted:
     reason = _reason(payload, CancelReason.values)
     commander = payload.commander
-    consulted = ", ".join(
-        filter(None, [payload.consulted, commander and f"IC {commander.name or ''} ({commander.how})"])
-    )
+    through = f"{commander.name or 'IC'} ({commander.how.replace('_', ' ')})" if commander else None
+    consulted = ", ".join(filter(None, [payload.consulted, through]))
     if (
         request.policy_version.policy.requests.cancel_through_commander
         and stamp.actor.role == Role.MEDIC

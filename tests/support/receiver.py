@@ -21,7 +21,8 @@ class Receiver(ThreadingHTTPServer):
 
 class Handler(BaseHTTPRequestHandler):
     def do_POST(self):
-        self.server.received.append((dict(self.headers), self.rfile.read(int(self.headers["Content-Length"]))))
+        body = self.rfile.read(int(self.headers["Content-Length"]))
+        self.server.received.append((dict(self.headers), body))
         answer = self.server.script.pop(0) if self.server.script else 200
         if answer == "hang":
             self.server.closing.wait(120)

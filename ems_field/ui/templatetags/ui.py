@@ -26,4 +26,4 @@ def script(name: str) -> SafeString:
 
 @register.simple_tag
 def is_demo() -> bool:
-    return settings.DEMO
+    return bool(settings.DEMO)
