@@ -1,0 +1,126 @@
+"""Turns a file's bytes into grids of text: one per sheet, or one per delimiter that it might use."""
+
+import codecs
+import csv
+import io
+import re
+import unicodedata
+import warnings
+import zipfile
+from collections.abc import Iterator
+from datetime import datetime
+
+from openpyxl import load_workbook
+
+from ems_field.errors import Problem, RefusedError
+from ems_field.tabular.writing import FORMULA_LIKE
+
+MAX_BYTES = 20 * 2**20
+MAX_UNPACKED_BYTES = 200 * 2**20
+MAX_COLUMNS = 300
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+Grid = Iterator[list[str]]
+
+
+def unreadable(message: str) -> RefusedError:
+    return RefusedError(Problem.INVALID, message, field="file")
+
+
+def too_large(limit: str) -> RefusedError:
+    return RefusedError(Problem.TOO_LARGE, f"The file is over the limit of {limit}. Split it.", field="file")
+
+
+def _encodings(content: bytes) -> list[str]:
+    for mark, encoding in MARKS.items():
+        if content.startswith(mark):
+            return [encoding]
+    if content[:200].count(0) > len(content[:200]) / 4:
+        return ["utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"]
+    return ["utf-8", "cp1252"]
+
+
+def _decode(content: bytes) -> str:
+    for encoding in _encodings(content):
+        try:
+            text = content.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            return text.replace("\ufeff", "").rstrip("\x1a")
+    raise unreadable("The file is not UTF-8, UTF-16 or Windows-1252 text. Save it as CSV UTF-8 or XLSX.")
+
+
+def _tidy(text: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(text.replace("\u200b", "").split()))
+
+
+def _unguarded(text: str) -> str:
+    """Undoes the two ways in which an export keeps text from being read as a formula or a number."""
+    if text.startswith("'") and FORMULA_LIKE.match(text):
+        return text[1:]
+    return text[2:-1] if re.fullmatch(r'="[^"]*"', text) else text
+
+
+def _delimited(text: str, delimiter: str) -> Grid:
+    lines = io.StringIO(text + "\n\0", newline=None)
+    number = 0
+    try:
+        for number, cells in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1):
+            if cells == ["\0"]:
+                return
+            # The end mark lands inside a cell only when an open quote has swallowed the rest of the file.
+            if cells and cells[-1].endswith("\0"):
+                raise unreadable(f"Row {number}: a quotation mark is never closed.")
+            yield [_tidy(_unguarded(cell)) for cell in cells]
+    except csv.Error as error:
+        raise unreadable(f"Row {number + 1} cannot be read: {error}.") from error
+
+
+def _cell_text(value: object) -> str:
+    if isinstance(value, datetime):
+        return value.isoformat()
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return "" if value is None else _tidy(str(value))
+
+
+def _sheets(content: bytes, max_rows: int) -> Iterator[Grid]:
+    try:
+        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).filelist) > MAX_UNPACKED_BYTES:
+            raise too_large(f"{MAX_UNPACKED_BYTES >> 20} MB unpacked")
+        with warnings.catch_warnings(action="ignore"):  # About styles and extensions, which we do not read.
+            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        for sheet in book.worksheets:
+            if sheet.sheet_state != "visible":
+                continue
+            sheet.reset_dimensions()  # type: ignore[attr-defined]
+            rows: list[list[str]] = []
+            for number, values in enumerate(sheet.iter_rows(values_only=True)):
+                cells = [_cell_text(value) for value in values[:MAX_COLUMNS]]
+                if number <= 2 * max_rows:
+                    rows.append(cells)
+                elif any(cells):
+                    raise too_large(f"{max_rows:,} rows")
+            yield iter(rows)
+    except RefusedError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever zip, XML or lookup error a damaged file causes.
+        raise unreadable("The file is not a readable XLSX workbook. Save it again as XLSX or CSV.") from error
+
+
+def grids(content: bytes, max_rows: int) -> Iterator[Grid]:
+    if len(content) > MAX_BYTES:
+        raise too_large(f"{MAX_BYTES >> 20} MB")
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise unreadable("This is an old or password-protected Excel file. Save it as XLSX or CSV.")
+    if content.startswith(b"PK\x03\x04"):
+        return _sheets(content, max_rows)
+    text = _decode(content)
+    return (_delimited(text, delimiter) for delimiter in ",;\t|")

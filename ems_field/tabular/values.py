@@ -1,0 +1,94 @@
+"""Parsers for `Row.get`. Each ValueError's words follow the value in the message."""
+
+import re
+from collections.abc import Callable, Mapping
+from datetime import UTC, date, datetime
+from typing import TypeVar
+from zoneinfo import ZoneInfo
+
+from ems_field.tabular.reading import name_key
+
+T = TypeVar("T")
+DATE_FORMATS = [
+    "%m/%d/%Y",
+    "%m/%d/%y",
+    "%Y/%m/%d",
+    "%d/%b/%Y",
+    "%d/%b/%y",
+    "%d/%B/%Y",
+    "%b/%d/%Y",
+    "%B/%d/%Y",
+]
+CLOCK = re.compile(
+    r"(?P<day>.+?)[ T,]+(?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
+    r" ?(?:(?P<half>[AP])\.?M\.?)? ?(?P<zone>Z|UTC|GMT|[+-]\d\d(?::?\d\d)?|[A-Z]{3,4})?"
+)
+
+
+def one_of(options: Mapping[T, str]) -> Callable[[str], T]:
+    """Accepts each key, and the other names that it maps to."""
+    known = {name_key(name): key for key, others in options.items() for name in [str(key), *others.split()]}
+
+    def parse(text: str) -> T:
+        key = name_key(re.sub(r"^(\d+)[.,]0+$", r"\1", text))
+        if key not in known:
+            raise ValueError(f"is not one of: {', '.join(map(str, options))}")
+        return known[key]
+
+    return parse
+
+
+yes_or_no = one_of({True: "yes y t 1 x", False: "no n f 0"})
+
+
+def whole_number(text: str) -> int:
+    text = text.replace("−", "-")
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2}([, ']\d{3})+(\.0+)?", text):
+        return int(re.sub(r"[, ']|\.0+$", "", text))
+    if match := re.fullmatch(r"([+-]?\d{1,9})([.,]0{1,2})?", text):
+        return int(match[1])
+    raise ValueError("is not a whole number")
+
+
+def day(text: str) -> date:
+    text = re.sub(r"[T ]0?0:00(:00)?$", "", text)
+    if re.fullmatch(r"\d\d?\.\d\d?\.\d+", text):
+        raise ValueError("may have its day or its month first; write it as YYYY-MM-DD")
+    for pattern in DATE_FORMATS:
+        try:
+            found = datetime.strptime(re.sub(r"[-., ]+", "/", text), pattern).replace(tzinfo=UTC).date()
+        except ValueError:
+            continue
+        if 1900 < found.year < 2200:
+            return found
+    raise ValueError("is not a date; write it as YYYY-MM-DD or month/day/year")
+
+
+def instants_of(wall: datetime, zone: ZoneInfo) -> list[datetime]:
+    """The instants at which a zone's clocks show this time: two in the hour that autumn repeats."""
+    wall = wall.replace(tzinfo=None)
+    both = {wall.replace(tzinfo=zone, fold=fold).astimezone(UTC) for fold in (0, 1)}
+    return sorted(instant for instant in both if instant.astimezone(zone).replace(tzinfo=None) == wall)
+
+
+def instants(text: str, zone: ZoneInfo) -> list[datetime]:
+    """Every instant, in UTC, that a date and time may mean."""
+    match = CLOCK.fullmatch(text.upper())
+    if not match or (match["half"] and int(match["hour"]) > 12):
+        raise ValueError("is not a date and time such as 2025-03-09 14:05:30 or 3/9/2025 2:05:30 PM")
+    hour = int(match["hour"])
+    if match["half"]:
+        hour = hour % 12 + (12 if match["half"] == "P" else 0)
+    stamp = f"{day(match['day'])}T{hour:02}:{match['minute']}:{match['second'] or '00'}"
+    label = {"UTC": "Z", "GMT": "Z"}.get(match["zone"], match["zone"] or "")
+    has_offset = label == "Z" or label[:1] in ("+", "-")
+    try:
+        moment = datetime.fromisoformat(stamp + label if has_offset else stamp)
+    except ValueError:
+        raise ValueError("is not a time of day") from None
+    if has_offset:
+        return [moment.astimezone(UTC)]
+    found = [at for at in instants_of(moment, zone) if label in ("", at.astimezone(zone).tzname())]
+    if not found:
+        raise ValueError(f"never showed on clocks in {zone.key}; correct it, or add its UTC offset")
+    return found
