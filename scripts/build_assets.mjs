@@ -11,20 +11,24 @@ const entries = readdirSync("static", { recursive: true })
   .map((path) => path.replaceAll("\\", "/"))
   .filter((path) => /\.entry\.(js|css)$/.test(path));
 
-const { outputFiles, metafile } = await build({
-  entryPoints: entries.map((path) => ({ in: `static/${path}`, out: path.replace(/\.entry\.\w+$/, "") })),
+const common = {
   outdir: OUT,
+  bundle: true,
+  minify: true,
+  target: ["safari15.4", "chrome100", "firefox100"],
+  write: false,
+};
+
+const { outputFiles, metafile } = await build({
+  ...common,
+  entryPoints: entries.map((path) => ({ in: `static/${path}`, out: path.replace(/\.entry\.\w+$/, "") })),
   entryNames: "[dir]/[name]-[hash]",
   chunkNames: "chunks/[name]-[hash]",
   assetNames: "images/[name]-[hash]",
   loader: { ".png": "file", ".svg": "file" },
-  bundle: true,
   splitting: true,
   format: "esm",
-  minify: true,
-  target: ["safari15.4", "chrome100", "firefox100"],
   metafile: true,
-  write: false,
   logOverride: { "direct-eval": "silent" },
 });
 
@@ -55,4 +59,23 @@ for (const [path, { entryPoint }] of Object.entries(metafile.outputs)) {
   const name = entryPoint.replace(/^static\//, "").replace(".entry.", ".");
   assets[name] = { file: published(path), imports: [...new Set(staticImports(path))].map(published) };
 }
+
+// A service worker is a classic script. Its `imports` are the files that the field app may ever load.
+const worker = await build({
+  ...common,
+  entryPoints: ["static/field/worker.js"],
+  entryNames: "field/[name]-[hash]",
+});
+const [{ path: workerPath, contents }] = worker.outputFiles;
+write(workerPath, contents);
+const offline = new Set();
+function keepOffline(path) {
+  if (offline.has(path) || !(path in metafile.outputs)) return;
+  offline.add(path);
+  for (const imported of metafile.outputs[path].imports) keepOffline(imported.path);
+}
+for (const [name, { file }] of Object.entries(assets)) {
+  if (/^(field|geo|ui)\//.test(name)) keepOffline(`${OUT}/${file}`);
+}
+assets["field/worker.js"] = { file: published(workerPath), imports: [...offline].map(published) };
 writeFileSync(join(OUT, "assets.json"), JSON.stringify(assets, null, 1));

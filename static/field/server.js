@@ -11,7 +11,7 @@ export const cookie = (name) =>
 export const signedInUser = () => cookie("ems_user");
 
 /** `skewMs` is how far this device's clock runs ahead of the server's. */
-export const link = { needsSignIn: false, skewMs: 0 };
+export const link = { needsSignIn: false, skewMs: 0, policyVersion: 0 };
 
 /**
  * @param {string} method
@@ -50,6 +50,8 @@ export async function call(method, path, { body, author, etag } = {}) {
 export async function checkIn() {
   const asked = Date.now();
   const { json } = await call("GET", "/field/check-in");
-  if (json?.now) link.skewMs = (asked + Date.now()) / 2 - Date.parse(json.now);
-  return Boolean(json?.now);
+  if (!json?.now) return false;
+  link.skewMs = (asked + Date.now()) / 2 - Date.parse(json.now);
+  link.policyVersion = json.policy_version;
+  return true;
 }

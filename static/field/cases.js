@@ -1,0 +1,78 @@
+// The last known state of each request made on this device.
+import { isReceipt } from "./sender.js";
+import { call } from "./server.js";
+import { commit, read } from "./storage.js";
+import { isMine, unsentItems } from "./unsent.js";
+
+/**
+ * @typedef {object} Case
+ * @property {string} id
+ * @property {string} author
+ * @property {number} [openedAt] A refusal's receipt has none.
+ * @property {number} [receivedAt]
+ * @property {number} [heardAt]
+ * @property {string | null} [etag]
+ * @property {Record<string, any>} [body] As it was queued; gone once the case is closed.
+ * @property {Record<string, any>} [status] The server's answer.
+ */
+
+const CLOSED_KEPT_MS = 30 * 60_000;
+const UNHEARD_KEPT_MS = 12 * 3_600_000;
+const NOT_ABOUT_THE_PATIENT = `id region kind state state_label is_live drill aircraft eta_min frequency
+  incident_id incident_name location county hazards landing_zone alerts declines`.split(/\s+/);
+
+/** When this tab last heard that nothing had changed. @type {Map<string, number>} */
+const confirmedAt = new Map();
+
+/** @param {Case} record */
+export const isLive = ({ status }) => status?.is_live ?? true;
+
+/** @param {Case} record */
+export const lastHeard = ({ id, heardAt = 0 }) => Math.max(heardAt, confirmedAt.get(id) ?? 0);
+
+/** Newest first. @returns {Promise<Case[]>} */
+export const myCases = async () =>
+  [...(await read("cases")).values()]
+    .filter((record) => record.openedAt && isMine(record))
+    .sort((first, second) => second.openedAt - first.openedAt);
+
+/** @param {Case} record */
+async function refresh({ id, author, etag, heardAt }) {
+  const reply = await call("GET", `/api/v1/requests/${id}`, { author, etag });
+  if (reply.status === 304) confirmedAt.set(id, Date.now());
+  if (!isReceipt(reply, id)) return;
+  const current = (await read("cases")).get(id);
+  // A receipt that came in meanwhile may be newer than this answer.
+  if (!current || current.heardAt !== heardAt) return;
+  await commit(["cases", id, { ...current, status: reply.json, etag: reply.etag, heardAt: Date.now() }]);
+}
+
+/** @param {Case} record */
+function withoutPatient({ body, status = {}, ...record }) {
+  const kept = Object.fromEntries(NOT_ABOUT_THE_PATIENT.map((name) => [name, status[name]]));
+  const events = status.events.map((/** @type {any} */ event) => ({
+    ...event,
+    text: event.text.split(":")[0],
+  }));
+  return { ...record, status: { ...kept, events } };
+}
+
+async function forgetPatients() {
+  const waiting = new Set((await unsentItems()).map(({ subject }) => subject));
+  for (const [id, record] of await read("cases")) {
+    if (!record.receivedAt || waiting.has(id)) continue;
+    const age = Date.now() - (record.heardAt ?? record.receivedAt);
+    if (age > (isLive(record) ? UNHEARD_KEPT_MS : CLOSED_KEPT_MS)) await commit(["cases", id]);
+    else if (!isLive(record) && record.status.facts) await commit(["cases", id, withoutPatient(record)]);
+  }
+}
+
+/** Asks after every open request, once a second, for as long as the page lives. */
+export async function watchCases() {
+  try {
+    await Promise.all((await myCases()).filter((record) => record.status?.is_live).map(refresh));
+    await forgetPatients();
+  } finally {
+    setTimeout(watchCases, 1000);
+  }
+}

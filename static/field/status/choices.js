@@ -1,0 +1,92 @@
+// What the medic can do about a request, and the questions that each choice asks first.
+import { ask, button } from "../form/dom.js";
+import { discard, queueAction, release } from "../outbox.js";
+import { isHeld } from "../unsent.js";
+
+/** @import {Item} from "../unsent.js" */
+/** @import {View} from "./screen.js" */
+
+const CANCEL_REASONS = {
+  ground_more_appropriate: "Ground more appropriate",
+  scene_unsafe: "Scene unsafe",
+  patient_deceased: "Patient deceased",
+  patient_refused: "Patient refused",
+  no_patient: "No patient",
+  other: "Other",
+};
+const COMMANDER = {
+  in_person: "IC agreed in person",
+  radio: "IC agreed by radio",
+  unreachable: "IC cannot be reached",
+  none_on_scene: "No IC on scene",
+};
+
+/**
+ * @param {string} id
+ * @param {{action: string, reason?: string}} action
+ * @param {"no" | "optional" | "required"} commander Whether to ask what the commander said.
+ */
+async function act(id, action, commander) {
+  if (commander === "no") return queueAction(id, action);
+  const choices = commander === "optional" ? { ...COMMANDER, app: "Ask the IC in the app" } : COMMANDER;
+  const how = await ask("What did the incident commander say?", [], choices);
+  return how && queueAction(id, { ...action, ...(how !== "app" && { commander: { how } }) });
+}
+
+/** @param {View} view */
+async function cancel({ id, boot, status }) {
+  const reason = await ask("Why cancel?", [], CANCEL_REASONS, "Do not cancel");
+  if (!reason) return;
+  const withDispatch = status && status.state !== "awaiting_approval";
+  const consults = boot.policy.requests.cancel_through_commander && withDispatch && reason !== "scene_unsafe";
+  await act(id, { action: "cancel", reason }, consults ? "optional" : "no");
+}
+
+/** @param {string} tone @param {Parameters<typeof button>} parts */
+function prominent(tone, ...parts) {
+  const element = button(...parts);
+  element.classList.add("btn-lg", `btn-${tone}`);
+  return element;
+}
+
+/** For an item that will not go without the medic's word. @param {Item} item @param {Item[]} items */
+export function waitingChoices(item, items) {
+  const drop = async () =>
+    (await ask("Dispatch will never get this", [], { drop: "Discard it" })) && discard(item);
+  if (item.rejection) return [button("Try again", () => release(item)), button("Discard", drop)];
+  if (!isHeld(item, items)) return [];
+  const { id, type } = item;
+  const sendNow = prominent("primary", "Send now", () => release(item));
+  if (type === "action")
+    return [sendNow, button("Already radioed, or no longer needed", () => discard(item))];
+  return [
+    sendNow,
+    button("Already radioed", () => queueAction(id, { action: "amend", already_radioed: true })),
+    button("No longer needed", () => queueAction(id, { action: "cancel", reason: "other" })),
+  ];
+}
+
+/** @param {View} view @param {() => View} latest A button outlives the view that it was drawn from. */
+export function requestChoices({ id, boot, status, unsent, hooks, live }, latest) {
+  const queued = (/** @type {string} */ name) =>
+    unsent.some((item) => item.body.action === name && !item.rejection);
+  const may = (/** @type {string} */ name) => status?.actions?.includes(name) && !queued(name);
+  const approval = boot.policy.requests.commander_approves ? "optional" : "no";
+  const answer = (/** @type {string} */ action) => () => queueAction(id, { action });
+  const decides = status?.commander_question && may("approve");
+  return [
+    may("send_now") &&
+      prominent("primary", "Send to dispatch now", () => act(id, { action: "send_now" }, "required")),
+    may("upgrade") &&
+      prominent("primary", "Launch the aircraft", () => act(id, { action: "upgrade" }, approval)),
+    decides && button("Approve", answer("approve")),
+    may("continue") && button("Keep the aircraft coming", answer("continue")),
+    live && button("Amend", () => hooks.onAmend(id, latest().request)),
+    button(live ? "Another patient" : "Another aircraft or patient", () =>
+      hooks.onAnotherPatient(latest().request),
+    ),
+    button("Patient refuses", () => hooks.onRefusal(id)),
+    (status ? may("cancel") : !queued("cancel")) &&
+      prominent("danger", "Cancel request", () => cancel(latest())),
+  ];
+}
