@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from ems_field.policy.table import DEFAULTS, Kind, Minutes, Note, Positive, Table, Text
+from ems_field.policy.table import DEFAULTS, Kind, Minutes, Note, Number, Positive, Table, Text
 
 AircraftClass = Literal["air_ambulance", "als_rescue", "bls_rescue", "auxiliary"]
 Action = Literal[
@@ -155,7 +155,7 @@ class LandingZone(Table):
     checklist: tuple[CheckItem, ...] = tuple(CheckItem(**item) for item in DEFAULTS["checklist"])
     min_size_day_ft: Positive = 100
     min_size_night_ft: Positive = 150
-    max_slope_deg: Annotated[int | float, Field(ge=0, le=45)] = 5
+    max_slope_deg: Annotated[Number, Field(ge=0, le=45)] = 5
 
     @field_validator("checklist")
     @classmethod

@@ -10,6 +10,7 @@ from ems_field.policy.schema import TRAUMA_SETS, Policy
 
 Rulebook = dict[str, Any]
 
+LARGEST_CONDITION = 200
 SAFETY = "Safety"
 NOTICES = {
     "no_policy": {"clause": "Policy", "text": "This region has no aircraft rule. Use your judgement."},
@@ -74,9 +75,9 @@ def _compile(policy: Policy) -> Rulebook:
 
     criteria = {name: row(table, f"criteria.{name}") for name, table in written.items()}
     nodes = {name: criterion["when"] for name, criterion in criteria.items()}
-    _refuse_circles(nodes)
     rules, cautions = rows(policy.rules, "rules"), rows(policy.cautions, "cautions")
     advice = rows(policy.requests.before_arrival, "requests.before_arrival")
+    _refuse_tangles(nodes, [each["when"] for each in rules + cautions + advice])
     for rule in rules:
         rule["shows"] = [name for name in named_criteria(rule["when"]) if criteria[name]["text"]]
 
@@ -117,8 +118,20 @@ def _flight_safety_cautions() -> list[dict[str, Any]]:
     ]
 
 
-def _refuse_circles(nodes: dict[str, Node]) -> None:
+def _refuse_tangles(nodes: dict[str, Node], conditions: list[Node]) -> None:
+    """Circles never finish, and a tablet evaluates every condition on every tap."""
+    sizes: dict[str, int] = {}
+
+    def size(node: Node) -> int:
+        if node[0] == "criterion":
+            return 1 + sizes[node[1]]
+        return 1 + sum(size(part) for part in node[1:] if isinstance(part, list))
+
     try:
-        TopologicalSorter({name: named_criteria(node) for name, node in nodes.items()}).prepare()
+        order = list(TopologicalSorter({name: named_criteria(node) for name, node in nodes.items()}).static_order())
     except CycleError as circle:
         raise ValueError(f"criteria: {' → '.join(circle.args[1])} depend on each other.") from None
+    for name in order:
+        sizes[name] = size(nodes[name])
+    if max(map(size, conditions), default=0) > LARGEST_CONDITION:
+        raise ValueError(f"A condition has over {LARGEST_CONDITION} parts, counting its criteria. Simplify it.")

@@ -4,11 +4,12 @@ import tomllib
 from importlib.resources import files
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints
+from pydantic import BaseModel, ConfigDict, Field, StrictFloat, StrictInt, StringConstraints
 
 Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=2000)]
-Minutes = Annotated[int | float, Field(ge=0, le=1440)]
-Positive = Annotated[int | float, Field(gt=0, le=100_000)]
+Number = StrictInt | StrictFloat
+Minutes = Annotated[Number, Field(ge=0, le=1440)]
+Positive = Annotated[Number, Field(gt=0, le=100_000)]
 Kind = Literal["launch", "standby", "status_check"]
 
 

@@ -1,0 +1,108 @@
+import re
+from pathlib import Path
+
+import pytest
+from django.core.management import CommandError, call_command
+from pydantic import BaseModel
+
+from ems_field.agencies.models import Person, Region
+from ems_field.errors import RefusedError
+from ems_field.policy.loading import parse_policy
+from ems_field.policy.table import Table
+from tests.support.calls import Caller
+from tests.support.policies import POLICIES
+from tests.support.shared import ROOT, shared_file
+
+SIXTH = Path(__file__).with_name("sixth-region.toml")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"High Desert"', "High Desert", "not valid TOML: Invalid value (at line 1"),
+        ('name = "High Desert"', "", "name: This is required."),
+        ("America/Denver", "Mountain", "time_zone: “Mountain” is not a time zone."),
+        ("threshold_min = 15", "treshold_min = 15", "times.treshold_min: Not a key"),
+        ("threshold_min = 15", "threshold_min = -1", "times.threshold_min: Input should be greater"),
+        ("threshold_min = 15", "threshold_min = nan", "times.threshold_min: "),
+        ("threshold_min = 15", "threshold_min = true", "times.threshold_min: "),
+        ("threshold_min = 15", "", "times.threshold_min: a rule compares with it"),
+        ('"stroke"', '"strok"', "criteria.serious.when: “strok” is not a finding or a criterion. Did you mean"),
+        ('"stroke"', '"serious"', "serious → serious depend on each other"),
+        ('"stroke"', '"scene is fine"', "“fine” is not a choice of scene"),
+        ('"stroke"', '"sbp = 90"', "“sbp = 90” is not a condition"),
+        ('"stroke"', '"minutes_from_scene > 1"', "only be used in requests.before_arrival"),
+        ('"stroke"', "{ any = [] }", "is not a condition"),
+        ('"stroke"', "{ not = " * 900 + '"stroke"' + " }" * 900, "nested too deeply"),
+        ('"stroke"', '"red", ' * 9, "over 200 parts"),
+        ("saved_min >=", "saved >=", "rules #2.when: “saved” is not a numeric fact. Did you mean “saved_min”?"),
+        ('"indicated"', '"fly"', "rules #2.verdict: Input should be"),
+        ("commander_approves = false", 'kinds = ["standby"]', "no policy may block a request"),
+        ("[requests]", '[refusal.es]\nwith_minutes = "{minutos}"\n[requests]', "{minutos} cannot be filled in"),
+        ("[requests]", '[[rules]]\nverdict="excluded"\nclause="5"\ntext="x"\nwhen="red"\n[requests]', "before"),
+    ],
+    ids=lambda text: text[:24],
+)
+def test_a_bad_file_is_refused_with_the_place_and_the_cause(old, new, message):
+    with pytest.raises(RefusedError, match=re.escape(message)):
+        parse_policy(SIXTH.read_text().replace(old, new))
+
+
+def test_a_sixth_region_needs_only_its_file(db, client):
+    call_command("add_region", "high-desert", str(SIXTH))
+    medic = Person.objects.create_user("desert-medic", region=Region.objects.get(), role="medic")
+    caller = Caller(medic)
+    request = caller.read(caller.create())
+    assert request["state"] == "submitted"
+    assert request["assessment"]["verdict"] == "indicated"
+    assert request["assessment"]["times"]["latest_air_eta_min"] == 30
+
+    client.force_login(medic)
+    form = client.get("/field/").text
+    assert 'value="stroke"' in form
+    assert 'value="near_drowning"' not in form
+    assert "VMED28 155.340" in form
+
+
+@pytest.mark.parametrize(
+    ("slug", "content", "message"),
+    [
+        ("High Desert", b"", "lower-case"),
+        ("desert", b"\xff\xfe", "not UTF-8"),
+        ("desert", b"name = 1", "time_zone: This is required"),
+        ("desert", None, "No policy ships"),
+    ],
+)
+def test_a_region_that_cannot_be_added_leaves_nothing(db, tmp_path, slug, content, message):
+    file = tmp_path / "policy.toml"
+    file.write_bytes(content or b"")
+    with pytest.raises(CommandError, match=message):
+        call_command("add_region", slug, *([] if content is None else [str(file)]))
+    assert not Region.objects.exists()
+
+
+def test_ssvs_response_times_are_those_of_its_text():
+    published = re.findall(r"\t(\d+) mins", shared_file("policies/ssv.txt").read_text())
+    assert [area.minutes for area in POLICIES["ssv"].estimates.response_areas] == list(map(int, published))
+
+
+def test_a_county_finds_its_center_however_it_is_typed():
+    dispatch = POLICIES["ssv"].dispatch
+    assert "Yreka" in dispatch.center_for(" siskiyou County").name
+    assert dispatch.center_for("Kern") is None
+
+
+def test_the_guide_names_every_key_and_its_example_is_the_tested_one():
+    def tables(base: type[BaseModel]):
+        return [table for child in base.__subclasses__() for table in [child, *tables(child)]]
+
+    guide = (ROOT / "docs/writing-a-region.md").read_text()
+    described = [table for table in tables(Table) if not table.__module__.endswith(".ground")]
+    keys = {key for table in described for key in table.model_fields}
+    assert {key for key in keys if not re.search(rf"[`.\[]{key}[`.\]]", guide)} == set()
+    assert SIXTH.read_text() in guide
+
+
+def test_the_docs_list_every_reading():
+    page = (ROOT / "docs/policies.md").read_text()
+    assert [text for policy in POLICIES.values() for text in policy.all_readings if text not in page] == []
