@@ -10,6 +10,7 @@ from ems_field.policy.rulebook import rulebook
 from ems_field.policy.schema import Policy
 
 SHIPPED = files("ems_field.policy") / "regions"
+THRESHOLD = "{threshold_min}"
 PLAINER = {
     "extra_forbidden": "Not a key of a policy file. Check its spelling.",
     "missing": "This is required.",
@@ -19,7 +20,11 @@ PLAINER = {
 def parse_policy(toml_text: str) -> Policy:
     """The error's message has one line for each fault."""
     try:
-        policy = Policy.model_validate(tomllib.loads(toml_text.removeprefix("\ufeff")))
+        policy = _read(toml_text)
+        if THRESHOLD in toml_text:
+            if policy.times.threshold_min is None:
+                raise ValueError(f"times.threshold_min: a text quotes {THRESHOLD}, so it needs a value.")
+            policy = _read(toml_text.replace(THRESHOLD, str(policy.times.threshold_min)))
         rulebook(policy)
     except tomllib.TOMLDecodeError as fault:
         message = f"This is not valid TOML: {fault}."
@@ -32,6 +37,10 @@ def parse_policy(toml_text: str) -> Policy:
     else:
         return policy
     raise RefusedError(Problem.INVALID, message, field="source")
+
+
+def _read(toml_text: str) -> Policy:
+    return Policy.model_validate(tomllib.loads(toml_text.removeprefix("\ufeff")))
 
 
 def _describe(faults: ValidationError) -> str:

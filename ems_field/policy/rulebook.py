@@ -128,10 +128,14 @@ def _refuse_tangles(nodes: dict[str, Node], conditions: list[Node]) -> None:
         return 1 + sum(size(part) for part in node[1:] if isinstance(part, list))
 
     try:
-        order = list(TopologicalSorter({name: named_criteria(node) for name, node in nodes.items()}).static_order())
+        order = list(
+            TopologicalSorter({name: named_criteria(node) for name, node in nodes.items()}).static_order()
+        )
     except CycleError as circle:
         raise ValueError(f"criteria: {' → '.join(circle.args[1])} depend on each other.") from None
     for name in order:
         sizes[name] = size(nodes[name])
     if max(map(size, conditions), default=0) > LARGEST_CONDITION:
-        raise ValueError(f"A condition has over {LARGEST_CONDITION} parts, counting its criteria. Simplify it.")
+        raise ValueError(
+            f"A condition has over {LARGEST_CONDITION} parts, counting its criteria. Simplify it."
+        )

@@ -37,7 +37,8 @@ def _line(book: Rulebook, node: Node) -> Line:
     kind, subject = node[:2]
     if kind in HEADINGS:
         if kind == "all" and all(part[0] in SIGNS for part in node[1:]):
-            return Line(" and ".join(_line(book, part).text for part in node[1:]))
+            first, *rest = (_line(book, part).text for part in node[1:])
+            return Line(" and ".join([first, *map(_mid_sentence, rest)]))
         heading, lines = HEADINGS[kind], [_line(book, part) for part in node[1:]]
         flattened = [line.parts if line.text == heading else (line,) for line in lines]
         return Line(heading, sum(flattened, ()))
@@ -55,5 +56,10 @@ def _line(book: Rulebook, node: Node) -> Line:
     if kind == "is":
         return Line(f"{label}: {FACTS[subject].choices[node[2]].lower()}")
     limit = book["times"].get(node[2], book["labels"].get(node[2], node[2]))
-    unit = FACTS[subject].unit if subject in FACTS and not isinstance(limit, str) else ""
+    unit = FACTS[subject].unit if subject in FACTS and not isinstance(limit, str) and limit != 1 else ""
     return Line(f"{label} {SIGNS[kind]} {limit} {unit}".rstrip())
+
+
+def _mid_sentence(text: str) -> str:
+    """Abbreviations such as GCS keep their capitals."""
+    return text[0].lower() + text[1:] if text.split()[0].istitle() else text

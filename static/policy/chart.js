@@ -47,6 +47,7 @@ export function knownNumbers(times, facts) {
     if (!has(...legs)) continue;
     afterArrival[mode] = legs.reduce((sum, leg) => sum + numbers[leg], 0n);
     const eta = numbers[`${mode}_eta_min`];
+    // biome-ignore lint/complexity/useMathMinMax: Math.max throws on a BigInt
     if (eta !== undefined) numbers[`${mode}_total_min`] = (eta > ready ? eta : ready) + afterArrival[mode];
   }
   if (has("ground_total_min", "air_total_min")) {

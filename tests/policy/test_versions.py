@@ -45,6 +45,7 @@ def test_staff_correct_a_draft_see_the_case_it_changes_and_publish_it(open_page,
     page.get_by_role("button", name="Save and compare").click()
     expect(page.locator(".policy-review tbody tr")).to_have_count(1)
     expect(page.get_by_role("row", name="Canyon")).to_contain_text("Aircraft not indicated")
+    expect(page.get_by_role("row", name="Canyon")).to_contain_text("Not met: V.B.3 Air saves 40 minutes")
     expect(page.locator("ins")).to_have_text("+threshold_min = 40")
     expect(page.get_by_text("cold-water exception")).to_be_visible()
     assert in_force(kern) == 1
