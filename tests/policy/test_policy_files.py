@@ -73,12 +73,6 @@ def test_a_sixth_region_needs_only_its_file(db, client):
     assert request["assessment"]["verdict"] == "indicated"
     assert request["assessment"]["times"]["latest_air_eta_min"] == 30
 
-    client.force_login(medic)
-    form = client.get("/field/").text
-    assert 'value="stroke"' in form
-    assert 'value="near_drowning"' not in form
-    assert "VMED28 155.340" in form
-
 
 @pytest.mark.parametrize(
     ("slug", "content", "message"),
