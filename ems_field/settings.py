@@ -32,6 +32,7 @@ INSTALLED_APPS = [
     "ems_field.missions",
     "ems_field.delivery",
     "ems_field.review",
+    "ems_field.demo",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",

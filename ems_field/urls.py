@@ -12,4 +12,5 @@ urlpatterns = [
     path("accounts/logout/", LogoutView.as_view(), name="account_logout"),
     path("field/", include("ems_field.field.urls")),
     path("admin/", admin.site.urls),
+    path("", include("ems_field.demo.urls")),
 ]

@@ -92,7 +92,7 @@ def seed_demo() -> None:
     if real := Region.objects.filter(is_demo=False).first():
         raise RefusedError(
             Problem.CONFLICT,
-            f"This database holds the real region “{real.slug}”, and demo accounts have a published password. "
+            f"This database holds the real region “{real.slug}”, and the demo password is public. "
             "Point EMS_FIELD_DATA_DIR at an empty folder, and unset DATABASE_URL.",
         )
     # Hashing is slow by design, and the password is public, so every account shares one hash.

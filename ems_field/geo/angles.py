@@ -42,6 +42,7 @@ class Axis(NamedTuple):
 def _tokens(text: str) -> tuple[list[str], bool]:
     """Numbers and marks, and whether any word was passed over."""
     text = re.sub(r"wgs[ -]?84|lat[a-z]*[ /,-]*l(?:on|ng)[a-z]*|\.$", " ", text)
+    text = re.sub(r'"([a-z]+)"', r"\1", text)
     text = re.sub(r" (?:point|decimal) (?=\d)", ".", text)
     text = re.sub(r"""(\d)([°'"])(\.\d+)""", r"\1\3\2", text)
     seconds = r"(\d ?m ?[\d.]+ ?)s(?![a-df-mo-rt-vx-z]|ec)"

@@ -1,10 +1,14 @@
 """The ways a point is written and said. static/geo/formats.js is its twin."""
 
+from threading import Lock
+
 from mgrs import MGRS
 
 from ems_field.geo.point import Point, round_half_up
 
 GRID_LATITUDES = (-80, 84)
+# The C library under mgrs keeps its projection in globals, so two threads could mix their zones.
+GRID_LOCK = Lock()
 
 
 def _degrees_and_minutes(angle: float) -> tuple[int, str]:
@@ -38,5 +42,6 @@ def usng(point: Point) -> str:
     """The US National Grid, to a metre: 11S LV 13309 23128. Empty near the poles, where it ends."""
     if not GRID_LATITUDES[0] <= point.latitude < GRID_LATITUDES[1]:
         return ""
-    packed = MGRS().toMGRS(point.latitude, point.longitude).lstrip("0")
+    with GRID_LOCK:
+        packed = MGRS().toMGRS(point.latitude, point.longitude).lstrip("0")
     return f"{packed[:-12]} {packed[-12:-10]} {packed[-10:-5]} {packed[-5:]}"

@@ -6,6 +6,7 @@ from mgrs import MGRS
 from mgrs.core import MGRSError
 
 from ems_field.geo.candidate import Candidate, UnreadableError
+from ems_field.geo.formats import GRID_LOCK
 from ems_field.geo.point import Point
 
 BANDS = "cdefghjklmnpqrstuvwx"
@@ -39,7 +40,8 @@ def read_grid(text: str) -> Candidate | None:
     # A short reference names a square, whose middle is nearest to all of it.
     middle = f"{east}500"[:5] + f"{north}500"[:5]
     try:
-        point = Point(*MGRS().toLatLon(f"{zone}{band}{column}{row}{middle}".upper()))
+        with GRID_LOCK:
+            point = Point(*MGRS().toLatLon(f"{zone}{band}{column}{row}{middle}".upper()))
     except (MGRSError, RuntimeWarning) as error:
         raise UnreadableError(NO_SUCH_SQUARE) from error
     if not _is_in_zone(point, int(zone), band):

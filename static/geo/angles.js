@@ -28,6 +28,7 @@ const AXIS = /^([XY]?)([nsew]?)([-+]?)#([\d.]+)°?(?:-?#([\d.]+)'?(?:-?#([\d.]+)
 function tokenize(written) {
   let text = written
     .replace(/wgs[ -]?84|lat[a-z]*[ /,-]*l(?:on|ng)[a-z]*|\.$/g, " ")
+    .replace(/"([a-z]+)"/g, "$1")
     .replace(/ (?:point|decimal) (?=\d)/g, ".")
     .replace(/(\d)([°'"])(\.\d+)/g, "$1$3$2");
   const seconds = /(\d ?m ?[\d.]+ ?)s(?![a-df-mo-rt-vx-z]|ec)/g;
@@ -99,7 +100,8 @@ function pair(first, second, isSeparated) {
   }
   const [north, east] = first.name === "X" || second.name === "Y" ? [second, first] : [first, second];
   const isNamed = Boolean(first.name || second.name);
-  if (isNamed && Math.abs(north.angle) > 90) throw new UnreadableError("A latitude cannot be over 90 degrees.");
+  if (isNamed && Math.abs(north.angle) > 90)
+    throw new UnreadableError("A latitude cannot be over 90 degrees.");
   return { point: { latitude: north.angle, longitude: east.angle }, doubts, mayBeSwapped: !isNamed };
 }
 
@@ -123,7 +125,9 @@ export function readAngles(text) {
     }
   }
   if (found.size > 1) {
-    throw new UnreadableError("This can be read in more than one way. Put one comma, between the two values.");
+    throw new UnreadableError(
+      "This can be read in more than one way. Put one comma, between the two values.",
+    );
   }
   const [candidate] = found.values();
   if (!candidate) throw problem;

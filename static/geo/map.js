@@ -39,7 +39,11 @@ function pin(point, name, symbol, kind) {
 /** @param {L.Map} map @param {Point} center */
 function drawRings(map, center) {
   for (const miles of RINGS_MI) {
-    L.circle(latLng(center), { radius: miles * METERS_PER_MI, className: "map-ring", interactive: false }).addTo(map);
+    L.circle(latLng(center), {
+      radius: miles * METERS_PER_MI,
+      className: "map-ring",
+      interactive: false,
+    }).addTo(map);
     const icon = L.divIcon({ html: text(`${miles} mi`), className: "map-range", iconSize: [48, 18] });
     const below = L.latLng(center.latitude - miles / MI_PER_DEGREE, center.longitude);
     L.marker(below, { icon, interactive: false, keyboard: false, zIndexOffset: -1000 }).addTo(map);
@@ -66,7 +70,8 @@ export function showMap(element, options) {
   const { outline, sites = [], scene, landingZone, tileUrl, tileAttribution = "", onPick } = options;
   const focus = scene ?? landingZone;
   const before = shown.get(element);
-  const kept = focus && before?.getBounds().contains(latLng(focus)) && { at: before.getCenter(), zoom: before.getZoom() };
+  const kept = focus &&
+    before?.getBounds().contains(latLng(focus)) && { at: before.getCenter(), zoom: before.getZoom() };
   before?.remove();
 
   element.classList.add("map");
@@ -85,10 +90,14 @@ export function showMap(element, options) {
   L.control.scale({ metric: false, position: "topright" }).addTo(map);
   if (tileUrl) {
     // Public tile servers refuse requests with no referrer; the origin names no incident.
-    L.tileLayer(tileUrl, { attribution: text(tileAttribution).innerHTML, referrerPolicy: "origin" }).addTo(map);
+    L.tileLayer(tileUrl, { attribution: text(tileAttribution).innerHTML, referrerPolicy: "origin" }).addTo(
+      map,
+    );
   }
   if (outline) {
-    L.geoJSON(outline, { interactive: false, style: { className: "map-outline", fill: !tileUrl } }).addTo(map);
+    L.geoJSON(outline, { interactive: false, style: { className: "map-outline", fill: !tileUrl } }).addTo(
+      map,
+    );
   }
   if (focus) drawRings(map, focus);
   for (const { name, kind = "landing_site", latitude, longitude } of sites) {

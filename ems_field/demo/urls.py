@@ -1,0 +1,12 @@
+from django.urls import path
+
+from ems_field.demo import views
+
+app_name = "demo"
+urlpatterns = [
+    path("", views.front_page, name="front"),
+    path("demo/<slug:slug>/sign-in/<slug:role>/", views.sign_in, name="sign_in"),
+    path("demo/<slug:slug>/simulation/stop/", views.stop_simulation, name="stop_simulation"),
+    path("demo/<slug:slug>/samples/", views.start_sample, name="start_sample"),
+    path("demo/<slug:slug>/samples/<uuid:request_id>/", views.watch_sample, name="sample"),
+]
