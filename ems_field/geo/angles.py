@@ -90,7 +90,7 @@ def _axis(tokens: list[str]) -> Axis | None:
     name = {"n": "Y", "s": "Y", "e": "X", "w": "X"}.get(letter, label)
     if len(label) > 1 or len(letter) > 1 or label not in ("", name):
         return None
-    if not re.fullmatch(r"(\d{1,3} )*\d{1,3}(\.\d+)?", " ".join(parts)):
+    if not re.fullmatch(r"\d{1,3}( \d\d?)*(\.\d+)?", " ".join(parts)):
         return None
     if any(float(part) >= 60 for part in parts[1:]):
         raise UnreadableError("Minutes and seconds must be under 60. Is a decimal point missing?")

@@ -70,7 +70,7 @@ function readAxis(tokens) {
   const [parts, doubts] = minutes ? [[whole, minutes, seconds].filter(Boolean), []] : unpack(whole);
   const name = { n: "Y", s: "Y", e: "X", w: "X" }[letter] ?? label;
   if (label.length > 1 || letter.length > 1 || (label && label !== name)) return null;
-  if (!/^(\d{1,3} )*\d{1,3}(\.\d+)?$/.test(parts.join(" "))) return null;
+  if (!/^\d{1,3}( \d\d?)*(\.\d+)?$/.test(parts.join(" "))) return null;
   if (parts.slice(1).some((part) => Number(part) >= 60)) {
     throw new UnreadableError("Minutes and seconds must be under 60. Is a decimal point missing?");
   }

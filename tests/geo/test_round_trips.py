@@ -88,7 +88,7 @@ def test_python_and_the_browser_read_10000_texts_alike(read_in_browser, area):
         ours = read_coordinates(text, area)
         if ours != theirs:
             # Two libraries project the grid, and agree only to its own metre.
-            assert re.match(r"\W*\d\d?\W*(?:[A-Za-z]\W*){3}\d", text), text
+            assert re.fullmatch(r"\d\d?[A-Za-z]{3}\d+", re.sub(r"\W", "", text)), text
             assert ours.status == theirs.status != "error", text
             assert distance_mi(Point(*ours[1:3]), Point(*theirs[1:3])) * FEET_PER_MI < 3.3, text
 
@@ -98,7 +98,7 @@ def test_python_and_the_browser_write_points_alike(geo_page):
     home = Point(35.4, -119.0)
     written = geo_page.evaluate(
         """([places, home]) => places.map((place) =>
-          [geo.usng(place), geo.ddm(place), geo.decimal(place), geo.spoken(place), geo.describeFrom(place, "X", home)])""",
+          [geo.usng, geo.ddm, geo.decimal, geo.spoken, geo.describeFrom].map((say) => say(place, "X", home)))""",
         [[place._asdict() for place in places], home._asdict()],
     )
     for place, (grid, *words) in zip(places, written, strict=True):
