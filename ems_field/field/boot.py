@@ -1,0 +1,52 @@
+"""What the form needs to know of its region with no connection. Nothing here is about a person."""
+
+from typing import Any
+
+from ems_field.agencies.models import AircraftClass, Region
+from ems_field.geo.point import Point
+from ems_field.geo.reading import Area
+from ems_field.policy.browser import browser_policy
+from ems_field.ui.assets import asset_url
+
+SITE_FIELDS = (
+    "name", "kind", "latitude", "longitude", "elevation_ft", "trauma_level", "pediatric_level",
+    "burn", "stroke", "stemi", "helipad", "notes",
+)  # fmt: skip
+
+
+def _known(record: Any) -> dict[str, Any]:
+    return {name: value for name, value in record.items() if value not in (None, "")}
+
+
+def _first_choice_aircraft(region: Region) -> list[dict[str, Any]]:
+    """By their bases, not by who is free or away: the page is cached for a whole shift."""
+    fleet = region.aircraft.filter(
+        is_secondary=False, aircraft_class__in=[AircraftClass.AIR_AMBULANCE, AircraftClass.ALS_RESCUE]
+    ).select_related("base")
+    return [
+        _known({"latitude": base.latitude, "longitude": base.longitude, "speed_kt": aircraft.speed_kt})
+        for aircraft in fleet
+        if (base := aircraft.base)
+    ]
+
+
+def boot_data(region: Region) -> dict[str, Any]:
+    assert region.policy_version is not None
+    policy = region.policy
+    return {
+        "region": region.slug,
+        "timeZone": region.time_zone,
+        "policyVersion": region.policy_version.number,
+        "policy": browser_policy(policy),
+        "dispatchPhone": region.dispatch_phone,
+        "frequency": region.frequency,
+        "sites": [_known(site) for site in region.sites.filter(is_active=True).values(*SITE_FIELDS)],
+        "aircraft": _first_choice_aircraft(region),
+        "area": Area.of(region.outline, Point(*policy.center)),
+        "map": {
+            "outline": region.outline,
+            "tileUrl": region.tile_url,
+            "tileAttribution": region.tile_attribution,
+            "stylesheet": asset_url("geo/map.css"),
+        },
+    }

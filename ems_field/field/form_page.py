@@ -1,0 +1,24 @@
+"""The one page of the medic's app. It is the same for everyone in a region, so a device can keep it."""
+
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from ems_field.agencies.access import PageRequest, roles_only
+from ems_field.agencies.models import Role
+from ems_field.field.boot import boot_data
+from ems_field.field.forms import NATURES, STEPS, GuidedForm
+
+
+@roles_only(Role.MEDIC, Role.COMMANDER)
+def guided_form(request: PageRequest) -> HttpResponse:
+    region = request.region
+    frequencies = dict.fromkeys(filter(None, [region.frequency, *region.policy.dispatch.frequencies]))
+    context = {
+        "form": GuidedForm(region.policy),
+        "boot": boot_data(region),
+        "region": region,
+        "policy": region.policy,
+        "steps": STEPS,
+        "suggestions": {"natures": NATURES, "frequencies": frequencies},
+    }
+    return render(request, "field/form.html", context)

@@ -1,0 +1,107 @@
+// Between the form's answers and the API's request body.
+import { get, inputFor, isNumeric, names, numberFor, pointOf } from "./answers.js";
+import { policy } from "./boot.js";
+
+/** @typedef {Record<string, any>} Body */
+
+const HAZARD = "hazard.";
+/** These steer the form or the first send. They are no part of what can be amended. */
+const STEERING = /^(need|response_area|no_findings|kind|drill|already_radioed|commander_name|hazard\..*|.*\.typed)$/;
+/** The server merges these key by key. */
+const MERGED = ["facts", "location", "landing_zone", "checklist"];
+
+const sentNames = names.filter((name) => !STEERING.test(name));
+
+/** @param {string} name */
+const pathOf = (name) => (name in policy.facts ? ["facts", name] : name.split("."));
+
+/** @param {string} name */
+function typedAnswer(name) {
+  if (isNumeric(name) || inputFor(name)?.type === "hidden") return numberFor(name);
+  const given = get(name);
+  if (name === "findings") return given ?? (get("no_findings") && []);
+  if (inputFor(name)?.type === "radio" && /^(true|false)$/.test(given)) return given === "true";
+  return typeof given === "string" ? given.trim() : given;
+}
+
+/** Everything known so far. What is blank or unreadable is left out. @returns {Body} */
+export function currentBody() {
+  /** @type {Body} */
+  const body = { facts: {}, location: {}, landing_zone: { checklist: {} } };
+  for (const name of sentNames) {
+    const [value, path] = [typedAnswer(name), pathOf(name)];
+    const holder = path.slice(0, -1).reduce((parent, key) => parent[key], body);
+    if (value !== undefined) holder[path[path.length - 1]] = value;
+  }
+  const hazards = names
+    .filter((name) => name.startsWith(HAZARD) && get(name))
+    .map((name) => ({
+      kind: name.slice(HAZARD.length).toLowerCase(),
+      ...(get(name) !== "nearby" && { direction: get(name) }),
+    }));
+  if (hazards.length) body.landing_zone.hazards = hazards;
+  if (body.facts.scene === "rendezvous") body.landing_zone.rendezvous = true;
+  return body;
+}
+
+/** The answers that would give this body. @param {Body} body @returns {import("./answers.js").Values} */
+export function valuesOf(body) {
+  const values = Object.fromEntries(
+    sentNames.map((name) => [name, pathOf(name).reduce((parent, key) => parent?.[key], body)]),
+  );
+  if (body.facts?.findings?.length === 0) values.no_findings = "on";
+  for (const hazard of body.landing_zone?.hazards ?? []) {
+    const name = names.find((each) => each.toLowerCase() === HAZARD + hazard.kind.toLowerCase());
+    if (name) values[name] = hazard.direction ?? "nearby";
+  }
+  return { ...values, kind: body.kind, drill: body.drill && "on" };
+}
+
+/**
+ * Only what differs, so that an amendment never overwrites what somebody else entered. Null clears.
+ * @param {Body} before @param {Body} after @returns {Body}
+ */
+function difference(before, after) {
+  /** @type {Body} */
+  const changes = {};
+  for (const key of Object.keys({ ...before, ...after })) {
+    if (JSON.stringify(before[key]) === JSON.stringify(after[key])) continue;
+    changes[key] = MERGED.includes(key) ? difference(before[key], after[key]) : (after[key] ?? null);
+  }
+  return changes;
+}
+
+/**
+ * The server replaces a list whole, so this applies the medic's edits to the list it holds.
+ * @param {Body} changes @param {Body} before @param {Body} held @param {string} key
+ */
+function keepOthersEntries(changes, before, held, key) {
+  if (!(key in changes)) return;
+  /** @param {any} entry */
+  const idOf = (entry) => (entry.kind ? `${entry.kind} ${entry.direction ?? ""}` : entry).toLowerCase();
+  const mine = changes[key] ?? [];
+  const shown = new Set([...(before[key] ?? []), ...mine].map(idOf));
+  changes[key] = [...(held[key] ?? []).filter((/** @type {any} */ entry) => !shown.has(idOf(entry))), ...mine];
+}
+
+/** @param {Body} before What the form said at first. @param {Body} held The request, with what the form cannot show. */
+export function changesSince(before, held) {
+  const now = currentBody();
+  const changes = difference(before, now);
+  // The server takes a location whole, and a point only with both its axes.
+  const noPoint = { latitude: null, longitude: null };
+  if (changes.location) changes.location = { ...noPoint, description: null, ...now.location };
+  if (Object.keys(noPoint).some((axis) => axis in (changes.landing_zone ?? {}))) {
+    Object.assign(changes.landing_zone, pointOf("landing_zone") ?? noPoint);
+  }
+  for (const key of ["hazards", "equipment"]) keepOthersEntries(changes, before, held, key);
+  keepOthersEntries(changes.landing_zone ?? {}, before.landing_zone, held.landing_zone ?? {}, "hazards");
+  return changes;
+}
+
+/** What the next patient on this incident starts with. @param {Body} body */
+export function sharedValues(body) {
+  const { location, landing_zone, incident_name, nature, county, hazards, callback, patients, drill } = body;
+  const shared = { location, landing_zone, incident_name, nature, county, hazards, callback, patients, drill };
+  return valuesOf({ ...shared, facts: { scene: body.facts?.scene } });
+}

@@ -1,0 +1,21 @@
+// What the server put in the page: the region, its policy and its sites.
+import { byId } from "./dom.js";
+
+/**
+ * @typedef {import("../../geo/point.js").Point & {name: string, kind: string, trauma_level?: number,
+ *   pediatric_level?: number, burn?: boolean, stroke?: boolean, stemi?: boolean, helipad?: boolean,
+ *   elevation_ft?: number, notes?: string}} Site
+ */
+
+export const boot = JSON.parse(byId("boot").textContent ?? "");
+
+/** @type {import("../../policy/types.js").BrowserPolicy} */
+export const policy = boot.policy;
+
+/** @type {Site[]} */
+export const sites = boot.sites;
+
+const clock = new Intl.DateTimeFormat("en-GB", { timeStyle: "short", timeZone: boot.timeZone });
+
+/** @param {number} epochMs */
+export const clockTime = (epochMs) => clock.format(epochMs);

@@ -1,0 +1,56 @@
+// Redraws everything that follows from the answers.
+import { assess } from "../../policy/assess.js";
+import { annotate, form, get } from "./answers.js";
+import { currentBody } from "./body.js";
+import { policy } from "./boot.js";
+import { byId, fill, make } from "./dom.js";
+import { applyEstimates, drawEstimates } from "./estimates.js";
+import { openMap } from "./mapping.js";
+import { mountPosition } from "./position.js";
+import { subject } from "./session.js";
+import { drawSummary } from "./summary.js";
+import { drawVerdict, SEND_WORDS } from "./verdict.js";
+import { drawZone } from "./zone.js";
+
+const positions = [mountPosition("location", openMap), mountPosition("landing_zone", openMap)];
+/** @type {string | undefined} */
+let notice;
+
+export function currentCase() {
+  const body = currentBody();
+  return { body, assessment: assess(policy, body.facts) };
+}
+
+function drawMode() {
+  const isAmending = Boolean(subject.requestId);
+  const words = isAmending ? "Send changes" : SEND_WORDS[get("kind")];
+  form.classList.toggle("amending", isAmending);
+  fill(byId("send"), get("drill") ? `${words} (drill)` : words);
+  fill(byId("discard"), isAmending ? "Back to status" : "Clear form");
+  fill(
+    byId("notices"),
+    get("drill") && make("p.banner.loud.warn", "Drill: no aircraft will fly."),
+    isAmending && make("p.banner.info", "Amending a request. Changes go when you tap Send changes."),
+    subject.incidentId && make("p.banner.info", "Another patient on the same incident and landing zone."),
+    notice && make("p.banner.info", notice),
+  );
+}
+
+export function redraw() {
+  applyEstimates();
+  const { body, assessment } = currentCase();
+  annotate();
+  drawMode();
+  for (const position of positions) position.draw();
+  drawEstimates();
+  drawZone(body);
+  drawSummary(body);
+  drawVerdict(body, assessment, subject.timesAt);
+}
+
+/** After the form has turned to another patient. @param {string} [message] */
+export function redrawAfresh(message) {
+  notice = message;
+  for (const position of positions) position.forgetGps();
+  redraw();
+}

@@ -1,0 +1,43 @@
+import gzip
+import re
+
+import pytest
+
+from ems_field.policy.rulebook import asked_facts, asked_findings
+from tests.support.cast import HOSPITALS, make_cast
+
+
+def page_for(client, person):
+    client.force_login(person)
+    return client.get("/field/")
+
+
+@pytest.mark.parametrize("slug", HOSPITALS)
+def test_the_form_asks_what_its_region_uses_and_what_its_dispatch_must_be_told(client, db, slug):
+    cast = make_cast(slug)
+    policy = cast.region.policy
+    html = page_for(client, cast.medic).text
+    names = set(re.findall(r'<(?:input|select)[^>]* name="([^"]+)"', html))
+    elsewhere = {"location": "location.description", "landing_zone.hazards": "hazard.Wires"}
+    assert names >= {*asked_facts(policy), *(elsewhere.get(ask, ask) for ask in policy.requests.asks)}
+    offered = set(re.findall(r'name="findings" value="(\w+)"', html))
+    assert offered == {name for group in asked_findings(policy).values() for name in group}
+
+
+def test_the_page_is_the_same_for_everyone_so_a_device_can_keep_it(client, kern):
+    html = page_for(client, kern.medic).text
+    assert html == page_for(client, kern.commander).text
+    assert "csrfmiddlewaretoken" not in html
+
+
+def test_only_a_crew_opens_the_form(client, kern):
+    assert client.get("/field/").status_code == 302
+    assert page_for(client, kern.dispatcher).status_code == 403
+
+
+def test_the_page_and_all_it_loads_weigh_under_98_kb(client, kern, settings):
+    html = page_for(client, kern.medic).text
+    assets = set(re.findall(r'(?:src|href)="/static/([^"]+\.(?:js|css))"', html))
+    files = [html.encode(), *((settings.BUILT_STATIC_DIR / asset).read_bytes() for asset in assets)]
+    assert len(assets) >= 4
+    assert sum(len(gzip.compress(file, 6)) for file in files) < 98_000
