@@ -59,7 +59,9 @@ def service_worker(request: PageRequest) -> HttpResponse:
         {"url": static("icons/icon.svg"), "revision": "1"},
         *({"url": static(path), "revision": None} for path in bundles()["field/worker.js"]["imports"]),
     ]
-    script = f"self.OFFLINE_FILES={json.dumps(files)};importScripts({json.dumps(asset_url('field/worker.js'))})"
+    script = (
+        f"self.OFFLINE_FILES={json.dumps(files)};importScripts({json.dumps(asset_url('field/worker.js'))})"
+    )
     return HttpResponse(script, content_type="text/javascript")
 
 

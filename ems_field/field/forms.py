@@ -62,7 +62,9 @@ class GuidedForm(forms.Form):
         return Div(*(prefix + name for name in fields), css_class="row")
 
     def _facts(self, group: str, starting: str | tuple[str, ...] = "") -> Div:
-        names = [name for name in asked_facts(self.policy) if name.startswith(starting) and name != "findings"]
+        names = [
+            name for name in asked_facts(self.policy) if name.startswith(starting) and name != "findings"
+        ]
         return self._row(**{name: for_fact(FACTS[name]) for name in names if FACTS[name].group == group})
 
     def _if_asked(self, **fields: forms.Field) -> dict[str, forms.Field]:
@@ -71,13 +73,15 @@ class GuidedForm(forms.Form):
     def _position(self, owner: str, label: str) -> Div:
         typed = text(label, "Any format, USNG or a map link.", autocapitalize="off", spellcheck="false")
         axes = {axis: forms.CharField(widget=forms.HiddenInput) for axis in ("latitude", "longitude")}
-        return Div(
-            self._row(f"{owner}.", typed=typed, **axes), part("position"), css_id=f"position-{owner}"
-        )
+        return Div(self._row(f"{owner}.", typed=typed, **axes), part("position"), css_id=f"position-{owner}")
 
     def _place(self) -> list[Any]:
         counties = self.policy.dispatch.counties
-        county = {"county": menu("County", counties)} if len(counties) > 1 else self._if_asked(county=text("County"))
+        county = (
+            {"county": menu("County", counties)}
+            if len(counties) > 1
+            else self._if_asked(county=text("County"))
+        )
         return [
             self._position("location", "Scene coordinates"),
             self._row("location.", description=text("Describe the place", "Road, mile marker or landmark.")),
@@ -129,7 +133,10 @@ class GuidedForm(forms.Form):
     def _zone(self) -> list[Any]:
         zone = "landing_zone."
         checks = [
-            Div(self._row(f"{zone}checklist.", **{item.id: yes_or_no(item.label)}), css_class=f"check {item.when}")
+            Div(
+                self._row(f"{zone}checklist.", **{item.id: yes_or_no(item.label)}),
+                css_class=f"check {item.when}",
+            )
             for item in self.policy.landing_zone.checklist
         ]
         return [
@@ -140,7 +147,9 @@ class GuidedForm(forms.Form):
             self._row(zone, night=yes_or_no("Light", "Night", "Day")),
             part("all_clear"),
             *checks,
-            self._row("hazard.", **{kind: menu(kind, ["nearby", *COMPASS], "None seen") for kind in ZONE_HAZARDS}),
+            self._row(
+                "hazard.", **{kind: menu(kind, ["nearby", *COMPASS], "None seen") for kind in ZONE_HAZARDS}
+            ),
             self._row(zone, surface=one_of("Surface", as_worded(SURFACES))),
             self._row(
                 zone,

@@ -1,4 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from ems_field.field.form_page import guided_form
 
 app_name = "field"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", guided_form, name="form"),
+]

@@ -27,7 +27,7 @@ def test_the_form_asks_what_its_region_uses_and_what_its_dispatch_must_be_told(c
 def test_the_page_is_the_same_for_everyone_so_a_device_can_keep_it(client, kern):
     html = page_for(client, kern.medic).text
     assert html == page_for(client, kern.commander).text
-    assert "csrfmiddlewaretoken" not in html
+    assert not re.search(r'name="csrfmiddlewaretoken"[^>]* value=', html)
 
 
 def test_only_a_crew_opens_the_form(client, kern):

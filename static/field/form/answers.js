@@ -106,7 +106,8 @@ export function pointOf(owner) {
 }
 
 /** @param {string} name */
-export const labelOf = (name) => byId(`div_id_${name}`)?.querySelector("label, legend")?.textContent?.trim() ?? name;
+export const labelOf = (name) =>
+  byId(`div_id_${name}`)?.querySelector("label, legend")?.textContent?.trim() ?? name;
 
 /** Puts each problem, and the word "estimate", beside its input. */
 export function annotate() {

@@ -6,7 +6,8 @@ import { policy } from "./boot.js";
 
 const HAZARD = "hazard.";
 /** These steer the form or the first send. They are no part of what can be amended. */
-const STEERING = /^(need|response_area|no_findings|kind|drill|already_radioed|commander_name|hazard\..*|.*\.typed)$/;
+const STEERING =
+  /^(need|response_area|no_findings|kind|drill|already_radioed|commander_name|hazard\..*|.*\.typed)$/;
 /** The server merges these key by key. */
 const MERGED = ["facts", "location", "landing_zone", "checklist"];
 
@@ -81,7 +82,10 @@ function keepOthersEntries(changes, before, held, key) {
   const idOf = (entry) => (entry.kind ? `${entry.kind} ${entry.direction ?? ""}` : entry).toLowerCase();
   const mine = changes[key] ?? [];
   const shown = new Set([...(before[key] ?? []), ...mine].map(idOf));
-  changes[key] = [...(held[key] ?? []).filter((/** @type {any} */ entry) => !shown.has(idOf(entry))), ...mine];
+  changes[key] = [
+    ...(held[key] ?? []).filter((/** @type {any} */ entry) => !shown.has(idOf(entry))),
+    ...mine,
+  ];
 }
 
 /** @param {Body} before What the form said at first. @param {Body} held The request, with what the form cannot show. */
@@ -102,6 +106,16 @@ export function changesSince(before, held) {
 /** What the next patient on this incident starts with. @param {Body} body */
 export function sharedValues(body) {
   const { location, landing_zone, incident_name, nature, county, hazards, callback, patients, drill } = body;
-  const shared = { location, landing_zone, incident_name, nature, county, hazards, callback, patients, drill };
+  const shared = {
+    location,
+    landing_zone,
+    incident_name,
+    nature,
+    county,
+    hazards,
+    callback,
+    patients,
+    drill,
+  };
   return valuesOf({ ...shared, facts: { scene: body.facts?.scene } });
 }

@@ -2,7 +2,8 @@
 export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
 /** @param {string} selector @param {ParentNode} within @returns {HTMLInputElement[]} */
-export const all = (selector, within = document) => /** @type {any} */ ([...within.querySelectorAll(selector)]);
+export const all = (selector, within = document) =>
+  /** @type {any} */ ([...within.querySelectorAll(selector)]);
 
 /** @typedef {Node | string | false | null | undefined} Child Empty ones are left out. */
 

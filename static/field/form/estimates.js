@@ -28,7 +28,9 @@ const SUITS = {
 
 /** @param {"ground" | "air"} mode */
 const startOf = (mode) =>
-  mode === "air" ? (pointOf("landing_zone") ?? pointOf("location")) : (pointOf("location") ?? pointOf("landing_zone"));
+  mode === "air"
+    ? (pointOf("landing_zone") ?? pointOf("location"))
+    : (pointOf("location") ?? pointOf("landing_zone"));
 
 /** @param {number} miles */
 const driveMin = (miles) => Math.round((60 * miles * rates.road_factor) / rates.road_speed_mph);
@@ -61,7 +63,9 @@ function aircraftEta() {
   /** @type {(Point & {speed_kt?: number})[]} */
   const bases = boot.aircraft;
   if (!start || !bases.length) return undefined;
-  return rates.startup_min + Math.min(...bases.map((base) => flightMin(distanceMi(base, start), base.speed_kt)));
+  return (
+    rates.startup_min + Math.min(...bases.map((base) => flightMin(distanceMi(base, start), base.speed_kt)))
+  );
 }
 
 /** An aircraft's time on scene includes the drive to a rendezvous. */
@@ -122,7 +126,8 @@ export function drawEstimates() {
       !start && make("p.muted", "Give coordinates under Place to see the nearest hospitals."),
       start && !isSuitable && make("p.banner.warn", "No listed hospital is known to meet this need."),
       ...choices.map(
-        (site) => start && button(described(site, start), () => choose(site), site.name === get(DESTINATION[mode])),
+        (site) =>
+          start && button(described(site, start), () => choose(site), site.name === get(DESTINATION[mode])),
       ),
     );
   }

@@ -11,7 +11,9 @@ let styled;
 
 function loadStylesheet() {
   styled ??= new Promise((onload, onerror) => {
-    document.head.append(Object.assign(make("link"), { rel: "stylesheet", href: stylesheet, onload, onerror }));
+    document.head.append(
+      Object.assign(make("link"), { rel: "stylesheet", href: stylesheet, onload, onerror }),
+    );
   });
   return styled;
 }

@@ -39,7 +39,11 @@ export function beginBlank() {
 
 /** @param {string} requestId @param {Body} body */
 export function beginAmendment(requestId, body) {
-  begin(valuesOf(body), { requestId, held: body, timesAt: Date.parse(body.times_at ?? body.created_at) || Date.now() });
+  begin(valuesOf(body), {
+    requestId,
+    held: body,
+    timesAt: Date.parse(body.times_at ?? body.created_at) || Date.now(),
+  });
   showStep("patient");
 }
 
@@ -94,7 +98,10 @@ export async function questionIfStale() {
 
 /** @param {Body} firstSend @returns {Promise<string>} The request's id. */
 export async function sendRequest(firstSend) {
-  const [id, body] = [newId(), { ...currentBody(), ...firstSend, incident_id: subject.incidentId ?? newId() }];
+  const [id, body] = [
+    newId(),
+    { ...currentBody(), ...firstSend, incident_id: subject.incidentId ?? newId() },
+  ];
   // Joining an incident never moves its scene or landing zone, so a correction follows as an amendment.
   const changes = Object.entries(subject.baseline ? changesSince(subject.baseline, subject.held ?? {}) : {});
   const corrections = changes.filter(([name]) => INCIDENT_FIELDS.includes(name));

@@ -13,7 +13,9 @@ function stillWanted({ location }) {
   const isPlaced = location.description || location.latitude !== undefined;
   const needsZone = !pointOf("location") && !pointOf("landing_zone");
   // An empty list of chips may well mean "none", so it is not chased.
-  const blank = policy.requests.asks.filter((name) => inputFor(name)?.type.match(/text|select|radio/) && !get(name));
+  const blank = policy.requests.asks.filter(
+    (name) => inputFor(name)?.type.match(/text|select|radio/) && !get(name),
+  );
   const wantsZone = needsZone && policy.requests.asks.includes("landing_zone.latitude");
   return [...(isPlaced ? [] : ["location.typed"]), ...(wantsZone ? ["landing_zone.typed"] : []), ...blank];
 }
@@ -27,7 +29,9 @@ const shortcuts = (title, inputs) =>
 export function drawSummary(body) {
   const { facts, landing_zone: zone } = body;
   const [scene, touchdown] = [pointOf("location"), pointOf("landing_zone")];
-  const vitals = Object.keys(facts).filter((name) => policy.facts[name].group === "vitals" || name === "age_years");
+  const vitals = Object.keys(facts).filter(
+    (name) => policy.facts[name].group === "vitals" || name === "age_years",
+  );
   const findings = facts.findings?.map((/** @type {string} */ name) => policy.labels[name]);
   const lines = {
     Scene: [scene && ddm(scene), body.location.description, body.nature],
@@ -47,5 +51,8 @@ export function drawSummary(body) {
     shortcuts("Unreadable, so left out", names.filter(problemWith)),
     shortcuts(`${policy.dispatch.name} will ask for these. They can follow.`, stillWanted(body)),
   );
-  fill(byId("zone-warnings"), ...zoneWarnings(zone).map((warning) => make("p.banner.warn", `LZ. ${warning}`)));
+  fill(
+    byId("zone-warnings"),
+    ...zoneWarnings(zone).map((warning) => make("p.banner.warn", `LZ. ${warning}`)),
+  );
 }

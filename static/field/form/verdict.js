@@ -13,7 +13,11 @@ import { showInput } from "./steps.js";
 /** @type {Record<string, string>} */
 const TONES = { indicated: "go", consider: "warn", not_indicated: "danger", excluded: "danger" };
 /** @type {Record<string, string>} */
-export const SEND_WORDS = { launch: "Request launch", standby: "Request stand-by", status_check: "Ask who is available" };
+export const SEND_WORDS = {
+  launch: "Request launch",
+  standby: "Request stand-by",
+  status_check: "Ask who is available",
+};
 const MARKS = { true: "✓ Met", false: "✕ Not met", null: "? Unknown" };
 const MINUTE_MS = 60_000;
 
@@ -73,7 +77,9 @@ export function drawVerdict(body, { verdict, times, reasons, missing, warnings }
 
   const latest = times.latest_air_eta_min;
   const longest = Math.max(times.ground_total_min ?? 0, times.air_total_min ?? 0, 1);
-  const unanswered = missing.filter(inputFor).map((name) => button(policy.labels[name], () => showInput(name)));
+  const unanswered = missing
+    .filter(inputFor)
+    .map((name) => button(policy.labels[name], () => showInput(name)));
   fill(
     byId("warnings"),
     ...warnings.map((warning) => make("p.banner.danger", cited(warning))),
@@ -84,11 +90,16 @@ export function drawVerdict(body, { verdict, times, reasons, missing, warnings }
     bar("ground", body.facts, times.ground_total_min, longest),
     bar("air", body.facts, times.air_total_min, longest),
     latest !== null &&
-      make("strong", `Worth flying if it lands by ${clockTime((timesAt ?? Date.now()) + latest * MINUTE_MS)}`),
+      make(
+        "strong",
+        `Worth flying if it lands by ${clockTime((timesAt ?? Date.now()) + latest * MINUTE_MS)}`,
+      ),
   );
   fill(
     byId("reasons"),
-    ...reasons.map((reason) => make("p", make(`span.badge.met-${reason.met}`, MARKS[`${reason.met}`]), " ", cited(reason))),
+    ...reasons.map((reason) =>
+      make("p", make(`span.badge.met-${reason.met}`, MARKS[`${reason.met}`]), " ", cited(reason)),
+    ),
     unanswered.length > 0 && make("div.chips", make("h3", "Would settle it"), ...unanswered),
   );
 }

@@ -14,11 +14,15 @@ const AT_SCENE_MI = 0.25;
 const landable = sites.filter(({ kind, helipad }) => kind !== "hospital" || helipad);
 
 const checklist = () =>
-  policy.landing_zone.checklist.filter((item) => item.when === "always" || get("landing_zone.night") === "true");
+  policy.landing_zone.checklist.filter(
+    (item) => item.when === "always" || get("landing_zone.night") === "true",
+  );
 
 /** Answers yes to what is still unanswered. A no stays. */
 export function passRemainingChecks() {
-  const open = checklist().map(({ id }) => `landing_zone.checklist.${id}`).filter((name) => !get(name));
+  const open = checklist()
+    .map(({ id }) => `landing_zone.checklist.${id}`)
+    .filter((name) => !get(name));
   answer(Object.fromEntries(open.map((name) => [name, true])));
 }
 

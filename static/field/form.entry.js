@@ -1,0 +1,111 @@
+// The medic's page: joins the guided form to the status screen and the refusal.
+import { mountDevice } from "./device.js";
+import { answer, form, settle } from "./form/answers.js";
+import { boot } from "./form/boot.js";
+import { ask, byId, make } from "./form/dom.js";
+import { confirmEstimates } from "./form/estimates.js";
+import { currentCase, redraw, redrawAfresh } from "./form/screen.js";
+import { firstSendFields, placeIsSettled } from "./form/sending.js";
+import * as session from "./form/session.js";
+import { mountSteps } from "./form/steps.js";
+import { passRemainingChecks } from "./form/zone.js";
+
+const CLOCK_TICK_MS = 15_000;
+
+const device = mountDevice(byId("device"), {
+  boot,
+  onAmend: (id, body) => turnTo(() => session.beginAmendment(id, body)),
+  onAnotherPatient: (body) => turnTo(() => session.beginAnotherPatient(body)),
+  onRefusal: () => {},
+});
+
+/** @param {string} [notice] */
+function showForm(notice) {
+  device.hide();
+  form.hidden = false;
+  redrawAfresh(notice);
+}
+
+/** @param {string} id */
+function showStatus(id) {
+  redrawAfresh();
+  device.showStatus(id);
+}
+
+/** Whether the form may be emptied. */
+async function mayClear() {
+  const note = make("p", "What is in the form has not been sent.");
+  return (
+    !session.touchedAt ||
+    Boolean(await ask("Discard the unsent form?", [note], { yes: "Discard it" }, "Keep it"))
+  );
+}
+
+/** @param {() => void} begin */
+async function turnTo(begin) {
+  if (await mayClear()) {
+    await session.discard();
+    begin();
+  }
+  showForm();
+}
+
+async function send() {
+  const { body, assessment } = currentCase();
+  if (!(await placeIsSettled(body))) return;
+  const { requestId } = session.subject;
+  if (requestId) return showStatus(await session.sendAmendment(requestId));
+  const fields = await firstSendFields(body, assessment);
+  if (!fields) return;
+  form.inert = true;
+  showStatus(await session.sendRequest(fields));
+}
+
+let isSending = false;
+byId("send").onclick = async () => {
+  if (isSending) return;
+  isSending = true;
+  await send().finally(() => {
+    isSending = form.inert = false;
+  });
+};
+
+byId("discard").onclick = async () => {
+  const { requestId } = session.subject;
+  if (!(await mayClear())) return;
+  await session.discard();
+  if (requestId) showStatus(requestId);
+  else redrawAfresh();
+};
+
+form.addEventListener("input", ({ target }) => {
+  if (target instanceof HTMLInputElement || target instanceof HTMLSelectElement) settle(target.name);
+  if (target instanceof HTMLInputElement && target.checked) {
+    if (target.name === "findings") answer({ no_findings: undefined });
+    if (target.name === "no_findings") answer({ findings: undefined });
+  }
+  redraw();
+  session.save();
+});
+form.onsubmit = (event) => event.preventDefault();
+byId("confirm-estimates").onclick = confirmEstimates;
+byId("pass-checks").onclick = passRemainingChecks;
+byId("open-reference").onclick = () => /** @type {HTMLDialogElement} */ (byId("reference")).showModal();
+
+async function keepCurrent() {
+  if (document.hidden || form.hidden) return;
+  await session.questionIfStale();
+  redraw();
+}
+
+async function start() {
+  mountSteps();
+  session.beginBlank();
+  if (await session.reopenDraft()) showForm("Your unsent form was reopened.");
+  form.hidden = false;
+  redraw();
+  document.addEventListener("visibilitychange", keepCurrent);
+  setInterval(keepCurrent, CLOCK_TICK_MS);
+}
+
+start();
