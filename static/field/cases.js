@@ -16,6 +16,8 @@ import { isMine, unsentItems } from "./unsent.js";
  * @property {Record<string, any>} [status] The server's answer.
  */
 
+// Browsers allow six connections, and the outbox must always find one free.
+const ASKED_AT_ONCE = 3;
 const CLOSED_KEPT_MS = 30 * 60_000;
 const UNHEARD_KEPT_MS = 12 * 3_600_000;
 const NOT_ABOUT_THE_PATIENT = `id region kind state state_label is_live drill aircraft eta_min frequency
@@ -23,6 +25,8 @@ const NOT_ABOUT_THE_PATIENT = `id region kind state state_label is_live drill ai
 
 /** When this tab last heard that nothing had changed. @type {Map<string, number>} */
 const confirmedAt = new Map();
+/** @type {Map<string, number>} */
+const askedAt = new Map();
 
 /** @param {Case} record */
 export const isLive = ({ status }) => status?.is_live ?? true;
@@ -38,6 +42,7 @@ export const myCases = async () =>
 
 /** @param {Case} record */
 async function refresh({ id, author, etag, heardAt }) {
+  askedAt.set(id, Date.now());
   const reply = await call("GET", `/api/v1/requests/${id}`, { author, etag });
   if (reply.status === 304) confirmedAt.set(id, Date.now());
   if (!isReceipt(reply, id)) return;
@@ -67,10 +72,12 @@ async function forgetPatients() {
   }
 }
 
-/** Asks after every open request, once a second, for as long as the page lives. */
+/** Asks after the open requests in turn, every second, for as long as the page lives. */
 export async function watchCases() {
   try {
-    await Promise.all((await myCases()).filter((record) => record.status?.is_live).map(refresh));
+    const open = (await myCases()).filter((record) => record.status?.is_live);
+    open.sort((first, second) => (askedAt.get(first.id) ?? 0) - (askedAt.get(second.id) ?? 0));
+    await Promise.all(open.slice(0, ASKED_AT_ONCE).map(refresh));
     await forgetPatients();
   } finally {
     setTimeout(watchCases, 1000);

@@ -1,0 +1,171 @@
+"""The tablet with no signal, a bad one, and a changed world when the signal returns."""
+
+import json
+from datetime import UTC, datetime, timedelta
+
+import pytest
+from playwright.sync_api import expect
+
+from ems_field.agencies.models import Person
+from ems_field.missions.models import Request
+from tests.support.browsers import session_cookie
+from tests.support.calls import Caller
+from tests.support.tablet import PLACE, headline, request_launch, stored, tap, until
+
+WITH_DISPATCH = "Not yet seen by dispatch"
+
+
+def minutes_later(page, minutes):
+    page.clock.set_system_time(datetime.now(UTC) + timedelta(minutes=minutes))
+
+
+def cancel(page):
+    tap(page, "Cancel request")
+    tap(page, "No patient")
+
+
+def test_a_cold_start_with_no_signal_says_not_sent_and_sends_later(tablet, link):
+    link.always("drop_request")
+    tablet.reload()
+    request_launch(tablet)
+    tablet.reload()
+    headline(tablet).to_have_text("NOT SENT")
+    expect(tablet.locator("#status .script")).to_contain_text("helicopter launch at Hwy 178")
+    expect(tablet.locator("#status a[href='tel:661-555-0100']")).to_be_visible()
+    assert stored(tablet, "drafts") == []
+    link.always(None)
+    headline(tablet).to_have_text(WITH_DISPATCH)
+    [size] = [size for method, _, fault, size in link.seen if method == "PUT" and not fault]
+    assert size < 4000
+
+
+def test_the_status_follows_the_flight_and_forgets_the_patient(tablet, link, kern):
+    request_launch(tablet, commander="Ask the commander in the app")
+    tap(tablet, "Send to dispatch now")
+    tap(tablet, "IC agreed by radio")
+    headline(tablet).to_have_text(WITH_DISPATCH)
+    request_id, dispatcher = Request.objects.get().pk, Caller(kern.dispatcher)
+    times = {"ground_eta_min": 0, "ground_scene_min": 0, "ground_transport_min": 60}
+    facts = {**times, "air_scene_min": 5, "air_transport_min": 15, "sbp": 77}
+    dispatcher.act(request_id, "amend", facts=facts)
+    dispatcher.act(request_id, "assign", aircraft="Demo 1", eta_min=12)
+    expect(tablet.locator("#status-details")).to_contain_text("Demo 1")
+    expect(tablet.locator("#status-details")).to_contain_text("if it lands by")
+    dispatcher.act(request_id, "update_eta", eta_min=45)
+    expect(tablet.locator("#status-notices")).to_contain_text("ambulance may now be the better choice")
+
+    link.always("drop_request")
+    tablet.reload()
+    expect(tablet.locator("#status-explanation")).to_contain_text("No contact")
+    cancel(tablet)
+    headline(tablet).to_have_text("CANCELLATION NOT SENT")
+    link.always(None)
+    headline(tablet).to_have_text("Cancellation not confirmed")
+    assert "sbp" in json.dumps(stored(tablet, "cases"))
+    dispatcher.act(request_id, "confirm_cancel")
+    headline(tablet).to_have_text("Cancelled")
+    until(tablet, lambda: "sbp" not in json.dumps(stored(tablet, "cases")))
+
+
+@pytest.mark.parametrize(
+    ("choice", "state", "radioed"),
+    [("Send now", "submitted", False), ("Already radioed", "submitted", True), ("No longer needed", "cancelled", False)],
+)
+def test_a_late_launch_waits_for_the_medic(tablet, link, choice, state, radioed):
+    link.always("drop_request")
+    request_launch(tablet)
+    minutes_later(tablet, 3)
+    expect(tablet.locator("#status-explanation")).to_contain_text("still wanted")
+    link.always(None)
+    until(tablet, lambda: any("/requests/" in path and not fault for _, path, fault, _ in link.seen))
+    assert not Request.objects.exists()
+    tablet.locator("#status").get_by_role("button", name=choice).click()
+    until(tablet, lambda: not stored(tablet, "outbox"))
+    request = Request.objects.get()
+    assert (request.state, request.already_radioed) == (state, radioed)
+    assert request.received_at - request.created_at > timedelta(minutes=2)
+
+
+def test_cancelling_a_request_whose_receipt_was_lost_reaches_dispatch(tablet, link):
+    link.always("drop_reply")
+    request_launch(tablet)
+    until(tablet, Request.objects.exists)
+    cancel(tablet)
+    headline(tablet).to_have_text("CANCELLATION NOT SENT")
+    link.always(None)
+    headline(tablet).to_have_text("Cancellation not confirmed")
+
+
+def test_a_rejected_request_says_why_and_blocks_no_other(tablet):
+    tablet.route("**/requests/*", lambda route: route.fulfill(status=422, json={"detail": "Bad county"}), times=1)
+    request_launch(tablet, "First")
+    expect(tablet.locator("#status-explanation")).to_contain_text("Bad county")
+    tap(tablet, "Back to the form")
+    request_launch(tablet, "Second")
+    headline(tablet).to_have_text(WITH_DISPATCH)
+    assert Request.objects.get().incident.description == "Second"
+
+
+def test_a_request_waits_for_its_own_author_and_a_fresh_token(tablet, link, kern):
+    relief = Person.objects.create_user("relief", region=kern.region, role="medic")
+    tablet.context.clear_cookies(name="sessionid")
+    request_launch(tablet)
+    expect(tablet.get_by_role("link", name="Sign in")).to_be_visible()
+    tablet.context.add_cookies([session_cookie(relief, link.url)])
+    expect(tablet.locator("#device-notices")).to_contain_text("waiting for kern-medic")
+    assert not Request.objects.exists()
+    tablet.context.add_cookies([session_cookie(kern.medic, link.url)])
+    tablet.reload()
+    tablet.context.clear_cookies(name="csrftoken")
+    until(tablet, Request.objects.exists)
+    assert Request.objects.get().author == kern.medic
+
+
+def test_broken_storage_and_a_wrong_clock_do_not_stop_a_send(tablet):
+    minutes_later(tablet, -600)
+    tablet.evaluate("() => { IDBDatabase.prototype.transaction = () => { throw new Error('closed') } }")
+    request_launch(tablet)
+    headline(tablet).to_have_text(WITH_DISPATCH)
+    expect(tablet.locator("#device-notices")).to_contain_text("not saving")
+    assert Request.objects.get().events.get().clock_skew_s == pytest.approx(-36_000, abs=60)
+
+
+def test_the_shift_check_reports_and_signing_out_warns(tablet, link):
+    link.fault = lambda method, path: "error" if method == "PUT" else None
+    request_launch(tablet)
+    tap(tablet, "Shift check")
+    for line in ("Opens with no signal", "Reachable", "Version 1"):
+        expect(tablet.get_by_role("dialog")).to_contain_text(line)
+    tap(tablet, "Sign out kern-medic")
+    tap(tablet, "Sign out anyway")
+    until(tablet, lambda: "sessionid" not in {cookie["name"] for cookie in tablet.context.cookies()})
+
+
+def test_an_update_loses_neither_a_draft_nor_a_queued_request(tablet, link, kern):
+    link.fault = lambda method, path: "drop_request" if method == "PUT" else None
+    request_launch(tablet, "Queued")
+    tap(tablet, "Back to the form")
+    tablet.fill(PLACE, "Half typed")
+    until(tablet, lambda: stored(tablet, "drafts"))
+    kern.region.dispatch_phone = "661-555-0199"
+    kern.region.save()
+    tablet.reload()
+    waiting = "navigator.serviceWorker.getRegistration().then(found => !!found.waiting)"
+    until(tablet, lambda: tablet.evaluate(waiting))
+    assert "0199" not in tablet.content()
+
+    tablet.evaluate("navigator.serviceWorker.getRegistration().then(found => found.waiting.postMessage(0))")
+    until(tablet, lambda: not tablet.evaluate(waiting))
+    tablet.reload()
+    assert "0199" in tablet.content()
+    expect(tablet.locator(PLACE)).to_have_value("Half typed")
+    link.always(None)
+    until(tablet, Request.objects.exists)
+    assert Request.objects.get().incident.description == "Queued"
+
+
+def test_an_idle_tablet_takes_an_update_by_itself(tablet, kern):
+    kern.region.dispatch_phone = "661-555-0199"
+    kern.region.save()
+    tablet.reload()
+    expect(tablet.locator("#boot")).to_contain_text("0199")
