@@ -58,6 +58,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "ems_field.agencies.middleware.region_time_zone",
+    "ems_field.field.device.author_cookies",
 ]
 
 ROOT_URLCONF = "ems_field.urls"

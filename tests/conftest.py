@@ -1,1 +1,6 @@
-pytest_plugins = ["tests.support.database", "tests.support.cast", "tests.support.browsers"]
+pytest_plugins = [
+    "tests.support.database",
+    "tests.support.cast",
+    "tests.support.browsers",
+    "tests.support.tablet",
+]

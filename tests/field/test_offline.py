@@ -69,7 +69,11 @@ def test_the_status_follows_the_flight_and_forgets_the_patient(tablet, link, ker
 
 @pytest.mark.parametrize(
     ("choice", "state", "radioed"),
-    [("Send now", "submitted", False), ("Already radioed", "submitted", True), ("No longer needed", "cancelled", False)],
+    [
+        ("Send now", "submitted", False),
+        ("Already radioed", "submitted", True),
+        ("No longer needed", "cancelled", False),
+    ],
 )
 def test_a_late_launch_waits_for_the_medic(tablet, link, choice, state, radioed):
     link.always("drop_request")
@@ -97,7 +101,9 @@ def test_cancelling_a_request_whose_receipt_was_lost_reaches_dispatch(tablet, li
 
 
 def test_a_rejected_request_says_why_and_blocks_no_other(tablet):
-    tablet.route("**/requests/*", lambda route: route.fulfill(status=422, json={"detail": "Bad county"}), times=1)
+    tablet.route(
+        "**/requests/*", lambda route: route.fulfill(status=422, json={"detail": "Bad county"}), times=1
+    )
     request_launch(tablet, "First")
     expect(tablet.locator("#status-explanation")).to_contain_text("Bad county")
     tap(tablet, "Back to the form")
