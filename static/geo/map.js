@@ -16,6 +16,7 @@ import { distanceMi } from "./point.js";
  */
 
 const RINGS_MI = [5, 10, 25, 50];
+const COUNTY_ZOOM = 6;
 const METERS_PER_MI = 1609.344;
 const MI_PER_DEGREE = 69.09;
 /** @type {Record<string, string>} */
@@ -70,8 +71,9 @@ export function showMap(element, options) {
   const { outline, sites = [], scene, landingZone, tileUrl, tileAttribution = "", onPick } = options;
   const focus = scene ?? landingZone;
   const before = shown.get(element);
-  const kept = focus &&
-    before?.getBounds().contains(latLng(focus)) && { at: before.getCenter(), zoom: before.getZoom() };
+  const isUseful =
+    focus && before && before.getZoom() >= COUNTY_ZOOM && before.getBounds().contains(latLng(focus));
+  const kept = isUseful && { at: before.getCenter(), zoom: before.getZoom() };
   before?.remove();
 
   element.classList.add("map");

@@ -1,13 +1,14 @@
 """Each case runs in Python and in Chromium."""
 
 import csv
+import re
 from pathlib import Path
 
 import pytest
 
 from ems_field.geo.point import Point
-from ems_field.geo.reading import Area
-from tests.support.shared import shared_file
+from ems_field.geo.reading import Area, read_coordinates
+from tests.support.shared import ROOT, shared_file
 
 KERN = Area(34.29, -120.69, 36.3, -117.12)
 PAD = (35.43417, -119.05667)
@@ -156,3 +157,16 @@ def test_an_area_comes_from_the_outline_or_else_the_center():
     assert Area.of(outline, Point(0, 0)) == (34.5, -120.5, 36.5, -117.5)
     assert Area.of(None, Point(35, -119)) == (34, -120, 36, -118)
     assert Area.of(None, None) is None
+
+
+@pytest.mark.parametrize(
+    ("heading", "status"),
+    [("What is read", "ok"), ("What must be confirmed", "confirm"), ("What is refused", "error")],
+)
+def test_the_manuals_examples_do_what_it_says(heading, status):
+    section = (
+        (ROOT / "docs/coordinates.md").read_text(encoding="utf-8").split(f"## {heading}")[1].split("##")[0]
+    )
+    cells = [row.split("|")[2] for row in section.splitlines() if row.startswith("|")]
+    examples = re.findall(r"`(.+?)`", " ".join(cells))
+    assert {read_coordinates(text, KERN).status for text in examples} == {status}

@@ -98,7 +98,8 @@ def test_python_and_the_browser_write_points_alike(geo_page):
     home = Point(35.4, -119.0)
     written = geo_page.evaluate(
         """([places, home]) => places.map((place) =>
-          [geo.usng, geo.ddm, geo.decimal, geo.spoken, geo.describeFrom].map((say) => say(place, "X", home)))""",
+          [geo.usng, geo.ddm, geo.decimal, geo.spoken, geo.describeFrom]
+            .map((say) => say(place, "X", home)))""",
         [[place._asdict() for place in places], home._asdict()],
     )
     for place, (grid, *words) in zip(places, written, strict=True):
