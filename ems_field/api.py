@@ -5,6 +5,7 @@ from ems_field.missions.api import router as missions
 from ems_field.missions.api_access import BearerToken, BrowserSignIn
 from ems_field.missions.api_json import LimitedParser, answer_errors_as_json
 from ems_field.missions.fleet_api import router as fleet
+from ems_field.refusals.api import router as refusals
 
 api = NinjaAPI(
     title="EMS Field",
@@ -18,4 +19,5 @@ api = NinjaAPI(
 answer_errors_as_json(api)
 api.add_router("", missions)
 api.add_router("", fleet)
+api.add_router("", refusals)
 api.add_router("", delivery)

@@ -30,6 +30,7 @@ INSTALLED_APPS = [
     "ems_field.agencies",
     "ems_field.field",
     "ems_field.missions",
+    "ems_field.refusals",
     "ems_field.delivery",
     "ems_field.review",
     "ems_field.demo",

@@ -1,0 +1,33 @@
+from typing import cast
+
+from django.contrib import admin
+from django.http import HttpRequest
+
+from ems_field.agencies.models import Person
+from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin
+from ems_field.refusals.models import Access, Refusal
+from ems_field.refusals.record import in_words, read_refusal
+from ems_field.ui.pdf import Section
+from ems_field.ui.record_admin import RecordAdmin
+
+
+@admin.register(Refusal)
+class RefusalAdmin(ReadOnlyRegionalAdmin[Refusal], RecordAdmin[Refusal]):
+    """The list names no patient, so that only opening a refusal counts as reading it."""
+
+    list_display = ["received_at", "refused", "author", "flagged_for", "drill"]
+    list_filter = ["refused", "drill"]
+    list_select_related = ["author"]
+    ordering = ["-received_at"]
+
+    def flagged_for(self, refusal: Refusal) -> str:
+        return in_words(refusal.concerns)
+
+    def sections(self, request: HttpRequest, record: Refusal, *, on_paper: bool) -> list[Section]:
+        return [("Refusal", read_refusal(record, reader=cast(Person, request.user), on_paper=on_paper))]
+
+
+@admin.register(Access)
+class AccessAdmin(ReadOnlyRegionalAdmin[Access]):
+    list_display = ["at", "person", "what"]
+    search_fields = ["what", "person__username"]

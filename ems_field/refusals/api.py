@@ -1,0 +1,20 @@
+from uuid import UUID
+
+from django.http import HttpResponse, JsonResponse
+from ninja import Router
+
+from ems_field.missions.api_access import ApiRequest, device_clock
+from ems_field.refusals.schemas import NewRefusal
+from ems_field.refusals.services import record_refusal
+
+router = Router(tags=["Refusals"])
+
+
+@router.put("refusals/{refusal_id}", response={200: dict, 201: dict})
+def put_refusal(request: ApiRequest, refusal_id: UUID, payload: NewRefusal) -> HttpResponse:
+    """A signature is a list of strokes, each a list of [x, y] in a box 600 wide and 200 high."""
+    refusal, is_new = record_refusal(
+        actor=request.auth, refusal_id=refusal_id, payload=payload, device_now=device_clock(request)
+    )
+    receipt = {"id": refusal.pk, "received_at": refusal.received_at, "concerns": refusal.concerns}
+    return JsonResponse(receipt, status=201 if is_new else 200)

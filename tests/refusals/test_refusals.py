@@ -1,0 +1,59 @@
+from datetime import timedelta
+from io import BytesIO
+from uuid import uuid4
+
+import pytest
+from django.utils import timezone
+from pypdf import PdfReader
+
+from ems_field.refusals.models import Access, Refusal
+from ems_field.refusals.services import remove_identifiers
+from tests.support.refusals import SOUND_REFUSAL
+
+
+def put(caller, refusal_id=None, **fields):
+    return caller.send("put", f"refusals/{refusal_id or uuid4()}", {**SOUND_REFUSAL, **fields})
+
+
+def test_a_refusal_needs_no_request_and_replays(crew):
+    refusal_id = uuid4()
+    statuses = [put(crew.medic, refusal_id, **fields).status_code for fields in ({}, {}, {"notes": "other"})]
+    assert (statuses, Refusal.objects.get().concerns) == ([201, 200, 409], [])
+
+
+@pytest.mark.parametrize("signature", [None, [], [[]], [[[5, 5], [6, 6]]], [[[n, n] for n in range(20_001)]]])
+def test_a_blank_or_oversized_signature_is_refused(crew, signature):
+    response = put(crew.medic, patient_signature=signature)
+    assert (response.status_code, response.json()["field"]) == (422, "patient_signature")
+    assert not Refusal.objects.exists()
+
+
+def test_gaps_are_recorded_and_flagged(crew):
+    gaps = {"patient_age_years": 15, "reasons": None, "witness_name": "", "patient_signature": None}
+    told = put(crew.medic, **gaps, no_signature_reason="Both arms splinted").json()
+    assert told["concerns"] == ["Capacity not shown", "A minor with no guardian", "No witness"]
+
+
+def test_dispatch_can_neither_write_nor_see_a_refusal(crew):
+    request_id = crew.submitted()
+    assert put(crew.dispatcher).status_code == 403
+    put(crew.medic, request_id=request_id)
+    assert "Example" not in str(crew.dispatcher.read(request_id))
+
+
+def test_only_the_regions_staff_read_it_and_each_reading_is_logged(crew, outsiders, client):
+    page = f"/admin/refusals/refusal/{put(crew.medic).json()['id']}/"
+    client.force_login(outsiders.staff)
+    assert [client.get(page + part).status_code for part in ("change/", "pdf/")] == [404, 404]
+    client.force_login(crew.cast.staff)
+    assert "Pat &lt;b&gt;Example" in client.get(f"{page}change/").text
+    assert "Pat <b>Example" in PdfReader(BytesIO(client.get(f"{page}pdf/").content)).pages[0].extract_text()
+    assert [access.person for access in Access.objects.all()] == [crew.cast.staff] * 2
+
+
+def test_retention_forgets_the_patient_and_keeps_the_circumstances(crew):
+    put(crew.medic)
+    assert remove_identifiers(before=timezone.now() - timedelta(days=1)) == 0
+    assert remove_identifiers(before=timezone.now()) == 1
+    refusal = Refusal.objects.get()
+    assert (refusal.identifiers, refusal.circumstances["understands"]) == ({}, True)
