@@ -1,0 +1,3 @@
+from ems_field.cli import main
+
+main()

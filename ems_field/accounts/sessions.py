@@ -1,0 +1,23 @@
+"""The session engine."""
+
+import hashlib
+from typing import Any
+
+from django.contrib.auth import SESSION_KEY
+from django.contrib.sessions.backends import db
+
+from ems_field.accounts.models import SignIn
+
+
+class SessionStore(db.SessionStore):
+    @classmethod
+    def get_model_class(cls) -> type[SignIn]:
+        return SignIn
+
+    def create_model_instance(self, data: dict[str, Any]) -> SignIn:
+        row = super().create_model_instance(data)
+        assert isinstance(row, SignIn)
+        row.id = hashlib.sha256(row.session_key.encode()).hexdigest()
+        row.person_id = data.get(SESSION_KEY)
+        row.device, row.signed_in_at = data.get("device", ""), data.get("signed_in_at")
+        return row
