@@ -1,29 +1,48 @@
 """Every setting an operator can change is an environment variable; docs/deployment.md lists them."""
 
+import sys
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import django_stubs_ext
-import environ
 from csp.constants import NONE, SELF
 
+from ems_field import environment as env
 from ems_field.secret_key import stored_secret_key
 
 django_stubs_ext.monkeypatch()
-env = environ.Env()
 
 PACKAGE_DIR = Path(__file__).resolve().parent
 IS_INSTALLED = (PACKAGE_DIR / "packaged").is_dir()
 TEMPLATE_DIR = PACKAGE_DIR / "packaged/templates" if IS_INSTALLED else PACKAGE_DIR.parent / "templates"
 BUILT_STATIC_DIR = PACKAGE_DIR / "packaged/static" if IS_INSTALLED else PACKAGE_DIR.parent / "build/static"
 DEFAULT_DATA_DIR = Path.home() / ".local/share/ems-field" if IS_INSTALLED else PACKAGE_DIR.parent / "data"
-DATA_DIR = Path(env.str("EMS_FIELD_DATA_DIR", default="") or DEFAULT_DATA_DIR).resolve()
+DATA_DIR = Path(env.text("EMS_FIELD_DATA_DIR") or DEFAULT_DATA_DIR).resolve()
 
-DEMO = env.bool("EMS_FIELD_DEMO", default=False)
-DEBUG = env.bool("EMS_FIELD_DEBUG", default=False)
-SECRET_KEY = env.str("EMS_FIELD_SECRET_KEY", default="") or stored_secret_key(DATA_DIR)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
-ALLOW_INTERNAL_ADDRESSES = env.bool("EMS_FIELD_ALLOW_INTERNAL_ADDRESSES", default=False)
+DEMO = env.flag("EMS_FIELD_DEMO")
+DEBUG = env.flag("EMS_FIELD_DEBUG")
+POSTGRES = env.postgres("DATABASE_URL")
+try:
+    SECRET_KEY = env.text("EMS_FIELD_SECRET_KEY") or stored_secret_key(DATA_DIR)
+    if not POSTGRES:
+        DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+except OSError as error:
+    sys.exit(f"The data folder {DATA_DIR} cannot be used: {error.strerror}. Set EMS_FIELD_DATA_DIR.")
+METRICS_TOKEN = env.text("EMS_FIELD_METRICS_TOKEN")
+ALLOW_INTERNAL_ADDRESSES = env.flag("EMS_FIELD_ALLOW_INTERNAL_ADDRESSES")
+
+PUBLIC_URL = env.origin("EMS_FIELD_PUBLIC_URL")
+PUBLIC_HOST = urlsplit(PUBLIC_URL).hostname or "localhost"
+USES_HTTPS = PUBLIC_URL.startswith("https:")
+PROXY_COUNT = env.number("EMS_FIELD_PROXY_COUNT", 1 if USES_HTTPS else 0)
+ALLOWED_HOSTS = [PUBLIC_HOST, "localhost", "127.0.0.1", "[::1]"]
+CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = USES_HTTPS
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if USES_HTTPS else None
+SECURE_REDIRECT_EXEMPT = ["^(healthz|readyz|metrics)$"]
+SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
 
 INSTALLED_APPS = [
     "ems_field.ui",
@@ -34,6 +53,14 @@ INSTALLED_APPS = [
     "ems_field.delivery",
     "ems_field.review",
     "ems_field.demo",
+    "allauth",
+    "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
+    "axes",
+    "ems_field.accounts",  # After allauth, whose admin pages it replaces.
+    "ems_field.operations",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -48,6 +75,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "ems_field.operations.middleware.client_address",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.middleware.gzip.GZipMiddleware",
@@ -60,6 +88,11 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "ems_field.agencies.middleware.region_time_zone",
     "ems_field.field.device.author_cookies",
+    "ems_field.operations.middleware.allow_region_tiles",
+    "ems_field.accounts.middleware.renew_sign_in",
+    "ems_field.accounts.middleware.require_staff_totp",
+    "allauth.account.middleware.AccountMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "ems_field.urls"
@@ -83,10 +116,9 @@ TEMPLATES = [
 CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
 
 DATABASES: dict[str, dict[str, Any]]
-if env.str("DATABASE_URL", default=""):
-    DATABASES = {"default": env.db("DATABASE_URL")}
+if POSTGRES:
+    DATABASES = {"default": POSTGRES | {"OPTIONS": {"connect_timeout": 5, **POSTGRES.get("OPTIONS", {})}}}
 else:
-    DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
     DATABASES = {
         "default": {
             "ENGINE": "django.db.backends.sqlite3",
@@ -106,6 +138,58 @@ AUTH_USER_MODEL = "agencies.Person"
 LOGIN_URL = "/accounts/login/"
 LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "/"
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "ems_field.accounts.backends.PersonBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+PASSWORD_RESET_TIMEOUT = 60 * 60
+SESSION_ENGINE = "ems_field.accounts.sessions"
+SESSION_COOKIE_AGE = env.number("EMS_FIELD_SIGN_IN_DAYS", 90) * 24 * 60 * 60
+REQUIRE_STAFF_TOTP = env.flag("EMS_FIELD_REQUIRE_STAFF_TOTP", USES_HTTPS and not DEMO)
+
+ACCOUNT_ADAPTER = "ems_field.accounts.adapters.AccountAdapter"
+ACCOUNT_FORMS = {"login": "ems_field.accounts.forms.SignInForm"}
+ACCOUNT_EMAIL_VERIFICATION = "none"
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
+ACCOUNT_EMAIL_SUBJECT_PREFIX = "EMS Field: "
+ACCOUNT_SESSION_REMEMBER = True
+# A whole agency may share one address. `login_failed` counts wrong second-factor codes.
+ACCOUNT_RATE_LIMITS = {"login": "600/m/ip", "login_failed": "5/5m/key"}
+MFA_ALLOW_UNVERIFIED_EMAIL = True
+MFA_TOTP_ISSUER = "EMS Field"
+MFA_TOTP_TOLERANCE = 1
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_USERNAME_CALLABLE = "ems_field.accounts.throttling.attempted_username"
+AXES_FAILURE_LIMIT = 10
+AXES_COOLOFF_TIME = timedelta(minutes=5)
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_ENABLE_ADMIN = False
+AXES_LOCKOUT_TEMPLATE = "429.html"
+
+SOCIALACCOUNT_ADAPTER = "ems_field.accounts.adapters.SingleSignOnAdapter"
+OIDC_APP = {
+    "provider_id": "agency",
+    "name": env.text("EMS_FIELD_OIDC_NAME", "your agency account"),
+    "client_id": env.text("EMS_FIELD_OIDC_CLIENT_ID"),
+    "secret": env.text("EMS_FIELD_OIDC_SECRET"),
+    "settings": {"server_url": env.text("EMS_FIELD_OIDC_URL"), "oauth_pkce_enabled": True},
+}
+SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [OIDC_APP] if env.text("EMS_FIELD_OIDC_URL") else []}}
+
+EMAIL_BACKEND = "ems_field.operations.mail.NoMailServer"
+globals().update(env.mail_server("EMS_FIELD_EMAIL_URL"))
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = env.text("EMS_FIELD_EMAIL_FROM", f"ems-field@{PUBLIC_HOST}")
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"json": {"()": "ems_field.operations.logs.JsonFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {"django": {"handlers": [], "level": "WARNING"}, "ems_field": {"level": "INFO"}},
+}
 
 LANGUAGE_CODE = "en-us"
 USE_I18N = False

@@ -1,5 +1,4 @@
 from django.contrib import admin
-from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import include, path
 
 from ems_field.api import api
@@ -8,9 +7,10 @@ from ems_field.delivery.views import push_worker
 urlpatterns = [
     path("api/v1/", api.urls),
     path("push-worker.js", push_worker, name="push_worker"),
-    path("accounts/login/", LoginView.as_view(template_name="admin/login.html"), name="account_login"),
-    path("accounts/logout/", LogoutView.as_view(), name="account_logout"),
+    path("accounts/", include("ems_field.accounts.urls")),
+    path("", include("ems_field.operations.urls")),
     path("field/", include("ems_field.field.urls")),
     path("admin/", admin.site.urls),
     path("", include("ems_field.demo.urls")),
 ]
+handler500 = "ems_field.operations.failures.server_error"

@@ -3,4 +3,5 @@ pytest_plugins = [
     "tests.support.cast",
     "tests.support.browsers",
     "tests.support.tablet",
+    "tests.support.servers",
 ]

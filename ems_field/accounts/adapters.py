@@ -1,5 +1,6 @@
 """How django-allauth behaves here: staff make every account, and nobody signs themselves up."""
 
+import logging
 from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
@@ -8,6 +9,8 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
 
 from ems_field.agencies.models import Person
+
+logger = logging.getLogger(__name__)
 
 UNSAID = ("account/messages/logged_in.txt", "account/messages/logged_out.txt")
 
@@ -18,6 +21,13 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
 
     def pre_authenticate(self, request: HttpRequest, **credentials: Any) -> None:
         """Allauth counts wrong passwords by username alone, which would let anyone lock a medic out."""
+
+    def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
+        # The page must look the same either way, or it would tell which addresses have accounts.
+        try:
+            super().send_mail(template_prefix, email, context)
+        except OSError:
+            logger.exception("An account email was not sent. Check EMS_FIELD_EMAIL_URL")
 
     def add_message(
         self, request: HttpRequest, level: int, message_template: str | None = None, *args: Any, **kwargs: Any

@@ -53,10 +53,14 @@ class StoredState(Collector):
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
         yield GaugeMetricFamily("ems_field_worker_up", "1 while a worker is running.", int(_worker_is_up()))
-        waiting = Delivery.objects.filter(status=Status.PENDING).aggregate(n=Count("pk"), at=Min("created_at"))
+        waiting = Delivery.objects.filter(status=Status.PENDING).aggregate(
+            n=Count("pk"), at=Min("created_at")
+        )
         yield GaugeMetricFamily("ems_field_pending_deliveries", "Messages not yet sent.", waiting["n"])
         yield GaugeMetricFamily(
-            "ems_field_oldest_pending_delivery_seconds", "The longest a message has waited.", _age_s(waiting["at"])
+            "ems_field_oldest_pending_delivery_seconds",
+            "The longest a message has waited.",
+            _age_s(waiting["at"]),
         )
         live = GaugeMetricFamily("ems_field_live_requests", "Unfinished requests.", labels=["region"])
         oldest = GaugeMetricFamily(

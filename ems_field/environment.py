@@ -1,0 +1,73 @@
+"""Reads settings from environment variables. A bad one ends the program with a plain message."""
+
+import os
+import sys
+import warnings
+from collections.abc import Callable
+from typing import Any, TypeVar
+from urllib.parse import urlsplit
+
+import environ
+
+T = TypeVar("T")
+YES_OR_NO = {
+    "1": True,
+    "true": True,
+    "yes": True,
+    "on": True,
+    "0": False,
+    "false": False,
+    "no": False,
+    "off": False,
+}
+
+
+def text(name: str, default: str = "") -> str:
+    return os.environ.get(name, "").strip() or default
+
+
+def _parsed(name: str, parse: Callable[[str], T], default: T, expected: str) -> T:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return parse(text(name)) if text(name) else default
+    except (KeyError, ValueError):
+        sys.exit(f"{name} must be {expected}.")
+
+
+def flag(name: str, default: bool = False) -> bool:
+    return _parsed(name, lambda value: YES_OR_NO[value.lower()], default, "true or false")
+
+
+def number(name: str, default: int) -> int:
+    return _parsed(name, int, default, "a whole number")
+
+
+def _with_scheme(url: str, *schemes: str) -> str:
+    parts = urlsplit(url)
+    if parts.scheme not in schemes or parts.port == 0:
+        raise ValueError(url)
+    return url
+
+
+def origin(name: str) -> str:
+    def parse(url: str) -> str:
+        parts = urlsplit(_with_scheme(url, "http", "https"))
+        if not parts.hostname or parts.path.strip("/"):
+            raise ValueError(url)
+        return f"{parts.scheme}://{parts.netloc.lower()}"
+
+    return _parsed(name, parse, "", "an address with no path, such as https://ems.example.org")
+
+
+def postgres(name: str) -> dict[str, Any]:
+    def parse(url: str) -> dict[str, Any]:
+        return dict(environ.Env.db_url_config(_with_scheme(url, "postgres", "postgresql")))
+
+    return _parsed(name, parse, {}, "like postgres://USER:PASSWORD@HOST:5432/NAME")
+
+
+def mail_server(name: str) -> dict[str, Any]:
+    def parse(url: str) -> dict[str, Any]:
+        return dict(environ.Env.email_url_config(_with_scheme(url, "smtp", "smtp+tls", "smtp+ssl")))
+
+    return _parsed(name, parse, {}, "like smtp+tls://USER:PASSWORD@HOST:587")
