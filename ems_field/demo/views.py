@@ -7,6 +7,7 @@ from django.contrib.auth import login
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
@@ -108,4 +109,5 @@ def watch_sample(request: HttpRequest, slug: str, request_id: UUID) -> HttpRespo
         "seen": len(events),
         "is_live": call.state in LIVE,
     }
-    return render(request, "demo/sample.html", context)
+    with timezone.override(region.zone):
+        return render(request, "demo/sample.html", context)

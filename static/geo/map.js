@@ -51,15 +51,20 @@ function drawRings(map, center) {
   }
 }
 
+/** @param {Site[]} sites @param {Point} focus */
+function nearestHospitals(sites, focus) {
+  return sites
+    .filter(({ kind }) => kind === "hospital")
+    .sort((a, b) => distanceMi(focus, a) - distanceMi(focus, b))
+    .slice(0, 2);
+}
+
 /** The scene with its nearest hospitals; without a scene, the region. @param {MapOptions} options */
 function firstView({ outline, sites = [], scene, landingZone }) {
   const focus = scene ?? landingZone;
   if (!focus) return outline ? L.geoJSON(outline).getBounds() : L.latLngBounds(sites.map(latLng));
-  const nearest = sites
-    .filter(({ kind }) => kind === "hospital")
-    .sort((a, b) => distanceMi(focus, a) - distanceMi(focus, b));
   const bounds = latLng(focus).toBounds(2 * RINGS_MI[1] * METERS_PER_MI);
-  for (const place of [...nearest.slice(0, 2), landingZone ?? focus]) bounds.extend(latLng(place));
+  for (const place of [...nearestHospitals(sites, focus), landingZone ?? focus]) bounds.extend(latLng(place));
   return bounds;
 }
 
@@ -82,7 +87,7 @@ export function showMap(element, options) {
   shown.set(element, map);
   const bounds = firstView(options);
   if (kept) map.setView(kept.at, kept.zoom);
-  else if (bounds.isValid()) map.fitBounds(bounds, { padding: [32, 32], maxZoom: 13 });
+  else if (bounds.isValid()) map.fitBounds(bounds, { padding: [56, 56], maxZoom: 13 });
   else map.fitWorld();
   const resizing = new ResizeObserver(() => map.invalidateSize());
   resizing.observe(element);
@@ -102,9 +107,17 @@ export function showMap(element, options) {
     );
   }
   if (focus) drawRings(map, focus);
-  for (const { name, kind = "landing_site", latitude, longitude } of sites) {
+  const named = focus ? nearestHospitals(sites, focus) : [];
+  for (const site of sites) {
+    const { name, kind = "landing_site", latitude, longitude } = site;
+    // Two hospitals can be neighbours, so one name goes above and the other below.
+    const isBelow = named.includes(site) && named.some((other) => other.latitude > latitude);
     pin({ latitude, longitude }, name, SYMBOLS[kind] ?? "L", kind)
-      .bindTooltip(text(name), { direction: "top", offset: [0, -14] })
+      .bindTooltip(text(name), {
+        permanent: named.includes(site),
+        direction: isBelow ? "bottom" : "top",
+        offset: [0, isBelow ? 14 : -14],
+      })
       .on("click", () => onPick?.({ latitude, longitude }))
       .addTo(map);
   }

@@ -34,7 +34,7 @@ def test_sites_are_credited_and_lie_where_they_claim_to(demo):
             assert "OurAirports" in site.source
             assert distance_mi(point, Point(*region.policy.center)) < 250, site
             # The outlines are simplified, so a pad on the county line may fall just outside.
-            nearby = [Point(point.latitude + step, point.longitude) for step in (-0.01, 0, 0.01)]
+            nearby = [Point(point.latitude + step, point.longitude + step) for step in (-0.01, 0, 0.01)]
             assert any(contains(region.outline, spot) for spot in nearby) == bool(site.county), site
 
 

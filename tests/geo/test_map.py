@@ -20,7 +20,8 @@ def show(geo_page, settings):
         geo_page.evaluate(
             """(options) => {
               window.picked = [];
-              geo.showMap(document.querySelector("#map"), {...options, onPick: (point) => picked.push(point)});
+              const onPick = (point) => picked.push(point);
+              geo.showMap(document.querySelector("#map"), {...options, onPick});
             }""",
             options,
         )
@@ -34,6 +35,7 @@ def test_without_tiles_it_draws_the_outline_sites_and_range_rings(show):
     expect(page.locator(".map-outline")).to_be_visible()
     expect(page.locator(".map-ring")).to_have_count(4)
     expect(page.locator(".map-pin")).to_have_text(["H", "L", "✕", "LZ"])
+    expect(page.locator(".leaflet-tooltip")).to_have_text(["<b>Kern</b> Medical", "Scene", "Landing zone"])
     expect(page.locator("img")).to_have_count(0)
 
 
