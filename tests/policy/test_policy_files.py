@@ -8,8 +8,10 @@ from pydantic import BaseModel
 from ems_field.agencies.models import Person, Region
 from ems_field.errors import RefusedError
 from ems_field.policy.loading import parse_policy
+from ems_field.policy.rulebook import asked_facts
 from ems_field.policy.table import Table
 from tests.support.calls import Caller
+from tests.support.cast import make_cast
 from tests.support.policies import POLICIES
 from tests.support.shared import ROOT, shared_file
 
@@ -73,6 +75,12 @@ def test_a_sixth_region_needs_only_its_file(db, client):
     assert request["assessment"]["verdict"] == "indicated"
     assert request["assessment"]["times"]["latest_air_eta_min"] == 30
 
+    client.force_login(medic)
+    form = client.get("/field/").text
+    assert 'value="stroke"' in form
+    assert 'value="near_drowning"' not in form
+    assert "VMED28 155.340" in form
+
 
 @pytest.mark.parametrize(
     ("slug", "content", "message"),
@@ -116,3 +124,12 @@ def test_the_guide_names_every_key_and_its_example_is_the_tested_one():
 def test_the_docs_list_every_reading():
     page = (ROOT / "docs/policies.md").read_text()
     assert [text for policy in POLICIES.values() for text in policy.all_readings if text not in page] == []
+
+
+@pytest.mark.parametrize("slug", POLICIES)
+def test_a_regions_form_has_an_input_for_all_it_judges_and_all_dispatch_must_be_told(db, client, slug):
+    client.force_login(make_cast(slug).medic)
+    inputs = set(re.findall(r'<(?:input|select|textarea)[^>]* name="([^"]+)"', client.get("/field/").text))
+    policy = POLICIES[slug]
+    positions = {"location", "landing_zone.latitude"}
+    assert {*asked_facts(policy), *policy.requests.asks} - positions - inputs == set()
