@@ -1,7 +1,7 @@
 """A simulated crew for someone trying the demo alone. It acts through the same services as people do."""
 
 import logging
-import threading
+import time
 from datetime import timedelta
 from typing import Any
 from uuid import uuid4
@@ -155,8 +155,9 @@ def advance_simulation() -> None:
                     break
 
 
-def run_simulation(stop: threading.Event) -> None:
-    while not stop.wait(1):
+def run_simulation() -> None:
+    while True:
+        time.sleep(1)
         try:
             advance_simulation()
         except Exception:

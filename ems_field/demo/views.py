@@ -15,6 +15,7 @@ from ems_field.agencies.models import Person, Region, Role
 from ems_field.demo import simulation
 from ems_field.demo.seed import PASSWORD, demo_username
 from ems_field.missions.models import LIVE
+from ems_field.missions.presenting import describe_event
 from ems_field.missions.selectors import requests_in
 
 HOME_PAGES: dict[str, str] = {
@@ -99,7 +100,7 @@ def watch_sample(request: HttpRequest, slug: str, request_id: UUID) -> HttpRespo
     if request.GET.get("seen") == str(len(events)):
         return HttpResponse(status=204)
     lanes = [
-        (role, DUTIES[role], [event for event in events if event.actor.role == role])
+        (role, DUTIES[role], [(event, describe_event(event)) for event in events if event.actor.role == role])
         for role in (Role.MEDIC, *simulation.ANSWERING_ROLES)
     ]
     context = {
