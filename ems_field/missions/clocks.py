@@ -1,11 +1,13 @@
 """Deadlines, worked out from stored times so that they show even while the worker is down."""
 
+from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Any
 
 from ems_field.missions.models import LIVE, Event, Request, State
 from ems_field.policy.assess import assess
 from ems_field.policy.facts import lenient_facts
+from ems_field.policy.procedures import Clock
 
 AWAITING_AIRCRAFT = (
     State.AWAITING_APPROVAL,
@@ -17,6 +19,7 @@ AWAITING_AIRCRAFT = (
 )
 # A dispatcher may skip forward, and the steps skipped count as done.
 STEPS = ("acknowledge", "assign", "lift_off", "land", "depart", "complete")
+ENDS_EVERY_CLOCK = ("decline", "abort", "confirm_cancel", "link")
 
 
 def _steps_done(event: Event) -> tuple[str, ...]:
@@ -27,19 +30,22 @@ def _steps_done(event: Event) -> tuple[str, ...]:
     return (event.action,)
 
 
-def _started_at(events: list[Event], starts: tuple[str, ...], stops: tuple[str, ...]) -> datetime | None:
+def clock_runs(events: list[Event], clock: Clock) -> Iterator[tuple[datetime, datetime | None]]:
+    """Each start and stop of a policy's clock. The last has no stop if it is still running."""
     started = None
     for event in events:
-        done = _steps_done(event)
         if event.action == "acknowledge" and event.from_state != State.SUBMITTED:
             continue
-        if done[-1] in starts or (
-            event.action in ("contact", "standby_released") and "acknowledge" in starts
-        ):
-            started = event.at
-        elif set(done) & set(stops) or event.action == "decline":
+        done = _steps_done(event)
+        looks_again = event.action in ("contact", "standby_released") and "acknowledge" in clock.starts
+        starts = done[-1] in clock.starts or looks_again
+        if started and (starts or set(done) & set(clock.stops) or event.action in ENDS_EVERY_CLOCK):
+            yield started, event.at
             started = None
-    return started
+        if starts:
+            started = event.at
+    if started:
+        yield started, None
 
 
 def running_clocks(request: Request, events: list[Event], now: datetime) -> list[dict[str, Any]]:
@@ -52,7 +58,8 @@ def running_clocks(request: Request, events: list[Event], now: datetime) -> list
         deadlines += [
             (clock.name, clock.clause, started + timedelta(minutes=clock.minutes), clock.overdue)
             for clock in policy.dispatch.clocks
-            if (started := _started_at(events, clock.starts, clock.stops))
+            for started, stopped in clock_runs(events, clock)
+            if stopped is None
         ]
     hours = policy.dispatch.abort_report_hours
     if hours and request.state == State.ABORTED and all(event.action != "report_abort" for event in events):

@@ -1,5 +1,5 @@
 """Django finds admin pages only through this module."""
 
-from ems_field.review import policy_admin
+from ems_field.review import case_admin, policy_admin, report_admin
 
-__all__ = ["policy_admin"]
+__all__ = ["case_admin", "policy_admin", "report_admin"]

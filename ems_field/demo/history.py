@@ -1,0 +1,162 @@
+"""A year of fictional requests, so that review has something to show. Written in bulk, alarming nobody."""
+
+from datetime import timedelta
+from random import Random
+from typing import Any
+from uuid import uuid4
+
+from django.utils import timezone
+
+from ems_field.agencies.models import Aircraft, Person, Region, Role
+from ems_field.missions.effects import PHASES
+from ems_field.missions.models import CancelReason, Event, Incident, Kind, Phase, Request, State
+from ems_field.policy.assess import assess
+from ems_field.refusals.models import CAPACITY, Refusal, Refused
+from ems_field.review.models import Summary
+from ems_field.review.summaries import summarize
+
+NATURES = ["Rollover", "Motorcycle crash", "Head-on collision", "Fall from height", "Farm machinery"]
+BATCH = 1000
+Step = tuple[str, State, float, dict[str, Any]]
+
+
+def _steps(chance: Random, first: Aircraft, second: Aircraft) -> list[Step]:
+    """Each action, the state it leads to, the minutes since the one before, and its data."""
+    eta = chance.randint(14, 30)
+    steps: list[Step] = [
+        ("create", State.AWAITING_APPROVAL, 0, {}),
+        ("approve", State.SUBMITTED, chance.uniform(0.1, 0.8), {}),
+        ("acknowledge", State.ACKNOWLEDGED, chance.expovariate(3), {}),
+    ]
+    if chance.random() < 0.15:
+        reason = chance.choice(["weather", "busy", "maintenance"])
+        steps.append(("decline", State.ACKNOWLEDGED, 2, {"aircraft": second.name, "reason": reason}))
+        if reason == "weather":
+            return [*steps, ("no_aircraft", State.NO_AIRCRAFT, 2, {})]
+    steps += [
+        ("assign", State.ASSIGNED, chance.uniform(1, 5.3), {"aircraft": first.name, "eta_min": eta}),
+        ("lift_off", State.EN_ROUTE, chance.uniform(5, 11), {}),
+        ("land", State.ON_SCENE, eta - chance.uniform(4, 10), {}),
+    ]
+    ending = chance.random()
+    if ending < 0.04:
+        return [*steps[:-1], ("abort", State.ABORTED, 4, {"aircraft": first.name, "reason": "weather"})]
+    if ending < 0.24:
+        return [
+            *steps[: len(steps) - chance.randint(0, 2)],
+            ("cancel", State.CANCEL_REQUESTED, 3, {"reason": chance.choice(CancelReason.values)}),
+            ("confirm_cancel", State.CANCELLED, chance.expovariate(3), {}),
+        ]
+    return [
+        *steps,
+        ("depart", State.TRANSPORTING, chance.uniform(7, 16), {}),
+        ("complete", State.COMPLETED, chance.uniform(14, 24), {"transported": True}),
+    ]
+
+
+def _request(region: Region, chance: Random, medic: Person) -> Request:
+    at = timezone.now() - timedelta(days=chance.uniform(1, 364))
+    latitude, longitude = (axis + chance.uniform(-0.2, 0.2) for axis in region.policy.center)
+    place = f"Example Road at mile {chance.randint(1, 90)}"
+    facts: dict[str, Any] = {
+        "category": "trauma",
+        "findings": [chance.choice(["pelvic_fracture", "chest_wall_instability", "spinal_deficit"])],
+        "scene": "safe",
+        "ground_eta_min": 0,
+        "ground_scene_min": 10,
+        "ground_transport_min": chance.randint(55, 115),
+        "air_eta_min": 24,
+        "air_scene_min": 10,
+        "air_transport_min": 19,
+    }
+    assessment = assess(region.policy, facts)
+    return Request(
+        id=uuid4(),
+        region=region,
+        incident=Incident(
+            uuid4(),
+            region=region,
+            name=f"Fictional: {place}",
+            description=place,
+            latitude=latitude,
+            longitude=longitude,
+        ),
+        policy_version=region.policy_version,
+        author=medic,
+        kind=Kind.LAUNCH,
+        details={"nature": chance.choice(NATURES)},
+        facts=facts,
+        assessment=assessment,
+        verdict=assessment["verdict"],
+        approval={"how": "app", "name": "Fictional commander"},
+        **dict.fromkeys(["created_at", "received_at", "times_at", "state_at"], at),
+    )
+
+
+def _play(request: Request, steps: list[Step], people: dict[str, Person], aircraft: Aircraft) -> list[Event]:
+    events = []
+    for action, state, minutes, data in steps:
+        actor = people[
+            {"create": Role.MEDIC, "cancel": Role.MEDIC, "approve": Role.COMMANDER}.get(
+                action, Role.DISPATCHER
+            )
+        ]
+        request.state_at += timedelta(minutes=minutes)
+        if action == "approve":
+            request.submitted_at = request.state_at
+        elif action == "assign":
+            request.aircraft = aircraft
+        elif action == "cancel":
+            request.cancel_reason, request.cancelled_by = data["reason"], actor
+            request.cancel_phase = PHASES.get(State(request.state), Phase.BEFORE_LIFT_OFF)
+        events.append(
+            Event(
+                uuid=uuid4(),
+                request=request,
+                action=action,
+                actor=actor,
+                actor_name=str(actor),
+                from_state=request.state,
+                to_state=state,
+                data=data,
+                at=request.state_at,
+            )
+        )
+        request.state = state
+    return events
+
+
+def _refusal(request: Request) -> Refusal:
+    return Refusal(
+        id=uuid4(),
+        region=request.region,
+        request=request,
+        author=request.author,
+        refused=Refused.AIRCRAFT,
+        concerns=["No witness"],
+        circumstances={"refused_by": "patient", "risks_explained": True, **dict.fromkeys(CAPACITY, True)},
+        identifiers={"patient_name": "Fictional Patient", "no_signature_reason": "A fictional case"},
+        created_at=request.state_at,
+        received_at=request.state_at,
+    )
+
+
+def add_history(region: Region, count: int = 150) -> None:
+    chance, fleet = Random(region.slug), list(region.aircraft.all())
+    people = {person.role: person for person in region.people.select_related("agency").order_by("-id")}
+    operators = {aircraft.name: aircraft.operator for aircraft in fleet}
+    for done in range(0, count, BATCH):
+        requests = [_request(region, chance, people[Role.MEDIC]) for _ in range(min(BATCH, count - done))]
+        events, summaries = [], []
+        for request in requests:
+            first, second = chance.sample(fleet, 2)
+            played = _play(request, _steps(chance, first, second), people, first)
+            events += played
+            summaries.append(summarize(request, played, operators))
+        Incident.objects.bulk_create(request.incident for request in requests)
+        Request.objects.bulk_create(requests)
+        Event.objects.bulk_create(events)
+        Summary.objects.bulk_create(summaries)
+        Refusal.objects.bulk_create(
+            _refusal(request) for request in requests if request.cancel_reason == CancelReason.PATIENT_REFUSED
+        )

@@ -1,0 +1,79 @@
+"""One row a request, with NEMSIS 3.5 codes. These are coded fields, not a patient care report."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from ems_field.missions.models import CancelReason, Event, Phase, State
+from ems_field.refusals.models import Refusal, Refused
+from ems_field.review.reports import INTERVALS, Period
+
+PLAIN = ["agency", "operator", "kind", "state", "cancel_reason", "cancel_phase", *INTERVALS]
+PLAIN += ["predicted_eta_min", "actual_eta_min", "predicted_saved_min", "actual_saved_min"]
+NEMSIS_TIMES = {
+    "eTimes.03": "assign",
+    "eTimes.05": "lift_off",
+    "eTimes.06": "land",
+    "eTimes.09": "depart",
+    "eTimes.11": "complete",
+    "eTimes.14": "confirm_cancel",
+}
+HEADER = ["id", "received_at", "verdict", "flags", *PLAIN, *NEMSIS_TIMES]
+HEADER += ["eScene.11", "eDisposition.16", "eDisposition.27", "eDisposition.30"]
+ROTOR, GROUND = 4216003, 4216005
+CANCELLED_ON_SCENE, CANCELLED_BEFORE_ARRIVAL, NO_PATIENT_FOUND = 4227003, 4227005, 4227009
+REFUSED_TRANSPORT = 4230009
+BATCH = 500
+
+
+def _dispositions(row: dict[str, Any], flew: bool, refused: set[str]) -> list[int | None]:
+    by_ground = row["cancel_reason"] == CancelReason.GROUND_MORE_APPROPRIATE or refused == {Refused.AIRCRAFT}
+    unit = None
+    if row["state"] == State.CANCELLED:
+        unit = CANCELLED_ON_SCENE if row["cancel_phase"] == Phase.AT_SCENE else CANCELLED_BEFORE_ARRIVAL
+        unit = NO_PATIENT_FOUND if row["cancel_reason"] == CancelReason.NO_PATIENT else unit
+    return [
+        ROTOR if flew else GROUND if by_ground else None,
+        unit,
+        REFUSED_TRANSPORT if refused - {Refused.AIRCRAFT} else None,
+    ]
+
+
+def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[object]]:
+    """With identifiers, each row ends with the names of the patients who refused."""
+    place = ("request__incident__latitude", "request__incident__longitude")
+    wanted = (
+        period.summaries()
+        .order_by("received_at")
+        .values("pk", "received_at", "flags", "request__verdict", *place, *PLAIN)
+    )
+    rows, zone = wanted.iterator(BATCH), period.region.zone
+    while batch := list(islice(rows, BATCH)):
+        ids = [row["pk"] for row in batch]
+        events = Event.objects.filter(request__in=ids, action__in=NEMSIS_TIMES.values())
+        moments = {
+            (request, action): at for request, action, at in events.values_list("request", "action", "at")
+        }
+        refusals = defaultdict(list)
+        for refusal in Refusal.objects.filter(request__in=ids, region=period.region):
+            refusals[refusal.request_id].append(refusal)
+        for row in batch:
+            request, (latitude, longitude) = row["pk"], (row[name] for name in place)
+            flew = (request, "depart") in moments
+            times = [
+                moments.get((request, action)) if flew or action != "complete" else None
+                for action in NEMSIS_TIMES.values()
+            ]
+            names = "; ".join(refusal.identifiers.get("patient_name", "") for refusal in refusals[request])
+            yield [
+                str(request),
+                row["received_at"].astimezone(zone).isoformat(timespec="seconds"),
+                row["request__verdict"],
+                row["flags"].strip(),
+                *(round(row[name], 2) if isinstance(row[name], float) else row[name] for name in PLAIN),
+                *(at and at.astimezone(zone).isoformat(timespec="seconds") for at in times),
+                None if latitude is None else f"{latitude:.6f},{longitude:.6f}",
+                *_dispositions(row, flew, {refusal.refused for refusal in refusals[request]}),
+                *([names] if with_identifiers else []),
+            ]

@@ -1,0 +1,76 @@
+"""What review adds to a request. It never changes the request itself."""
+
+from django.db import models
+
+from ems_field.agencies.models import Person, Region
+from ems_field.missions.models import Request
+
+
+class Summary(models.Model):
+    """Worked out again from a request's events after each one, so that reports read one narrow table."""
+
+    request = models.OneToOneField(Request, models.CASCADE, primary_key=True, related_name="summary")
+    region = models.ForeignKey(Region, models.PROTECT, related_name="+", db_index=False)
+    received_at = models.DateTimeField()
+    agency = models.TextField(blank=True)
+    operator = models.TextField(blank=True)
+    kind = models.CharField(max_length=20)
+    state = models.CharField(max_length=20)
+    cancel_reason = models.CharField(max_length=30, blank=True)
+    cancel_phase = models.CharField(max_length=20, blank=True)
+    # [action, reason, operator] for each decline or abort.
+    turndowns = models.JSONField(null=True)
+    # Keys of flags.FLAGS, each with a space on both sides.
+    flags = models.TextField(blank=True)
+
+    approval_min = models.FloatField(null=True)
+    acknowledge_min = models.FloatField(null=True)
+    assign_min = models.FloatField(null=True)
+    lift_off_min = models.FloatField(null=True)
+    flight_in_min = models.FloatField(null=True)
+    scene_min = models.FloatField(null=True)
+    confirm_cancel_min = models.FloatField(null=True)
+    predicted_eta_min = models.FloatField(null=True)
+    actual_eta_min = models.FloatField(null=True)
+    predicted_saved_min = models.FloatField(null=True)
+    actual_saved_min = models.FloatField(null=True)
+
+    class Meta:
+        indexes = [models.Index(fields=["region", "received_at"])]
+        verbose_name = verbose_name_plural = "flight report"
+
+    def __str__(self) -> str:
+        return f"Summary of {self.pk}"
+
+
+class Outcome(models.TextChoices):
+    APPROPRIATE = "appropriate"
+    EDUCATION = "education", "Follow up with the crew"
+    SYSTEM = "system", "System or policy issue"
+    REFERRED = "referred", "Referred to the medical director"
+
+
+class ReviewEntry(models.Model):
+    """One step of a review. The latest says where it stands; earlier ones are never changed."""
+
+    request = models.ForeignKey(Request, models.PROTECT, related_name="review_entries")
+    author = models.ForeignKey(Person, models.PROTECT, related_name="+")
+    assignee = models.ForeignKey(
+        Person, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="assigned to"
+    )
+    note = models.TextField(blank=True, max_length=10_000)
+    outcome = models.CharField(max_length=20, choices=Outcome, blank=True)
+    signs_off = models.BooleanField("sign off", default=False)
+    at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        parts = [
+            self.assignee and f"Assigned to {self.assignee}.",
+            self.note,
+            self.outcome and f"Outcome: {self.get_outcome_display()}.",
+            self.signs_off and "Signed off.",
+        ]
+        return " ".join(str(part) for part in parts if part)

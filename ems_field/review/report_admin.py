@@ -1,0 +1,95 @@
+"""The flight report and its exports, as a page of admin."""
+
+import tempfile
+from datetime import timedelta
+from typing import Any, cast
+
+from django import forms
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.http import FileResponse, HttpRequest, HttpResponse, StreamingHttpResponse
+from django.template.response import TemplateResponse
+from django.utils import timezone
+
+from ems_field.agencies.models import Agency, Aircraft, Person
+from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin, visible_regions
+from ems_field.refusals.models import Access
+from ems_field.review.exports import HEADER, export_rows
+from ems_field.review.models import Summary
+from ems_field.review.reports import Period, flight_report
+from ems_field.tabular.writing import csv_lines, write_xlsx
+
+LONGEST_PERIOD = timedelta(days=20 * 366)
+
+
+class PeriodForm(forms.Form):
+    region: forms.ModelChoiceField[Any] = forms.ModelChoiceField(None, empty_label=None)
+    first = forms.DateField(label="From", widget=forms.DateInput({"type": "date"}))
+    last = forms.DateField(label="To", widget=forms.DateInput({"type": "date"}))
+    agency = forms.ChoiceField(required=False)
+    operator = forms.ChoiceField(required=False)
+
+    def __init__(self, request: HttpRequest) -> None:
+        regions, today = visible_regions(request.user), timezone.localdate()
+        defaults = {"region": regions.first(), "first": today - timedelta(days=364), "last": today}
+        super().__init__(defaults | request.GET.dict())
+        fields: dict[str, Any] = self.fields
+        fields["region"].queryset = regions
+        for name, known in {
+            "agency": Agency.objects.filter(region__in=regions).values_list("name", flat=True),
+            "operator": Aircraft.objects.filter(region__in=regions).values_list("operator", flat=True),
+        }.items():
+            fields[name].choices = [("", "All"), *((value, value) for value in sorted(set(known)) if value)]
+
+    def clean(self) -> None:
+        first, last = self.cleaned_data.get("first"), self.cleaned_data.get("last")
+        if (
+            first
+            and last
+            and not (first.year > 1 and last.year < 9999 and timedelta() <= last - first <= LONGEST_PERIOD)
+        ):
+            self.add_error("last", "Choose a date on or after the first, and within twenty years of it.")
+
+
+def _export(request: HttpRequest, period: Period) -> StreamingHttpResponse:
+    person, is_named = cast(Person, request.user), "identifiers" in request.GET
+    if is_named and not person.may_export_identifiers:
+        raise PermissionDenied("Your account may not export patient identifiers.")
+    what = f"Exported flights, {period.first} to {period.last}" + (", with patient names" if is_named else "")
+    Access.objects.create(region=period.region, person=person, what=what)
+    header, rows = (
+        [*HEADER, "patient_name"] if is_named else HEADER,
+        export_rows(period, with_identifiers=is_named),
+    )
+    name = f"flights-{period.first}-{period.last}"
+    if request.GET["export"] == "xlsx":
+        file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
+        write_xlsx(file, header, rows)
+        file.seek(0)
+        return FileResponse(file, as_attachment=True, filename=f"{name}.xlsx")
+    headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
+    return StreamingHttpResponse(
+        csv_lines(header, rows), content_type="text/csv; charset=utf-8", headers=headers
+    )
+
+
+@admin.register(Summary)
+class FlightReportAdmin(ReadOnlyRegionalAdmin[Summary]):
+    def changelist_view(
+        self, request: HttpRequest, extra_context: dict[str, Any] | None = None
+    ) -> HttpResponse:
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        form = PeriodForm(request)
+        context = {**self.admin_site.each_context(request), "title": "Flight report", "form": form}
+        if form.is_valid():
+            period = Period(**form.cleaned_data)
+            if "export" in request.GET:
+                return cast(HttpResponse, _export(request, period))
+            report = flight_report(period)
+            charts = [
+                (title, bars, max((n for _, n in bars), default=0))
+                for title, bars in report["charts"].items()
+            ]
+            context |= {"report": report, "charts": charts}
+        return TemplateResponse(request, "review/report.html", context)

@@ -1,0 +1,86 @@
+"""Works out a request's intervals and flags from its events."""
+
+from datetime import datetime
+
+from ems_field.missions.models import Event, Request, State
+from ems_field.review.flags import flags_for
+from ems_field.review.models import Summary
+
+
+def _minutes(start: datetime | None, end: datetime | None) -> float | None:
+    return (end - start).total_seconds() / 60 if start and end and end >= start else None
+
+
+def summarize(request: Request, events: list[Event], operators: dict[str, str]) -> Summary:
+    """`operators` gives the operator of each aircraft by its name."""
+    last = {event.action: event for event in events}
+    at = {action: event.at for action, event in last.items()}
+    seen = [
+        event.at
+        for event in events
+        if event.from_state == State.SUBMITTED != event.to_state and event.action != "cancel"
+    ]
+    asked = [event.at for event in events if event.to_state == State.CANCEL_REQUESTED != event.from_state]
+    times = request.assessment["times"]
+    flown_min = _minutes(request.times_at, at.get("complete")) if "depart" in at else None
+    actual_saved = None
+    if flown_min is not None and times["ground_total_min"] is not None:
+        # The drive never happened, so the ground side stays the crew's own estimate.
+        actual_saved = (
+            times["ground_total_min"] - flown_min - request.policy_version.policy.times.air_offload_min
+        )
+    flags = flags_for(request, events, actual_saved)
+    turndowns = [
+        [event.action, event.data["reason"], operators.get(event.data.get("aircraft"), "")]
+        for event in events
+        if event.action in ("decline", "abort")
+    ]
+    return Summary(
+        request=request,
+        region_id=request.region_id,
+        received_at=request.received_at,
+        agency=request.author.agency.name if request.author.agency else "",
+        operator=request.aircraft.operator if request.aircraft else "",
+        kind=request.kind,
+        state=request.state,
+        cancel_reason=request.cancel_reason,
+        cancel_phase=request.cancel_phase,
+        turndowns=turndowns or None,
+        flags=f" {' '.join(flags)} " if flags else "",
+        approval_min=next(
+            (
+                _minutes(request.received_at, event.at)
+                for event in events
+                if event.from_state == State.AWAITING_APPROVAL and event.action in ("approve", "deny")
+            ),
+            None,
+        ),
+        acknowledge_min=_minutes(request.submitted_at, seen[-1] if seen else None),
+        assign_min=_minutes(
+            max([*seen[-1:], *filter(None, [at.get("decline"), at.get("contact")])], default=None),
+            at.get("assign"),
+        ),
+        lift_off_min=_minutes(at.get("assign"), at.get("lift_off")),
+        flight_in_min=_minutes(at.get("lift_off"), at.get("land")),
+        scene_min=_minutes(at.get("land"), at.get("depart")),
+        confirm_cancel_min=_minutes(asked[-1] if asked else None, at.get("confirm_cancel")),
+        predicted_eta_min=last["assign"].data["eta_min"] if "land" in at else None,
+        actual_eta_min=_minutes(at.get("assign"), at.get("land")),
+        predicted_saved_min=None if actual_saved is None else times["saved_min"],
+        actual_saved_min=actual_saved,
+    )
+
+
+def keep_summary(event: Event) -> None:
+    request = event.request
+    if request.drill:
+        return
+    operators = dict(request.region.aircraft.values_list("name", "operator"))
+    # The landing zone is shared, so an amendment can change the flags of the incident's other requests.
+    others = (
+        request.incident.requests.filter(drill=False).exclude(pk=request.pk)
+        if event.action == "amend"
+        else []
+    )
+    for each in (request, *others):
+        summarize(each, list(each.events.all()), operators).save()

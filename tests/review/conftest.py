@@ -1,0 +1,26 @@
+from datetime import UTC, datetime, timedelta
+
+import pytest
+
+from ems_field.missions import services
+from ems_field.missions.recording import Stamp
+from ems_field.refusals import services as refusals
+
+
+@pytest.fixture
+def later(monkeypatch):
+    """Requests are stamped by a clock that starts on 10 March 2026 and moves only by `later(minutes)`."""
+    clock = [datetime(2026, 3, 10, 20, tzinfo=UTC)]
+    for module in (services, refusals):
+        monkeypatch.setattr(module, "Stamp", lambda *given: Stamp(*given, now=clock[0]))
+
+    def move(minutes):
+        clock[0] += timedelta(minutes=minutes)
+
+    return move
+
+
+@pytest.fixture
+def staff(kern, client):
+    client.force_login(kern.staff)
+    return client

@@ -1,0 +1,89 @@
+import csv
+from datetime import date
+from io import BytesIO
+from uuid import uuid4
+
+import pytest
+from openpyxl import load_workbook
+
+from ems_field.refusals.models import Access
+from ems_field.review.reports import Period, flight_report
+from tests.support.refusals import SOUND_REFUSAL
+
+REPORT = "/admin/review/summary/?first=2026-03-10&last=2026-03-10"
+DAY = date(2026, 3, 10)
+
+
+@pytest.fixture
+def day_of_calls(crew, later):
+    """Three flights, a weather decline that ends in a refusal, a drill, and a call after local midnight."""
+    for to_assign, to_land in [(2, 14), (4, 20), (9, 17)]:
+        request_id = crew.submitted()
+        for minutes, action in [
+            (0, "acknowledge"),
+            (to_assign, "assign"),
+            (to_land, "land"),
+            (10, "depart"),
+            (20, "complete"),
+        ]:
+            later(minutes)
+            crew.dispatcher.act(request_id, action)
+    request_id = crew.submitted()
+    crew.dispatcher.act(request_id, "acknowledge")
+    crew.dispatcher.act(request_id, "decline", aircraft="Demo 2", reason="weather")
+    refusal = {**SOUND_REFUSAL, "refused": "transport", "patient_name": "=Pat", "request_id": request_id}
+    crew.medic.send("put", f"refusals/{uuid4()}", refusal)
+    crew.medic.act(request_id, "cancel", reason="patient_refused")
+    crew.dispatcher.act(request_id, "confirm_cancel")
+    crew.submitted(drill=True)
+    later(11 * 60 - 156)
+    crew.submitted()
+
+
+def test_the_figures_match_those_worked_out_by_arithmetic(kern, day_of_calls):
+    report = flight_report(Period(kern.region, DAY, DAY))
+    assert report["charts"]["Outcomes"] == [("Completed", 3), ("Cancelled", 1)]
+    assert report["charts"]["Cancellations by phase"] == [("Before lift-off", 1)]
+    assert report["charts"]["Declines and aborts"] == [("Decline: weather", 1)]
+    assert report["charts"]["Refusals"] == [("All transport", 1)]
+    named = report["intervals"][2]
+    assert [named[figure] for figure in ("count", "median", "p90", "clock", "within")] == [3, 4, 9, 5, 2]
+    # Ground 82, less the 7-minute off-load, less flights of 46, 54 and 56 minutes: 29, 21 and 19.
+    assert [(row["predicted"], row["actual"]) for row in report["predictions"]] == [(15, 17), (30, 21)]
+
+
+def test_an_operators_report_has_its_own_flights_and_declines(kern, day_of_calls):
+    first, second = (flight_report(Period(kern.region, DAY, DAY, operator=f"Operator {n}")) for n in (1, 2))
+    assert (first["total"], first["charts"]["Declines and aborts"]) == (3, [])
+    assert (second["total"], second["charts"]["Declines and aborts"]) == (0, [("Decline: weather", 1)])
+
+
+def test_an_export_has_nemsis_codes_and_no_names_and_is_logged(staff, day_of_calls):
+    text = staff.get(f"{REPORT}&export=csv").getvalue().decode("utf-8-sig")
+    flown, *_, refused = csv.DictReader(text.splitlines())
+    assert (flown["eTimes.03"], flown["eScene.11"]) == ("2026-03-10T13:02:00-07:00", "35.600000,-118.500000")
+    assert (flown["eDisposition.16"], refused["eDisposition.27"], refused["eDisposition.30"]) == (
+        "4216003",
+        "4227005",
+        "4230009",
+    )
+    assert "Pat" not in text
+    assert Access.objects.get().what.startswith("Exported")
+
+
+def test_names_need_permission_and_stay_text(kern, staff, day_of_calls):
+    assert staff.get(f"{REPORT}&export=xlsx&identifiers=on").status_code == 403
+    kern.staff.may_export_identifiers = True
+    kern.staff.save()
+    header, first, *_, last = load_workbook(
+        BytesIO(staff.get(f"{REPORT}&export=xlsx&identifiers=on").getvalue())
+    ).active
+    assert (last[-1].value, last[-1].data_type) == ("=Pat", "s")
+    assert first[[cell.value for cell in header].index("assign_min")].value == 2
+
+
+def test_a_backward_period_or_another_region_gets_a_message(staff, outsiders):
+    assert (
+        "on or after the first" in staff.get("/admin/review/summary/?first=2026-03-10&last=2026-03-01").text
+    )
+    assert "Select a valid choice" in staff.get(f"{REPORT}&region={outsiders.region.pk}&export=csv").text
