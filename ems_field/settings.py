@@ -51,6 +51,7 @@ INSTALLED_APPS = [
     "ems_field.missions",
     "ems_field.refusals",
     "ems_field.delivery",
+    "ems_field.ground",
     "ems_field.review",
     "ems_field.demo",
     "allauth",

@@ -5,6 +5,7 @@ from zoneinfo import available_timezones
 
 from pydantic import Field, field_validator
 
+from ems_field.policy.ground import Ground
 from ems_field.policy.procedures import Dispatch, LandingZone, Refusal, Requests
 from ems_field.policy.table import DEFAULTS, Minutes, Note, Positive, Table, Text, packaged_toml
 
@@ -71,6 +72,7 @@ class Policy(Table):
     dispatch: Dispatch = Dispatch()
     landing_zone: LandingZone = LandingZone()
     refusal: Refusal = Refusal()
+    ground: Ground | None = None
 
     @field_validator("time_zone")
     @classmethod

@@ -1,0 +1,48 @@
+from collections.abc import Hashable
+
+from ems_field.agencies.imports.importer import Importer, Values
+from ems_field.agencies.models import Aircraft, AircraftClass, Site, SiteKind
+from ems_field.tabular.reading import Layout, Row
+from ems_field.tabular.values import one_of, whole_number, yes_or_no
+
+
+class AircraftImporter(Importer[Aircraft]):
+    layout = Layout(
+        {
+            "name": "aircraft aircraft_name call_sign unit",
+            "aircraft_class": "class classification",
+            "operator": "provider company",
+            "operator_phone": "phone telephone",
+            "base": "base_name home_base",
+            "speed_kt": "speed_knots knots speed",
+            "range_limit_mi": "range_mi range_limit",
+            "is_secondary": "secondary",
+            "is_available": "available",
+            "notes": "comments remarks",
+        },
+        required=[["name"]],
+    )
+
+    def stored_records(self) -> dict[Hashable, Aircraft]:
+        return {each.name.lower(): each for each in self.region.aircraft.select_related("base")}
+
+    def new_record(self) -> Aircraft:
+        return Aircraft(region=self.region)
+
+    def _base(self, name: str) -> Site:
+        sites = list(self.region.sites.filter(name__iexact=name))
+        bases = [site for site in sites if site.kind == SiteKind.BASE] or sites
+        if len(bases) != 1:
+            raise ValueError(f"does not name one of {self.region}'s sites; import the base first")
+        return bases[0]
+
+    def read(self, row: Row) -> tuple[Hashable, Values]:
+        name = row.need("name", str)
+        return name.lower(), {
+            "name": name,
+            "aircraft_class": row.get("aircraft_class", one_of(dict.fromkeys(AircraftClass, ""))),
+            "base": row.get("base", self._base),
+            **{column: row.get(column, str) for column in ("operator", "operator_phone", "notes")},
+            **{column: row.get(column, whole_number) for column in ("speed_kt", "range_limit_mi")},
+            **{column: row.get(column, yes_or_no) for column in ("is_secondary", "is_available")},
+        }

@@ -1,0 +1,131 @@
+"""What every import shares: all rows or none, nothing added twice, and a preview that writes nothing."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Generic, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.db import models, transaction
+
+from ems_field.agencies.models import Region
+from ems_field.errors import Problem, RefusedError
+from ems_field.tabular.reading import Layout, Row, RowError, read_table
+
+M = TypeVar("M", bound=models.Model)
+Values = dict[str, Any]
+FAULTS_SHOWN = 20
+
+
+@dataclass(frozen=True)
+class Change:
+    row: int
+    name: str
+    is_new: bool
+    fields: list[tuple[str, object, object]]
+
+
+@dataclass
+class Outcome:
+    changes: list[Change] = field(default_factory=list)
+    unchanged: int = 0
+    warnings: list[str] = field(default_factory=list)
+    ignored_columns: list[str] = field(default_factory=list)
+
+    def __str__(self) -> str:
+        added = sum(change.is_new for change in self.changes)
+        return f"{added} added, {len(self.changes) - added} updated, {self.unchanged} unchanged."
+
+
+class Importer(ABC, Generic[M]):
+    """One run over one file. A blank cell is unknown, so it leaves a stored value as it is."""
+
+    layout: ClassVar[Layout]
+
+    def __init__(self, region: Region, file_name: str) -> None:
+        self.region, self.file_name, self.outcome = region, file_name, Outcome()
+
+    @abstractmethod
+    def stored_records(self) -> dict[Hashable, M]: ...
+
+    @abstractmethod
+    def read(self, row: Row) -> tuple[Hashable, Values]:
+        """The key of the row's record, and the values that the row gives it."""
+
+    @abstractmethod
+    def new_record(self) -> M: ...
+
+    def finish(self, record: M, row: Row, values: Values) -> None:
+        """Completes and checks a record that the row adds or changes."""
+
+    def warn(self, row: Row, text: str) -> None:
+        self.outcome.warnings.append(f"Row {row.number}: {text}")
+
+    def _apply(self, record: M, row: Row, values: Values) -> bool:
+        is_new = record.pk is None
+        differences = [
+            (name, None if is_new else getattr(record, name), value)
+            for name, value in values.items()
+            if is_new or getattr(record, name) != value
+        ]
+        if not differences:
+            return False
+        for name, _, value in differences:
+            setattr(record, name, value)
+        self.finish(record, row, values)
+        try:
+            record.clean_fields(
+                [each.name for each in record._meta.fields if each.is_relation or each.name not in values]
+            )
+        except ValidationError as error:
+            name, messages = next(iter(error.message_dict.items()))
+            raise row.fault(name, messages[0]) from error
+        self.outcome.changes.append(Change(row.number, str(record), is_new, differences))
+        return True
+
+    def _changed_records(self, rows: list[Row]) -> list[M]:
+        changed, faults = [], []
+        seen: dict[Hashable, tuple[int, Values]] = {}
+        for row in rows:
+            try:
+                key, read = self.read(row)
+                values = {name: value for name, value in read.items() if value is not None}
+                first_row, first_values = seen.setdefault(key, (row.number, values))
+                if first_values != values:
+                    column = next(iter(self.layout.columns))
+                    raise row.fault(column, f"row {first_row} has the same one, with other values.")
+                record = self.stored.get(key) or self.new_record()
+                if first_row == row.number and self._apply(record, row, values):
+                    changed.append(record)
+                else:
+                    self.outcome.unchanged += 1
+            except RowError as fault:
+                faults.append(str(fault))
+        if faults:
+            more = [f"And {len(faults) - FAULTS_SHOWN} more."] if len(faults) > FAULTS_SHOWN else []
+            message = "\n".join(["Nothing was imported.", *faults[:FAULTS_SHOWN], *more])
+            raise RefusedError(Problem.INVALID, message, field="file")
+        return changed
+
+    def run(self, *, content: bytes, preview: bool = False) -> Outcome:
+        table = read_table(content, self.layout)
+        self.outcome.ignored_columns = table.ignored_columns
+        # Rows are checked before the write lock is taken, so that a long file does not hold up a request.
+        self.stored = self.stored_records()
+        changed = self._changed_records(table.rows)
+        if not preview:
+            with transaction.atomic():
+                self.save(changed)
+        return self.outcome
+
+    def save(self, records: list[M]) -> None:
+        new = [record for record in records if record.pk is None]
+        # Only what the file changed is written, so an edit made meanwhile to another field survives.
+        for record, change in zip(records, self.outcome.changes, strict=True):
+            if not change.is_new:
+                record.save(update_fields=self.fields_to_save([name for name, _, _ in change.fields]))
+        type(self.new_record())._default_manager.bulk_create(new, batch_size=500)
+
+    def fields_to_save(self, changed: list[str]) -> list[str]:
+        """The changed fields, and those that `finish` derives from them."""
+        return changed

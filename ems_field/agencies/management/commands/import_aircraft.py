@@ -1,0 +1,7 @@
+from ems_field.agencies.imports.command import ImportCommand
+from ems_field.agencies.imports.aircraft import AircraftImporter
+
+
+class Command(ImportCommand):
+    help = "Add or update aircraft from a file."
+    importer = AircraftImporter
