@@ -18,7 +18,7 @@ TIMES = {
     "emd_notified": "emd_notified_time emd_received call_received received",
     "address_determined": "",
     "prioritized": "call_prioritized",
-    "unit_notified": "unit_notified_time time_unit_notified dispatched dispatch_time unit_dispatched notified",
+    "unit_notified": "unit_notified_time time_unit_notified dispatched dispatch_time notified",
     "mutual_aid_requested": "",
     "mutual_aid_unit_notified": "",
     "on_scene": "on_scene_time time_on_scene arrived arrival_time at_scene unit_arrived",
@@ -42,7 +42,7 @@ LONGEST_WITHOUT_DATES = timedelta(hours=12)
 class CallImporter(Importer[Call]):
     layout = Layout(
         {
-            "call_id": "call_number call_no incident_id incident_number incident_no run_number call incident id",
+            "call_id": "call_number call_no incident_id incident_number incident_no run_number incident id",
             "priority": "call_priority pri",
             "zone": "response_zone",
             "date": "call_date incident_date",

@@ -1,4 +1,4 @@
-"""A period's performance against the targets. Each call is judged by the policy version it was recorded under."""
+"""A period's performance. Each call is judged by the policy version it was recorded under."""
 
 import math
 from collections import defaultdict

@@ -123,6 +123,7 @@ class SiteImporter(Importer[Site]):
 
     def read(self, row: Row) -> tuple[Hashable, Values]:
         name, point = row.need("name", str), self._point(row)
+        pediatric = row.get("pediatric_level", trauma_levels)
         values: Values = {
             "name": name,
             "kind": self._kind(row, name),
@@ -131,10 +132,7 @@ class SiteImporter(Importer[Site]):
             "elevation_ft": row.get("elevation_ft", whole_number),
             **{column: row.get(column, str) for column in ("county", "phone", "notes", "source")},
             **(row.get("trauma_level", trauma_levels) or {}),
-            **{
-                "pediatric_level": level
-                for level in (row.get("pediatric_level", trauma_levels) or {}).values()
-            },
+            **({"pediatric_level": min(pediatric.values())} if pediatric else {}),
             **{column: row.get(column, yes_or_no) for column in CAPABILITIES},
             "source_date": row.get("source_date", day),
             "is_active": row.get(

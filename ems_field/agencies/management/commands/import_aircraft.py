@@ -1,5 +1,5 @@
-from ems_field.agencies.imports.command import ImportCommand
 from ems_field.agencies.imports.aircraft import AircraftImporter
+from ems_field.agencies.imports.command import ImportCommand
 
 
 class Command(ImportCommand):
