@@ -10,6 +10,7 @@ urlpatterns = [
     path("accounts/", include("ems_field.accounts.urls")),
     path("", include("ems_field.operations.urls")),
     path("field/", include("ems_field.field.urls")),
+    path("ground/", include("ems_field.ground.urls")),
     path("admin/", admin.site.urls),
     path("", include("ems_field.demo.urls")),
 ]

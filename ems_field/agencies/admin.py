@@ -10,6 +10,10 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.html import format_html
 
+from ems_field.agencies.import_admin import ImportAdmin
+from ems_field.agencies.imports.aircraft import AircraftImporter
+from ems_field.agencies.imports.people import PersonImporter
+from ems_field.agencies.imports.sites import SiteImporter
 from ems_field.agencies.models import Agency, Aircraft, Person, Region, Role, Site, Token
 from ems_field.agencies.regional_admin import RegionalAdmin, visible_regions
 from ems_field.agencies.tokens import issue_token
@@ -76,7 +80,8 @@ class AgencyAdmin(OneRegionAdmin):
 
 
 @admin.register(Person)
-class PersonAdmin(OneRegionAdmin, UserAdmin[Person]):
+class PersonAdmin(ImportAdmin, OneRegionAdmin, UserAdmin[Person]):
+    importer = PersonImporter
     list_display = ["username", "call_sign", "last_name", "role", "agency", "is_active", "last_login"]
     list_filter = ["role", "is_active", "is_supervisor"]
     search_fields = ["username", "call_sign", "first_name", "last_name", "email"]
@@ -150,14 +155,16 @@ class TokenAdmin(RegionalAdmin[Token]):
 
 
 @admin.register(Site)
-class SiteAdmin(OneRegionAdmin):
+class SiteAdmin(ImportAdmin, OneRegionAdmin):
+    importer = SiteImporter
     list_display = ["name", "kind", "county", "trauma_level", "helipad", "source", "source_date", "is_active"]
     list_filter = ["kind", "trauma_level", "is_active"]
     search_fields = ["name", "county"]
 
 
 @admin.register(Aircraft)
-class AircraftAdmin(OneRegionAdmin):
+class AircraftAdmin(ImportAdmin, OneRegionAdmin):
+    importer = AircraftImporter
     list_display = ["name", "aircraft_class", "operator", "base", "is_secondary", "is_available"]
     list_filter = ["aircraft_class", "is_available"]
     search_fields = ["name", "operator"]

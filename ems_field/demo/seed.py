@@ -11,6 +11,7 @@ from django.db import transaction
 
 from ems_field.agencies.models import Person, Region, Role, Site, SiteKind
 from ems_field.agencies.regions import create_region
+from ems_field.demo.ground_history import add_ground_history
 from ems_field.demo.history import add_history
 from ems_field.errors import Problem, RefusedError
 from ems_field.policy.loading import shipped_source
@@ -109,4 +110,5 @@ def seed_demo() -> None:
         _add_sites(region)
         _add_aircraft(region, phone_prefix)
         _add_people(region, phone_prefix, password_hash)
+        add_ground_history(region)
         add_history(region)

@@ -1,0 +1,76 @@
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from playwright.sync_api import expect
+
+from ems_field.demo.ground_history import add_ground_history
+from ems_field.ground.models import Call
+
+CALLS = b"""call_id,priority,zone,unit_notified,on_scene
+A,1,1,2025-06-06 10:00,2025-06-06 10:05
+B,1,1,2025-06-06 11:00,2025-06-06 11:20
+"""
+REPORT = "/admin/ground/call/report/?first=2025-06-01&last=2025-06-30"
+
+
+def test_staff_preview_an_import_and_excuse_its_late_call(open_page, county):
+    page = open_page(county.staff, "/admin/ground/call/")
+    page.get_by_role("link", name="Import").click()
+    page.get_by_label("File").set_input_files({"name": "cad.csv", "mimeType": "text/csv", "buffer": CALLS})
+    page.get_by_role("button", name="Preview").click()
+    expect(page.get_by_text("2 added")).to_be_visible()
+    assert not Call.objects.exists()
+    page.get_by_role("button", name="Import these rows").click()
+    expect(page.get_by_text("Imported cad.csv")).to_be_visible()
+    page.goto(REPORT)
+    expect(page.get_by_text("Overdue, due 2025-06-07 11:00")).to_be_visible()
+    page.get_by_role("link", name="Write report").click()
+    page.get_by_label("Explanation").fill("Ice")
+    page.get_by_label("Excusal:").select_option("granted")
+    page.get_by_label("Excusal grounds").fill("Declared storm")
+    page.get_by_role("button", name="Save", exact=True).click()
+    expect(page.get_by_text("added successfully")).to_be_visible()
+    page.get_by_role("link", name="B", exact=True).click()
+    expect(page.get_by_text("Response: 20:00")).to_be_visible()
+    page.goto(REPORT)
+    expect(page.get_by_role("row", name="Zone 1, Priority 1 10:00")).to_contain_text(
+        "50.0%: under 90% 100.0%"
+    )
+    assert Call.objects.get(call_id="B").exception_report.excusal_decided_by == county.staff
+
+
+def test_staff_of_another_region_can_neither_report_nor_import_here(client, county, outsiders):
+    def preview():
+        upload = {"region": county.region.pk, "file": SimpleUploadedFile("cad.csv", CALLS)}
+        return client.post("/admin/ground/call/import/", upload).context
+
+    client.force_login(county.staff)
+    held = preview()["held"]
+    client.force_login(outsiders.staff)
+    assert "held" not in preview()
+    assert "has expired" in client.post("/admin/ground/call/import/", {"held": held}).text
+    assert "report" not in client.get(f"{REPORT}&region={county.region.pk}").context
+    assert not Call.objects.exists()
+
+
+def test_every_import_page_previews(client, kern):
+    client.force_login(kern.staff)
+    content = b"name,lat,lon,username,role\nNew,35.5,-118.5,ana,medic\n"
+    for model in ("site", "aircraft", "person"):
+        upload = {"region": kern.region.pk, "file": SimpleUploadedFile("list.csv", content)}
+        assert "1 added" in client.post(f"/admin/agencies/{model}/import/", upload).text
+
+
+def test_a_year_of_fictional_calls_is_marked_and_costs_no_more_queries(client, county):
+    client.force_login(county.staff)
+    year = "/admin/ground/call/report/?first=2000-01-01"
+    with CaptureQueriesContext(connection) as empty:
+        client.get(year)
+    expected = len(empty)
+    add_ground_history(county.region)
+    with CaptureQueriesContext(connection) as full:
+        page = client.get(year).text
+    assert "1500 of these calls are fictional" in page
+    assert len(full) == expected
+    lines = b"".join(client.get(f"{year}&list=mutual-aid").streaming_content).decode().splitlines()
+    assert len(lines) - 1 == Call.objects.filter(mutual_aid_agency="Demo Mutual Aid").count() > 0

@@ -1,0 +1,87 @@
+import pytest
+from playwright.sync_api import expect
+
+from ems_field.ground.models import Call
+
+OFFICE, HOME = "Physician's office", "Nursing home"
+NOT_SENT = "Not sent, unless"
+
+
+def advice(client, county, **answers):
+    client.force_login(county.dispatcher)
+    return client.post("/ground/advice/", answers).text
+
+
+@pytest.mark.parametrize(
+    ("place", "answers", "chosen", "priority", "is_rescue_sent"),
+    [
+        (OFFICE, "no", 2, 2, True),
+        (OFFICE, "yes no", "", 1, True),
+        (OFFICE, "yes yes no", 2, 2, True),
+        (OFFICE, "yes yes yes unknown", "", 1, True),
+        (OFFICE, "yes yes yes yes yes", "", 1, False),
+        (OFFICE, "yes yes yes yes no", "", 2, False),
+        (HOME, "no", 1, 1, True),
+        (HOME, "yes no", 1, 1, False),
+        (HOME, "yes yes", "", 1, True),
+    ],
+)
+def test_a_places_questions_give_the_protocols_response(
+    client, county, place, answers, chosen, priority, is_rescue_sent
+):
+    given = {f"question_{int(place == HOME)}_{index}": answer for index, answer in enumerate(answers.split())}
+    page = advice(client, county, facility=place, priority=chosen, **given)
+    assert f"Priority {priority} ·" in page
+    assert (NOT_SENT not in page) is is_rescue_sent
+
+
+@pytest.mark.parametrize(("eta", "prompts"), [("", False), (14, False), (14.5, True)])
+def test_mutual_aid_is_prompted_only_by_an_eta_over_the_target(client, county, eta, prompts):
+    page = advice(client, county, priority=1, municipality="Ross Township", eta_min=eta)
+    assert ("Seek mutual aid" in page) is prompts
+
+
+def test_echo_sends_first_responders_even_to_a_nursing_home(client, county):
+    page = advice(
+        client, county, is_echo="on", facility=HOME, question_1_0="yes", question_1_1="no", eta_min=6
+    )
+    assert "Priority 1 ·" in page
+    assert "Poll the other" in page
+    assert NOT_SENT not in page
+
+
+def test_a_sheet_sent_twice_records_one_call(client, county):
+    client.force_login(county.dispatcher)
+    first, second = (client.post("/ground/", {"call_id": "A", "priority": 2}) for _ in range(2))
+    assert (first.status_code, Call.objects.count()) == (302, 1)
+    assert "already recorded" in second.text
+
+
+def test_only_the_regions_dispatchers_reach_its_calls(client, county, outsiders):
+    client.force_login(county.dispatcher)
+    client.post("/ground/", {"call_id": "A", "priority": 2})
+    for person, status in ((county.medic, 403), (outsiders.dispatcher, 404)):
+        client.force_login(person)
+        assert (
+            client.post(f"/ground/calls/{Call.objects.get().pk}/", {"step": "on_scene"}).status_code == status
+        )
+    assert Call.objects.get().on_scene is None
+
+
+def test_a_dispatcher_takes_a_call_from_pick_up_to_arrival(open_page, county):
+    page = open_page(county.dispatcher, "/ground/")
+    page.get_by_label("EMD picked up now").click()
+    page.get_by_label("Municipality").select_option("City of Portage")
+    page.get_by_label("Place").select_option(OFFICE)
+    page.locator("[name=question_0_0][value=yes]").check()
+    page.locator("[name=question_0_1][value=no]").check()
+    page.get_by_label("Staging").check()
+    page.get_by_label("Unit's ETA").fill("12")
+    expect(page.locator("#advice")).to_contain_text("The ETA misses the 10:00 target")
+    expect(page.locator("#advice")).to_contain_text("until cleared to enter")
+    page.get_by_role("button", name="Record call").click()
+    page.get_by_role("button", name="On scene or staged").click()
+    expect(page.locator("[data-call] .badge")).to_contain_text("On scene or staged")
+    call = Call.objects.get()
+    assert (call.priority, call.zone, call.is_staged) == (1, 1, True)
+    assert call.emd_notified <= call.unit_notified <= call.on_scene
