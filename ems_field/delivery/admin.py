@@ -37,7 +37,7 @@ class DeliveryAdmin(ReadOnlyRegionalAdmin[Delivery]):
     region_lookup = "request__region"
     list_display = ["created_at", "topic", "channel", "status", "tries"]
     list_filter = ["status", "channel"]
-    fields = ["message_id", "request", *list_display, "due_at", "each_attempt", "body"]
+    fields = ["message_id", "request", "topic", "channel", "status", "due_at", "each_attempt", "body"]
     actions = ["retry"]
 
     @admin.display(description="Attempts")

@@ -34,7 +34,10 @@ def record_refusal(
         raise RefusedError(Problem.FORBIDDEN, "Refusals are recorded by the crew on scene.")
     elsewhere = (
         payload.region not in (None, region.slug)
-        or Request.objects.filter(pk=payload.request_id).exclude(region=region).exists()
+        or (
+            payload.request_id
+            and Request.objects.filter(pk=payload.request_id).exclude(region=region).exists()
+        )
         or Refusal.objects.filter(pk=refusal_id).exclude(region=region).exists()
     )
     if elsewhere:

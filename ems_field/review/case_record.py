@@ -9,8 +9,10 @@ from ems_field.geo.formats import ddm
 from ems_field.missions.models import Request
 from ems_field.missions.presenting import present
 from ems_field.policy.facts import FACTS, FINDINGS, VERDICTS
+from ems_field.refusals.models import Refusal
 from ems_field.refusals.record import in_words, read_refusal
 from ems_field.review.flags import FLAGS
+from ems_field.review.models import ReviewEntry
 from ems_field.ui.pdf import Section
 
 MET = {True: "Met", False: "Not met", None: "Unknown"}
@@ -53,7 +55,9 @@ def case_sections(request: Request, *, reader: Person, on_paper: bool) -> list[S
         return f"{moment.astimezone(request.region.zone):%Y-%m-%d %H:%M:%S}"
 
     told, incident, assessment = present(request), request.incident, request.assessment
-    refusals = list(request.refusals.filter(region=request.region).select_related("region", "author"))
+    refusals = list(
+        Refusal.objects.filter(request=request, region=request.region).select_related("region", "author")
+    )
     overview = {
         "state": told["state_label"] + (" (DRILL)" if request.drill else ""),
         "flags": flag_labels(request, has_weak_refusal=any(refusal.concerns for refusal in refusals)),
@@ -69,7 +73,7 @@ def case_sections(request: Request, *, reader: Person, on_paper: bool) -> list[S
     reasons = [
         (reason["clause"], f"{MET[reason['met']]}: {reason['text']}") for reason in assessment["reasons"]
     ]
-    entries = request.review_entries.select_related("author", "assignee")
+    entries = ReviewEntry.objects.filter(request=request).select_related("author", "assignee")
     return [
         ("Request", _rows(overview)),
         ("Assessment", [("Verdict", VERDICTS[request.verdict]), *reasons]),

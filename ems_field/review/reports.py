@@ -107,9 +107,8 @@ def _by_month(period: Period) -> list[tuple[str, int]]:
 
 
 def _counted(values: Any, labels: Any = ()) -> list[tuple[str, int]]:
-    return [
-        (dict(labels).get(value, value), count) for value, count in Counter(values).most_common() if value
-    ]
+    words: dict[str, str] = dict(labels)
+    return [(words.get(value) or value, count) for value, count in Counter(values).most_common() if value]
 
 
 def flight_report(period: Period) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from io import BytesIO
+from typing import Any
 from xml.sax.saxutils import escape
 
 from django.http import HttpResponse
@@ -21,7 +22,10 @@ def pdf_response(title: str, filename: str, sections: Iterable[Section]) -> Http
     story = [_text(title, "Title")]
     for heading, rows in sections:
         if cells := [[_text(label), _text(value)] for label, value in rows]:
-            lines = [("LINEBELOW", (0, 0), (-1, -1), 0.25, "grey"), ("VALIGN", (0, 0), (-1, -1), "TOP")]
+            lines: list[Any] = [
+                ("LINEBELOW", (0, 0), (-1, -1), 0.25, "grey"),
+                ("VALIGN", (0, 0), (-1, -1), "TOP"),
+            ]
             story += [
                 _text(heading, "Heading2"),
                 Table(cells, colWidths=[150, 330], style=lines, splitInRow=1),

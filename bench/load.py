@@ -1,0 +1,113 @@
+"""200 screens polling once a second while 20 actions a second are written, across the five demo regions."""
+
+import json
+import re
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPConnection
+from itertools import cycle, islice
+from uuid import uuid4
+
+import requests
+
+from bench.demo_server import memory_mb, p95, running_demo, signed_in
+from ems_field.policy.loading import shipped_slugs
+
+SECONDS, STATUS_SCREENS, WRITERS, LIVE_PER_REGION = 20, 190, 20, 4
+CONSOLES = {"commander": "/command/", "dispatcher": "/dispatch/"}
+Tick = Callable[[HTTPConnection], int]
+
+
+def headers_of(browser: requests.Session) -> dict[str, str]:
+    cookies = "; ".join(f"{name}={value}" for name, value in browser.cookies.items())
+    return {
+        "Cookie": cookies,
+        "X-CSRFToken": browser.cookies["csrftoken"],
+        "Content-Type": "application/json",
+    }
+
+
+def status_screen(browser: requests.Session, path: str) -> Tick:
+    headers = headers_of(browser)
+
+    def poll(connection: HTTPConnection) -> int:
+        connection.request("GET", path, headers=headers)
+        answer = connection.getresponse()
+        answer.read()
+        headers["If-None-Match"] = answer.headers.get("ETag", "")
+        return answer.status
+
+    return poll
+
+
+def console(browser: requests.Session, path: str) -> Tick:
+    headers, shown = headers_of(browser) | {"HX-Request": "true"}, ""
+
+    def poll(connection: HTTPConnection) -> int:
+        nonlocal shown
+        connection.request("GET", f"{path}?shown={shown}", headers=headers)
+        answer = connection.getresponse()
+        if found := re.search(rb"shown\W+([\d.]+)", answer.read()):
+            shown = found[1].decode()
+        return answer.status
+
+    return poll
+
+
+def writer(browser: requests.Session, path: str) -> Tick:
+    headers = headers_of(browser)
+
+    def amend(connection: HTTPConnection) -> int:
+        action = {"id": str(uuid4()), "action": "amend", "facts": {"hr": 90}}
+        connection.request("POST", f"{path}/actions", json.dumps(action), headers)
+        answer = connection.getresponse()
+        answer.read()
+        return answer.status
+
+    return amend
+
+
+def every_second(tick: Tick, port: int, first_at: float) -> list[tuple[int, float]]:
+    connection, results = HTTPConnection("127.0.0.1", port, timeout=60), []
+    for second in range(SECONDS):
+        time.sleep(max(0, first_at + second - time.monotonic()))
+        # Timed from when it was due, so that a server falling behind cannot hide it.
+        results.append((tick(connection), time.monotonic() - first_at - second))
+    return results
+
+
+def measure(history: int) -> None:
+    with running_demo(more_history=history) as demo:
+        live, ticks = [], []
+        for region in shipped_slugs():
+            medic = signed_in(demo, f"{region}-medic")
+            ticks += [console(signed_in(demo, f"{region}-{role}"), path) for role, path in CONSOLES.items()]
+            for _ in range(LIVE_PER_REGION):
+                path = f"/api/v1/requests/{uuid4()}"
+                body = {
+                    "region": region,
+                    "kind": "launch",
+                    "location": {"description": "Mile 31"},
+                    "commander": {"how": "radio"},
+                }
+                medic.put(demo.url + path, json=body).raise_for_status()
+                live.append((medic, path))
+        ticks += [status_screen(*each) for each in islice(cycle(live), STATUS_SCREENS)]
+        ticks += [writer(*each) for each in islice(cycle(live), WRITERS)]
+        start = time.monotonic() + 1
+        with ThreadPoolExecutor(len(ticks)) as pool:
+            runs = [
+                pool.submit(every_second, tick, demo.port, start + number * 0.618 % 1)
+                for number, tick in enumerate(ticks)
+            ]
+        results = [result for run in runs for result in run.result()]
+        print(
+            f"history +{history}: 95th percentile {p95([took for _, took in results]) * 1000:.0f} ms, "
+            f"{sum(status not in (200, 204, 304) for status, _ in results)} errors in {len(results)}, {memory_mb(demo):.0f} MB",
+            flush=True,
+        )
+
+
+for past_requests in (1000, 10_000):
+    measure(past_requests)
