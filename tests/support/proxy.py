@@ -30,10 +30,11 @@ class Relay(BaseHTTPRequestHandler):
         fault = proxy.fault(self.command, self.path)
         proxy.seen.append((self.command, self.path, fault, len(body) + len(str(self.headers))))
         if fault == "drop_request":
-            return
+            return None
         if fault in ("error", "sign_in_page"):
             page = b"<form>Sign in</form>"
-            return self.answer(500 if fault == "error" else 200, [("Content-Type", "text/html")], page)
+            self.answer(500 if fault == "error" else 200, [("Content-Type", "text/html")], page)
+            return
         if fault == "stall":
             proxy.closing.wait(proxy.stall_s)
         with closing(HTTPConnection(proxy.upstream)) as upstream:
