@@ -5,14 +5,14 @@ from django.contrib.auth.signals import user_logged_in
 from django.http import HttpRequest
 from django.utils import timezone
 
-STAFF_SIGN_IN_S = 12 * 60 * 60
 
 
 def _describe_sign_in(*, request: HttpRequest, user: Any, **kwargs: Any) -> None:
     request.session["device"] = request.headers.get("User-Agent", "").replace("\0", "")[:200]
     request.session["signed_in_at"] = timezone.now().isoformat()
     request.session["renewed_on"] = timezone.now().date().isoformat()
-    request.session.set_expiry(STAFF_SIGN_IN_S if user.is_staff else None)
+    request.session["is_staff"] = user.is_staff
+    request.session.set_expiry(None)
 
 
 class AccountsConfig(AppConfig):

@@ -8,11 +8,17 @@ from django.contrib.sessions.backends import db
 
 from ems_field.accounts.models import SignIn
 
+STAFF_SIGN_IN_S = 12 * 60 * 60
+
 
 class SessionStore(db.SessionStore):
     @classmethod
     def get_model_class(cls) -> type[SignIn]:
         return SignIn
+
+    def set_expiry(self, value: Any) -> None:
+        # Staff read patients' names, so theirs is short, whatever allauth asks for.
+        super().set_expiry(STAFF_SIGN_IN_S if self.get("is_staff") else value)
 
     def create_model_instance(self, data: dict[str, Any]) -> SignIn:
         row = super().create_model_instance(data)

@@ -37,7 +37,7 @@ class OneRegionAdmin(RegionalAdmin[Any]):
     def get_form(
         self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
     ) -> type[forms.ModelForm[Any]]:
-        base: Any = super().get_form(request, obj, change, **kwargs)
+        base: Any = super().get_form(request, obj, change=change, **kwargs)
 
         class Form(base):  # type: ignore[misc]
             def clean(self) -> None:

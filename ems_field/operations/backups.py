@@ -1,0 +1,76 @@
+"""Consistent copies of a database that is in use, and putting one back."""
+
+import os
+import shutil
+import sqlite3
+import subprocess
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+from django.db import connection
+from psycopg.conninfo import make_conninfo
+
+from ems_field.errors import Problem, RefusedError
+
+SIGNATURES = {"sqlite": b"SQLite format 3\0", "postgresql": b"PGDMP"}
+
+
+def _postgres_tool(name: str, *arguments: str) -> None:
+    if not shutil.which(name):
+        raise RefusedError(Problem.INVALID, f"{name} is not installed. Install postgresql-client.")
+    database = connection.settings_dict
+    address = {key.lower(): database[key] for key in ("HOST", "PORT", "USER") if database[key]}
+    target = make_conninfo(dbname=database["NAME"], **address, **database["OPTIONS"])
+    # Not on the command line, which every user of the machine can read.
+    password = {"PGPASSWORD": database["PASSWORD"]} if database["PASSWORD"] else {}
+    command = [name, "--no-password", "--no-owner", "--no-privileges", f"--dbname={target}", *arguments]
+    result = subprocess.run(command, env=os.environ | password, capture_output=True, text=True, check=False)
+    if result.returncode:
+        raise RefusedError(Problem.INVALID, f"{name} failed: {result.stderr.strip()}")
+
+
+def _copy_sqlite(source_path: Path, target_path: Path) -> None:
+    try:
+        with closing(sqlite3.connect(source_path)) as source:
+            if source.execute("PRAGMA integrity_check").fetchall() != [("ok",)]:
+                raise sqlite3.DatabaseError("it is damaged")
+            if not source.execute("SELECT 1 FROM sqlite_master WHERE name = 'missions_event'").fetchone():
+                raise sqlite3.DatabaseError("it holds no EMS Field data")
+            with closing(sqlite3.connect(target_path)) as target:
+                source.backup(target)
+    except sqlite3.Error as error:
+        raise RefusedError(Problem.INVALID, f"{source_path} cannot be copied: {error}.") from error
+
+
+def back_up(*, to: Path) -> None:
+    if to.exists():
+        raise RefusedError(Problem.CONFLICT, f"{to} already exists. Name a new file.")
+    if not to.parent.is_dir():
+        raise RefusedError(Problem.INVALID, f"There is no folder {to.parent}.")
+    # The name appears only on a whole backup, which only its owner can read.
+    with tempfile.TemporaryDirectory(dir=to.parent) as folder:
+        partial = Path(folder, "partial")
+        if connection.vendor == "sqlite":
+            _copy_sqlite(connection.settings_dict["NAME"], partial)
+        else:
+            _postgres_tool("pg_dump", "--format=custom", f"--file={partial}")
+        partial.chmod(0o600)
+        partial.rename(to)
+
+
+def restore(*, source: Path) -> None:
+    with source.open("rb") as file:
+        if not file.read(16).startswith(SIGNATURES[connection.vendor]):
+            raise RefusedError(Problem.INVALID, f"{source} is not a {connection.display_name} backup.")
+    if connection.introspection.table_names():
+        raise RefusedError(
+            Problem.CONFLICT,
+            "The database is not empty, and a restore never overwrites. "
+            "Point EMS_FIELD_DATA_DIR at a new folder, or DATABASE_URL at a new database.",
+        )
+    connection.close()
+    if connection.vendor == "sqlite":
+        _copy_sqlite(source, connection.settings_dict["NAME"])
+    else:
+        _postgres_tool("pg_restore", "--single-transaction", str(source.resolve()))

@@ -1,0 +1,60 @@
+import re
+
+import pytest
+
+from ems_field.agencies.models import Person
+from ems_field.agencies.tokens import person_holding
+
+PEOPLE = "/admin/agencies/person/"
+NEW_PASSWORD = dict.fromkeys(["password1", "password2"], "a-new-long-password")
+
+
+@pytest.fixture
+def staff(client, kern):
+    client.force_login(kern.staff)
+    return client
+
+
+def refused_fields(response):
+    return set(response.context["adminform"].form.errors)
+
+
+@pytest.mark.parametrize("role", ["medic", "staff"])
+def test_a_new_person_opens_admin_only_as_staff(staff, kern, role):
+    staff.post(f"{PEOPLE}add/", {"username": "new", "region": kern.region.pk, "role": role, **NEW_PASSWORD})
+    assert Person.objects.get(username="new").is_staff == (role == "staff")
+
+
+def test_nobody_raises_their_own_powers_or_moves_region(staff, kern, outsiders):
+    wishes = {"is_superuser": "on", "may_export_identifiers": "on", "role": "dispatcher"}
+    form = {"username": "renamed", "region": outsiders.region.pk, **wishes}
+    staff.post(f"{PEOPLE}{kern.staff.pk}/change/", form)
+    me = Person.objects.get(username="renamed")
+    assert (me.is_superuser, me.may_export_identifiers, me.role, me.region) == (False, False, "staff", kern.region)
+
+
+@pytest.mark.parametrize("power", ["is_superuser", "may_export_identifiers"])
+def test_a_more_powerful_account_cannot_be_taken_over(staff, kern, power):
+    boss = Person.objects.create(username="boss", region=kern.region, role="staff", **{power: True})
+    assert staff.post(f"{PEOPLE}{boss.pk}/password/", NEW_PASSWORD).status_code == 404
+    assert refused_fields(staff.post("/admin/agencies/token/add/", {"person": boss.pk})) == {"person"}
+
+
+def test_nothing_is_added_to_another_region(staff, outsiders):
+    form = {"username": "new", "region": outsiders.region.pk, "role": "staff", **NEW_PASSWORD}
+    assert refused_fields(staff.post(f"{PEOPLE}add/", form)) == {"region"}
+    assert refused_fields(staff.post("/admin/agencies/token/add/", {"person": outsiders.medic.pk})) == {"person"}
+
+
+def test_a_repeated_name_is_a_message_on_the_form(staff, kern):
+    form = {"name": "demo 1", "aircraft_class": "air_ambulance"}
+    assert refused_fields(staff.post(f"/admin/agencies/aircraft/{kern.aircraft[1].pk}/change/", form))
+
+
+def test_a_token_is_shown_once_and_can_be_revoked(staff, kern):
+    page = staff.post("/admin/agencies/token/add/", {"person": kern.medic.pk}, follow=True).text
+    secret = re.search(r"<code>(ems_.*?)</code>", page)[1]
+    assert person_holding(secret) == kern.medic
+    assert secret not in staff.get("/admin/agencies/token/").text
+    staff.post("/admin/agencies/token/", {"action": "revoke", "_selected_action": kern.medic.tokens.get().pk})
+    assert person_holding(secret) is None
