@@ -40,16 +40,3 @@ export function describeFrom(point, name, place) {
   const shown = miles < 10 ? Math.round(miles * 10) / 10 : Math.round(miles);
   return `${shown} mi ${compass(bearingDeg(place, point))} of ${name}`;
 }
-
-/** @param {import("geojson").Polygon | import("geojson").MultiPolygon} geometry @param {Point} point */
-export function contains(geometry, { latitude, longitude }) {
-  let inside = false;
-  for (const ring of geometry.type === "Polygon" ? geometry.coordinates : geometry.coordinates.flat()) {
-    for (let corner = 1; corner < ring.length; corner++) {
-      const [[x1, y1], [x2, y2]] = [ring[corner - 1], ring[corner]];
-      const spans = y1 > latitude !== y2 > latitude;
-      if (spans && longitude < x1 + ((latitude - y1) * (x2 - x1)) / (y2 - y1)) inside = !inside;
-    }
-  }
-  return inside;
-}

@@ -38,15 +38,12 @@ def test_the_grid_is_spaced_for_reading_and_ends_near_the_poles():
 
 
 @pytest.mark.parametrize(("at", "inside"), [(1, True), (5, False), (15, False), (21, True)])
-def test_an_outline_holds_its_islands_but_not_its_holes(geo_page, at, inside):
+def test_an_outline_holds_its_islands_but_not_its_holes(at, inside):
     def square(low, high):
         return [[low, low], [high, low], [high, high], [low, high], [low, low]]
 
     outline = {"type": "MultiPolygon", "coordinates": [[square(0, 10), square(4, 6)], [square(20, 22)]]}
     assert contains(outline, Point(at, at)) is inside
-    assert (
-        geo_page.evaluate("(given) => geo.contains(...given)", [outline, Point(at, at)._asdict()]) is inside
-    )
 
 
 @pytest.mark.parametrize(
