@@ -6,7 +6,7 @@ from uuid import UUID
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, JsonValue, model_validator
 
-from ems_field.missions.models import Kind
+from ems_field.missions.models import CancelReason, Kind
 
 
 def _number(value: Any) -> Any:
@@ -138,6 +138,7 @@ class NewRequest(Amendable):
     created_at: datetime | None = None
     drill: bool | None = None
     withdrawn: bool | None = Field(None, description="Cancelled before it was ever sent: alarms nobody.")
+    reason: CancelReason | None = Field(None, description="Why it was withdrawn.")
 
 
 ActionName = Literal[

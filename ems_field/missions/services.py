@@ -24,7 +24,8 @@ def _require_same_content(stored: str, sent: str) -> None:
 def _route(request: Request, payload: NewRequest) -> None:
     if payload.withdrawn:
         request.state, request.cancelled_by = State.CANCELLED, request.author
-        request.cancel_reason, request.cancel_phase = CancelReason.OTHER, Phase.BEFORE_LIFT_OFF
+        request.cancel_reason = payload.reason or CancelReason.OTHER
+        request.cancel_phase = Phase.BEFORE_LIFT_OFF
         return
     request.approval, waits = approval_for_launch(request, request.author, payload.commander)
     waits = waits and request.kind == Kind.LAUNCH and not request.already_radioed

@@ -53,6 +53,11 @@ def test_only_a_medics_unapproved_launch_waits(crew, role, fields, state):
     assert getattr(crew, role).put(uuid4(), **fields).json()["state"] == state
 
 
+def test_a_request_withdrawn_before_it_was_sent_keeps_its_reason(crew):
+    told = crew.medic.put(uuid4(), withdrawn=True, reason="no_patient").json()
+    assert told["cancellation"]["reason"] == "no_patient"
+
+
 def test_an_impossible_fact_is_kept_flagged_and_read_as_unknown(crew):
     told = crew.medic.put(uuid4(), facts={**TRAUMA, "findings": [], "sbp": -4, "shoe": 9}).json()
     assert told["facts"]["sbp"] == -4
