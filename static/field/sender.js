@@ -70,11 +70,13 @@ async function deliver(item, items) {
 async function drain() {
   const [tried, blocked] = [new Set(), new Set()];
   for (;;) {
-    const items = (await unsentItems()).filter(isMine);
+    const all = await unsentItems();
+    const items = all.filter(isMine);
     const ready = items.filter(({ id, subject }) => !tried.has(id) && !blocked.has(subject));
     // A refusal's signatures are slow to send, and no aircraft waits on them.
     const next = ready.find(({ type }) => type !== "refusal") ?? ready[0];
-    if (!next) return items.length > 0;
+    // Anyone's item keeps the timer going: its author may sign in from another tab.
+    if (!next) return all.length > 0;
     tried.add(next.id);
     if (!(await deliver(next, items))) blocked.add(next.subject);
   }

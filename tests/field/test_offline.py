@@ -174,4 +174,4 @@ def test_an_idle_tablet_takes_an_update_by_itself(tablet, kern):
     kern.region.dispatch_phone = "661-555-0199"
     kern.region.save()
     tablet.reload()
-    expect(tablet.locator("#boot")).to_contain_text("0199")
+    expect(tablet.locator("#reference")).to_contain_text("0199")

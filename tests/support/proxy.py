@@ -30,7 +30,7 @@ class Relay(BaseHTTPRequestHandler):
         fault = proxy.fault(self.command, self.path)
         proxy.seen.append((self.command, self.path, fault, len(body) + len(str(self.headers))))
         if fault == "drop_request":
-            return None
+            return
         if fault in ("error", "sign_in_page"):
             page = b"<form>Sign in</form>"
             self.answer(500 if fault == "error" else 200, [("Content-Type", "text/html")], page)
