@@ -50,6 +50,7 @@ INSTALLED_APPS = [
     "ems_field.field",
     "ems_field.missions",
     "ems_field.refusals",
+    "ems_field.dispatch",
     "ems_field.delivery",
     "ems_field.ground",
     "ems_field.review",

@@ -11,6 +11,8 @@ urlpatterns = [
     path("", include("ems_field.operations.urls")),
     path("field/", include("ems_field.field.urls")),
     path("ground/", include("ems_field.ground.urls")),
+    path("command/", include("ems_field.command.urls")),
+    path("dispatch/", include("ems_field.dispatch.urls")),
     path("admin/", admin.site.urls),
     path("", include("ems_field.demo.urls")),
 ]

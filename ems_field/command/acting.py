@@ -1,0 +1,58 @@
+"""Turns a button on a board into an action."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+from uuid import UUID, uuid5
+
+from django.db import transaction
+from django.http import HttpResponse
+from django.views.decorators.http import require_POST
+from pydantic import ValidationError
+
+from ems_field.agencies.access import PageRequest, View
+from ems_field.agencies.models import Person
+from ems_field.command.cards import waiting_digest
+from ems_field.command.live import from_console
+from ems_field.errors import Problem, RefusedError
+from ems_field.missions import services
+from ems_field.missions.recording import fingerprint, touch_region
+from ems_field.missions.schemas import Action
+from ems_field.missions.selectors import request_for
+
+ANSWERS = ("approve", "deny", "acknowledge")
+
+
+def in_words(error: ValidationError) -> str:
+    return " ".join(f"{' '.join(map(str, fault['loc']))}: {fault['msg']}." for fault in error.errors())
+
+
+def board_button(write: Callable[..., None]) -> View:
+    """A view that answers with nothing, or with the words of a refusal."""
+
+    @require_POST
+    @wraps(write)
+    def view(request: PageRequest, **kwargs: Any) -> HttpResponse:
+        try:
+            write(request, **kwargs)
+        except ValidationError as error:
+            words, problem = in_words(error), Problem.INVALID
+        except RefusedError as refusal:
+            words, problem = refusal.message, refusal.problem
+        else:
+            return from_console(HttpResponse(status=204))
+        return from_console(HttpResponse(words, "text/plain; charset=utf-8", status=problem.value))
+
+    return view
+
+
+@transaction.atomic
+def act_as_shown(*, actor: Person, request_id: UUID, posted: dict[str, Any]) -> None:
+    """`posted` holds how many events the board showed, so a second tap replays the first."""
+    action = Action.model_validate({**posted, "id": uuid5(request_id, fingerprint([actor.pk, posted]))})
+    touch_region(request_for(actor, request_id).region_id)
+    request = request_for(actor, request_id)
+    is_new_answer = action.action in ANSWERS and not request.events.filter(uuid=action.id).exists()
+    if is_new_answer and posted.get("waiting") != waiting_digest(request):
+        raise RefusedError(Problem.CONFLICT, "This request has just changed. Read it again, then answer.")
+    services.act(actor=actor, request_id=request_id, payload=action)

@@ -1,0 +1,39 @@
+"""A typed position, on a form that can ask for a doubtful reading to be confirmed."""
+
+from typing import Any
+
+from django import forms
+
+from ems_field.agencies.models import Region
+from ems_field.geo.formats import ddm, decimal
+from ems_field.geo.point import Point
+from ems_field.geo.reading import Area, read_coordinates
+
+
+class PositionForm(forms.Form):
+    position = forms.CharField(
+        label="Coordinates", required=False, max_length=500, help_text="Any format, or a map link."
+    )
+    # The reading that was offered. Sending the form again with it accepts it.
+    offered = forms.CharField(required=False, widget=forms.HiddenInput)
+
+    def __init__(self, region: Region, data: Any = None, **options: Any) -> None:
+        super().__init__(data and data.copy(), **options)
+        self.region = region
+
+    def clean_position(self) -> Point | None:
+        text = self.cleaned_data["position"]
+        if not text:
+            return None
+        reading = read_coordinates(text, Area.of(self.region.outline, Point(*self.region.policy.center)))
+        if reading.latitude is None or reading.longitude is None:
+            raise forms.ValidationError(reading.message)
+        point = Point(reading.latitude, reading.longitude)
+        if reading.status == "confirm" and self.data.get("offered") != decimal(point):
+            self.data["offered"] = decimal(point)  # type: ignore[index]
+            raise forms.ValidationError(f"{reading.message} Send again to accept {ddm(point)}.")
+        return point
+
+
+def as_coordinates(point: Point | None) -> dict[str, float | None]:
+    return dict(point._asdict()) if point else {"latitude": None, "longitude": None}

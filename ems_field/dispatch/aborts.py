@@ -1,0 +1,35 @@
+"""The reports that are owed after a pilot's abort. A cancellation owes none."""
+
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from django.utils import timezone
+
+from ems_field.agencies.models import Region
+from ems_field.missions.models import Event, Request, State
+from ems_field.missions.selectors import requests_in
+
+
+class AbortReport(NamedTuple):
+    request: Request
+    reason: str
+    due_at: datetime
+    filed: Event | None
+
+    @property
+    def is_late(self) -> bool:
+        return (self.filed.at if self.filed else timezone.now()) > self.due_at
+
+
+def abort_reports(region: Region) -> list[AbortReport]:
+    """Those still owed come first."""
+    reports = []
+    aborted = requests_in(region).filter(state=State.ABORTED, drill=False).order_by("-state_at")
+    for request in aborted.prefetch_related("events"):
+        if hours := request.policy_version.policy.dispatch.abort_report_hours:
+            first = {event.action: event for event in reversed(request.events.all())}
+            due_at = request.state_at + timedelta(hours=hours)
+            reports.append(
+                AbortReport(request, first["abort"].data["reason"], due_at, first.get("report_abort"))
+            )
+    return sorted(reports, key=lambda report: report.filed is not None)

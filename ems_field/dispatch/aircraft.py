@@ -1,0 +1,119 @@
+"""Which aircraft to ask, in the region's order."""
+
+from dataclasses import dataclass
+from math import inf
+from typing import Any
+
+from django.db import transaction
+
+from ems_field.agencies.models import Aircraft, AircraftClass, Region
+from ems_field.geo.point import Point, distance_mi, round_half_up
+from ems_field.missions.models import Incident, Request, State
+from ems_field.missions.recording import touch_region
+from ems_field.policy.schema import Policy
+
+MILES_PER_NAUTICAL_MILE = 1.15078
+
+
+@dataclass
+class Offer:
+    aircraft: Aircraft
+    miles: float | None
+    eta_min: int | None
+    call: str
+    cautions: list[str]
+    can_assign: bool
+    rank: tuple[float, ...]
+
+
+def fleet(region: Region) -> list[tuple[Aircraft, Request | None]]:
+    """Each aircraft, with the request that it is flying or standing by for."""
+    real = region.requests.filter(drill=False).select_related("incident")
+    duties = {duty.aircraft_id: duty for duty in real.filter(state=State.STANDING_BY)}
+    duties |= {duty.aircraft_id: duty for duty in real.filter(holds_aircraft=True)}
+    return [(aircraft, duties.get(aircraft.pk)) for aircraft in region.aircraft.select_related("base")]
+
+
+def _landing_point(incident: Incident) -> Point | None:
+    zone = incident.landing_zone
+    return Point(zone["latitude"], zone["longitude"]) if "latitude" in zone else incident.point
+
+
+def _miles(latitude: float | None, longitude: float | None, scene: Point | None) -> float | None:
+    if latitude is None or longitude is None or scene is None:
+        return None
+    return distance_mi(Point(latitude, longitude), scene)
+
+
+def who_to_call(policy: Policy, county: str) -> str:
+    centers = policy.dispatch.centers
+    center = centers[0] if len(centers) == 1 else policy.dispatch.center_for(county)
+    return f"{center.name} {center.phone}".strip() if center else ""
+
+
+def _offer(request: Request, aircraft: Aircraft, duty: Request | None, declined: str | None) -> Offer:
+    policy, scene, base = request.policy_version.policy, _landing_point(request.incident), aircraft.base
+    after_decline, estimates = policy.dispatch.after_decline, policy.estimates
+    is_away = aircraft.away_latitude is not None
+    from_base = _miles(base.latitude, base.longitude, scene) if base else None
+    miles = _miles(aircraft.away_latitude, aircraft.away_longitude, scene) if is_away else from_base
+    mph = (aircraft.speed_kt or estimates.air_speed_kt) * MILES_PER_NAUTICAL_MILE
+    tier = next(
+        (n for n, classes in enumerate(after_decline.order) if aircraft.aircraft_class in classes), inf
+    )
+    is_flying = duty is not None and duty.holds_aircraft and not request.drill
+    limit = aircraft.range_limit_mi
+    too_far = limit is not None and from_base is not None and from_base > limit
+    is_asked_for = aircraft.name.casefold() == request.details.get("preferred_aircraft", "").casefold()
+    held_back = aircraft.is_secondary and after_decline.secondary_only_on_request
+    cautions = {
+        "Asked for by the crew": is_asked_for,
+        f"Declined: {declined}": declined,
+        f"Assigned to {duty and duty.incident}": duty and duty.holds_aircraft,
+        f"Standing by for {duty and duty.incident}": duty and not duty.holds_aircraft,
+        "Out of service": not aircraft.is_available,
+        "Away from base": is_away,
+        f"Beyond its {limit} mi limit": too_far,
+        "Secondary: only if the crew asks" if held_back else "Secondary": aircraft.is_secondary,
+        "Outside the region's usual order": tier == inf,
+    }
+    through_center = (
+        policy.dispatch.rescue_called_directly and aircraft.aircraft_class == AircraftClass.AIR_AMBULANCE
+    )
+    return Offer(
+        aircraft=aircraft,
+        miles=miles,
+        eta_min=None if miles is None else round_half_up(estimates.startup_min + miles / mph * 60),
+        call=(who_to_call(policy, request.incident.county) or "the county's center")
+        if through_center
+        else f"{aircraft.operator} {aircraft.operator_phone}".strip(),
+        cautions=[words for words, applies in cautions.items() if applies],
+        can_assign=not is_flying,
+        rank=(
+            is_flying,
+            bool(declined),
+            not aircraft.is_available,
+            not is_asked_for,
+            too_far,
+            aircraft.is_secondary,
+            tier,
+            inf if miles is None else miles,
+        ),
+    )
+
+
+def offers_for(
+    request: Request, declines: list[dict[str, Any]], duties: list[tuple[Aircraft, Request | None]]
+) -> list[Offer]:
+    """Every aircraft, best first. None is left out: the dispatcher may know better than the list."""
+    reasons = {decline["aircraft"]: decline["reason"] for decline in declines}
+    offers = [_offer(request, aircraft, duty, reasons.get(aircraft.name)) for aircraft, duty in duties]
+    return sorted(offers, key=lambda offer: offer.rank)
+
+
+@transaction.atomic
+def set_aircraft_status(*, aircraft: Aircraft, is_available: bool, away_at: Point | None) -> None:
+    touch_region(aircraft.region_id)
+    aircraft.is_available = is_available
+    aircraft.away_latitude, aircraft.away_longitude = away_at or (None, None)
+    aircraft.save(update_fields=["is_available", "away_latitude", "away_longitude"])

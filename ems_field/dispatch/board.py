@@ -1,0 +1,56 @@
+"""The dispatcher's board."""
+
+from typing import Any
+
+from ems_field.agencies.models import Aircraft, Person, Region
+from ems_field.command.cards import UNSERVED, Card, board_context, board_requests, card_for
+from ems_field.dispatch.aircraft import fleet, offers_for, who_to_call
+from ems_field.dispatch.duplicates import likely_duplicates
+from ems_field.missions.models import Request, State
+from ems_field.missions.transitions import SEEKING
+
+FLIGHT_STEPS = {
+    "lift_off": "Lifted off",
+    "land": "Landed",
+    "depart": "Left the scene",
+    "complete": "Complete",
+}
+
+
+def _announcement(request: Request) -> str:
+    auto_launch = request.policy_version.policy.dispatch.auto_launch
+    if not auto_launch or request.details.get("origin") != "auto_launch" or request.state != State.ASSIGNED:
+        return ""
+    return auto_launch.announcement.format(
+        nature=request.details.get("nature", "incident"),
+        place=request.incident.description or request.incident,
+        aircraft=request.aircraft,
+    )
+
+
+def _card(
+    request: Request, viewer: Person, board: list[Request], duties: list[tuple[Aircraft, Request | None]]
+) -> Card:
+    card = card_for(request, viewer)
+    seeking = request.state in SEEKING
+    offers = offers_for(request, card["declines"], duties) if seeking else []
+    return card | {
+        "alarm": request.state in (State.SUBMITTED, State.CANCEL_REQUESTED) or bool(request.unseen_changes),
+        "offers": offers,
+        "approval_words": request.approval and request.approval["how"].replace("_", " "),
+        "center": who_to_call(request.policy_version.policy, request.incident.county),
+        "rules": request.policy_version.policy.dispatch,
+        "duplicates": likely_duplicates(request, board) if seeking else [],
+        "steps": [(action, words) for action, words in FLIGHT_STEPS.items() if action in card["actions"]],
+        "announcement": _announcement(request),
+        "may_ask_again": request.state in UNSERVED
+        and not any(
+            one.incident_id == request.incident_id and one.received_at > request.state_at for one in board
+        ),
+    }
+
+
+def dispatch_context(region: Region, viewer: Person) -> dict[str, Any]:
+    board, duties = board_requests(region), fleet(region)
+    cards = [_card(one, viewer, board, duties) for one in board if one.state != State.AWAITING_APPROVAL]
+    return board_context(region, cards) | {"fleet": duties}

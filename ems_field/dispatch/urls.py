@@ -1,0 +1,14 @@
+from django.urls import path
+
+from ems_field.dispatch import views
+
+app_name = "dispatch"
+urlpatterns = [
+    path("", views.board, name="board"),
+    path("<uuid:request_id>/again/", views.again, name="again"),
+    path("new/", views.start, name="start"),
+    path("aircraft/<int:aircraft_id>/", views.aircraft_status, name="aircraft"),
+    path("aborts/", views.aborts, name="aborts"),
+    path("aborts/<uuid:request_id>/", views.report_abort, name="report_abort"),
+    path("zones/", views.zones, name="zones"),
+]

@@ -1,0 +1,115 @@
+"""The dispatcher's pages."""
+
+from uuid import UUID
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+from django.utils import timezone
+
+from ems_field.agencies.access import PageRequest, roles_only
+from ems_field.agencies.models import Role
+from ems_field.command.acting import board_button
+from ems_field.command.live import live_page
+from ems_field.command.sheets import form_page
+from ems_field.dispatch.aborts import abort_reports
+from ems_field.dispatch.aircraft import set_aircraft_status
+from ems_field.dispatch.board import dispatch_context
+from ems_field.dispatch.forms import AbortReportForm, AircraftForm, StartForm, ZonesForm
+from ems_field.dispatch.starting import ask_again, start_request
+from ems_field.dispatch.zones import import_zones, zone_names
+from ems_field.missions import services
+from ems_field.missions.presenting import describe_event
+from ems_field.missions.schemas import Action
+from ems_field.missions.selectors import note_console_open, request_for
+
+
+@roles_only(Role.DISPATCHER)
+def board(request: PageRequest) -> HttpResponse:
+    note_console_open(request.region)
+    return live_page(request, "dispatch", lambda: dispatch_context(request.region, request.user))
+
+
+@roles_only(Role.DISPATCHER)
+@board_button
+def again(request: PageRequest, request_id: UUID) -> None:
+    ask_again(actor=request.user, request_id=request_id)
+
+
+@roles_only(Role.DISPATCHER)
+def start(request: PageRequest) -> HttpResponse:
+    form, note = StartForm(request.region, request.POST or None), request.region.policy.dispatch.may_start
+    return form_page(
+        request,
+        form,
+        lambda: start_request(actor=request.user, request_id=form.cleaned_data["id"], payload=form.payload()),
+        heading="New request",
+        submit="Start the request",
+        back=reverse("dispatch:board"),
+        guidance=["Only a location is needed.", *([f"{note.text} ({note.clause})"] if note else [])],
+    )
+
+
+@roles_only(Role.DISPATCHER)
+def aircraft_status(request: PageRequest, aircraft_id: int) -> HttpResponse:
+    aircraft = get_object_or_404(request.region.aircraft, pk=aircraft_id)
+    away = "" if aircraft.away_latitude is None else f"{aircraft.away_latitude}, {aircraft.away_longitude}"
+    form = AircraftForm(
+        request.region,
+        request.POST or None,
+        initial={"is_available": aircraft.is_available, "position": away},
+    )
+    return form_page(
+        request,
+        form,
+        lambda: set_aircraft_status(
+            aircraft=aircraft,
+            is_available=form.cleaned_data["is_available"],
+            away_at=form.cleaned_data["position"],
+        ),
+        heading=aircraft.name,
+        submit="Save",
+        back=reverse("dispatch:board"),
+        guidance=["Give coordinates while it is away from base. Clear them when it is back."],
+    )
+
+
+@roles_only(Role.DISPATCHER, Role.STAFF)
+def aborts(request: PageRequest) -> HttpResponse:
+    return render(request, "dispatch/aborts.html", {"aborts": abort_reports(request.region)})
+
+
+@roles_only(Role.DISPATCHER, Role.STAFF)
+def report_abort(request: PageRequest, request_id: UUID) -> HttpResponse:
+    stored, form = request_for(request.user, request_id), AbortReportForm(request.POST or None)
+    return form_page(
+        request,
+        form,
+        lambda: services.act(
+            actor=request.user,
+            request_id=request_id,
+            payload=Action(action="report_abort", **form.cleaned_data),
+        ),
+        heading=f"Abort report: {stored.incident}",
+        submit="Record the report",
+        back=reverse("dispatch:aborts"),
+        guidance=[
+            f"{timezone.localtime(event.at):%Y-%m-%d %H:%M} {describe_event(event)}"
+            for event in stored.events.all()
+        ],
+    )
+
+
+@roles_only(Role.STAFF)
+def zones(request: PageRequest) -> HttpResponse:
+    form = ZonesForm(request.POST or None, request.FILES or None)
+    names = ", ".join(zone_names(request.region)) or "this policy has none"
+    return form_page(
+        request,
+        form,
+        lambda: import_zones(region=request.region, geojson=form.cleaned_data["file"]),
+        heading="Import map zones",
+        submit="Replace the zones",
+        back=reverse("admin:dispatch_zone_changelist"),
+        guidance=[f"Each polygon needs a “zone” property: {names}."],
+    )

@@ -1,0 +1,26 @@
+// Counts [data-due] down and [data-since] up, by the server's clock: the device's may be wrong.
+let serverLeadMs = 0;
+
+/** @param {number} serverSeconds */
+export function setServerTime(serverSeconds) {
+  serverLeadMs = serverSeconds * 1000 - Date.now();
+}
+
+/** @param {number} seconds */
+function span(seconds) {
+  const whole = Math.floor(Math.abs(seconds));
+  const minutes = Math.floor(whole / 60);
+  if (minutes >= 60) return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  return `${minutes}:${String(whole % 60).padStart(2, "0")}`;
+}
+
+export function showClocks() {
+  const now = (Date.now() + serverLeadMs) / 1000;
+  for (const clock of document.querySelectorAll("[data-due]")) {
+    const left = Number(clock.getAttribute("data-due")) - now;
+    clock.textContent = `${span(left)} ${left < 0 ? "over" : "left"}`;
+  }
+  for (const clock of document.querySelectorAll("[data-since]")) {
+    clock.textContent = `${span(now - Number(clock.getAttribute("data-since")))} ago`;
+  }
+}

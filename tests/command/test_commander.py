@@ -1,0 +1,38 @@
+from tests.support.boards import Board
+from tests.support.calls import Crew
+
+
+def test_the_landing_zone_form_leaves_what_the_medic_changed_meanwhile(kern):
+    crew, command = Crew(kern), Board(kern.commander)
+    first, second = (item.id for item in kern.region.policy.landing_zone.checklist[:2])
+    call = crew.submitted(landing_zone={"contact": "Engine 4", "width_ft": 120, "checklist": {first: True}})
+    form = command.client.get(f"/command/{call}/landing-zone/").context["form"]
+    typed = {field.name: field.value() for field in form if field.value() is not None}
+    crew.medic.act(call, "amend", landing_zone={"contact": "Engine 9", "checklist": {first: False}})
+    edits = {"position": "35.61, -118.52", "new_hazard": "Wires", f"check_{second}": "True"}
+    assert command.client.post(f"/command/{call}/landing-zone/", typed | edits).status_code == 302
+    stored = crew.medic.read(call)
+    assert stored["landing_zone"]["contact"] == "Engine 9"
+    assert stored["landing_zone"]["checklist"] == {first: False, second: True}
+    assert stored["unseen_changes"] == ["Landing zone moved", "New hazard: Wires"]
+
+
+def test_the_commander_is_told_when_the_ambulance_becomes_better(kern):
+    crew, command = Crew(kern), Board(kern.commander)
+    call = crew.submitted()
+    crew.dispatcher.act(call, "assign")
+    assert "ambulance may now be the better" not in command.text()
+    crew.dispatcher.act(call, "update_eta", eta_min=55)
+    assert "ambulance may now be the better" in command.text()
+
+
+def test_a_moved_landing_zone_alarms_the_commander_until_seen(kern):
+    crew, command = Crew(kern), Board(kern.commander)
+    call = crew.medic.create()
+    command.tap(call, "approve")
+    assert not command.cards()[call]["alarm"]
+    crew.medic.act(call, "amend", landing_zone={"latitude": 35.7, "longitude": -118.5})
+    card = command.cards()[call]
+    assert card["alarm"]
+    command.client.post(f"/command/{call}/heard/{card['last_news']}/")
+    assert not command.cards()[call]["alarm"]
