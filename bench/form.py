@@ -6,15 +6,9 @@ Run `python -m bench.form`. The peers are measured too once built: see docs/offl
 import gzip
 import json
 import mimetypes
-import os
-import socket
-import subprocess
 import sys
-import tempfile
 import threading
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -23,6 +17,7 @@ from typing import Any
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
+from bench.demo_server import running_demo, signed_in
 from tests.support.browsers import launch_chromium
 
 PEERS = Path(__file__).parent / "peers/dist"
@@ -40,7 +35,7 @@ window.until = holds => new Promise(done => {
 });
 until(() => READY).then(painted).then(at => {
   window.bytes = performance.getEntries().reduce((sum, entry) => sum + (entry.encodedBodySize ?? 0), 0);
-  window.readyAt = at;
+  window.readyAt = document.documentElement.dataset.ready = at;
 });"""
 EDIT = """async ([selector, minutes, expected]) => {
   const input = [...document.querySelectorAll(selector)].find(each => each.offsetParent);
@@ -84,25 +79,6 @@ class PeerFiles(BaseHTTPRequestHandler):
         self.wfile.write(compressed(path))
 
 
-@contextmanager
-def demo() -> Iterator[str]:
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    with tempfile.TemporaryDirectory() as data:
-        command = [sys.executable, "manage.py", "demo", "--port", str(port)]
-        environment = {**os.environ, "EMS_FIELD_DATA_DIR": data, "DATABASE_URL": ""}
-        with subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL) as server:
-            try:
-                while server.poll() is None:
-                    with socket.socket() as probe:
-                        if probe.connect_ex(("127.0.0.1", port)) == 0:
-                            break
-                    time.sleep(0.5)
-                yield f"http://127.0.0.1:{port}"
-            finally:
-                server.terminate()
-
-
 def measure(
     browser: Browser, name: str, url: str, *, ready: str, edit: Callable[[Page], Timings], cookies: Any = ()
 ) -> None:
@@ -122,10 +98,10 @@ def measure(
         for loads in first, later:
             page.goto("about:blank")
             page.goto(url, wait_until="commit")
-            while not page.evaluate("window.readyAt"):
-                page.wait_for_timeout(250)
+            page.locator("html[data-ready]").wait_for(state="attached", timeout=120_000)
             loads.append(page.evaluate("readyAt"))
             sizes.append(page.evaluate("bytes"))
+            print(f"{name}: {sizes[-1]} bytes, {loads[-1]:.0f} ms", file=sys.stderr)
             if cookies:
                 page.evaluate("navigator.serviceWorker.ready.then(() => {})")
             page.wait_for_timeout(1000)
@@ -174,14 +150,9 @@ def main() -> None:
     )
     with sync_playwright() as playwright:
         browser = launch_chromium(playwright)
-        with demo() as url, browser.new_page() as page:
-            page.goto(f"{url}/accounts/login/?next=/field/")
-            page.fill("[name=username]", "kern-medic")
-            page.fill("[name=password]", "demo-password")
-            page.press("[name=password]", "Enter")
-            page.wait_for_url(f"{url}/field/")
-            cookies = page.context.cookies()
-            page.goto("about:blank")
+        with running_demo() as demo, signed_in(demo, "kern-medic") as medic:
+            url = demo.url
+            cookies = [{"name": each.name, "value": each.value, "url": url} for each in medic.cookies]
             ready = "document.querySelector('#verdict')?.textContent"
             measure(browser, "EMS Field", f"{url}/field/", ready=ready, edit=edit_ours, cookies=cookies)
         if PEERS.is_dir():
