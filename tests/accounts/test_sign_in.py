@@ -64,6 +64,7 @@ def test_staff_must_enrol_and_then_give_a_code_even_at_admins_own_sign_in(kern, 
     sign_in(client, "kern-staff")
     assert not is_signed_in(client)
     enrolment = client.get("/admin/").url
+    client.post(client.get(enrolment).url, {"password": PASSWORD})
     secret = client.get(enrolment).context["form"].secret
 
     def code(steps_ahead):

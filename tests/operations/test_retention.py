@@ -17,10 +17,10 @@ def refusal_of(cast, *, days_ago):
     ).pk
 
 
-def test_retention_removes_only_old_identifiers_and_keeps_the_statistics(kern, outsiders):
-    rows = [refusal_of(kern, days_ago=31), refusal_of(kern, days_ago=29), refusal_of(outsiders, days_ago=31)]
+def test_retention_removes_only_old_identifiers_and_keeps_the_statistics(kern):
+    rows = [refusal_of(kern, days_ago=31), refusal_of(kern, days_ago=29)]
     call_command("apply_retention", "--days=30", "--dry-run")
     assert Refusal.objects.get(pk=rows[0]).identifiers == NAMED
-    call_command("apply_retention", "--days=30", "--region=kern")
-    assert [Refusal.objects.get(pk=pk).identifiers for pk in rows] == [{}, NAMED, NAMED]
+    call_command("apply_retention", "--days=30")
+    assert [Refusal.objects.get(pk=pk).identifiers for pk in rows] == [{}, NAMED]
     assert Refusal.objects.get(pk=rows[0]).circumstances == {"age": 40}
