@@ -6,7 +6,6 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 
-
 def _describe_sign_in(*, request: HttpRequest, user: Any, **kwargs: Any) -> None:
     request.session["device"] = request.headers.get("User-Agent", "").replace("\0", "")[:200]
     request.session["signed_in_at"] = timezone.now().isoformat()

@@ -18,7 +18,9 @@ def claims(settings):
     class Provider(BaseHTTPRequestHandler):
         def do_GET(self):
             self.rfile.read(int(self.headers.get("Content-Length", 0)))
-            discovery = {f"{name}_endpoint": f"{url}/{name}" for name in ("authorization", "token", "userinfo")}
+            discovery = {
+                f"{name}_endpoint": f"{url}/{name}" for name in ("authorization", "token", "userinfo")
+            }
             answer = {"/token": {"access_token": "granted"}, "/userinfo": said}.get(self.path, discovery)
             self.send_response(200)
             self.send_header("Content-Type", "application/json")
@@ -39,9 +41,15 @@ def claims(settings):
 
 @pytest.mark.parametrize(
     ("email", "verified", "is_let_in"),
-    [("kern-medic@example.org", True, True), ("kern-medic@example.org", False, False), ("x@example.org", True, False)],
+    [
+        ("kern-medic@example.org", True, True),
+        ("kern-medic@example.org", False, False),
+        ("x@example.org", True, False),
+    ],
 )
-def test_only_an_existing_account_with_a_verified_address_gets_in(kern, client, claims, email, verified, is_let_in):
+def test_only_an_existing_account_with_a_verified_address_gets_in(
+    kern, client, claims, email, verified, is_let_in
+):
     claims |= {"email": email, "email_verified": verified}
     assert "Sign in with" in client.get("/accounts/login/").text
     state = parse_qs(urlsplit(client.post("/accounts/oidc/agency/login/").url).query)["state"][0]

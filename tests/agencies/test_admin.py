@@ -30,7 +30,12 @@ def test_nobody_raises_their_own_powers_or_moves_region(staff, kern, outsiders):
     form = {"username": "renamed", "region": outsiders.region.pk, **wishes}
     staff.post(f"{PEOPLE}{kern.staff.pk}/change/", form)
     me = Person.objects.get(username="renamed")
-    assert (me.is_superuser, me.may_export_identifiers, me.role, me.region) == (False, False, "staff", kern.region)
+    assert (me.is_superuser, me.may_export_identifiers, me.role, me.region) == (
+        False,
+        False,
+        "staff",
+        kern.region,
+    )
 
 
 @pytest.mark.parametrize("power", ["is_superuser", "may_export_identifiers"])
@@ -43,7 +48,9 @@ def test_a_more_powerful_account_cannot_be_taken_over(staff, kern, power):
 def test_nothing_is_added_to_another_region(staff, outsiders):
     form = {"username": "new", "region": outsiders.region.pk, "role": "staff", **NEW_PASSWORD}
     assert refused_fields(staff.post(f"{PEOPLE}add/", form)) == {"region"}
-    assert refused_fields(staff.post("/admin/agencies/token/add/", {"person": outsiders.medic.pk})) == {"person"}
+    assert refused_fields(staff.post("/admin/agencies/token/add/", {"person": outsiders.medic.pk})) == {
+        "person"
+    }
 
 
 def test_a_repeated_name_is_a_message_on_the_form(staff, kern):

@@ -26,8 +26,8 @@ def run(*command):
 def nginx(installation, tmp_path):
     """The shipped configuration, moved to loopback. Yields its address and certificate."""
     port, certificate = free_port(), tmp_path / "fullchain.pem"
-    options = "-x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1".split()
-    run("openssl", "req", *options, "-keyout", tmp_path / "privkey.pem", "-out", certificate)
+    options = "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+    run("openssl", *options.split(), "-keyout", tmp_path / "privkey.pem", "-out", certificate)
     shipped = (ROOT / "deploy/nginx.conf").read_text()
     for old, new in {
         "/etc/letsencrypt/live/ems.example.org": tmp_path,
@@ -37,9 +37,13 @@ def nginx(installation, tmp_path):
     }.items():
         assert old in shipped
         shipped = shipped.replace(old, str(new))
-    folders = "".join(f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
+    folders = "".join(
+        f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    )
     config = tmp_path / "nginx.conf"
-    config.write_text(f"daemon off; pid nginx.pid; events {{}} http {{ access_log off; {folders} {shipped} }}")
+    config.write_text(
+        f"daemon off; pid nginx.pid; events {{}} http {{ access_log off; {folders} {shipped} }}"
+    )
     with subprocess.Popen([NGINX, "-p", tmp_path, "-e", "stderr", "-c", config]) as process:
         yield f"https://127.0.0.1:{port}", str(certificate)
         process.terminate()
@@ -54,7 +58,11 @@ def test_behind_nginx_sign_in_is_secure_and_staff_must_add_a_second_factor(insta
     with requests.Session() as browser:
         browser.trust_env, browser.verify = False, certificate
         page = eventually(lambda: browser.get(f"{url}/admin/"))
-        form = {"username": "admin", "password": password, "csrfmiddlewaretoken": browser.cookies["csrftoken"]}
+        form = {
+            "username": "admin",
+            "password": password,
+            "csrfmiddlewaretoken": browser.cookies["csrftoken"],
+        }
         landed = browser.post(page.url, form, headers={"Origin": url})
         assert {cookie.name for cookie in browser.cookies if cookie.secure} >= {"sessionid", "csrftoken"}
     assert landed.ok
@@ -74,9 +82,15 @@ def test_systemd_accepts_the_unit(tmp_path):
 def test_the_wheel_runs_the_demo_outside_the_checkout(installation, tmp_path):
     # Built from a copy, since building rewrites the bundles that other tests are serving.
     source, venv = tmp_path / "source", tmp_path / "venv"
-    shutil.copytree(ROOT, source, ignore=lambda folder, names: [] if Path(folder) != ROOT else [
-        name for name in names if name.startswith(".") or name in ("node_modules", "data", "build")
-    ])
+    shutil.copytree(
+        ROOT,
+        source,
+        ignore=lambda folder, names: (
+            []
+            if Path(folder) != ROOT
+            else [name for name in names if name.startswith(".") or name in ("node_modules", "data", "build")]
+        ),
+    )
     (source / "node_modules").symlink_to(ROOT / "node_modules")
     run(sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, source)
     shutil.rmtree(source)

@@ -12,6 +12,7 @@ from django.urls import get_resolver
 from ems_field.agencies.models import Role
 from ems_field.agencies.regional_admin import RegionalAdmin
 from ems_field.delivery.models import Webhook
+from ems_field.delivery.worker import do_chores
 from ems_field.missions.models import Request
 from tests.support.refusals import SOUND_REFUSAL
 
@@ -27,21 +28,21 @@ ADMIN_MODELS = (
 )
 # Each word is a regular expression for a whole route, in which `_` stands for a parameter.
 ROUTES = [
-    (ANYONE, "/ /healthz /readyz /push-worker.js /field/(worker.js|manifest.json) /api/v1/(docs|openapi.json|)"),
+    (ANYONE, "/ /healthz /readyz /push-worker.js /field/manifest.json /api/v1/(docs|openapi.json|)"),
     (ANYONE, "/accounts/(login|logout|inactive|2fa/authenticate)/ /admin/(login|logout)/"),
     (ANYONE, "/accounts/password/reset/(done/|key/done/|key/_-_/)?"),
     (ANYONE, "/accounts/oidc/(cancelled|_/(login|logout)(/callback|/backchannel)?)/"),
     (SIGNED_IN, "/accounts/(reauthenticate|password/(change|set))/"),
     (SIGNED_IN, "/accounts/2fa/(reauthenticate/|totp/(de)?activate/|recovery-codes/(generate/|download/)?)?"),
     (SIGNED_IN, "/api/v1/(assess|coordinates|push|aircraft(/_)?|refusals/_|requests(/_(/actions)?)?)"),
-    (SIGNED_IN, "/field/check-in"),
+    (SIGNED_IN, "/field/(check-in|worker.js)"),
     (DISPATCHER | STAFF, "/api/v1/(changes|incidents/_/eido) /dispatch/aborts/(_/)?"),
     (MEDIC | COMMANDER, "/field/"),
     (COMMANDER, "/command/(_/(heard/_|landing-zone)/)?"),
     (COMMANDER | DISPATCHER, "/command/_/act/"),
     (DISPATCHER, "/dispatch/(_/again/|new/|aircraft/_/)? /ground/(advice/|calls/_/)?"),
     (STAFF, "/dispatch/zones/ /admin/(_/?|password_change/(done/)?|autocomplete/|jsi18n/|r/_/_/)?"),
-    (STAFF, " ".join(f"/admin/{model}/(add/|_/(change/|history/|delete/)?)?" for model in ADMIN_MODELS.split())),
+    (STAFF, f"/admin/({'|'.join(ADMIN_MODELS.split())})/(add/|_/(change/|history/|delete/)?)?"),
     (STAFF, "/admin/agencies/(person/_/password|policyversion/_/review)/ /admin/ground/call/report/"),
     (STAFF, "/admin/(missions/request|refusals/refusal)/_/pdf/"),
     (NOBODY, "/metrics /demo/_/(sign-in/_|simulation/stop|samples(/_)?)/"),
@@ -66,7 +67,9 @@ def test_every_route_is_known():
 
 
 def test_every_admin_page_is_limited_to_a_region():
-    assert [model for model, page in admin.site._registry.items() if not isinstance(page, RegionalAdmin)] == []
+    assert [
+        model for model, page in admin.site._registry.items() if not isinstance(page, RegionalAdmin)
+    ] == []
 
 
 @pytest.fixture
@@ -80,6 +83,7 @@ def paths(crew, rf):
     for rows in (kern.region.sites, kern.region.agencies, kern.region.aircraft):
         rows.filter(pk=rows.first().pk).update(name=CANARY)
     kern.region.people.update(last_name=CANARY)
+    do_chores()
     request = Request.objects.get()
     values = {
         "request_id": request_id,
@@ -98,7 +102,9 @@ def paths(crew, rf):
         row = next((row for prefix, row in rows.items() if route.startswith(prefix)), None)
         known = values | (dict.fromkeys(["object_id", "id", "pk"], row.pk) if row else {})
         others = {"app_label": "agencies", "slug": "kern", "role": "staff"} | known
-        path = PARAMETER.sub(lambda p: str(others.get(p[1] or p[2], uuid4() if "uuid:" in p[0] else 999)), route)
+        path = PARAMETER.sub(
+            lambda p: str(others.get(p[1] or p[2], uuid4() if "uuid:" in p[0] else 999)), route
+        )
         return path, any(f"{name}>" in route for name in known if name != "id") or ("<id>" in route and row)
 
     return {route: fill(route) for route in all_routes() if allowed_on(route) is not None}
@@ -110,7 +116,9 @@ def is_turned_away(response):
     return response.status_code in (401, 403, 404, 405)
 
 
-@pytest.mark.parametrize(("role", "is_outsider"), [(None, True), *((r, o) for r in Role.values for o in (False, True))])
+@pytest.mark.parametrize(
+    ("role", "is_outsider"), [(None, True), *((r, o) for r in Role.values for o in (False, True))]
+)
 def test_each_route_admits_only_its_roles_and_region(kern, outsiders, paths, role, is_outsider):
     client, faults = Client(raise_request_exception=False), []
     if role:
@@ -124,8 +132,10 @@ def test_each_route_admits_only_its_roles_and_region(kern, outsiders, paths, rol
                 response = getattr(client, method)(path)
                 transaction.set_rollback(True)
             body, status = response.getvalue().decode(errors="replace"), response.status_code
-            # The API checks an empty body before it looks a record up, and admin's old address only redirects.
-            says_nothing = (is_api and role and status == 422) or (status == 302 and response.url.endswith("/change/"))
+            # The API checks the body before it looks a record up. Admin's old address only redirects.
+            says_nothing = (is_api and role and status == 422) or (
+                status == 302 and response.url.endswith("/change/")
+            )
             must_refuse = role not in allowed or (is_outsider and names_a_record)
             checks = {
                 "failed": status >= 500,

@@ -60,7 +60,9 @@ def test_killing_the_server_and_worker_mid_write_loses_no_confirmed_request(inst
     assert {put(request_id).status_code for request_id in confirmed} == {200}
     assert {put(request_id).status_code for request_id in unconfirmed} <= {200, 201}
     total = len(confirmed) + len(unconfirmed)
-    counts = installation.python("print(Request.objects.count(), Event.objects.filter(action='create').count())")
+    counts = installation.python(
+        "print(Request.objects.count(), Event.objects.filter(action='create').count())"
+    )
     assert counts == f"{total} {total}"
 
 
@@ -70,7 +72,8 @@ def disk_full(installation):
     if POSTGRES_URL:
         with psycopg.connect(installation.env["DATABASE_URL"], autocommit=True) as database:
             database.execute(
-                "CREATE FUNCTION no_space() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE disk_full; END $$;"
+                "CREATE FUNCTION no_space() RETURNS trigger LANGUAGE plpgsql "
+                "AS $$ BEGIN RAISE disk_full; END $$;"
                 "CREATE TRIGGER no_space BEFORE INSERT ON missions_event EXECUTE FUNCTION no_space()"
             )
             yield
@@ -91,7 +94,9 @@ def database_away(installation):
     if POSTGRES_URL:
         name = installation.database
         on_postgres_server(f"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
-        on_postgres_server(f"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{name}'")
+        on_postgres_server(
+            f"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{name}'"
+        )
         assert installation.get("/healthz").status_code == 503
         yield
         on_postgres_server(f"ALTER DATABASE {name} ALLOW_CONNECTIONS true")
