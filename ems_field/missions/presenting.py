@@ -101,6 +101,7 @@ def present(request: Request, viewer: Person | None = None) -> dict[str, Any]:
         "policy_version": request.policy_version.number,
         "created_at": request.created_at,
         "received_at": request.received_at,
+        "times_at": request.times_at,
         "state_at": request.state_at,
         "late_s": round((request.received_at - request.created_at).total_seconds()),
         "incident_id": incident.pk,

@@ -9,6 +9,7 @@ import { firstSendFields, placeIsSettled } from "./form/sending.js";
 import * as session from "./form/session.js";
 import { mountSteps } from "./form/steps.js";
 import { passRemainingChecks } from "./form/zone.js";
+import { openRefusal } from "./refusal-sheet.js";
 
 const CLOCK_TICK_MS = 15_000;
 
@@ -16,7 +17,7 @@ const device = mountDevice(byId("device"), {
   boot,
   onAmend: (id, body) => turnTo(() => session.beginAmendment(id, body)),
   onAnotherPatient: (body) => turnTo(() => session.beginAnotherPatient(body)),
-  onRefusal: () => {},
+  onRefusal: openRefusal,
 });
 
 /** @param {string} [notice] */
@@ -90,6 +91,7 @@ form.addEventListener("input", ({ target }) => {
 form.onsubmit = (event) => event.preventDefault();
 byId("confirm-estimates").onclick = confirmEstimates;
 byId("pass-checks").onclick = passRemainingChecks;
+byId("open-refusal").onclick = () => openRefusal(session.subject.requestId);
 byId("open-reference").onclick = () => /** @type {HTMLDialogElement} */ (byId("reference")).showModal();
 
 async function keepCurrent() {
