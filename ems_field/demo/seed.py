@@ -89,7 +89,7 @@ def _add_people(region: Region, phone_prefix: str, password_hash: str) -> None:
 
 
 @transaction.atomic
-def seed_demo() -> None:
+def seed_demo(*, with_history: bool = True) -> None:
     """Adds each demo region that is missing, and leaves the others as visitors left them."""
     if real := Region.objects.filter(is_demo=False).first():
         raise RefusedError(
@@ -110,5 +110,6 @@ def seed_demo() -> None:
         _add_sites(region)
         _add_aircraft(region, phone_prefix)
         _add_people(region, phone_prefix, password_hash)
-        add_ground_history(region)
-        add_history(region)
+        if with_history:
+            add_ground_history(region)
+            add_history(region)

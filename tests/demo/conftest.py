@@ -11,9 +11,9 @@ from ems_field.missions.models import LIVE, Request
 
 @pytest.fixture
 def demo(db, settings):
-    """The seeded demo's Kern region."""
+    """The seeded demo's Kern region, without the past calls that take most of the time to seed."""
     settings.DEMO = True
-    seed_demo()
+    seed_demo(with_history=False)
     return Region.objects.get(slug="kern")
 
 

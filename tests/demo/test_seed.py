@@ -5,6 +5,7 @@ from ems_field.agencies.models import Person, Region
 from ems_field.demo.seed import seed_demo
 from ems_field.errors import RefusedError
 from ems_field.geo.point import Point, contains, distance_mi
+from ems_field.missions.selectors import live_requests
 from ems_field.policy.loading import shipped_slugs
 
 
@@ -52,3 +53,11 @@ def test_a_database_with_a_real_region_is_refused_and_left_alone(kern):
         seed_demo()
     assert row_counts() == before
     assert not Person.objects.get(username="kern-medic").check_password("demo-password")
+
+
+def test_past_calls_leave_every_board_clear_and_every_aircraft_free(db):
+    seed_demo()
+    for region in Region.objects.all():
+        assert region.requests.exists()
+        assert not live_requests(region).exists()
+        assert not region.requests.filter(holds_aircraft=True).exists()
