@@ -17,6 +17,7 @@ def lifted_off(kern, open_page):
     send_launch(medic, "Ask the commander in the app")
     commander.get_by_role("button", name="Approve").click()
     dispatcher.get_by_role("button", name="Acknowledge").click()
+    expect(dispatcher.get_by_role("button", name="Acknowledge")).to_have_count(0)
     closest = dispatcher.get_by_role("group", name="Demo 1")
     closest.get_by_label("ETA").fill("12")
     closest.get_by_role("button", name="Assign").click()
