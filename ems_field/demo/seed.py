@@ -106,6 +106,8 @@ def seed_demo(*, with_history: bool = True) -> None:
         phone_prefix = f"{details['area_code']}-555-01"  # 555-0100 to 555-0199 are kept for fiction.
         region = create_region(slug=slug, policy_source=shipped_source(slug), is_demo=True)
         region.outline, region.dispatch_phone = outlines[slug], f"{phone_prefix}00"
+        if not region.policy.dispatch.frequencies:
+            region.frequency = "Demo air-to-ground channel"
         region.save()
         _add_sites(region)
         _add_aircraft(region, phone_prefix)

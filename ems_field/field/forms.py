@@ -23,7 +23,8 @@ ZONE_HAZARDS = ["Wires", "Poles", "Trees", "Tower", "Fence", "Buildings"]
 SURFACES = ["Pavement", "Grass", "Dirt", "Gravel", "Sand", "Snow"]
 EQUIPMENT = ["Hoist", "Blood", "Pediatric", "Bariatric", "Water rescue"]
 NEEDS = {
-    "trauma": "Trauma",
+    "trauma": "Trauma I or II",
+    "any_trauma": "Trauma, any level",
     "pediatric": "Pediatric trauma",
     "burn": "Burn",
     "stroke": "Stroke",

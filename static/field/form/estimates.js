@@ -18,7 +18,8 @@ const hospitals = sites.filter(({ kind }) => kind === "hospital");
 
 /** @type {Record<string, (site: Site) => unknown>} */
 const SUITS = {
-  trauma: (site) => site.trauma_level,
+  trauma: (site) => site.trauma_level && site.trauma_level <= 2,
+  any_trauma: (site) => site.trauma_level,
   pediatric: (site) => site.pediatric_level,
   burn: (site) => site.burn,
   stroke: (site) => site.stroke,

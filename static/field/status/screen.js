@@ -62,7 +62,7 @@ export function headline({ status, unsent, overdue }) {
 }
 
 /** @param {number} ms */
-const span = (ms) => `${Math.floor(ms / 60_000)}:${String(Math.floor(ms / 1000) % 60).padStart(2, "0")}`;
+const span = (ms) => `${Math.floor(ms / 60_000)} min ${Math.floor(ms / 1000) % 60} s`;
 
 /** @type {Intl.DateTimeFormat | undefined} */
 let clock;
