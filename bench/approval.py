@@ -9,6 +9,10 @@ from playwright.sync_api import sync_playwright
 from bench.demo_server import p95, running_demo, signed_in
 from tests.support.browsers import launch_chromium
 
+SHOWN = """async (main, place) => {
+    while (!main.innerText.includes(place)) await new Promise(requestAnimationFrame);
+}"""
+
 with running_demo() as demo, sync_playwright() as playwright:
     medic, commander, dispatcher = (
         signed_in(demo, f"kern-{role}") for role in ("medic", "commander", "dispatcher")
@@ -28,7 +32,7 @@ with running_demo() as demo, sync_playwright() as playwright:
         started = time.monotonic()
         commander.post(f"{url}/actions", json={"id": str(uuid4()), "action": "approve"}).raise_for_status()
         console.locator("main").evaluate(
-            "async (main, place) => { while (!main.innerText.includes(place)) await new Promise(requestAnimationFrame) }",
+            SHOWN,
             place,
         )
         waits.append(time.monotonic() - started)

@@ -104,7 +104,8 @@ def measure(history: int) -> None:
         results = [result for run in runs for result in run.result()]
         print(
             f"history +{history}: 95th percentile {p95([took for _, took in results]) * 1000:.0f} ms, "
-            f"{sum(status not in (200, 204, 304) for status, _ in results)} errors in {len(results)}, {memory_mb(demo):.0f} MB",
+            f"{sum(status not in (200, 204, 304) for status, _ in results)} errors in {len(results)}, "
+            f"{memory_mb(demo):.0f} MB",
             flush=True,
         )
 

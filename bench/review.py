@@ -31,6 +31,7 @@ with running_demo(more_history=100_000) as demo:
         for chunk in staff.get(f"{demo.url}{REPORT}?export={kind}", stream=True).iter_content(2**20):
             size, most = size + len(chunk), max(most, memory_mb(demo))
         print(
-            f"{kind}: {size / 1e6:.0f} MB in {time.monotonic() - started:.0f} s, memory +{most - before:.0f} MB",
+            f"{kind}: {size / 1e6:.0f} MB in {time.monotonic() - started:.0f} s, "
+            f"memory +{most - before:.0f} MB",
             flush=True,
         )
