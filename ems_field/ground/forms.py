@@ -9,6 +9,7 @@ from django.utils import timezone
 from ems_field.agencies.models import Region
 from ems_field.ground.advice import Advice, advise, follow_questions
 from ems_field.ground.rules import ground_rules, zone_of
+from ems_field.ground.services import whole_second_now
 from ems_field.policy.ground import Facility
 from ems_field.tabular.values import instants_of
 
@@ -93,7 +94,7 @@ class SheetForm(forms.Form):
             eta_min=given.get("eta_min"),
         )
         self.times = {name: self._instant(name) for name in CLOCKS}
-        notified = self.times["unit_notified"] = self.times["unit_notified"] or timezone.now()
+        notified = self.times["unit_notified"] = self.times["unit_notified"] or whole_second_now()
         if self.advice.priority is None:
             self.add_error("priority", "Choose a priority.")
         if notified > timezone.now() + timedelta(minutes=2):

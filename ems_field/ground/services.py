@@ -1,5 +1,6 @@
 """Every write to a ground call that a dispatcher or a reviewer makes."""
 
+from datetime import datetime
 from typing import Any
 
 from django.db import IntegrityError, transaction
@@ -18,27 +19,32 @@ STAMPS = {
 }
 
 
+def whole_second_now() -> datetime:
+    """Times are shown to the second, so a hidden fraction must not decide a target."""
+    return timezone.now().replace(microsecond=0)
+
+
 def record_call(*, region: Region, **values: Any) -> Call:
     try:
         with transaction.atomic():
-            return region.ground_calls.create(policy_version_id=region.policy_version_id, **values)
+            return region.ground_calls.create(policy_version_id=region.policy_version_id or 0, **values)
     except IntegrityError as error:
         raise RefusedError(Problem.CONFLICT, f"Call {values['call_id']} is already recorded.") from error
 
 
 @transaction.atomic
 def update_call(*, region: Region, pk: int, step: str, mutual_aid_agency: str = "") -> Call:
-    """`step` is one of STAMPS, `upgraded` or a priority's number. A second tap keeps the first one's time."""
+    """`step` is one of STAMPS, `upgraded`, a priority or empty. A second tap keeps the first one's time."""
     call = region.ground_calls.select_for_update().filter(pk=pk).first()
     if call is None:
         raise RefusedError(Problem.NOT_FOUND, "There is no such call.")
     if step in STAMPS:
-        setattr(call, step, getattr(call, step) or max(timezone.now(), call.unit_notified))
+        setattr(call, step, getattr(call, step) or max(whole_second_now(), call.unit_notified))
     elif step == "upgraded":
         call.is_upgraded = True
     elif step in [str(priority.number) for priority in ground_rules(region).priorities]:
         call.priority = int(step)
-    else:
+    elif step:
         raise RefusedError(Problem.NOT_FOUND, "There is no such step.")
     call.mutual_aid_agency = mutual_aid_agency or call.mutual_aid_agency
     call.save()

@@ -26,6 +26,9 @@ MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 
+# Almost any bytes decode as Windows-1252. UTF-8 sequences, or a long run of accents, show that it is not.
+NOT_WINDOWS_1252 = re.compile(rb"\xc3[\x80-\xbf]|\xc2[\xa0-\xbf]|\xe2\x80[\x80-\xbf]|[\xa1-\xff]{4}")
+
 Grid = Iterator[list[str]]
 
 
@@ -52,12 +55,15 @@ def _decode(content: bytes) -> str:
             text = content.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and (odd := NOT_WINDOWS_1252.search(content)):
+            line = len(content[: odd.end()].splitlines())
+            raise unreadable(f"Row {line} is in a mixed or unknown encoding. Save the file as CSV UTF-8.")
         if "\0" not in text:
             return text.replace("\ufeff", "").rstrip("\x1a")
     raise unreadable("The file is not UTF-8, UTF-16 or Windows-1252 text. Save it as CSV UTF-8 or XLSX.")
 
 
-def _tidy(text: str) -> str:
+def tidy(text: str) -> str:
     return unicodedata.normalize("NFC", " ".join(text.replace("\u200b", "").split()))
 
 
@@ -78,7 +84,7 @@ def _delimited(text: str, delimiter: str) -> Grid:
             # The end mark lands inside a cell only when an open quote has swallowed the rest of the file.
             if cells and cells[-1].endswith("\0"):
                 raise unreadable(f"Row {number}: a quotation mark is never closed.")
-            yield [_tidy(_unguarded(cell)) for cell in cells]
+            yield [tidy(_unguarded(cell)) for cell in cells]
     except csv.Error as error:
         raise unreadable(f"Row {number + 1} cannot be read: {error}.") from error
 
@@ -88,7 +94,7 @@ def _cell_text(value: object) -> str:
         return value.isoformat()
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    return "" if value is None else _tidy(str(value))
+    return "" if value is None else tidy(str(value))
 
 
 def _sheets(content: bytes, max_rows: int) -> Iterator[Grid]:
@@ -100,7 +106,7 @@ def _sheets(content: bytes, max_rows: int) -> Iterator[Grid]:
         for sheet in book.worksheets:
             if sheet.sheet_state != "visible":
                 continue
-            sheet.reset_dimensions()  # type: ignore[attr-defined]
+            sheet.reset_dimensions()
             rows: list[list[str]] = []
             for number, values in enumerate(sheet.iter_rows(values_only=True)):
                 cells = [_cell_text(value) for value in values[:MAX_COLUMNS]]

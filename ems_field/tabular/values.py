@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from datetime import UTC, date, datetime
+from decimal import Decimal
 from typing import TypeVar
 from zoneinfo import ZoneInfo
 
@@ -25,12 +26,19 @@ CLOCK = re.compile(
 )
 
 
+def without_exponent(text: str) -> str:
+    """Spreadsheets may save 130 as 1.30E+02."""
+    if re.fullmatch(r"[+-]?\d(\.\d+)?[eE][+-]?\d\d?", text):
+        return f"{Decimal(text).normalize():f}"
+    return text
+
+
 def one_of(options: Mapping[T, str]) -> Callable[[str], T]:
     """Accepts each key, and the other names that it maps to."""
     known = {name_key(name): key for key, others in options.items() for name in [str(key), *others.split()]}
 
     def parse(text: str) -> T:
-        key = name_key(re.sub(r"^(\d+)[.,]0+$", r"\1", text))
+        key = name_key(re.sub(r"^(\d+)[.,]0+$", r"\1", without_exponent(text)))
         if key not in known:
             raise ValueError(f"is not one of: {', '.join(map(str, options))}")
         return known[key]
@@ -42,7 +50,7 @@ yes_or_no = one_of({True: "yes y t 1 x", False: "no n f 0"})
 
 
 def whole_number(text: str) -> int:
-    text = text.replace("−", "-")
+    text = without_exponent(text.replace("−", "-"))
     if re.fullmatch(r"[+-]?[1-9]\d{0,2}([, ']\d{3})+(\.0+)?", text):
         return int(re.sub(r"[, ']|\.0+$", "", text))
     if match := re.fullmatch(r"([+-]?\d{1,9})([.,]0{1,2})?", text):

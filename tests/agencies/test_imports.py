@@ -41,6 +41,7 @@ def test_trauma_levels_are_read_whole(kern, run_import, text, levels):
         "name;lat;long\nPad;35°30'N;118°15'W",
         "name;coordinates\nPad;N35 30.000 W118 15.000",
         "name;y;x\nPad;35,5;-118,25",
+        "name,lat,lon\nPad,3.55E+01,-1.1825E+02",
     ],
 )
 def test_coordinates_are_read_in_the_forms_that_the_app_reads(kern, run_import, content):
@@ -55,6 +56,7 @@ def test_coordinates_are_read_in_the_forms_that_the_app_reads(kern, run_import, 
         ("Bad,base,,-118.5", "Row 3, column “latitude”: a value is needed"),
         ("Bad,base,135.5,-118.5", "Row 3, column “latitude”"),
         ("Bad,base,0,0", "Row 3, column “latitude”"),
+        ("Total,base,35.5,-118.5", "Row 3.*does not name a record"),
         ("Bad,castle,35.5,-118.5", "Row 3, column “kind”"),
         ("good,base,35.1,-118.5", "Row 3.*row 2 has the same"),
         ("x" * 200 + ",base,35.1,-118.5", "Row 3, column “name”"),
@@ -96,3 +98,11 @@ def test_an_import_cannot_touch_a_superuser_or_another_regions_account(kern, out
     with pytest.raises(CommandError, match="Row 2, column “username”"):
         run_import("people", "kern", f"username,role,email\n{username},staff,new@example.net\n")
     assert not Person.objects.filter(email="new@example.net").exists()
+
+
+def test_a_site_typed_with_odd_spaces_or_a_formula_survives_its_export(kern, run_import):
+    kern.region.sites.create(
+        name="=Mill  Field", kind="base", latitude=35.5, longitude=-118.5, phone="+1 661"
+    )
+    exported = output_of("export_sites", "--region", "kern")
+    assert run_import("sites", "kern", exported) == "0 added, 0 updated, 4 unchanged."

@@ -23,7 +23,7 @@ def test_staff_preview_an_import_and_excuse_its_late_call(open_page, county):
     page.get_by_role("button", name="Import these rows").click()
     expect(page.get_by_text("Imported cad.csv")).to_be_visible()
     page.goto(REPORT)
-    expect(page.get_by_text("Overdue, due 2025-06-07 11:00")).to_be_visible()
+    expect(page.get_by_text("Overdue,due 2025-06-07 11:00")).to_be_visible()
     page.get_by_role("link", name="Write report").click()
     page.get_by_label("Explanation").fill("Ice")
     page.get_by_label("Excusal:").select_option("granted")

@@ -87,3 +87,11 @@ def test_an_export_guards_formulas_and_reads_back_unchanged():
 )
 def test_us_and_iso_times_name_the_same_instant(text):
     assert instants(text, ZoneInfo("America/Detroit")) == [datetime(2025, 7, 4, 18, 5, tzinfo=UTC)]
+
+
+@pytest.mark.parametrize(
+    "name", ["Peña".encode() + b"\xeb", "Больница".encode("cp1251"), "医院".encode("gbk")]
+)
+def test_another_code_page_is_not_misread_as_windows_1252(name):
+    with pytest.raises(RefusedError, match="Row 2 is in a mixed or unknown encoding"):
+        cells(b"name,size\n" + name + b",1\n")

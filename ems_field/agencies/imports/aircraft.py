@@ -2,6 +2,7 @@ from collections.abc import Hashable
 
 from ems_field.agencies.imports.importer import Importer, Values
 from ems_field.agencies.models import Aircraft, AircraftClass, Site, SiteKind
+from ems_field.tabular.grids import tidy
 from ems_field.tabular.reading import Layout, Row
 from ems_field.tabular.values import one_of, whole_number, yes_or_no
 
@@ -24,7 +25,7 @@ class AircraftImporter(Importer[Aircraft]):
     )
 
     def stored_records(self) -> dict[Hashable, Aircraft]:
-        return {each.name.lower(): each for each in self.region.aircraft.select_related("base")}
+        return {tidy(each.name).lower(): each for each in self.region.aircraft.select_related("base")}
 
     def new_record(self) -> Aircraft:
         return Aircraft(region=self.region)

@@ -10,7 +10,8 @@ from django.db import models, transaction
 
 from ems_field.agencies.models import Region
 from ems_field.errors import Problem, RefusedError
-from ems_field.tabular.reading import Layout, Row, RowError, read_table
+from ems_field.tabular.grids import tidy
+from ems_field.tabular.reading import Layout, Row, RowError, name_key, read_table
 
 M = TypeVar("M", bound=models.Model)
 Values = dict[str, Any]
@@ -37,10 +38,20 @@ class Outcome:
         return f"{added} added, {len(self.changes) - added} updated, {self.unchanged} unchanged."
 
 
+def _record_name(text: str) -> str:
+    if name_key(text) in ("", "total", "totals", "grandtotal"):
+        raise ValueError("does not name a record; remove the row")
+    return text
+
+
+def _differs(stored: object, read: object) -> bool:
+    return (tidy(stored) if isinstance(stored, str) else stored) != read
+
+
 class Importer(ABC, Generic[M]):
     """One run over one file. A blank cell is unknown, so it leaves a stored value as it is."""
 
-    layout: ClassVar[Layout]
+    layout: ClassVar[Layout]  # Its first column names the record.
 
     def __init__(self, region: Region, file_name: str) -> None:
         self.region, self.file_name, self.outcome = region, file_name, Outcome()
@@ -66,7 +77,7 @@ class Importer(ABC, Generic[M]):
         differences = [
             (name, None if is_new else getattr(record, name), value)
             for name, value in values.items()
-            if is_new or getattr(record, name) != value
+            if is_new or _differs(getattr(record, name), value)
         ]
         if not differences:
             return False
@@ -88,11 +99,12 @@ class Importer(ABC, Generic[M]):
         seen: dict[Hashable, tuple[int, Values]] = {}
         for row in rows:
             try:
+                column = next(iter(self.layout.columns))
+                row.need(column, _record_name)
                 key, read = self.read(row)
                 values = {name: value for name, value in read.items() if value is not None}
                 first_row, first_values = seen.setdefault(key, (row.number, values))
                 if first_values != values:
-                    column = next(iter(self.layout.columns))
                     raise row.fault(column, f"row {first_row} has the same one, with other values.")
                 record = self.stored.get(key) or self.new_record()
                 if first_row == row.number and self._apply(record, row, values):

@@ -8,8 +8,9 @@ from ems_field.agencies.imports.importer import Importer, Values
 from ems_field.agencies.models import Site, SiteKind
 from ems_field.geo.point import Point, distance_mi
 from ems_field.geo.reading import Area, read_coordinates
+from ems_field.tabular.grids import tidy
 from ems_field.tabular.reading import Layout, Row
-from ems_field.tabular.values import day, one_of, whole_number, yes_or_no
+from ems_field.tabular.values import day, one_of, whole_number, without_exponent, yes_or_no
 
 CAPABILITIES = ("burn", "stroke", "stemi", "helipad")
 EXPORTED = (
@@ -48,7 +49,7 @@ def trauma_levels(text: str) -> dict[str, int]:
 
 
 def _angle(text: str) -> str:
-    return re.sub(r"^([+-]?\d+),(\d+)$", r"\1.\2", text.replace("−", "-"))
+    return without_exponent(re.sub(r"^([+-]?\d+),(\d+)$", r"\1.\2", text.replace("−", "-")))
 
 
 class SiteImporter(Importer[Site]):
@@ -74,7 +75,7 @@ class SiteImporter(Importer[Site]):
     )
 
     def stored_records(self) -> dict[Hashable, Site]:
-        return {(site.name.lower(), site.kind): site for site in self.region.sites.all()}
+        return {(tidy(site.name).lower(), site.kind): site for site in self.region.sites.all()}
 
     def new_record(self) -> Site:
         return Site(region=self.region, source=self.file_name[:200])
@@ -85,7 +86,8 @@ class SiteImporter(Importer[Site]):
 
     def _point(self, row: Row) -> Point:
         column, text, point = "coordinates", row.get("coordinates", str), None
-        if text is None or row.get("latitude", str):
+        latitude = row.get("latitude", str)
+        if text is None or latitude:
             column, angles = "latitude", [row.need(axis, _angle) for axis in ("latitude", "longitude")]
             text = ", ".join(angles)
             if all(map(DECIMAL.fullmatch, angles)):
