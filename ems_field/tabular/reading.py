@@ -10,7 +10,7 @@ from ems_field.errors import RefusedError
 from ems_field.tabular.grids import Grid, grids, too_large, unreadable
 
 T = TypeVar("T")
-MAX_ROWS = 100_000
+MAX_ROWS = 50_000  # Saving holds SQLite's write lock, for which a request waits only so long.
 HEADER_WITHIN_ROWS = 30
 PLACEHOLDERS = {"", "n/a", "#n/a", "na", "null", "not available", "unknown", "-", "--", "—"}
 
