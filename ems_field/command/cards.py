@@ -48,6 +48,7 @@ def board_context(region: Region, cards: list[Card]) -> dict[str, Any]:
             cards,
             key=lambda card: (
                 card["drill"],
+                "approve" not in card["actions"],
                 not card["alarm"],
                 not any(clock["overdue"] for clock in card["clocks"]),
                 URGENCY.index(card["state"]),

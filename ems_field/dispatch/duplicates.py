@@ -26,7 +26,8 @@ def likely_duplicates(request: Request, board: list[Request]) -> list[Request]:
         other
         for other in board
         if other.state in LIVE
-        and other.state != State.AWAITING_APPROVAL
+        # Linking to one of these could leave the patient with no launch at all.
+        and other.state not in (State.AWAITING_APPROVAL, State.CANCEL_REQUESTED)
         and other != request
         and other.drill == request.drill
         and (

@@ -121,3 +121,12 @@ def test_a_lost_minus_sign_is_confirmed_and_sending_twice_starts_one_request(des
         )
         assert sent.status_code == 302
     assert Request.objects.get().incident.longitude == -118.5
+
+
+def test_a_launch_is_never_offered_for_linking_into_a_stand_by_or_a_cancellation(kern, desk):
+    crew = Crew(kern)
+    crew.medic.act(crew.submitted(), "cancel")
+    crew.medic.create(kind="standby")
+    crew.submitted()
+    assert "Same incident: keep both" in desk.text()
+    assert "Same patient" not in desk.text()
