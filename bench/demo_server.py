@@ -40,7 +40,7 @@ def signed_in(demo: Installation, username: str) -> requests.Session:
 def memory_mb(demo: Installation) -> float:
     """Proportional set size of the server, its app processes and its worker."""
     family = [demo.server, *demo.server.children(recursive=True)]
-    return sum(process.memory_full_info().pss for process in family) / 1e6
+    return float(sum(process.memory_full_info().pss for process in family)) / 1e6
 
 
 def p95(values: list[float]) -> float:

@@ -127,7 +127,7 @@ class CaseAdmin(ReadOnlyRegionalAdmin[Request], RecordAdmin[Request]):
         form: Any = ReviewForm(
             request.POST if request.method == "POST" else None,
             instance=ReviewEntry(request=case, author=cast(Person, request.user)),
-            initial=ReviewEntry.objects.filter(request=case).values("assignee", "outcome").last(),
+            initial=dict(ReviewEntry.objects.filter(request=case).values("assignee", "outcome").last() or {}),
         )
         form.fields["assignee"].queryset = case.region.people.filter(role=Role.STAFF, is_active=True)
         if form.is_valid():

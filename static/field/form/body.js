@@ -47,6 +47,7 @@ export function currentBody() {
 
 /** The answers that would give this body. @param {Body} body @returns {import("./answers.js").Values} */
 export function valuesOf(body) {
+  /** @type {Record<string, any>} */
   const values = Object.fromEntries(
     sentNames.map((name) => [name, pathOf(name).reduce((parent, key) => parent?.[key], body)]),
   );
