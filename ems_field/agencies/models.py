@@ -61,9 +61,13 @@ class Region(models.Model):
         return ZoneInfo(self.time_zone)
 
     @property
-    def policy(self) -> Policy:
+    def version_in_force(self) -> "PolicyVersion":
         assert self.policy_version is not None, "create_region publishes a first version"
-        return self.policy_version.policy
+        return self.policy_version
+
+    @property
+    def policy(self) -> Policy:
+        return self.version_in_force.policy
 
 
 class PolicyVersion(models.Model):

@@ -45,7 +45,7 @@ def check_in(request: HttpRequest) -> HttpResponse:
     person = request.user
     if not isinstance(person, Person) or person.region is None:
         return JsonResponse({"detail": "Not signed in."}, status=401)
-    return JsonResponse({"now": timezone.now(), "policy_version": person.region.policy_version.number})
+    return JsonResponse({"now": timezone.now(), "policy_version": person.region.version_in_force.number})
 
 
 @never_cache

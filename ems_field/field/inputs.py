@@ -21,7 +21,7 @@ def number(label: str, high: int, low: int = 0, *, step: int = 0, whole: bool = 
     )
 
 
-def one_of(label: str, choices: dict[str, str]) -> forms.Field:
+def one_of(label: str, choices: dict[Any, str]) -> forms.Field:
     return forms.ChoiceField(label=label, choices=choices, widget=forms.RadioSelect)
 
 

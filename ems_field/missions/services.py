@@ -60,13 +60,12 @@ def create_request(
         raise RefusedError(
             Problem.NOT_FOUND, "There is no such incident in your region.", field="incident_id"
         )
-    assert region.policy_version is not None
     request = Request(
         id=request_id,
         fingerprint=content,
         region=region,
         incident=incident,
-        policy_version=region.policy_version,
+        policy_version=region.version_in_force,
         author=actor,
         kind=payload.kind,
         drill=bool(payload.drill),

@@ -86,7 +86,7 @@ class SiteImporter(Importer[Site]):
 
     def _point(self, row: Row) -> Point:
         column, text, point = "coordinates", row.get("coordinates", str), None
-        latitude = row.get("latitude", str)
+        latitude = row.get("latitude", bool)
         if text is None or latitude:
             column, angles = "latitude", [row.need(axis, _angle) for axis in ("latitude", "longitude")]
             text = ", ".join(angles)
