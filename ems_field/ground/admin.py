@@ -43,7 +43,7 @@ class CallForm(forms.ModelForm[Call]):
         if region is None or "priority" not in given:
             return
         if not self.instance.pk:
-            self.instance.policy_version_id = region.version_in_force_id or 0
+            self.instance.policy_version = region.version_in_force
         rules = self.instance.policy_version.policy.ground
         if rules is None:
             raise forms.ValidationError(f"The policy of {region} has no [ground] tables.")

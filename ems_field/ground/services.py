@@ -27,7 +27,7 @@ def whole_second_now() -> datetime:
 def record_call(*, region: Region, **values: Any) -> Call:
     try:
         with transaction.atomic():
-            return region.ground_calls.create(policy_version=region.version_in_force or 0, **values)
+            return region.ground_calls.create(policy_version=region.version_in_force, **values)
     except IntegrityError as error:
         raise RefusedError(Problem.CONFLICT, f"Call {values['call_id']} is already recorded.") from error
 
