@@ -56,7 +56,7 @@ on("htmx:afterRequest", ({ elt, xhr }) => {
   part("problem").hidden = !refusal;
   part("problem-text").textContent = refusal || "";
   if (!refusal) {
-    elt.reset();
+    elt.reset?.();
     elt.closest("details")?.removeAttribute("open");
     elt.closest("article")?.focus({ preventScroll: true });
   }
