@@ -24,7 +24,7 @@ NOBODY = set()
 ADMIN_MODELS = (
     "accounts/signin mfa/authenticator agencies/(region|agency|person|token|site|aircraft|policyversion) "
     "missions/request refusals/(refusal|access) delivery/(webhook|delivery) review/summary "
-    "ground/(call|exceptionreport)"
+    "ground/(call|exceptionreport) dispatch/zone"
 )
 # Each word is a regular expression for a whole route, in which `_` stands for a parameter.
 ROUTES = [
@@ -45,6 +45,7 @@ ROUTES = [
     (STAFF, f"/admin/({'|'.join(ADMIN_MODELS.split())})/(add/|_/(change/|history/|delete/)?)?"),
     (STAFF, "/admin/agencies/(person/_/password|policyversion/_/review)/ /admin/ground/call/report/"),
     (STAFF, "/admin/(missions/request|refusals/refusal)/_/pdf/"),
+    (STAFF, "/admin/(agencies/(person|site|aircraft)|ground/call)/import/"),
     (NOBODY, "/metrics /demo/_/(sign-in/_|simulation/stop|samples(/_)?)/"),
 ]  # fmt: skip
 PARAMETER = re.compile(r"\(\?P<(\w+)>[^)]*\)|<(?:\w+:)?(\w+)>")
