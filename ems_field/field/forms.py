@@ -85,6 +85,7 @@ class GuidedForm(forms.Form):
         )
         return [
             self._position("location", "Scene coordinates"),
+            self._facts("scene"),
             self._row("location.", description=text("Describe the place", "Road, mile marker or landmark.")),
             self._row(incident_name=text("Incident name"), nature=text("What happened", list="natures")),
             self._row(
@@ -92,7 +93,6 @@ class GuidedForm(forms.Form):
                 patients=number("Patients", 10_000, step=1, whole=True),
                 **county,
             ),
-            self._facts("scene"),
             self._row(hazards=any_of("Scene hazards", as_worded(SCENE_HAZARDS))),
         ]
 
@@ -100,7 +100,7 @@ class GuidedForm(forms.Form):
         return [
             self._facts("patient"),
             self._row(no_findings=forms.BooleanField(label="Assessed: none of the findings below")),
-            self._row(findings=any_of("", asked_findings(self.policy))),
+            self._row(findings=any_of("Findings", asked_findings(self.policy))),
             self._facts("vitals"),
             self._row(patient_weight_kg=number("Weight (kg)", 700)),
         ]

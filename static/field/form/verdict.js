@@ -49,7 +49,7 @@ function bar(mode, facts, total, longest) {
     segment.style.width = `${(100 * minutes) / longest}%`;
     return segment;
   });
-  const sum = Object.entries(legs).map(([leg, minutes]) => `${leg} ${say(minutes)}`);
+  const sum = Object.entries(legs).map(([leg, minutes]) => `${leg}\u00a0${say(minutes)}`);
   return make(
     "div",
     make("strong", `${title} ${say(total)} min`),

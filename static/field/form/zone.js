@@ -91,7 +91,7 @@ function knownSites() {
 export function drawZone(body) {
   byId("step-zone").classList.toggle("by-day", !body.landing_zone.night);
   const known = knownSites();
-  fill(byId("known-sites"), known.length > 0 && make("h3", "Known sites nearby"), ...known);
+  fill(byId("known-sites"), known.length > 0 && make("h3", "Nearest known sites"), ...known);
   const words = briefing(body);
   const speak = () => {
     speechSynthesis.cancel();
