@@ -2,7 +2,7 @@
 
 import base64
 import zlib
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.contrib.sessions.backends.db import SessionStore
@@ -13,7 +13,7 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 
 from ems_field.agencies.imports.importer import Importer
-from ems_field.agencies.models import Region
+from ems_field.agencies.models import Person, Region
 from ems_field.agencies.regional_admin import RegionalAdmin, visible_regions
 from ems_field.errors import Problem, RefusedError
 from ems_field.tabular.grids import MAX_BYTES
@@ -46,7 +46,9 @@ class ImportAdmin(RegionalAdmin[Any]):
     def _preview(self, request: HttpRequest, form: UploadForm) -> dict[str, Any]:
         region, file = form.cleaned_data["region"], form.cleaned_data["file"]
         content = file.read(MAX_BYTES + 1)
-        outcome = self.importer(region, file.name).run(content=content, preview=True)
+        outcome = self.importer(region, file.name, cast(Person, request.user)).run(
+            content=content, preview=True
+        )
         # A session row of its own: every app process can reach it, it expires, and other pages never load it.
         held = SessionStore()
         held["upload"] = {
@@ -68,7 +70,7 @@ class ImportAdmin(RegionalAdmin[Any]):
                 Problem.CONFLICT, "That preview has expired or was imported. Choose the file again."
             )
         content = zlib.decompress(base64.b64decode(upload["content"]))
-        outcome = self.importer(region, upload["name"]).run(content=content)
+        outcome = self.importer(region, upload["name"], cast(Person, request.user)).run(content=content)
         held.delete()
         self.message_user(request, f"Imported {upload['name']}: {outcome}")
         return redirect(f"admin:{self.opts.app_label}_{self.opts.model_name}_changelist")

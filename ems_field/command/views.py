@@ -43,6 +43,7 @@ def board(request: PageRequest) -> HttpResponse:
 @roles_only(Role.COMMANDER, Role.DISPATCHER)
 @board_button
 def act(request: PageRequest, request_id: UUID) -> None:
+    request_for(request.user, request_id)  # Another region's request is 404, whatever was posted.
     posted = request.POST.dict()
     if posted.get("action") == "deny":
         posted["reason"] = posted.get("denial") or "other"

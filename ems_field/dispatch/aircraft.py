@@ -4,12 +4,9 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any
 
-from django.db import transaction
-
 from ems_field.agencies.models import Aircraft, AircraftClass, Region
 from ems_field.geo.point import Point, distance_mi, round_half_up
 from ems_field.missions.models import Incident, Request, State
-from ems_field.missions.recording import touch_region
 from ems_field.policy.schema import Policy
 
 MILES_PER_NAUTICAL_MILE = 1.15078
@@ -109,11 +106,3 @@ def offers_for(
     reasons = {decline["aircraft"]: decline["reason"] for decline in declines}
     offers = [_offer(request, aircraft, duty, reasons.get(aircraft.name)) for aircraft, duty in duties]
     return sorted(offers, key=lambda offer: offer.rank)
-
-
-@transaction.atomic
-def set_aircraft_status(*, aircraft: Aircraft, is_available: bool, away_at: Point | None) -> None:
-    touch_region(aircraft.region_id)
-    aircraft.is_available = is_available
-    aircraft.away_latitude, aircraft.away_longitude = away_at or (None, None)
-    aircraft.save(update_fields=["is_available", "away_latitude", "away_longitude"])

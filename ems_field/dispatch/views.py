@@ -13,12 +13,12 @@ from ems_field.command.acting import board_button
 from ems_field.command.live import live_page
 from ems_field.command.sheets import form_page
 from ems_field.dispatch.aborts import abort_reports
-from ems_field.dispatch.aircraft import set_aircraft_status
 from ems_field.dispatch.board import dispatch_context
 from ems_field.dispatch.forms import AbortReportForm, AircraftForm, StartForm, ZonesForm
 from ems_field.dispatch.starting import ask_again, start_request
 from ems_field.dispatch.zones import import_zones, zone_names
 from ems_field.missions import services
+from ems_field.missions.fleet import set_aircraft_status
 from ems_field.missions.presenting import describe_event
 from ems_field.missions.schemas import Action
 from ems_field.missions.selectors import note_console_open, request_for

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from ems_field.agencies.models import Aircraft, Person, Role
 from ems_field.errors import Problem, RefusedError
 from ems_field.missions import amending
-from ems_field.missions.models import CancelReason, Kind, Phase, Request, State
+from ems_field.missions.models import OPEN, CancelReason, Kind, Phase, Request, State
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.schemas import Action, Commander
 from ems_field.missions.selectors import request_for
@@ -241,6 +241,11 @@ def link(request: Request, payload: Action, stamp: Stamp) -> Noted:
         raise RefusedError(
             Problem.CONFLICT, "Choose another request to link this one to.", field="request_id"
         )
+    is_same_patient = payload.same_patient is not False
+    is_flying = earlier.kind == Kind.LAUNCH and earlier.state in (*OPEN, State.TRANSPORTING, State.COMPLETED)
+    if is_same_patient and request.kind == Kind.LAUNCH and not is_flying:
+        message = "That request is bringing no aircraft, so this launch would be lost in it."
+        raise RefusedError(Problem.CONFLICT, message, field="request_id")
     own = request.incident
     place = {
         "location": {"latitude": own.latitude, "longitude": own.longitude, "description": own.description},
@@ -251,7 +256,7 @@ def link(request: Request, payload: Action, stamp: Stamp) -> Noted:
         earlier.incident, amending.join_incident(earlier.incident, place), stamp, through=request
     )
     request.incident = earlier.incident
-    if payload.same_patient is not False:
+    if is_same_patient:
         request.state, request.linked_to = State.LINKED, earlier
     return {"from_incident": str(own.pk)}
 

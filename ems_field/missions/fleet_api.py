@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from django.db import transaction
 from ninja import Router
 
 from ems_field.agencies.models import Aircraft, Role
 from ems_field.errors import Problem, RefusedError
+from ems_field.geo.point import Point
 from ems_field.missions.api_access import ApiRequest
-from ems_field.missions.recording import touch_region
+from ems_field.missions.fleet import set_aircraft_status
 from ems_field.missions.schemas import Payload, Position
 
 router = Router(tags=["Aircraft"])
@@ -41,18 +41,19 @@ def list_aircraft(request: ApiRequest) -> dict[str, Any]:
 
 
 @router.patch("aircraft/{name}", summary="Set an aircraft's availability or position")
-def set_aircraft_status(request: ApiRequest, name: str, payload: AircraftStatus) -> dict[str, Any]:
+def patch_aircraft(request: ApiRequest, name: str, payload: AircraftStatus) -> dict[str, Any]:
     if request.auth.role != Role.DISPATCHER:
         raise RefusedError(Problem.FORBIDDEN, "Aircraft status is set by the dispatcher.")
     aircraft = Aircraft.objects.filter(region=request.auth.region, name=name.replace("\0", "")).first()
     if aircraft is None:
         raise RefusedError(Problem.NOT_FOUND, "There is no such aircraft in your region.")
-    if payload.is_available is not None:
-        aircraft.is_available = payload.is_available
+    latitude, longitude = aircraft.away_latitude, aircraft.away_longitude
     if "away_at" in payload.model_fields_set:
         away_at = payload.away_at or Position()
-        aircraft.away_latitude, aircraft.away_longitude = away_at.latitude, away_at.longitude
-    with transaction.atomic():
-        touch_region(aircraft.region_id)
-        aircraft.save(update_fields=["is_available", "away_latitude", "away_longitude"])
+        latitude, longitude = away_at.latitude, away_at.longitude
+    set_aircraft_status(
+        aircraft=aircraft,
+        is_available=aircraft.is_available if payload.is_available is None else payload.is_available,
+        away_at=None if latitude is None or longitude is None else Point(latitude, longitude),
+    )
     return _told(aircraft)

@@ -86,6 +86,14 @@ def test_an_assigned_aircraft_is_not_given_twice_but_a_standby_is(crew):
     assert crew.dispatcher.act(third, "assign")["aircraft"] == "Demo 1"
 
 
+def test_a_launch_cannot_be_lost_by_linking_it_to_a_call_with_no_aircraft_coming(crew):
+    launch, cancelling = crew.submitted(), crew.submitted()
+    crew.medic.act(cancelling, "cancel")
+    for earlier in (cancelling, crew.submitted(kind="standby"), crew.medic.create()):
+        assert crew.dispatcher.attempt(launch, "link", request_id=earlier).status_code == 409
+    assert crew.medic.read(launch)["state"] == "submitted"
+
+
 def test_a_drill_keeps_no_aircraft_from_a_real_call(crew):
     assert crew.dispatcher.act(crew.submitted(drill=True), "assign")["script"][0].startswith("DRILL")
     assert crew.dispatcher.act(crew.submitted(), "assign")["state"] == "assigned"

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
 
-from ems_field.agencies.models import Region
+from ems_field.agencies.models import Person, Region
 from ems_field.errors import Problem, RefusedError
 from ems_field.tabular.grids import tidy
 from ems_field.tabular.reading import Layout, Row, RowError, name_key, read_table
@@ -53,7 +53,9 @@ class Importer(ABC, Generic[M]):
 
     layout: ClassVar[Layout]  # Its first column names the record.
 
-    def __init__(self, region: Region, file_name: str) -> None:
+    def __init__(self, region: Region, file_name: str, by: Person | None = None) -> None:
+        """`by` is whoever uploaded the file in admin. A command, run by the operator, has none."""
+        self.by = by
         self.region, self.file_name, self.outcome = region, file_name, Outcome()
 
     @abstractmethod

@@ -65,7 +65,7 @@ class PersonImporter(Importer[Person]):
             raise row.fault("username", f"“{username}” is taken by an account that is not this region's.")
         role = row.need("role", role_named)
         texts = ("first_name", "last_name", "email", "call_sign", "phone")
-        return username.lower(), {
+        values: Values = {
             "username": stored.username if stored else username,
             "role": role,
             "is_staff": role == Role.STAFF,
@@ -73,6 +73,19 @@ class PersonImporter(Importer[Person]):
             **{column: row.get(column, str) for column in texts},
             **{column: row.get(column, yes_or_no) for column in ("is_supervisor", "is_active")},
         }
+        if stored:
+            self._refuse_to_raise_power(stored, row, values)
+        return username.lower(), values
+
+    def _refuse_to_raise_power(self, stored: Person, row: Row, values: Values) -> None:
+        if self.by is None or self.by.is_superuser:
+            return
+        changed = {name for name, value in values.items() if value not in (None, getattr(stored, name))}
+        if stored == self.by and "role" in changed:
+            raise row.fault("role", "you cannot change your own role.")
+        # Whoever can change an account's email can reset its password, and so become it.
+        if changed and stored.may_export_identifiers and not self.by.may_export_identifiers:
+            raise row.fault("username", "this account may export identifiers, so you cannot change it.")
 
     def save(self, records: list[Person]) -> None:
         Agency.objects.bulk_create(agency for agency in self._agencies.values() if agency.pk is None)
