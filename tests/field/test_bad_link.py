@@ -21,6 +21,12 @@ SEND = """async place => {
   (await once(() => get("dialog[open] button"))).click();
   await once(() => input.value === "" && get("#status-details").textContent.includes(place));
 }"""
+# No tablet has 200 open requests, so those already checked are cleared as closed ones would be.
+FORGET = """ids => { indexedDB.open("ems-field").onsuccess = ({target: {result: database}}) => {
+  const store = database.transaction("cases", "readwrite").objectStore("cases");
+  for (const id of ids) store.delete(id);
+  database.close();
+}; }"""
 SHOWN_AS_SENT = """() => [...document.querySelectorAll("[data-request]")]
   .filter(chip => !/NOT SENT|Sending/.test(chip.textContent)).map(chip => chip.dataset.request)"""
 
@@ -40,6 +46,8 @@ def test_no_request_is_lost_doubled_or_shown_as_sent_too_soon(tablet, link, kern
         shown = {claim for each in tabs for claim in each.evaluate(SHOWN_AS_SENT)}
         assert claimed | shown <= {str(pk) for pk in Request.objects.values_list("pk", flat=True)}
         claims += len(shown)
+        if len(claimed) > 8:
+            tab.evaluate(FORGET, list(claimed))
         if habits.random() < 0.1:
             habits.choice(tabs).reload()
     until(tablet, lambda: not stored(tablet, "outbox"))
