@@ -7,7 +7,7 @@ from functools import cache, partial
 from itertools import product
 
 from ems_field.agencies.imports.importer import Importer, Values
-from ems_field.agencies.models import Region
+from ems_field.agencies.models import Person, Region
 from ems_field.ground.models import Call
 from ems_field.ground.rules import ground_rules, zone_of
 from ems_field.tabular.reading import Layout, Row
@@ -53,8 +53,8 @@ class CallImporter(Importer[Call]):
         required=[["call_id"], ["priority"], ["unit_notified"], ["on_scene"], ["zone", "municipality"]],
     )
 
-    def __init__(self, region: Region, file_name: str) -> None:
-        super().__init__(region, file_name)
+    def __init__(self, region: Region, file_name: str, by: Person | None = None) -> None:
+        super().__init__(region, file_name, by)
         rules = ground_rules(region)
         priorities = [each.number for each in rules.priorities]
         self._priority = one_of({n: f"p{n} priority{n} med{n}" for n in priorities})
