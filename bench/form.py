@@ -1,6 +1,6 @@
 """The field form beside Enketo and ODK Web Forms, at 400 kbit/s, 400 ms latency and a 4x slower CPU.
 
-Run `python -m bench.form`. The peers are measured too once built: see docs/offline.md.
+Run `python -m bench.form`. The peers are measured too once built: see docs/benchmarks.md.
 """
 
 import gzip

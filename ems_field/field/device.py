@@ -43,7 +43,7 @@ def author_cookies(get_response: View) -> View:
 @ensure_csrf_cookie
 def check_in(request: HttpRequest) -> HttpResponse:
     person = request.user
-    if not isinstance(person, Person) or person.region is None or person.region.policy_version is None:
+    if not isinstance(person, Person) or person.region is None:
         return JsonResponse({"detail": "Not signed in."}, status=401)
     return JsonResponse({"now": timezone.now(), "policy_version": person.region.version_in_force.number})
 
