@@ -145,6 +145,7 @@ def test_the_shift_check_reports_and_signing_out_warns(tablet, link):
     tap(tablet, "Sign out kern-medic")
     tap(tablet, "Sign out anyway")
     until(tablet, lambda: "sessionid" not in {cookie["name"] for cookie in tablet.context.cookies()})
+    expect(tablet.locator("[name=password]")).to_be_visible()
 
 
 def test_an_update_loses_neither_a_draft_nor_a_queued_request(tablet, link, kern):

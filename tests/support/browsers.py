@@ -2,10 +2,12 @@
 
 import os
 import shutil
+from contextlib import suppress
 
 import pytest
 from django.conf import settings
 from django.test import Client
+from playwright.sync_api import Error as BrowserError
 from playwright.sync_api import expect, sync_playwright
 
 TABLET = {"width": 1180, "height": 820}
@@ -61,5 +63,9 @@ def open_page(browser, live_server, transactional_db):
 
     yield open_as
     for context in contexts:
+        # Closing a context while one of its pages is navigating can hang for good.
+        for page in context.pages:
+            with suppress(BrowserError):
+                page.goto("about:blank")
         context.close()
     assert errors == []
