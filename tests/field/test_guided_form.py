@@ -227,3 +227,16 @@ def test_a_point_tapped_on_the_map_is_used_only_when_accepted(page):
     expect(field(page, "landing_zone.latitude")).to_have_value("")
     tap(page, "This is the landing zone")
     expect(field(page, "landing_zone.latitude")).not_to_have_value("")
+
+
+@pytest.mark.parametrize(("hour_utc", "is_night"), [(20, "false"), (8, "true")])
+def test_day_or_night_comes_from_the_sun_at_the_scene(page, hour_utc, is_night):
+    page.clock.set_system_time(datetime(2026, 6, 21, hour_utc, tzinfo=UTC))
+    tap(page, "Use my GPS position")
+    expect(page.locator(f'[name="landing_zone.night"][value="{is_night}"]')).to_be_checked()
+
+
+def test_the_quick_reference_shows_the_rules_and_the_phone_number(page):
+    tap(page, "Rules")
+    for words in ("V.B.3", "661-555-0100"):
+        expect(page.get_by_role("dialog")).to_contain_text(words)
