@@ -4,6 +4,7 @@ import logging
 import threading
 import time
 from collections import Counter
+from collections.abc import Callable
 from datetime import timedelta
 
 from django.db import Error as DatabaseError
@@ -29,6 +30,9 @@ GIVE_UP_AFTER = {
 }
 # Each recipient has its own allowance, so a dead one delays nobody else.
 AT_ONCE_PER_RECIPIENT = 4
+
+# Other packages' loops. Each runs in its own thread, so that it never holds up a delivery.
+SIDE_JOBS: set[Callable[[threading.Event], None]] = set()
 
 Recipient = tuple[str, int]
 
@@ -87,6 +91,8 @@ def _attempt_in_thread(delivery: Delivery) -> None:
 
 
 def run(stop: threading.Event) -> None:
+    for job in SIDE_JOBS:
+        threading.Thread(target=job, args=[stop], daemon=True).start()
     sending: dict[threading.Thread, Recipient] = {}
     chores_due = 0.0
     while not stop.wait(POLL_S):

@@ -5,15 +5,16 @@ from random import Random
 from typing import Any
 from uuid import uuid4
 
+from django.db import transaction
 from django.utils import timezone
 
 from ems_field.agencies.models import Aircraft, Person, Region, Role
 from ems_field.missions.effects import PHASES
 from ems_field.missions.models import CancelReason, Event, Incident, Kind, Phase, Request, State
+from ems_field.missions.recording import touch_region
 from ems_field.policy.assess import assess
 from ems_field.refusals.models import CAPACITY, Refusal, Refused
-from ems_field.review.models import Summary
-from ems_field.review.summaries import summarize
+from ems_field.review.refreshing import refresh_summaries
 
 NATURES = ["Rollover", "Motorcycle crash", "Head-on collision", "Fall from height", "Farm machinery"]
 BATCH = 1000
@@ -141,22 +142,21 @@ def _refusal(request: Request) -> Refusal:
     )
 
 
+@transaction.atomic
 def add_history(region: Region, count: int = 150) -> None:
+    touch_region(region.pk)
     chance, fleet = Random(region.slug), list(region.aircraft.all())
     people = {person.role: person for person in region.people.select_related("agency").order_by("-id")}
-    operators = {aircraft.name: aircraft.operator for aircraft in fleet}
     for done in range(0, count, BATCH):
         requests = [_request(region, chance, people[Role.MEDIC]) for _ in range(min(BATCH, count - done))]
-        events, summaries = [], []
+        events = []
         for request in requests:
             first, second = chance.sample(fleet, 2)
-            played = _play(request, _steps(chance, first, second), people, first)
-            events += played
-            summaries.append(summarize(request, played, operators))
+            events += _play(request, _steps(chance, first, second), people, first)
         Incident.objects.bulk_create(request.incident for request in requests)
         Request.objects.bulk_create(requests)
         Event.objects.bulk_create(events)
-        Summary.objects.bulk_create(summaries)
         Refusal.objects.bulk_create(
             _refusal(request) for request in requests if request.cancel_reason == CancelReason.PATIENT_REFUSED
         )
+    refresh_summaries(region=region)

@@ -5,7 +5,7 @@ class ReviewConfig(AppConfig):
     name = "ems_field.review"
 
     def ready(self) -> None:
-        from ems_field.missions.recording import subscribe
-        from ems_field.review.summaries import keep_summary
+        from ems_field.delivery.worker import SIDE_JOBS
+        from ems_field.review.refreshing import keep_refreshing
 
-        subscribe(keep_summary)
+        SIDE_JOBS.add(keep_refreshing)

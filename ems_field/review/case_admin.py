@@ -8,13 +8,14 @@ from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 
 from ems_field.agencies.models import Person, Role
-from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin
+from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin, visible_regions
 from ems_field.missions.models import Request
 from ems_field.policy.facts import VERDICTS
 from ems_field.refusals.models import Refusal
 from ems_field.review.case_record import case_sections, flag_labels
 from ems_field.review.flags import FLAGS
 from ems_field.review.models import ReviewEntry
+from ems_field.review.refreshing import refresh_summaries
 from ems_field.ui.pdf import Section
 from ems_field.ui.record_admin import RecordAdmin
 
@@ -103,6 +104,13 @@ class CaseAdmin(ReadOnlyRegionalAdmin[Request], RecordAdmin[Request]):
         )
         return rows
 
+    def changelist_view(
+        self, request: HttpRequest, extra_context: dict[str, Any] | None = None
+    ) -> HttpResponse:
+        for region in visible_regions(request.user):
+            refresh_summaries(region=region)
+        return super().changelist_view(request, extra_context)
+
     @admin.display(description="Verdict", ordering="verdict")
     def advice(self, case: Request) -> str:
         return VERDICTS[case.verdict]
@@ -114,6 +122,7 @@ class CaseAdmin(ReadOnlyRegionalAdmin[Request], RecordAdmin[Request]):
         return "Signed off" if case.signed_off else case.reviewer or ""
 
     def sections(self, request: HttpRequest, record: Request, *, on_paper: bool) -> list[Section]:
+        refresh_summaries(region=record.region)
         return case_sections(record, reader=cast(Person, request.user), on_paper=on_paper)
 
     def change_view(

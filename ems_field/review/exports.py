@@ -7,6 +7,7 @@ from typing import Any
 
 from ems_field.missions.models import CancelReason, Event, Phase, State
 from ems_field.refusals.models import Refusal, Refused
+from ems_field.review.refreshing import refresh_summaries
 from ems_field.review.reports import INTERVALS, Period
 
 PLAIN = ["agency", "operator", "kind", "state", "cancel_reason", "cancel_phase", *INTERVALS]
@@ -42,6 +43,7 @@ def _dispositions(row: dict[str, Any], flew: bool, refused: set[str]) -> list[in
 
 def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[object]]:
     """With identifiers, each row ends with the names of the patients who refused."""
+    refresh_summaries(region=period.region)
     place = ("request__incident__latitude", "request__incident__longitude")
     wanted = (
         period.summaries()

@@ -1,7 +1,7 @@
 """Why a case deserves a reviewer's attention. A flag is a prompt, never a finding."""
 
-from datetime import timedelta
-from itertools import pairwise
+from datetime import datetime, timedelta
+from itertools import zip_longest
 
 from ems_field.agencies.models import Role
 from ems_field.missions.clocks import clock_runs
@@ -21,23 +21,40 @@ FLAGS = {
     "little_saved": "Time saved under the threshold",
     "sent_late": "Sent late from a device",
 }
+# Nobody is late to lift off while standing by, or while a cancellation waits.
+ON_THE_CLOCK = set(LIVE) - {State.STANDING_BY, State.CANCEL_REQUESTED}
 
 
-def _missed_a_clock(request: Request, events: list[Event]) -> bool:
+def _state_at(events: list[Event], moment: datetime) -> str:
+    return [event.to_state for event in events if event.at <= moment][-1]
+
+
+def missed_deadlines(request: Request, events: list[Event]) -> list[datetime]:
+    """Deadlines that were passed, and those that will be if nothing more happens."""
     policy = request.policy_version.policy
     moves = [event for event in events if event.from_state != event.to_state]
-    return any(
-        earlier.to_state in (State.SUBMITTED, State.CANCEL_REQUESTED)
-        and (later.at - earlier.at).total_seconds() > policy.requests.acknowledge_s
-        for earlier, later in pairwise(moves)
-    ) or any(
-        stopped and stopped - started > timedelta(minutes=clock.minutes)
-        for clock in policy.dispatch.clocks
-        for started, stopped in clock_runs(events, clock)
-    )
+    runs: list[tuple[datetime, datetime | None]] = []
+    for move, following in zip_longest(moves, moves[1:]):
+        stopped = following.at if following else None
+        is_answered = following and following.action != "cancel"
+        if move.to_state in (State.SUBMITTED, State.CANCEL_REQUESTED):
+            runs.append((move.at + timedelta(seconds=policy.requests.acknowledge_s), stopped))
+        elif move.to_state == State.AWAITING_APPROVAL and not is_answered:
+            runs.append((move.at + timedelta(seconds=policy.requests.approval_nudge_s), stopped))
+        elif move.to_state == State.ABORTED and (hours := policy.dispatch.abort_report_hours):
+            filed = next((event.at for event in events if event.action == "report_abort"), None)
+            runs.append((move.at + timedelta(hours=hours), filed))
+    for clock in policy.dispatch.clocks:
+        for started, stopped in clock_runs(events, clock):
+            due = started + timedelta(minutes=clock.minutes)
+            if _state_at(events, due) in ON_THE_CLOCK:
+                runs.append((due, stopped))
+    return [due for due, stopped in runs if stopped is None or stopped > due]
 
 
-def flags_for(request: Request, events: list[Event], actual_saved_min: float | None) -> list[str]:
+def flags_for(
+    request: Request, events: list[Event], actual_saved_min: float | None, *, missed_clock: bool
+) -> list[str]:
     """All but "refusal", which is read from the refusals themselves since they arrive separately."""
     policy, zone = request.policy_version.policy, request.incident.landing_zone
     actions = {event.action for event in events}
@@ -59,7 +76,7 @@ def flags_for(request: Request, events: list[Event], actual_saved_min: float | N
         "abort_report": request.state == State.ABORTED
         and policy.dispatch.abort_report_hours
         and "report_abort" not in actions,
-        "missed_clock": _missed_a_clock(request, events),
+        "missed_clock": missed_clock,
         "landing_zone": lz_warnings(policy, zone, zone.get("night")),
         "little_saved": threshold is not None
         and actual_saved_min is not None

@@ -7,7 +7,7 @@ from ems_field.missions.models import Request
 
 
 class Summary(models.Model):
-    """Worked out again from a request's events after each one, so that reports read one narrow table."""
+    """Worked out from a request's events by `refreshing`, so that reports read one narrow table."""
 
     request = models.OneToOneField(Request, models.CASCADE, primary_key=True, related_name="summary")
     region = models.ForeignKey(Region, models.PROTECT, related_name="+", db_index=False)
@@ -22,6 +22,8 @@ class Summary(models.Model):
     turndowns = models.JSONField(null=True)
     # Keys of flags.FLAGS, each with a space on both sides.
     flags = models.TextField(blank=True)
+    # The next deadline, at which the flags change with no event.
+    recheck_at = models.DateTimeField(null=True)
 
     approval_min = models.FloatField(null=True)
     acknowledge_min = models.FloatField(null=True)
@@ -36,11 +38,32 @@ class Summary(models.Model):
     actual_saved_min = models.FloatField(null=True)
 
     class Meta:
-        indexes = [models.Index(fields=["region", "received_at"])]
+        indexes = [
+            models.Index(fields=["region", "received_at"]),
+            models.Index(
+                fields=["region", "recheck_at"],
+                condition=models.Q(recheck_at__isnull=False),
+                name="summary_due",
+            ),
+        ]
         verbose_name = verbose_name_plural = "flight report"
 
     def __str__(self) -> str:
         return f"Summary of {self.pk}"
+
+
+class Bookmark(models.Model):
+    """How much of a region's record its summaries cover. Deleting it has them all worked out again."""
+
+    region = models.OneToOneField(Region, models.CASCADE, primary_key=True, related_name="+")
+    event_id = models.BigIntegerField(default=0)
+    # The region's Activity.revision, or null while events remain unread.
+    revision = models.BigIntegerField(null=True)
+    # Rises with each refresh, so that the slower of two cannot store its older answer.
+    turn = models.BigIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"Summarized to event {self.event_id}"
 
 
 class Outcome(models.TextChoices):

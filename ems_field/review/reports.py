@@ -14,6 +14,7 @@ from ems_field.agencies.models import Region
 from ems_field.missions.models import CancelReason, Kind, Phase, State
 from ems_field.refusals.models import Refusal, Refused
 from ems_field.review.models import Summary
+from ems_field.review.refreshing import refresh_summaries
 
 # column: (label, the action that stops the policy's clock for it)
 INTERVALS = {
@@ -112,6 +113,7 @@ def _counted(values: Any, labels: Any = ()) -> list[tuple[str, int]]:
 
 
 def flight_report(period: Period) -> dict[str, Any]:
+    refresh_summaries(region=period.region)
     predictions = [f"{side}_{name}" for name in PREDICTIONS for side in ("predicted", "actual")]
     columns = _columns(period.summaries(), [*GROUPS, *INTERVALS, *predictions])
     turned_down = period.summaries(of_any_operator=True).filter(turndowns__isnull=False)

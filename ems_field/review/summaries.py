@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from ems_field.missions.models import Event, Request, State
-from ems_field.review.flags import flags_for
+from ems_field.review.flags import flags_for, missed_deadlines
 from ems_field.review.models import Summary
 
 
@@ -11,7 +11,7 @@ def _minutes(start: datetime | None, end: datetime | None) -> float | None:
     return (end - start).total_seconds() / 60 if start and end and end >= start else None
 
 
-def summarize(request: Request, events: list[Event], operators: dict[str, str]) -> Summary:
+def summarize(request: Request, events: list[Event], operators: dict[str, str], now: datetime) -> Summary:
     """`operators` gives the operator of each aircraft by its name."""
     last = {event.action: event for event in events}
     at = {action: event.at for action, event in last.items()}
@@ -29,7 +29,8 @@ def summarize(request: Request, events: list[Event], operators: dict[str, str]) 
         actual_saved = (
             times["ground_total_min"] - flown_min - request.policy_version.policy.times.air_offload_min
         )
-    flags = flags_for(request, events, actual_saved)
+    deadlines = missed_deadlines(request, events)
+    flags = flags_for(request, events, actual_saved, missed_clock=any(due < now for due in deadlines))
     turndowns = [
         [event.action, event.data["reason"], operators.get(event.data.get("aircraft"), "")]
         for event in events
@@ -47,6 +48,7 @@ def summarize(request: Request, events: list[Event], operators: dict[str, str]) 
         cancel_phase=request.cancel_phase,
         turndowns=turndowns or None,
         flags=f" {' '.join(flags)} " if flags else "",
+        recheck_at=min((due for due in deadlines if due >= now), default=None),
         approval_min=next(
             (
                 _minutes(request.received_at, event.at)
@@ -69,18 +71,3 @@ def summarize(request: Request, events: list[Event], operators: dict[str, str]) 
         predicted_saved_min=None if actual_saved is None else times["saved_min"],
         actual_saved_min=actual_saved,
     )
-
-
-def keep_summary(event: Event) -> None:
-    request = event.request
-    if request.drill:
-        return
-    operators = dict(request.region.aircraft.values_list("name", "operator"))
-    # The landing zone is shared, so an amendment can change the flags of the incident's other requests.
-    others = (
-        request.incident.requests.filter(drill=False).exclude(pk=request.pk)
-        if event.action == "amend"
-        else []
-    )
-    for each in (request, *others):
-        summarize(each, list(each.events.all()), operators).save()

@@ -5,6 +5,7 @@ import pytest
 from ems_field.missions import services
 from ems_field.missions.recording import Stamp
 from ems_field.refusals import services as refusals
+from ems_field.review import refreshing
 
 
 @pytest.fixture
@@ -13,6 +14,7 @@ def later(monkeypatch):
     clock = [datetime(2026, 3, 10, 20, tzinfo=UTC)]
     for module in (services, refusals):
         monkeypatch.setattr(module, "Stamp", lambda *given: Stamp(*given, now=clock[0]))
+    monkeypatch.setattr(refreshing, "now", lambda: clock[0])
 
     def move(minutes):
         clock[0] += timedelta(minutes=minutes)

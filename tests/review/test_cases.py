@@ -7,12 +7,18 @@ from django.test.utils import CaptureQueriesContext
 from pypdf import PdfReader
 
 from ems_field.demo.history import add_history
-from ems_field.missions.models import Event
+from ems_field.missions.models import Event, Request
 from ems_field.review.models import ReviewEntry, Summary
+from ems_field.review.refreshing import refresh_summaries
 from tests.support.calls import IN_PERSON, TRAUMA, Crew
 from tests.support.refusals import SOUND_REFUSAL
 
 CASES = "/admin/missions/request/"
+
+
+def flags_of(request_id):
+    refresh_summaries(region=Request.objects.get(pk=request_id).region)
+    return Summary.objects.get(pk=request_id).flags.split()
 
 
 def listed(client, query):
@@ -29,6 +35,12 @@ def listed(client, query):
         ("dispatcher", {"override_reason": "Caller reports entrapment"}, "", "override"),
         ("medic", {}, "assign lift_off cancel confirm_cancel", "not_flown cancelled_aloft"),
         ("medic", {}, "2 acknowledge", "missed_clock"),
+        ("medic", {}, "1", ""),
+        ("medic", {}, "2", "missed_clock"),
+        ("medic", {"commander": None}, "1", "missed_clock"),
+        ("medic", {}, "acknowledge 6", "missed_clock"),
+        ("medic", {}, "assign cancel 2", "missed_clock"),
+        ("medic", {}, "acknowledge no_aircraft 60", "not_flown"),
         ("medic", {}, "acknowledge 5 assign", ""),
         ("medic", {}, "acknowledge 6 assign", "missed_clock"),
         ("medic", {"landing_zone": {"checklist": {"level": False}}}, "", "landing_zone"),
@@ -41,7 +53,8 @@ def test_a_case_is_flagged_for_what_happened(crew, later, role, fields, steps, f
     request_id = getattr(crew, role).create(**{"commander": IN_PERSON, **fields})
     for step in steps.split():
         later(int(step)) if step.isdigit() else crew.dispatcher.act(request_id, step)
-    assert Summary.objects.get().flags.split() == flags.split()
+        flags_of(request_id)
+    assert flags_of(request_id) == flags.split()
 
 
 def test_an_abort_report_is_due_until_it_is_filed(outsiders):
@@ -49,9 +62,21 @@ def test_an_abort_report_is_due_until_it_is_filed(outsiders):
     request_id = crew.submitted()
     for action in ("assign", "abort"):
         crew.dispatcher.act(request_id, action)
-    assert "abort_report" in Summary.objects.get().flags
+    assert "abort_report" in flags_of(request_id)
     crew.staff.act(request_id, "report_abort")
-    assert "abort_report" not in Summary.objects.get().flags
+    assert "abort_report" not in flags_of(request_id)
+
+
+def test_a_late_abort_report_stays_a_missed_clock(outsiders, later):
+    crew = Crew(outsiders)
+    request_id = crew.submitted()
+    for action in ("assign", "abort"):
+        crew.dispatcher.act(request_id, action)
+    later(48 * 60)
+    assert "missed_clock" not in flags_of(request_id)
+    later(1)
+    crew.staff.act(request_id, "report_abort")
+    assert "missed_clock" in flags_of(request_id)
 
 
 def test_a_flagged_case_is_assigned_noted_and_signed_off_without_changing_it(crew, staff):

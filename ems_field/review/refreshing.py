@@ -1,0 +1,79 @@
+"""Keeps summaries level with the events, away from the write path: review never slows or fails a request.
+
+Whatever reads summaries calls `refresh_summaries` first. The worker calls it too, only to keep that short.
+"""
+
+import logging
+import threading
+from collections.abc import Collection
+from uuid import UUID
+
+from django.db import connection, transaction
+from django.db.models import F, OuterRef, Subquery
+from django.utils.timezone import now
+
+from ems_field.agencies.models import Region
+from ems_field.missions.models import Activity, Event, Request
+from ems_field.review.models import Bookmark, Summary
+from ems_field.review.summaries import summarize
+
+logger = logging.getLogger(__name__)
+
+BATCH = 500
+REFRESH_EVERY_S = 30
+SUMMARY_FIELDS = [field.name for field in Summary._meta.fields if not field.primary_key]
+
+
+def _events_after(bookmark: Bookmark) -> list[tuple[int, UUID]]:
+    # With a join in place of this subquery, SQLite starts from every request of the region.
+    region = Subquery(Request.objects.filter(pk=OuterRef("request")).values("region"))
+    unread = Event.objects.alias(region=region).filter(pk__gt=bookmark.event_id, region=bookmark.region_id)
+    return list(unread.values_list("pk", "request__incident")[:BATCH])
+
+
+def _summaries(region: Region, incidents: Collection[UUID]) -> list[Summary]:
+    """Whole incidents, because their requests share a name, a place and a landing zone."""
+    moment, operators = now(), dict(region.aircraft.values_list("name", "operator"))
+    requests = (
+        Request.objects.filter(incident__in=incidents, drill=False)
+        .select_related("incident")
+        .prefetch_related("events", "policy_version", "author__agency", "aircraft")
+    )
+    return [summarize(each, list(each.events.all()), operators, moment) for each in requests]
+
+
+def refresh_summaries(*, region: Region) -> None:
+    while True:
+        bookmark, _ = Bookmark.objects.get_or_create(region=region)
+        # Read before the events, so that a write between the two is found by the next call.
+        revision = Activity.objects.filter(region=region).values_list("revision", flat=True).first() or 0
+        events = [] if revision == bookmark.revision else _events_after(bookmark)
+        due = Summary.objects.filter(region=region, recheck_at__lt=now())
+        overdue = list(due.values_list("request__incident", flat=True)[:BATCH])
+        if revision == bookmark.revision and not overdue:
+            return
+        # Worked out before the transaction, which on SQLite makes every request wait.
+        summaries = _summaries(region, {*overdue, *(incident for _, incident in events)})
+        with transaction.atomic():
+            is_first = Bookmark.objects.filter(region=region, turn=bookmark.turn).update(
+                turn=F("turn") + 1,
+                event_id=events[-1][0] if events else bookmark.event_id,
+                revision=revision if len(events) < BATCH else None,
+            )
+            if is_first:
+                Summary.objects.bulk_create(
+                    summaries, update_conflicts=True, unique_fields=["request"], update_fields=SUMMARY_FIELDS
+                )
+        if is_first and len(events) < BATCH and len(overdue) < BATCH:
+            return
+
+
+def keep_refreshing(stop: threading.Event) -> None:
+    while not stop.wait(REFRESH_EVERY_S):
+        try:
+            for region in Region.objects.all():
+                refresh_summaries(region=region)
+        except Exception:
+            logger.exception("Review's summaries will be refreshed again later")
+        finally:
+            connection.close()
