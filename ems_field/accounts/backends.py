@@ -1,11 +1,16 @@
 from allauth.account.auth_backends import AuthenticationBackend
+from django.db.models import BigIntegerField, Expression, QuerySet
 
 from ems_field.agencies.models import Person
+from ems_field.agencies.tokens import callers
+from ems_field.prepared import prepared
+
+
+@prepared(BigIntegerField)
+def _caller(person_id: Expression) -> QuerySet[Person]:
+    return callers().filter(pk=person_id)
 
 
 class PersonBackend(AuthenticationBackend):  # type: ignore[misc]
     def get_user(self, user_id: int) -> Person | None:
-        # One query, since every open screen asks once a second.
-        return (
-            Person.objects.select_related("region__policy_version").filter(pk=user_id, is_active=True).first()
-        )
+        return next(iter(_caller(user_id)), None)

@@ -5,16 +5,29 @@ from typing import Any
 
 from django.contrib.auth import SESSION_KEY
 from django.contrib.sessions.backends import db
+from django.db.models import CharField, DateTimeField, Expression, QuerySet
+from django.utils import timezone
 
 from ems_field.accounts.models import SignIn
+from ems_field.prepared import prepared
 
 STAFF_SIGN_IN_S = 12 * 60 * 60
+
+
+@prepared(CharField, DateTimeField)
+def _stored_data(session_key: Expression, now: Expression) -> QuerySet[SignIn, str]:
+    unexpired = SignIn.objects.filter(session_key=session_key, expire_date__gt=now)
+    return unexpired.values_list("session_data", flat=True)
 
 
 class SessionStore(db.SessionStore):
     @classmethod
     def get_model_class(cls) -> type[SignIn]:
         return SignIn
+
+    def load(self) -> dict[str, Any]:
+        stored = _stored_data(self.session_key, timezone.now())
+        return self.decode(stored[0]) if stored else super().load()
 
     def set_expiry(self, value: Any) -> None:
         # Staff read patients' names, so theirs is short, whatever allauth asks for.

@@ -3,7 +3,10 @@
 import hashlib
 import secrets
 
+from django.db.models import CharField, Expression, QuerySet
+
 from ems_field.agencies.models import Person, Token
+from ems_field.prepared import prepared
 
 
 def _digest(secret: str) -> str:
@@ -17,9 +20,16 @@ def issue_token(*, person: Person, label: str = "") -> str:
     return secret
 
 
+def callers() -> QuerySet[Person]:
+    """Active people, with what nearly every call needs of their region."""
+    people = Person.objects.filter(is_active=True).order_by()
+    return people.select_related("region__policy_version").defer("region__outline")
+
+
+@prepared(CharField)
+def _holders(digest: Expression) -> QuerySet[Person]:
+    return callers().filter(tokens__digest=digest, tokens__revoked_at=None)
+
+
 def person_holding(secret: str) -> Person | None:
-    return (
-        Person.objects.select_related("region__policy_version")
-        .filter(is_active=True, tokens__digest=_digest(secret), tokens__revoked_at=None)
-        .first()
-    )
+    return next(iter(_holders(_digest(secret))), None)

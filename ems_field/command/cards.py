@@ -3,7 +3,7 @@
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import BigIntegerField, DateTimeField, Expression, Q, QuerySet
 from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region
@@ -15,6 +15,7 @@ from ems_field.missions.presenting import present
 from ems_field.missions.recording import fingerprint
 from ems_field.missions.selectors import requests_in
 from ems_field.policy.facts import FLIGHT_SAFETY_WARNINGS, VERDICTS, lenient_facts
+from ems_field.prepared import prepared
 
 Card = dict[str, Any]
 
@@ -36,13 +37,27 @@ URGENCY = (
 VERDICT_TONES = {"indicated": "go", "consider": "warn", "excluded": "danger", "not_indicated": "danger"}
 
 
+@prepared(BigIntegerField, DateTimeField)
+def _live_or_unserved(region_id: Expression, since: Expression) -> QuerySet[Request]:
+    # Naming the states first lets the index pass over the region's completed flights.
+    candidates = requests_in(region_id).filter(state__in=(*LIVE, *UNSERVED))
+    return candidates.filter(Q(state__in=LIVE) | Q(state_at__gt=since))
+
+
+@prepared(BigIntegerField, DateTimeField)
+def _received_since(region_id: Expression, since: Expression) -> QuerySet[Request]:
+    recent = Request.objects.filter(region=region_id, received_at__gt=since)
+    return recent.select_related("incident", "aircraft").order_by("-state_at")[:30]
+
+
 def board_requests(region: Region) -> list[Request]:
-    lately_unserved = Q(state__in=UNSERVED, state_at__gt=timezone.now() - UNSERVED_SHOWN_FOR)
-    return list(requests_in(region).filter(Q(state__in=LIVE) | lately_unserved).order_by("received_at"))
+    showing = _live_or_unserved(region.pk, timezone.now() - UNSERVED_SHOWN_FOR)
+    return sorted(showing, key=lambda request: request.received_at)
 
 
 def board_context(region: Region, cards: list[Card]) -> dict[str, Any]:
-    ended = requests_in(region).filter(received_at__gt=timezone.now() - timedelta(hours=12))
+    showing = {card["id"] for card in cards}
+    recent = _received_since(region.pk, timezone.now() - timedelta(hours=12))
     return {
         "cards": sorted(
             cards,
@@ -54,7 +69,7 @@ def board_context(region: Region, cards: list[Card]) -> dict[str, Any]:
                 URGENCY.index(card["state"]),
             ),
         ),
-        "ended": ended.exclude(pk__in=[card["id"] for card in cards]).order_by("-state_at")[:10],
+        "ended": [one for one in recent if one.pk not in showing][:10],
         "policy": region.policy,
         "cancel_reasons": CancelReason.choices,
         "decline_reasons": DECLINE_REASONS,

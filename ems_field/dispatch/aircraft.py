@@ -4,10 +4,13 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any
 
+from django.db.models import BigIntegerField, Expression, Q, QuerySet
+
 from ems_field.agencies.models import Aircraft, AircraftClass, Region
 from ems_field.geo.point import Point, distance_mi, round_half_up
-from ems_field.missions.models import Incident, Request, State
+from ems_field.missions.models import LIVE, Incident, Request, State
 from ems_field.policy.schema import Policy
+from ems_field.prepared import prepared
 
 MILES_PER_NAUTICAL_MILE = 1.15078
 
@@ -23,12 +26,23 @@ class Offer:
     rank: tuple[float, ...]
 
 
+@prepared(BigIntegerField)
+def _duties(region_id: Expression) -> QuerySet[Request]:
+    live = Request.objects.filter(region=region_id, state__in=LIVE, drill=False)
+    duties = live.filter(Q(state=State.STANDING_BY) | Q(holds_aircraft=True))
+    # A flight comes last, so that it replaces a stand-by of the same aircraft.
+    return duties.select_related("incident").order_by("holds_aircraft")
+
+
+@prepared(BigIntegerField)
+def _aircraft_of(region_id: Expression) -> QuerySet[Aircraft]:
+    return Aircraft.objects.filter(region=region_id).select_related("base")
+
+
 def fleet(region: Region) -> list[tuple[Aircraft, Request | None]]:
     """Each aircraft, with the request that it is flying or standing by for."""
-    real = region.requests.filter(drill=False).select_related("incident")
-    duties = {duty.aircraft_id: duty for duty in real.filter(state=State.STANDING_BY)}
-    duties |= {duty.aircraft_id: duty for duty in real.filter(holds_aircraft=True)}
-    return [(aircraft, duties.get(aircraft.pk)) for aircraft in region.aircraft.select_related("base")]
+    duties = {duty.aircraft_id: duty for duty in _duties(region.pk)}
+    return [(aircraft, duties.get(aircraft.pk)) for aircraft in _aircraft_of(region.pk)]
 
 
 def _landing_point(incident: Incident) -> Point | None:

@@ -4,7 +4,6 @@ import time
 from typing import Annotated, Any
 from uuid import UUID
 
-from django.db.models import Max
 from django.http import HttpResponse, HttpResponseNotModified, JsonResponse
 from ninja import Query, Router
 from pydantic import BaseModel, Field
@@ -86,9 +85,10 @@ def create_request(request: ApiRequest, request_id: UUID, payload: NewRequest) -
 def read_request(request: ApiRequest, request_id: UUID) -> HttpResponse:
     """Send the last `ETag` as `If-None-Match` to get 304 while nothing has changed."""
     count_lookup(request.auth)
-    own = Request.objects.filter(pk=request_id, region=request.auth.region)
-    latest = own.aggregate(latest=Max("incident__requests__events__id"))["latest"]
-    etag = f'"{latest}-{request.auth.pk}-{int(time.time() // FRESH_FOR_S)}"'
+    latest = selectors.incident_revision(request.auth, request_id)
+    # Offset by the request, so that screens do not all fall due in the same second.
+    period = (int(time.time()) + request_id.int) // FRESH_FOR_S % 2**32
+    etag = f'"{latest}-{request.auth.pk}-{period}"'
     response: HttpResponse
     if latest and request.headers.get("If-None-Match", "").removeprefix("W/") == etag:
         response = HttpResponseNotModified()

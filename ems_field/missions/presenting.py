@@ -5,6 +5,7 @@ from typing import Any
 from django.utils import timezone
 
 from ems_field.agencies.models import Person
+from ems_field.missions import selectors
 from ems_field.missions.alerts import crew_alerts
 from ems_field.missions.clocks import compare_again, running_clocks
 from ems_field.missions.models import LIVE, CancelReason, Event, Request, State
@@ -72,9 +73,9 @@ def _cancellation(request: Request) -> dict[str, Any] | None:
 def present(request: Request, viewer: Person | None = None) -> dict[str, Any]:
     """Three queries at most, given a request from `selectors.requests_in`."""
     now, incident, aircraft = timezone.now(), request.incident, request.aircraft
-    incident_events = list(Event.objects.filter(request__incident=incident))
+    incident_events = selectors.incident_events(incident.pk)
     events = [event for event in incident_events if event.request_id == request.pk]
-    others = list(incident.requests.exclude(pk=request.pk).select_related("aircraft"))
+    others = selectors.incident_requests_except(incident.pk, request.pk)
     declines = [
         {"aircraft": event.data.get("aircraft"), "reason": event.data["reason"], "aborted": aborted}
         for event in incident_events

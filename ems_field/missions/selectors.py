@@ -1,50 +1,91 @@
 """Reading requests, within one region."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 from uuid import UUID
 
-from django.db.models import Q, QuerySet
+from django.db.models import BigIntegerField, Expression, QuerySet, UUIDField
 from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region
 from ems_field.errors import Problem, RefusedError
-from ems_field.missions.models import LIVE, Activity, Request
+from ems_field.missions.models import LIVE, Activity, Event, Request
+from ems_field.prepared import prepared
 
 CONSOLE_NOTED_EVERY = timedelta(seconds=10)
 # A hidden browser tab may be allowed to poll only once a minute.
 CONSOLE_GONE_AFTER = timedelta(seconds=75)
+SHOWN_WITH_A_REQUEST = (
+    "region",
+    "incident__commander",
+    "policy_version",
+    "author__agency",
+    "aircraft__base",
+    "cancelled_by",
+)
 
 
-def requests_in(region: Region | None) -> QuerySet[Request]:
-    return Request.objects.filter(region=region).select_related(
-        "region", "incident__commander", "policy_version", "author__agency", "aircraft__base", "cancelled_by"
-    )
+def requests_in(region: Region | Expression | None) -> QuerySet[Request]:
+    requests = Request.objects.filter(region=region)
+    return requests.select_related(*SHOWN_WITH_A_REQUEST).defer("region__outline")
 
 
 def live_requests(region: Region) -> QuerySet[Request]:
     return requests_in(region).filter(state__in=LIVE)
 
 
+@prepared(BigIntegerField, UUIDField)
+def _request(region_id: Expression, request_id: Expression) -> QuerySet[Request]:
+    return requests_in(region_id).filter(pk=request_id)
+
+
 def request_for(person: Person, request_id: UUID) -> Request:
-    request = requests_in(person.region).filter(pk=request_id).first()
-    if request is None:
-        raise RefusedError(Problem.NOT_FOUND, "There is no such request in your region.")
-    return request
+    if found := _request(person.region_id, request_id):
+        return found[0]
+    raise RefusedError(Problem.NOT_FOUND, "There is no such request in your region.")
+
+
+@prepared(UUIDField)
+def incident_events(incident_id: Expression) -> QuerySet[Event]:
+    return Event.objects.filter(request__incident=incident_id)
+
+
+@prepared(UUIDField, UUIDField)
+def incident_requests_except(incident_id: Expression, request_id: Expression) -> QuerySet[Request]:
+    others = Request.objects.filter(incident=incident_id).exclude(pk=request_id)
+    return others.select_related("aircraft").order_by("received_at")
+
+
+@prepared(BigIntegerField, UUIDField)
+def _latest_event_id(region_id: Expression, request_id: Expression) -> QuerySet[Event, int]:
+    incident = Request.objects.filter(pk=request_id, region=region_id).values("incident")
+    return (
+        Event.objects.filter(request__incident__in=incident).order_by("-id").values_list("id", flat=True)[:1]
+    )
+
+
+def incident_revision(person: Person, request_id: UUID) -> int | None:
+    """Rises with every event on the request's incident. None if it is not the person's to read."""
+    return next(iter(_latest_event_id(person.region_id, request_id)), None)
+
+
+@prepared(BigIntegerField)
+def _activity(region_id: Expression) -> QuerySet[Activity, tuple[int, datetime | None]]:
+    return Activity.objects.filter(region=region_id).values_list("revision", "console_seen_at")
 
 
 def region_revision(region: Region) -> int:
-    return Activity.objects.filter(region=region).values_list("revision", flat=True).first() or 0
+    return next((revision for revision, _ in _activity(region.pk)), 0)
+
+
+def _console_seen_within(region: Region, period: timedelta) -> bool:
+    return any(seen_at and timezone.now() - seen_at < period for _, seen_at in _activity(region.pk))
 
 
 def note_console_open(region: Region) -> None:
-    now = timezone.now()
-    activity = Activity.objects.filter(region=region)
     # Reading first keeps most polls from queueing for the write lock.
-    if not activity.filter(Q(console_seen_at__gt=now - CONSOLE_NOTED_EVERY)).exists():
-        Activity.objects.update_or_create(region=region, defaults={"console_seen_at": now})
+    if not _console_seen_within(region, CONSOLE_NOTED_EVERY):
+        Activity.objects.update_or_create(region=region, defaults={"console_seen_at": timezone.now()})
 
 
 def console_is_open(region: Region) -> bool:
-    return Activity.objects.filter(
-        region=region, console_seen_at__gt=timezone.now() - CONSOLE_GONE_AFTER
-    ).exists()
+    return _console_seen_within(region, CONSOLE_GONE_AFTER)
