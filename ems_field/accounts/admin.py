@@ -10,8 +10,10 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 
+from ems_field.accounts.devices import sign_out_devices, sign_out_everywhere
 from ems_field.accounts.models import SignIn
-from ems_field.agencies.admin import manageable_people
+from ems_field.agencies.admin import PersonAdmin, manageable_people
+from ems_field.agencies.models import Person
 from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin
 
 # Admin's own form would skip the second factor.
@@ -35,8 +37,19 @@ class SignInAdmin(ReadOnlyRegionalAdmin[SignIn]):
     @admin.action(description="Sign out the selected devices")
     def sign_out(self, request: HttpRequest, queryset: QuerySet[SignIn]) -> None:
         self.log_deletions(request, queryset)
-        count, _ = queryset.delete()
-        self.message_user(request, f"Devices signed out: {count}.")
+        count = sign_out_devices(sign_ins=queryset)
+        self.message_user(request, f"Devices signed out, with their notifications stopped: {count}.")
+
+
+@admin.action(description="Sign out everywhere, and stop notifications")
+def sign_out_people(page: PersonAdmin, request: HttpRequest, people: QuerySet[Person]) -> None:
+    for person in people:
+        sign_out_everywhere(person=person)
+        page.log_change(request, person, "Signed out everywhere.")
+    page.message_user(request, f"People signed out everywhere: {len(people)}.")
+
+
+PersonAdmin.actions = [sign_out_people]
 
 
 @admin.register(Authenticator)

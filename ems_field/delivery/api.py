@@ -3,13 +3,14 @@
 from typing import Annotated, Any
 from uuid import UUID
 
+from django.http import HttpResponse
 from django.http.request import split_domain_port
 from ninja import Router
 from pydantic import BaseModel, Field
 
 from ems_field.agencies.models import Role
+from ems_field.delivery import subscriptions
 from ems_field.delivery.eido import eido_document
-from ems_field.delivery.models import PushSubscription
 from ems_field.delivery.outbound import SendError, parse_url
 from ems_field.delivery.transports import push_public_key
 from ems_field.errors import Problem, RefusedError
@@ -35,13 +36,16 @@ def push_key(request: ApiRequest) -> dict[str, str]:
 
 
 @router.put("push", tags=["Push"], summary="Send this account's notifications to a browser")
-def subscribe(request: ApiRequest, payload: Subscription) -> dict[str, str]:
+def subscribe(request: ApiRequest, response: HttpResponse, payload: Subscription) -> dict[str, str]:
     try:
         parse_url(payload.endpoint)
     except SendError as error:
         raise RefusedError(Problem.INVALID, str(error), field="endpoint") from error
-    PushSubscription.objects.update_or_create(
-        endpoint=payload.endpoint, defaults={"person": request.auth, "keys": payload.keys.model_dump()}
+    subscriptions.subscribe(
+        person=request.auth,
+        browser=subscriptions.name_browser(request, response),
+        endpoint=payload.endpoint,
+        keys=payload.keys.model_dump(),
     )
     return {"endpoint": payload.endpoint}
 

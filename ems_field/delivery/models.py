@@ -31,6 +31,7 @@ class PushSubscription(models.Model):
     person = models.ForeignKey(Person, models.CASCADE, related_name="push_subscriptions")
     endpoint = models.CharField(max_length=1000, unique=True)
     keys = models.JSONField()
+    browser = models.CharField(max_length=32, blank=True, db_index=True)
 
     def __str__(self) -> str:
         return f"A browser of {self.person}"
