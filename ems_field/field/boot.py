@@ -47,6 +47,7 @@ def boot_data(region: Region) -> dict[str, Any]:
             "outline": region.outline,
             "tileUrl": region.tile_url,
             "tileAttribution": region.tile_attribution,
+            "script": asset_url("geo/map.js"),
             "stylesheet": asset_url("geo/map.css"),
         },
     }

@@ -16,7 +16,7 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from ems_field.agencies.access import PageRequest
 from ems_field.agencies.models import Person
 from ems_field.field.form_page import guided_form
-from ems_field.ui.assets import asset_url, bundles
+from ems_field.ui.assets import asset_url, offline_urls
 
 View = Callable[[HttpRequest], HttpResponse]
 A_YEAR_S = 365 * 24 * 3600
@@ -57,7 +57,7 @@ def service_worker(request: PageRequest) -> HttpResponse:
     files = [
         {"url": "/field/", "revision": sha256(page.content).hexdigest()},
         {"url": static("icons/icon.svg"), "revision": "1"},
-        *({"url": static(path), "revision": None} for path in bundles()["field/worker.js"]["imports"]),
+        *({"url": url, "revision": None} for url in offline_urls()),
     ]
     script = (
         f"self.OFFLINE_FILES={json.dumps(files)};importScripts({json.dumps(asset_url('field/worker.js'))})"

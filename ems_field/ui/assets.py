@@ -2,22 +2,32 @@
 
 import json
 from functools import cache
+from pathlib import Path
 from typing import TypedDict
 
 from django.conf import settings
 from django.templatetags.static import static
 
 
-class Bundle(TypedDict):
-    file: str
-    imports: list[str]
+class Built(TypedDict):
+    files: dict[str, str]
+    offline: list[str]
 
 
 @cache
-def bundles() -> dict[str, Bundle]:
-    built: dict[str, Bundle] = json.loads((settings.BUILT_STATIC_DIR / "assets.json").read_text())
+def _built() -> Built:
+    built: Built = json.loads((settings.BUILT_STATIC_DIR / "assets.json").read_text())
     return built
 
 
 def asset_url(name: str) -> str:
-    return static(bundles()[name]["file"])
+    return static(_built()["files"][name])
+
+
+def asset_path(name: str) -> Path:
+    return settings.BUILT_STATIC_DIR / _built()["files"][name]
+
+
+def offline_urls() -> list[str]:
+    """Every file that the field app may ever load."""
+    return [static(path) for path in _built()["offline"]]

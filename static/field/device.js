@@ -4,6 +4,7 @@ import { loadDraft } from "./drafts.js";
 import { button, byId, fill, make } from "./form/dom.js";
 import { send } from "./sender.js";
 import { checkIn, link, signedInUser } from "./server.js";
+import { openShiftCheck } from "./shift-check.js";
 import { waitingChoices } from "./status/choices.js";
 import { drawStatus, headline, viewOf } from "./status/screen.js";
 import { announce, holdsUnsaved, subscribe } from "./storage.js";
@@ -50,6 +51,12 @@ function deviceNotices(items) {
   ];
 }
 
+/** @param {boolean} isOpen */
+function showStatusAlone(isOpen) {
+  byId("status").hidden = !isOpen;
+  document.body.classList.toggle("showing-status", isOpen);
+}
+
 async function isIdle() {
   const [draft, items, cases] = await Promise.all([loadDraft(), unsentItems(), myCases()]);
   return !draft && !items.some(isMine) && !cases.some(isLive);
@@ -62,6 +69,7 @@ export function mountDevice(element, options) {
   /** @type {string | undefined} */
   let shown;
   let drawings = 0;
+  let isAnythingShown = false;
 
   async function draw() {
     const drawing = ++drawings;
@@ -71,7 +79,8 @@ export function mountDevice(element, options) {
     if (drawing < drawings - 1) return;
     const open = views.find(({ id }) => id === shown);
     if (open) drawStatus(open);
-    byId("status").hidden = !open;
+    showStatusAlone(Boolean(open));
+    isAnythingShown = views.length + items.length > 0 || link.needsSignIn || holdsUnsaved();
     const links = views
       .filter((view) => view !== open && (view.live || view.unsent.length || view.silentMs < 300_000))
       .map((view) => {
@@ -91,7 +100,7 @@ export function mountDevice(element, options) {
   /** @param {string} [id] */
   function show(id) {
     shown = id;
-    if (!id) byId("status").hidden = true;
+    if (!id) showStatusAlone(false);
     scrollTo(0, 0);
     return draw();
   }
@@ -103,16 +112,17 @@ export function mountDevice(element, options) {
     watchCases();
     navigator.storage?.persist?.();
     await checkIn();
+    draw();
     if (link.needsSignIn && !signedInUser()) location.assign("/accounts/login/?next=/field/");
     keepUpToDate(boot.region, isIdle);
   }
 
   element.hidden = false;
   byId("status-leave").onclick = () => show();
-  byId("open-shift-check").onclick = async () =>
-    (await import("./shift-check.js")).openShiftCheck(boot.policyVersion);
+  byId("open-shift-check").onclick = () => openShiftCheck(boot.policyVersion);
   subscribe(draw);
-  setInterval(announce, 500);
+  // Ages and countdowns move on with no event. With nothing to show, the battery is spared.
+  setInterval(() => isAnythingShown && announce(), 500);
   addEventListener("online", send);
   document.addEventListener("visibilitychange", send);
   start();

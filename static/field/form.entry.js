@@ -1,8 +1,8 @@
 // The medic's page: joins the guided form to the status screen and the refusal.
 import { mountDevice } from "./device.js";
 import { answer, form, settle } from "./form/answers.js";
-import { boot } from "./form/boot.js";
-import { ask, byId, make } from "./form/dom.js";
+import { boot, clockTime } from "./form/boot.js";
+import { ask, byId, make, unpack } from "./form/dom.js";
 import { confirmEstimates } from "./form/estimates.js";
 import { currentCase, redraw, redrawAfresh } from "./form/screen.js";
 import { firstSendFields, placeIsSettled } from "./form/sending.js";
@@ -12,6 +12,7 @@ import { passRemainingChecks } from "./form/zone.js";
 import { openRefusal } from "./refusal-sheet.js";
 
 const CLOCK_TICK_MS = 15_000;
+const SETTLED_MS = 500;
 
 const device = mountDevice(byId("device"), {
   boot,
@@ -92,7 +93,7 @@ form.onsubmit = (event) => event.preventDefault();
 byId("confirm-estimates").onclick = confirmEstimates;
 byId("pass-checks").onclick = passRemainingChecks;
 byId("open-refusal").onclick = () => openRefusal(session.subject.requestId);
-byId("open-reference").onclick = () => /** @type {HTMLDialogElement} */ (byId("reference")).showModal();
+byId("open-reference").onclick = () => /** @type {HTMLDialogElement} */ (unpack("reference")).showModal();
 
 async function keepCurrent() {
   if (document.hidden || form.hidden) return;
@@ -101,12 +102,13 @@ async function keepCurrent() {
 }
 
 async function start() {
-  mountSteps();
+  mountSteps(redraw);
   session.beginBlank();
-  if (await session.reopenDraft()) showForm("Your unsent form was reopened.");
   form.hidden = false;
-  redraw();
+  if (await session.reopenDraft()) showForm("Your unsent form was reopened.");
   document.addEventListener("visibilitychange", keepCurrent);
+  // The first time to be worded takes a moment, better spent now than under a keystroke.
+  setTimeout(clockTime, SETTLED_MS, 0);
   setInterval(keepCurrent, CLOCK_TICK_MS);
 }
 

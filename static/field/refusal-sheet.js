@@ -1,14 +1,14 @@
-// Opens the refusal over the form or the status screen. Its code loads only when it is wanted.
+// Opens the refusal over the form or the status screen.
 import { assess } from "../policy/assess.js";
 import { isLive, myCases } from "./cases.js";
 import { boot } from "./form/boot.js";
-import { byId } from "./form/dom.js";
+import { byId, unpack } from "./form/dom.js";
 import { currentCase } from "./form/screen.js";
+import { mountRefusal } from "./refusal.js";
 
 /** @type {import("./refusal.js").Context} */
 let patient = {};
-/** @type {Promise<void> | undefined} */
-let mounted;
+let isMounted = false;
 
 /** @param {string | undefined} requestId Without one, it is about the patient in the form. */
 async function patientOf(requestId) {
@@ -27,10 +27,8 @@ async function patientOf(requestId) {
 /** @param {string} [requestId] */
 export async function openRefusal(requestId) {
   patient = await patientOf(requestId);
-  mounted ??= import("./refusal.js").then(({ mountRefusal }) =>
-    mountRefusal(byId("refusal"), { boot, context: () => patient }),
-  );
-  await mounted;
+  if (!isMounted) mountRefusal(unpack("refusal"), { boot, context: () => patient });
+  isMounted = true;
   byId("refusal-drill").hidden = !patient.drill;
   /** @type {HTMLDialogElement} */ (byId("refusal-sheet")).showModal();
 }

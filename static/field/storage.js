@@ -53,10 +53,8 @@ export async function commit(...changes) {
     return Promise.all([...writes, transaction.done]);
   });
   if (saved) for (const [key, change] of batch) if (unsaved.get(key) === change) unsaved.delete(key);
-  if (matters) {
-    announce();
-    otherTabs.postMessage(null);
-  }
+  if (matters || !saved) announce();
+  if (matters) otherTabs.postMessage(null);
   return Boolean(saved);
 }
 

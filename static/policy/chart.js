@@ -8,6 +8,7 @@ const ONE = 10n ** BigInt(PLACES);
 
 /** @param {number} number */
 export function exact(number) {
+  if (Number.isSafeInteger(number)) return BigInt(number) * ONE;
   const [digits, exponent = "0"] = String(number).split("e");
   const [whole, decimals = ""] = digits.split(".");
   return BigInt(whole + decimals) * 10n ** BigInt(PLACES + Number(exponent) - decimals.length);

@@ -175,4 +175,6 @@ def test_an_idle_tablet_takes_an_update_by_itself(tablet, kern):
     kern.region.dispatch_phone = "661-555-0199"
     kern.region.save()
     tablet.reload()
+    tablet.wait_for_function("() => document.getElementById('boot')?.textContent.includes('0199')")
+    tap(tablet, "Rules")
     expect(tablet.locator("#reference")).to_contain_text("0199")

@@ -5,7 +5,7 @@ import pytest
 from ems_field.geo.reading import Reading, read_coordinates
 from tests.support.shared import ROOT
 
-MODULES = ("point", "formats", "sun", "reading", "map")
+MODULES = ("point", "formats", "sun", "reading", "map.entry")
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from ems_field.ui.assets import bundles
+from ems_field.ui.assets import asset_path
 
 OUTLINE = {"type": "Polygon", "coordinates": [[[-120, 35], [-118, 35], [-118, 36], [-120, 36], [-120, 35]]]}
 SITES = [
@@ -14,7 +14,7 @@ SCENE = {"latitude": 35.6, "longitude": -118.5}
 @pytest.fixture
 def show(geo_page, settings):
     geo_page.set_content("<div id=map></div>")
-    geo_page.add_style_tag(path=settings.BUILT_STATIC_DIR / bundles()["geo/map.css"]["file"])
+    geo_page.add_style_tag(path=asset_path("geo/map.css"))
 
     def draw(**options):
         geo_page.evaluate(

@@ -2,11 +2,10 @@
 
 from django import template
 from django.conf import settings
-from django.templatetags.static import static
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from ems_field.ui.assets import asset_url, bundles
+from ems_field.ui.assets import asset_url
 
 register = template.Library()
 
@@ -18,10 +17,7 @@ def stylesheet(name: str) -> SafeString:
 
 @register.simple_tag
 def script(name: str) -> SafeString:
-    # Naming the chunks here saves a round trip on a slow link.
-    chunks = ([static(chunk)] for chunk in bundles()[name]["imports"])
-    preloads = format_html_join("", '<link rel="modulepreload" href="{}">', chunks)
-    return format_html('<script type="module" src="{}"></script>{}', asset_url(name), preloads)
+    return format_html('<script defer src="{}"></script>', asset_url(name))
 
 
 @register.simple_tag

@@ -1,4 +1,4 @@
-// The inputs are the form's state. This reads and writes them by name.
+// The form's answers, by name. Reading an input is slow, so each is read once, when it changes.
 import { all, byId, make } from "./dom.js";
 
 /** @typedef {Record<string, any>} Values Text by input name; a list for checkboxes. Blanks are absent. */
@@ -7,6 +7,8 @@ export const form = /** @type {HTMLFormElement} */ (byId("guided"));
 /** @type {Map<string, HTMLInputElement[]>} */
 const inputs = new Map();
 for (const input of all("[name]", form)) inputs.set(input.name, [...(inputs.get(input.name) ?? []), input]);
+/** What is not blank. `value` is as the API takes it. @type {Map<string, {given: any, value?: any, problem?: string}>} */
+const answers = new Map();
 
 export const names = [...inputs.keys()];
 /** Answers that the app supplied and nobody has yet confirmed or overwritten. @type {Set<string>} */
@@ -22,21 +24,54 @@ export const inputFor = (name) => inputs.get(name)?.[0];
 /** @param {HTMLInputElement} input */
 const isChip = (input) => input.type === "radio" || input.type === "checkbox";
 
-/** @param {string} name @returns {any} Undefined while blank. */
-export function get(name) {
-  const group = inputs.get(name) ?? [];
-  const given = group.filter((input) => (isChip(input) ? input.checked : input.value.trim()));
-  if (!given.length) return undefined;
-  return group[0].type === "checkbox" ? given.map(({ value }) => value) : given[0].value;
+/** @param {string} typed @param {DOMStringMap} limits */
+function readNumber(typed, { low, high, whole }) {
+  const isWhole = whole !== undefined;
+  const isNumber = /^-?(\d+\.?\d*|\.\d+)$/.test(typed) && !(isWhole && +typed % 1);
+  if (isNumber && +typed >= Number(low) && +typed <= Number(high)) return { value: +typed };
+  const kind = isWhole ? "whole number" : "number";
+  return { problem: `Enter a ${kind} from ${low} to ${high}. Until then this is unknown.` };
 }
+
+/** @param {HTMLInputElement[]} given The inputs of one name that are ticked or filled. */
+function read(given) {
+  const [{ type, value, dataset }] = given;
+  if (type === "checkbox") {
+    const ticked = given.map((input) => input.value);
+    return { given: ticked, value: ticked };
+  }
+  if (type === "hidden") return { given: value, value: Number(value) };
+  if (type === "radio" && /^(true|false)$/.test(value)) return { given: value, value: value === "true" };
+  return { given: value, ...(dataset.high ? readNumber(value.trim(), dataset) : { value: value.trim() }) };
+}
+
+/** @param {string} name */
+function reread(name) {
+  const given = inputs.get(name)?.filter((input) => (isChip(input) ? input.checked : input.value.trim()));
+  if (given?.length) answers.set(name, read(given));
+  else answers.delete(name);
+}
+// In the capture phase, so that every other listener finds the answer already here.
+form.addEventListener("input", ({ target }) => reread(/** @type {HTMLInputElement} */ (target).name), true);
+
+/** As it was typed or ticked. @param {string} name @returns {any} Undefined while blank. */
+export const get = (name) => answers.get(name)?.given;
+
+/** As a number, a truth, a list or trimmed text. @param {string} name @returns {any} Undefined while unknown. */
+export const valueFor = (name) => answers.get(name)?.value;
+
+/** Why what was typed for a number cannot be used, if it cannot. @param {string} name */
+export const problemWith = (name) => answers.get(name)?.problem;
 
 /** @param {string} name @param {unknown} value */
 function put(name, value) {
   const wanted = [value ?? []].flat().map(String);
+  if (!wanted.length && !answers.has(name)) return;
   for (const input of inputs.get(name) ?? []) {
     if (isChip(input)) input.checked = wanted.includes(input.value);
     else input.value = wanted[0] ?? "";
   }
+  reread(name);
 }
 
 /** @param {string} name */
@@ -67,7 +102,7 @@ export function estimate(name, value) {
 }
 
 /** @returns {Values} */
-export const values = () => Object.fromEntries(names.map((name) => [name, get(name)]).filter(([, it]) => it));
+export const values = () => Object.fromEntries([...answers].map(([name, { given }]) => [name, given]));
 
 /** Where each answer came from, as a draft keeps it. */
 export const marks = () => ({ estimated: [...estimated], settled: [...settled], confirmed: [...confirmed] });
@@ -82,41 +117,31 @@ export function restore(given, kept) {
   if (!kept) for (const name of names.filter(get)) settled.add(name);
 }
 
-/** @param {string} name */
-export const isNumeric = (name) => inputFor(name)?.dataset.high !== undefined;
-
-/** Why what was typed for a number cannot be used, if it cannot. @param {string} name */
-export function problemWith(name) {
-  const typed = get(name)?.toString().trim();
-  if (!typed || !isNumeric(name)) return "";
-  const { low, high, whole } = inputFor(name)?.dataset ?? {};
-  const isWhole = whole !== undefined;
-  const isNumber = /^-?(\d+\.?\d*|\.\d+)$/.test(typed) && !(isWhole && typed % 1);
-  if (isNumber && +typed >= Number(low) && +typed <= Number(high)) return "";
-  return `Enter a ${isWhole ? "whole " : ""}number from ${low} to ${high}. Until then this is unknown.`;
-}
-
-/** @param {string} name */
-export const numberFor = (name) => (get(name) && !problemWith(name) ? Number(get(name)) : undefined);
-
 /** @param {string} owner "location" or "landing_zone". */
 export function pointOf(owner) {
-  const [latitude, longitude] = [get(`${owner}.latitude`), get(`${owner}.longitude`)];
-  return latitude && longitude ? { latitude: Number(latitude), longitude: Number(longitude) } : undefined;
+  const [latitude, longitude] = [valueFor(`${owner}.latitude`), valueFor(`${owner}.longitude`)];
+  return latitude === undefined || longitude === undefined ? undefined : { latitude, longitude };
 }
 
 /** @param {string} name */
 export const labelOf = (name) =>
   byId(`div_id_${name}`)?.querySelector("label, legend")?.textContent?.trim() ?? name;
 
+/** @type {Map<string, string | true | undefined>} */
+const annotations = new Map();
+
 /** Puts each problem, and the word "estimate", beside its input. */
 export function annotate() {
   for (const name of names) {
-    const [wrapper, problem, id] = [byId(`div_id_${name}`), problemWith(name), `problem-${name}`];
-    wrapper?.classList.toggle("estimated", estimated.has(name));
-    if (!isNumeric(name) || Boolean(byId(id)) === Boolean(problem)) continue;
+    const problem = problemWith(name);
+    const annotation = problem ?? (estimated.has(name) || undefined);
+    if (annotations.get(name) === annotation) continue;
+    annotations.set(name, annotation);
+    const [wrapper, id] = [byId(`div_id_${name}`), `problem-${name}`];
+    wrapper.classList.toggle("estimated", estimated.has(name));
+    if (Boolean(byId(id)) === Boolean(problem)) continue;
     inputFor(name)?.setAttribute("aria-invalid", String(Boolean(problem)));
-    inputFor(name)?.setAttribute("aria-describedby", problem && id);
+    inputFor(name)?.setAttribute("aria-describedby", problem ? id : "");
     if (problem) wrapper.append(Object.assign(make("p.invalid-feedback", problem), { id }));
     else byId(id).remove();
   }

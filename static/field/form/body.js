@@ -1,5 +1,5 @@
 // Between the form's answers and the API's request body.
-import { get, inputFor, isNumeric, names, numberFor, pointOf } from "./answers.js";
+import { get, names, pointOf, valueFor } from "./answers.js";
 import { policy } from "./boot.js";
 
 /** @typedef {Record<string, any>} Body */
@@ -12,34 +12,25 @@ const STEERING =
 const MERGED = ["facts", "location", "landing_zone", "checklist"];
 
 const sentNames = names.filter((name) => !STEERING.test(name));
+const hazardNames = names.filter((name) => name.startsWith(HAZARD));
 
 /** @param {string} name */
 const pathOf = (name) => (name in policy.facts ? ["facts", name] : name.split("."));
-
-/** @param {string} name */
-function typedAnswer(name) {
-  if (isNumeric(name) || inputFor(name)?.type === "hidden") return numberFor(name);
-  const given = get(name);
-  if (name === "findings") return given ?? (get("no_findings") && []);
-  if (inputFor(name)?.type === "radio" && /^(true|false)$/.test(given)) return given === "true";
-  return typeof given === "string" ? given.trim() : given;
-}
 
 /** Everything known so far. What is blank or unreadable is left out. @returns {Body} */
 export function currentBody() {
   /** @type {Body} */
   const body = { facts: {}, location: {}, landing_zone: { checklist: {} } };
   for (const name of sentNames) {
-    const [value, path] = [typedAnswer(name), pathOf(name)];
-    const holder = path.slice(0, -1).reduce((parent, key) => parent[key], body);
-    if (value !== undefined) holder[path[path.length - 1]] = value;
+    if (valueFor(name) === undefined) continue;
+    const path = pathOf(name);
+    path.slice(0, -1).reduce((parent, key) => parent[key], body)[path[path.length - 1]] = valueFor(name);
   }
-  const hazards = names
-    .filter((name) => name.startsWith(HAZARD) && get(name))
-    .map((name) => ({
-      kind: name.slice(HAZARD.length).toLowerCase(),
-      ...(get(name) !== "nearby" && { direction: get(name) }),
-    }));
+  if (get("no_findings")) body.facts.findings ??= [];
+  const hazards = hazardNames.filter(get).map((name) => ({
+    kind: name.slice(HAZARD.length).toLowerCase(),
+    ...(get(name) !== "nearby" && { direction: get(name) }),
+  }));
   if (hazards.length) body.landing_zone.hazards = hazards;
   if (body.facts.scene === "rendezvous") body.landing_zone.rendezvous = true;
   return body;
@@ -53,7 +44,7 @@ export function valuesOf(body) {
   );
   if (body.facts?.findings?.length === 0) values.no_findings = "on";
   for (const hazard of body.landing_zone?.hazards ?? []) {
-    const name = names.find((each) => each.toLowerCase() === HAZARD + hazard.kind.toLowerCase());
+    const name = hazardNames.find((each) => each.toLowerCase() === HAZARD + hazard.kind.toLowerCase());
     if (name) values[name] = hazard.direction ?? "nearby";
   }
   return { ...values, kind: body.kind, drill: body.drill && "on" };

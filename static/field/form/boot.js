@@ -15,7 +15,11 @@ export const policy = boot.policy;
 /** @type {Site[]} */
 export const sites = boot.sites;
 
-const clock = new Intl.DateTimeFormat("en-GB", { timeStyle: "short", timeZone: boot.timeZone });
+/** @type {Intl.DateTimeFormat | undefined} */
+let clock;
 
-/** @param {number} epochMs */
-export const clockTime = (epochMs) => clock.format(epochMs);
+/** The region's 24-hour time. Making the format is slow, so start-up does not. @param {number} epochMs */
+export function clockTime(epochMs) {
+  clock ??= new Intl.DateTimeFormat("en-GB", { timeStyle: "short", timeZone: boot.timeZone });
+  return clock.format(epochMs);
+}

@@ -14,7 +14,7 @@ const present = (children) => /** @type {(Node | string)[]} */ (children.filter(
 export function make(tag, ...children) {
   const [name, ...classes] = tag.split(".");
   const element = document.createElement(name);
-  element.className = classes.join(" ");
+  if (classes.length) element.className = classes.join(" ");
   element.append(...present(children));
   return element;
 }
@@ -28,13 +28,53 @@ export function button(label, onTap, isPressed) {
   return element;
 }
 
+/** Whether two nodes differ only in what they hold. Never true of a button. @param {any} one @param {any} other */
+const isSameWrapper = (one, other) =>
+  one.nodeName === other.nodeName &&
+  one.className === other.className &&
+  [one, other].every((node) => node.attributes?.length === (node.className ? 1 : 0));
+
+/** @param {Node} parent @param {Node[]} wanted */
+function patchChildren(parent, wanted) {
+  /** @type {any[]} */
+  const shown = [...parent.childNodes];
+  wanted.forEach((/** @type {any} */ next, index) => {
+    const old = shown[index];
+    if (!old) parent.appendChild(next);
+    else if (old instanceof Text && next instanceof Text) {
+      if (old.data !== next.data) old.data = next.data;
+    } else if (isSameWrapper(old, next)) patchChildren(old, [...next.childNodes]);
+    else if (old.isEqualNode(next)) old.onclick = next.onclick;
+    else old.replaceWith(next);
+  });
+  for (const extra of shown.slice(wanted.length)) extra.remove();
+}
+
 /**
- * Leaves content that would not change alone, so a redraw takes no button from under a finger.
+ * Changes only what differs, so a redraw takes no button from under a finger. A button whose words change
+ * is replaced, so a press begun on one choice cannot end on another.
  * @param {Element | null} element @param {Child[]} children
  */
 export function fill(element, ...children) {
-  const next = make("div", ...children);
-  if (element && element.innerHTML !== next.innerHTML) element.replaceChildren(...next.childNodes);
+  const nodes = present(children).map((child) => (typeof child === "string" ? new Text(child) : child));
+  if (element) patchChildren(element, nodes);
+}
+
+/** @type {WeakMap<Element, string>} */
+const drawnFrom = new WeakMap();
+
+/** As `fill`, but does no work until `data` changes. @param {string} id @param {unknown} data @param {() => Child[]} draw */
+export function fillFrom(id, data, draw) {
+  const [element, key] = [byId(id), JSON.stringify(data)];
+  if (drawnFrom.get(element) !== key) fill(element, ...draw());
+  drawnFrom.set(element, key);
+}
+
+/** Puts the page's `<template>` in its own place, the first time it is wanted. @param {string} id */
+export function unpack(id) {
+  const template = byId(id).querySelector("template");
+  template?.replaceWith(template.content);
+  return byId(id);
 }
 
 /** @param {{clause?: string, text: string}} note */

@@ -1,7 +1,7 @@
 // Hospitals and times worked out from the position. Each stays labelled until a person settles it.
 import { distanceMi } from "../../geo/point.js";
 import { isNight } from "../../geo/sun.js";
-import { answer, confirmed, estimate, estimated, get, numberFor, pointOf, settled } from "./answers.js";
+import { answer, confirmed, estimate, estimated, get, pointOf, settled, valueFor } from "./answers.js";
 import { boot, policy, sites } from "./boot.js";
 import { button, byId, fill, make } from "./dom.js";
 import { nearestFirst } from "./position.js";
@@ -82,7 +82,7 @@ export function applyEstimates() {
     const [start, hospital] = [startOf(mode), hospitals.find(({ name }) => name === get(DESTINATION[mode]))];
     estimate(`${mode}_transport_min`, start && hospital && TRAVEL[mode](distanceMi(start, hospital)));
   }
-  estimate("ground_eta_min", numberFor("minutes_from_scene") ?? 0);
+  estimate("ground_eta_min", valueFor("minutes_from_scene") ?? 0);
   estimate("ground_scene_min", rates.ground_scene_min);
   estimate("air_eta_min", aircraftEta());
   estimate("air_scene_min", rates.air_scene_min + rendezvousDrive());

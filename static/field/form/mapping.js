@@ -5,7 +5,7 @@ import { boot, sites } from "./boot.js";
 import { ask, byId, make } from "./dom.js";
 import { fromKnownPlace, pointValues } from "./position.js";
 
-const { stylesheet, ...background } = boot.map;
+const { script, stylesheet, ...background } = boot.map;
 /** @type {Promise<unknown> | undefined} */
 let styled;
 
@@ -29,7 +29,9 @@ async function offer(point) {
 }
 
 export async function openMap() {
-  const loaded = await Promise.all([import("../../geo/map.js"), loadStylesheet()]).catch(() => null);
+  /** @type {Promise<typeof import("../../geo/map.entry.js")>} */
+  const code = import(script);
+  const loaded = await Promise.all([code, loadStylesheet()]).catch(() => null);
   if (!loaded) {
     styled = undefined;
     await ask("The map needs a connection the first time", [make("p", "The form works without it.")], {});

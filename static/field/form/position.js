@@ -2,7 +2,7 @@
 import { ddm, decimal, usng } from "../../geo/formats.js";
 import { describeFrom, distanceMi } from "../../geo/point.js";
 import { readCoordinates } from "../../geo/reading.js";
-import { answer, get, inputFor, numberFor, pointOf } from "./answers.js";
+import { answer, get, inputFor, pointOf, valueFor } from "./answers.js";
 import { boot, clockTime, sites } from "./boot.js";
 import { all, button, byId, fill, make } from "./dom.js";
 
@@ -43,7 +43,7 @@ function doubtsAbout(owner, { coords, timestamp }) {
     coords.accuracy > ROUGH_FIX_M && "This fix is rough.",
     Date.now() - timestamp > OLD_FIX_MS && "This fix is old.",
     isOutside && "This is far outside the region.",
-    owner === "location" && numberFor("minutes_from_scene") && "This is where you are, not the scene.",
+    owner === "location" && valueFor("minutes_from_scene") && "This is where you are, not the scene.",
   ].filter(Boolean);
 }
 

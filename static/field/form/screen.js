@@ -3,16 +3,27 @@ import { assess } from "../../policy/assess.js";
 import { annotate, form, get } from "./answers.js";
 import { currentBody } from "./body.js";
 import { policy } from "./boot.js";
-import { byId, fill, make } from "./dom.js";
+import { byId, fill, fillFrom, make } from "./dom.js";
 import { applyEstimates, drawEstimates } from "./estimates.js";
 import { openMap } from "./mapping.js";
 import { mountPosition } from "./position.js";
 import { subject } from "./session.js";
+import { currentStep } from "./steps.js";
 import { drawSummary } from "./summary.js";
 import { drawVerdict, SEND_WORDS } from "./verdict.js";
 import { drawZone } from "./zone.js";
 
-const positions = [mountPosition("location", openMap), mountPosition("landing_zone", openMap)];
+const [scene, touchdown] = [mountPosition("location", openMap), mountPosition("landing_zone", openMap)];
+/** Only the step in view is drawn. @type {Record<string, (body: import("./body.js").Body) => void>} */
+const STEP_DRAWINGS = {
+  place: scene.draw,
+  times: drawEstimates,
+  zone(body) {
+    touchdown.draw();
+    drawZone(body);
+  },
+  review: drawSummary,
+};
 /** @type {string | undefined} */
 let notice;
 
@@ -27,13 +38,12 @@ function drawMode() {
   form.classList.toggle("amending", isAmending);
   fill(byId("send"), get("drill") ? `${words} (drill)` : words);
   fill(byId("discard"), isAmending ? "Back to status" : "Clear form");
-  fill(
-    byId("notices"),
-    get("drill") && make("p.banner.loud.warn", "Drill: no aircraft will fly."),
+  fillFrom("notices", [get("drill"), isAmending, subject.incidentId, notice], () => [
+    get("drill") && make("p.banner.loud.warn", "DRILL: no aircraft will fly."),
     isAmending && make("p.banner.info", "Amending a request. Changes go when you tap Send changes."),
     subject.incidentId && make("p.banner.info", "Another patient on the same incident and landing zone."),
     notice && make("p.banner.info", notice),
-  );
+  ]);
 }
 
 export function redraw() {
@@ -41,16 +51,13 @@ export function redraw() {
   const { body, assessment } = currentCase();
   annotate();
   drawMode();
-  for (const position of positions) position.draw();
-  drawEstimates();
-  drawZone(body);
-  drawSummary(body);
+  STEP_DRAWINGS[currentStep()]?.(body);
   drawVerdict(body, assessment, subject.timesAt);
 }
 
 /** After the form has turned to another patient. @param {string} [message] */
 export function redrawAfresh(message) {
   notice = message;
-  for (const position of positions) position.forgetGps();
+  for (const position of [scene, touchdown]) position.forgetGps();
   redraw();
 }

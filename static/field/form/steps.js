@@ -1,15 +1,17 @@
 // One question group a screen, each reachable at any time.
-import { answer, inputFor, numberFor } from "./answers.js";
+import { answer, inputFor, valueFor } from "./answers.js";
 import { all, button, byId, make } from "./dom.js";
 
 const tabs = all("[data-step-name]");
 const STEPS = tabs.map((tab) => tab.dataset.stepName ?? "");
 let current = STEPS[0];
+let onShow = () => {};
 
 export const currentStep = () => current;
 
 /** @param {string} step */
 export function showStep(step) {
+  const wasElsewhere = step !== current;
   current = STEPS.includes(step) ? step : STEPS[0];
   STEPS.forEach((name, index) => {
     byId(`step-${name}`).hidden = name !== current;
@@ -17,7 +19,9 @@ export function showStep(step) {
     else tabs[index].removeAttribute("aria-current");
   });
   byId("next").hidden = current === STEPS.at(-1);
-  scrollTo(0, 0);
+  all("input[data-step]", byId(`step-${current}`)).forEach(addSteppers);
+  onShow();
+  if (wasElsewhere) scrollTo(0, 0);
 }
 
 /** @param {string} name */
@@ -31,10 +35,11 @@ export function showInput(name) {
 /** @param {HTMLInputElement} input */
 function addSteppers(input) {
   const [low, high, step] = [input.dataset.low, input.dataset.high, input.dataset.step].map(Number);
+  delete input.dataset.step;
   /** @param {string} sign @param {string} word @param {number} change */
   const stepper = (sign, word, change) => {
     const control = button(sign, () => {
-      const now = numberFor(input.name);
+      const now = valueFor(input.name);
       // From blank, a score is counted down from its best and all else up from its least.
       const fromBlank = low > 0 ? high : Math.max(0, change);
       const next = now === undefined ? fromBlank : Math.min(high, Math.max(low, now + change));
@@ -49,10 +54,11 @@ function addSteppers(input) {
   group.firstChild?.after(input);
 }
 
-export function mountSteps() {
+/** @param {() => void} draw Fills in the step that has come into view. */
+export function mountSteps(draw) {
+  onShow = draw;
   tabs.forEach((tab, index) => {
     tab.onclick = () => showStep(STEPS[index]);
   });
   byId("next").onclick = () => showStep(STEPS[STEPS.indexOf(current) + 1]);
-  all("input[data-step]").forEach(addSteppers);
 }

@@ -4,7 +4,6 @@ import { get, inputFor, labelOf, names, pointOf, problemWith } from "./answers.j
 import { policy } from "./boot.js";
 import { button, byId, fill, make } from "./dom.js";
 import { showInput } from "./steps.js";
-import { zoneWarnings } from "./zone.js";
 
 /** @typedef {import("./body.js").Body} Body */
 
@@ -50,9 +49,5 @@ export function drawSummary(body) {
     make("dl.facts.card", ...rows),
     shortcuts("Unreadable, so left out", names.filter(problemWith)),
     shortcuts(`${policy.dispatch.name} will ask for these. They can follow.`, stillWanted(body)),
-  );
-  fill(
-    byId("zone-warnings"),
-    ...zoneWarnings(zone).map((warning) => make("p.banner.warn", `LZ. ${warning}`)),
   );
 }

@@ -3,9 +3,10 @@ import { launchAdvice } from "../../policy/assess.js";
 import { exact, spoken } from "../../policy/chart.js";
 import { answer, get, inputFor } from "./answers.js";
 import { clockTime, policy } from "./boot.js";
-import { all, button, byId, cited, fill, make } from "./dom.js";
+import { all, button, byId, cited, fill, fillFrom, make } from "./dom.js";
 import { estimatedTimes } from "./estimates.js";
 import { showInput } from "./steps.js";
+import { zoneWarnings } from "./zone.js";
 
 /** @typedef {import("../../policy/types.js").Assessment} Assessment */
 /** @typedef {import("./body.js").Body} Body */
@@ -68,23 +69,25 @@ function adviceBanner(advice) {
 /** @param {string} kind */
 const inputLabel = (kind) => all(`[name=kind][value=${kind}]`)[0].labels?.[0].textContent?.trim();
 
+/** @param {string} name */
+const shortcut = (name) => button(policy.labels[name], () => showInput(name));
+
 /** @param {Body} body @param {Assessment} assessment @param {number} [timesAt] When the ETAs were given, if not now. */
 export function drawVerdict(body, { verdict, times, reasons, missing, warnings }, timesAt) {
   const headline = byId("verdict");
-  headline.className = `verdict ${TONES[verdict] ?? "info"}`;
-  headline.dataset.verdict = verdict;
+  if (headline.dataset.verdict !== verdict) {
+    headline.className = `verdict ${TONES[verdict] ?? "info"}`;
+    headline.dataset.verdict = verdict;
+  }
   fill(headline, make("strong", policy.verdicts[verdict]), saving(times));
 
+  const advice = timesAt ? [] : adviceFor(body);
+  fillFrom("warnings", [warnings, advice], () => [
+    ...warnings.map((warning) => make("p.banner.danger", cited(warning))),
+    ...advice.map(adviceBanner),
+  ]);
   const latest = times.latest_air_eta_min;
   const longest = Math.max(times.ground_total_min ?? 0, times.air_total_min ?? 0, 1);
-  const unanswered = missing
-    .filter(inputFor)
-    .map((name) => button(policy.labels[name], () => showInput(name)));
-  fill(
-    byId("warnings"),
-    ...warnings.map((warning) => make("p.banner.danger", cited(warning))),
-    ...(timesAt ? [] : adviceFor(body).map(adviceBanner)),
-  );
   fill(
     byId("chart"),
     bar("ground", body.facts, times.ground_total_min, longest),
@@ -95,11 +98,13 @@ export function drawVerdict(body, { verdict, times, reasons, missing, warnings }
         `Worth flying if it lands by ${clockTime((timesAt ?? Date.now()) + latest * MINUTE_MS)}`,
       ),
   );
-  fill(
-    byId("reasons"),
+  const unanswered = missing.filter(inputFor);
+  fillFrom("reasons", [reasons, unanswered], () => [
     ...reasons.map((reason) =>
       make("p", make(`span.badge.met-${reason.met}`, MARKS[`${reason.met}`]), " ", cited(reason)),
     ),
-    unanswered.length > 0 && make("div.chips", make("h3", "Would settle it"), ...unanswered),
-  );
+    unanswered.length > 0 && make("div.chips", make("h3", "Would settle it"), ...unanswered.map(shortcut)),
+  ]);
+  const cautions = zoneWarnings(body.landing_zone);
+  fillFrom("zone-warnings", cautions, () => cautions.map((words) => make("p.banner.warn", `LZ. ${words}`)));
 }
