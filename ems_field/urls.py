@@ -2,11 +2,12 @@ from django.contrib import admin
 from django.urls import include, path
 
 from ems_field.api import api
-from ems_field.delivery.views import push_worker
+from ems_field.delivery.views import notifications, push_worker
 
 urlpatterns = [
     path("api/v1/", api.urls),
     path("push-worker.js", push_worker, name="push_worker"),
+    path("notifications/", notifications, name="notifications"),
     path("accounts/", include("ems_field.accounts.urls")),
     path("", include("ems_field.operations.urls")),
     path("field/", include("ems_field.field.urls")),

@@ -20,7 +20,7 @@ from ems_field.missions.recording import fingerprint, touch_region
 from ems_field.missions.schemas import Action
 from ems_field.missions.selectors import request_for
 
-ANSWERS = ("approve", "deny", "acknowledge")
+ANSWERS = ("approve", "deny", "acknowledge", "settle", "confirm_cancel")
 
 
 def in_words(error: ValidationError) -> str:
@@ -46,12 +46,18 @@ def board_button(write: Callable[..., None]) -> View:
     return view
 
 
+def action_once(shown_id: UUID, actor: Person, content: dict[str, Any]) -> Action:
+    """Its id follows from its content: a second tap replays the first, and a changed answer is new."""
+    return Action.model_validate({**content, "id": uuid5(shown_id, fingerprint([actor.pk, content]))})
+
+
 @transaction.atomic
 def act_as_shown(*, actor: Person, request_id: UUID, posted: dict[str, Any]) -> None:
-    """`posted` holds how many events the board showed, so a second tap replays the first."""
-    action = Action.model_validate({**posted, "id": uuid5(request_id, fingerprint([actor.pk, posted]))})
-    touch_region(request_for(actor, request_id).region_id)
+    """`posted` holds how many events the board showed, so the same tap on a later board is a new action."""
+    assert actor.region_id is not None
+    touch_region(actor.region_id)
     request = request_for(actor, request_id)
+    action = action_once(request_id, actor, posted)
     is_new_answer = action.action in ANSWERS and not request.events.filter(uuid=action.id).exists()
     if is_new_answer and posted.get("waiting") != waiting_digest(request):
         raise RefusedError(Problem.CONFLICT, "This request has just changed. Read it again, then answer.")

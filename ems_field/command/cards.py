@@ -1,7 +1,9 @@
 """What the commander's and the dispatcher's boards both show of a request."""
 
+from collections import Counter
 from datetime import timedelta
 from typing import Any
+from uuid import UUID
 
 from django.db.models import BigIntegerField, DateTimeField, Expression, Q, QuerySet
 from django.utils import timezone
@@ -13,6 +15,7 @@ from ems_field.missions.effects import ABORT_REASONS, DECLINE_REASONS
 from ems_field.missions.models import LIVE, CancelReason, Request, State
 from ems_field.missions.presenting import present
 from ems_field.missions.recording import fingerprint
+from ems_field.missions.script import VITALS
 from ems_field.missions.selectors import requests_in
 from ems_field.policy.facts import FLIGHT_SAFETY_WARNINGS, VERDICTS, lenient_facts
 from ems_field.prepared import prepared
@@ -33,6 +36,7 @@ URGENCY = (
     State.ON_SCENE,
     State.STANDING_BY,
     State.TRANSPORTING,
+    State.CANCELLED,
 )
 VERDICT_TONES = {"indicated": "go", "consider": "warn", "excluded": "danger", "not_indicated": "danger"}
 
@@ -55,15 +59,27 @@ def board_requests(region: Region) -> list[Request]:
     return sorted(showing, key=lambda request: request.received_at)
 
 
+def _number_within_incidents(cards: list[Card]) -> None:
+    """Two patients of one crash would otherwise have the same heading."""
+    if shared := {card["id"]: card for card in cards if card["other_requests"]}:
+        requests = Request.objects.filter(incident__in={card["incident_id"] for card in shared.values()})
+        counts: Counter[UUID] = Counter()
+        for request_id, incident_id in requests.order_by("received_at").values_list("pk", "incident"):
+            counts[incident_id] += 1
+            if request_id in shared:
+                shared[request_id]["title"] += f" · request {counts[incident_id]}"
+
+
 def board_context(region: Region, cards: list[Card]) -> dict[str, Any]:
     showing = {card["id"] for card in cards}
     recent = _received_since(region.pk, timezone.now() - timedelta(hours=12))
+    _number_within_incidents(cards)
     return {
         "cards": sorted(
             cards,
             key=lambda card: (
                 card["drill"],
-                "approve" not in card["actions"],
+                {"approve", "settle"}.isdisjoint(card["actions"]),
                 not card["alarm"],
                 not any(clock["overdue"] for clock in card["clocks"]),
                 URGENCY.index(card["state"]),
@@ -78,8 +94,22 @@ def board_context(region: Region, cards: list[Card]) -> dict[str, Any]:
 
 
 def waiting_digest(request: Request) -> str:
-    """Names what an approval or an acknowledgement would answer."""
-    return fingerprint([request.kind, request.commander_question, request.unseen_changes])[:16]
+    """Names what a decision or an acknowledgement would answer."""
+    waiting = [request.kind, request.commander_question, request.unseen_changes, request.conflict]
+    return fingerprint(waiting)[:16]
+
+
+def title_of(request: Request) -> str:
+    incident = request.incident
+    place = incident.name or incident.description or (incident.point and ddm(incident.point))
+    return f"{'DRILL · ' if request.drill else ''}{request.get_kind_display()}: {place or incident}"
+
+
+def _ambulance(request: Request, facts: dict[str, Any]) -> str:
+    if (minutes := facts.get("ground_eta_min")) is None:
+        return ""
+    due_at = timezone.localtime(request.times_at + timedelta(minutes=minutes))
+    return f"due {due_at:%H:%M}" if minutes else "on scene"
 
 
 def card_for(request: Request, viewer: Person) -> Card:
@@ -88,8 +118,9 @@ def card_for(request: Request, viewer: Person) -> Card:
     facts: dict[str, Any] = lenient_facts(request.facts)[0]
     cancel_asked = (request.commander_question or {}).get("reason")
     return card | {
-        "title": str(request.incident),
-        "kind_label": request.get_kind_display(),
+        "title": title_of(request),
+        "vitals": [words.format(facts[name]) for name, words in VITALS.items() if name in facts],
+        "ambulance": _ambulance(request, facts),
         "position": point and ddm(point),
         "all_hazards": hazards_of(request.incident),
         "flight_safety": [

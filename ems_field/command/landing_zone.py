@@ -1,24 +1,16 @@
-"""The commander's landing-zone form. It sends only what was changed, so a medic's edits are not undone."""
+"""The landing-zone form of commanders and dispatchers."""
 
 from typing import Any
-from uuid import uuid4
 
 from django import forms
 
-from ems_field.command.positions import PositionForm, as_coordinates
+from ems_field.command.amendments import AmendmentForm, number_field, text_field
+from ems_field.command.positions import as_coordinates
 from ems_field.geo.formats import decimal
 from ems_field.geo.point import Point
 from ems_field.missions.models import Request
 
 CHECK = "check_"
-
-
-def _text(label: str) -> forms.CharField:
-    return forms.CharField(label=label, required=False, max_length=2000)
-
-
-def _number(label: str, least: int, most: int) -> forms.FloatField:
-    return forms.FloatField(label=label, required=False, min_value=least, max_value=most)
 
 
 def _yes_or_no(label: str) -> forms.TypedChoiceField:
@@ -32,24 +24,21 @@ def _yes_or_no(label: str) -> forms.TypedChoiceField:
     )
 
 
-class LandingZoneForm(PositionForm):
-    id = forms.UUIDField(widget=forms.HiddenInput, initial=uuid4)
-    # What the page showed, which is what "changed" is measured against.
-    shown = forms.JSONField(widget=forms.HiddenInput, required=False)
-    name = _text("LZ name")
-    contact = _text("LZ contact")
-    frequency = _text("Frequency")
-    new_hazard = _text("Add a hazard")
-    surface = _text("Surface")
-    length_ft = _number("Length (ft)", 0, 100_000)
-    width_ft = _number("Width (ft)", 0, 100_000)
-    slope_deg = _number("Slope (degrees)", 0, 90)
-    elevation_ft = _number("Elevation (ft)", -1500, 30_000)
-    wind_from = _text("Wind from")
-    wind_mph = _number("Wind (mph)", 0, 300)
-    visibility_mi = _number("Visibility (mi)", 0, 500)
-    ceiling_ft = _number("Ceiling (ft)", 0, 100_000)
-    temperature_f = _number("Temperature (°F)", -100, 150)
+class LandingZoneForm(AmendmentForm):
+    name = text_field("LZ name")
+    contact = text_field("LZ contact")
+    frequency = text_field("Frequency")
+    new_hazard = text_field("Add a hazard")
+    surface = text_field("Surface")
+    length_ft = number_field("Length (ft)", 0, 100_000)
+    width_ft = number_field("Width (ft)", 0, 100_000)
+    slope_deg = number_field("Slope (degrees)", 0, 90)
+    elevation_ft = number_field("Elevation (ft)", -1500, 30_000)
+    wind_from = text_field("Wind from")
+    wind_mph = number_field("Wind (mph)", 0, 300)
+    visibility_mi = number_field("Visibility (mi)", 0, 500)
+    ceiling_ft = number_field("Ceiling (ft)", 0, 100_000)
+    temperature_f = number_field("Temperature (°F)", -100, 150)
     rendezvous = _yes_or_no("A rendezvous, away from the scene")
     night = _yes_or_no("Night landing")
 
@@ -58,22 +47,15 @@ class LandingZoneForm(PositionForm):
         initial = zone | {CHECK + item: answer for item, answer in zone.get("checklist", {}).items()}
         if "latitude" in zone:
             initial["position"] = decimal(Point(zone["latitude"], zone["longitude"]))
-        super().__init__(request.region, data, initial=initial)
+        super().__init__(request, data, initial)
         for item in request.policy_version.policy.landing_zone.checklist:
             self.fields[CHECK + item.id] = _yes_or_no(item.label)
-        self.initial["shown"] = dict(initial)
+        checks = [name for name in self.fields if name.startswith(CHECK)]
+        self.order_fields(
+            ["name", "position", "contact", "frequency", "new_hazard", "night", "rendezvous", *checks]
+        )
 
-    def clean_shown(self) -> dict[str, Any]:
-        shown = self.cleaned_data["shown"]
-        return shown if isinstance(shown, dict) else {}
-
-    def changes(self) -> dict[str, Any]:
-        shown = self.cleaned_data["shown"]
-        changed = {
-            name: self.cleaned_data[name]
-            for name, field in self.fields.items()
-            if not field.widget.is_hidden and field.has_changed(shown.get(name), self[name].data)
-        }
+    def amendment(self, changed: dict[str, Any]) -> dict[str, Any]:
         if "position" in changed:
             changed |= as_coordinates(changed.pop("position"))
         if hazard := changed.pop("new_hazard", None):
@@ -81,4 +63,4 @@ class LandingZoneForm(PositionForm):
             changed["hazards"] = known if {"kind": hazard} in known else [*known, {"kind": hazard}]
         if checks := [name for name in changed if name.startswith(CHECK)]:
             changed["checklist"] = {name.removeprefix(CHECK): changed.pop(name) for name in checks}
-        return changed
+        return {"landing_zone": changed}

@@ -34,6 +34,12 @@ class PositionForm(forms.Form):
             raise forms.ValidationError(f"{reading.message} Send again to accept {ddm(point)}.")
         return point
 
+    def require_a_place(self) -> None:
+        """For a form that also has a `description`."""
+        given = self.cleaned_data
+        if not given.get("description") and not given.get("position") and "position" not in self.errors:
+            self.add_error("description", "Give a location or coordinates.")
+
 
 def as_coordinates(point: Point | None) -> dict[str, float | None]:
     return dict(point._asdict()) if point else {"latitude": None, "longitude": None}

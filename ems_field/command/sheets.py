@@ -21,6 +21,7 @@ def form_page(
     submit: str,
     back: str,
     guidance: Iterable[str] = (),
+    offers_gps: bool = False,
 ) -> HttpResponse:
     """Saves a valid form and goes back. A refusal is shown on the form, with all that was typed."""
     if form.is_valid():
@@ -33,4 +34,4 @@ def form_page(
         else:
             return redirect(back)
     context = {"form": form, "heading": heading, "submit": submit, "back": back, "guidance": guidance}
-    return render(request, "command/form.html", context)
+    return render(request, "command/form.html", context | {"offers_gps": offers_gps})

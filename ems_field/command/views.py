@@ -1,80 +1,107 @@
-"""The commander's pages, and the action route that the dispatcher's board shares."""
+"""The commander's pages, and the routes that the dispatcher's board shares."""
 
 from typing import Any
 from uuid import UUID
 
-from django.http import HttpResponse
+from django.http import HttpResponse, JsonResponse
 from django.urls import reverse
 
 from ems_field.agencies.access import PageRequest, roles_only
 from ems_field.agencies.models import Role
 from ems_field.command.acting import act_as_shown, board_button
-from ems_field.command.cards import Card, board_context, board_requests, card_for
+from ems_field.command.alarms import Watched, dispatchers_alarm, watched_by
+from ems_field.command.cards import Card, board_context, board_requests, card_for, title_of
 from ems_field.command.landing_zone import LandingZoneForm
-from ems_field.command.live import live_page
-from ems_field.command.notices import needs_decision, unheard_news
+from ems_field.command.live import from_console, live_page
 from ems_field.command.sheets import form_page
-from ems_field.missions import services
 from ems_field.missions.amending import hazards_of
-from ems_field.missions.models import Request
 from ems_field.missions.presenting import describe_event
-from ems_field.missions.schemas import Action
-from ems_field.missions.selectors import request_for
+from ems_field.missions.selectors import note_console_open, request_for
+
+SAID_BY_THE_CARD = ("approval_overdue", "asks_commander", "conflict")
+NEEDS_THE_RADIO = ("wave_off", "no_console", "unanswered")
+# Far more than a board ever shows.
+HEARD_MARKS_KEPT = 200
 
 
-def _card(request: PageRequest, stored: Request) -> Card:
-    news = unheard_news(stored, request.user, request.session.get("heard", {}).get(str(stored.pk), 0))
-    return card_for(stored, request.user) | {
-        "news": [f"{describe_event(event)} ({event.actor_name})" for event in news],
-        "last_news": news and news[-1].pk,
-        "alarm": needs_decision(stored) or bool(news),
-        "in_command": stored.incident.commander == request.user,
+def _watched(request: PageRequest) -> list[Watched]:
+    return watched_by(request.user, request.region, request.session.get("heard", {}))
+
+
+def _mark_heard(request: PageRequest, request_id: UUID, event_id: int) -> None:
+    marks = request.session.get("heard", {})
+    marks[str(request_id)] = max(event_id, marks.pop(str(request_id), 0))
+    request.session["heard"] = dict(list(marks.items())[-HEARD_MARKS_KEPT:])
+
+
+def _card(request: PageRequest, watched: Watched) -> Card:
+    card = card_for(watched.request, request.user)
+    hidden = (*SAID_BY_THE_CARD, "cancel_unconfirmed") if card["conflict"] else SAID_BY_THE_CARD
+    return card | {
+        "warnings": [
+            (alert["text"], "danger" if alert["code"] in NEEDS_THE_RADIO else "warn")
+            for alert in card["alerts"]
+            if alert["code"] not in hidden
+        ],
+        "news": [f"{describe_event(event)} ({event.actor_name})" for event in watched.news],
+        "last_news": watched.news[-1].pk if watched.news else None,
+        "alarm": watched.alarm,
+        "in_command": watched.request.incident.commander_id == request.user.pk,
     }
 
 
 @roles_only(Role.COMMANDER)
 def board(request: PageRequest) -> HttpResponse:
     def context() -> dict[str, Any]:
-        return board_context(request.region, [_card(request, one) for one in board_requests(request.region)])
+        return board_context(request.region, [_card(request, one) for one in _watched(request)])
 
     return live_page(request, "command", context)
 
 
 @roles_only(Role.COMMANDER, Role.DISPATCHER)
+def alarms(request: PageRequest) -> HttpResponse:
+    """What the board would be sounding for, told to a page that is not the board."""
+    if request.user.role == Role.DISPATCHER:
+        note_console_open(request.region)
+        raised = [(one, dispatchers_alarm(one)) for one in board_requests(request.region)]
+    else:
+        raised = [(one.request, one.alarm) for one in _watched(request)]
+    told = [f"{words}. {title_of(one)}" for one, words in reversed(raised) if words]
+    return from_console(JsonResponse({"alarms": told}))
+
+
+@roles_only(Role.COMMANDER, Role.DISPATCHER)
 @board_button
 def act(request: PageRequest, request_id: UUID) -> None:
-    request_for(request.user, request_id)  # Another region's request is 404, whatever was posted.
-    posted = request.POST.dict()
+    posted: dict[str, Any] = request.POST.dict()
     if posted.get("action") == "deny":
         posted["reason"] = posted.get("denial") or "other"
+    if how := posted.pop("commander_how", None):
+        posted["commander"] = {"how": how}
+    news_shown = posted.pop("news", "")
     act_as_shown(actor=request.user, request_id=request_id, posted=posted)
+    # Whoever acts on a card has read the news that was on it.
+    if news_shown.isdecimal():
+        _mark_heard(request, request_id, int(news_shown[:18]))
 
 
 @roles_only(Role.COMMANDER)
 @board_button
 def heard(request: PageRequest, request_id: UUID, event_id: int) -> None:
-    stored = request_for(request.user, request_id)
-    showing = {str(one.pk) for one in board_requests(request.region)}
-    marks = {key: mark for key, mark in request.session.get("heard", {}).items() if key in showing}
-    request.session["heard"] = marks | {str(stored.pk): event_id}
+    _mark_heard(request, request_for(request.user, request_id).pk, event_id)
 
 
-@roles_only(Role.COMMANDER)
+@roles_only(Role.COMMANDER, Role.DISPATCHER)
 def landing_zone(request: PageRequest, request_id: UUID) -> HttpResponse:
     stored = request_for(request.user, request_id)
-    form = LandingZoneForm(stored, request.POST or None)
-
-    def save() -> None:
-        if changes := form.changes():
-            amendment = {"id": form.cleaned_data["id"], "action": "amend", "landing_zone": changes}
-            services.act(actor=request.user, request_id=request_id, payload=Action.model_validate(amendment))
-
+    form, is_commander = LandingZoneForm(stored, request.POST or None), request.user.role == Role.COMMANDER
     return form_page(
         request,
         form,
-        save,
+        lambda: form.send(request.user),
         heading=f"Landing zone: {stored.incident}",
-        submit="Send to dispatch",
-        back=reverse("command:board"),
+        submit="Send to dispatch" if is_commander else "Record the change",
+        back=f"{reverse('command:board' if is_commander else 'dispatch:board')}#r-{request_id}",
         guidance=[f"Hazards so far: {'; '.join(hazards_of(stored.incident)) or 'none reported'}."],
+        offers_gps=is_commander,
     )

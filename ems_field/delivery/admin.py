@@ -39,6 +39,7 @@ class DeliveryAdmin(ReadOnlyRegionalAdmin[Delivery]):
     list_filter = ["status", "channel"]
     fields = ["message_id", "request", "topic", "channel", "status", "due_at", "each_attempt", "body"]
     actions = ["retry"]
+    change_list_template = "delivery/delivery_list.html"
 
     @admin.display(description="Attempts")
     def each_attempt(self, delivery: Delivery) -> str:

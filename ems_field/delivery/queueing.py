@@ -40,6 +40,7 @@ WEBHOOK_FIELDS = (
     "aircraft",
     "eta_at",
     "cancellation",
+    "conflict",
     "declines",
     "other_aircraft",
     "unseen_changes",
@@ -76,12 +77,19 @@ def _notice(request: Request, title: str, body: str, url: str) -> dict[str, str]
 
 def _queue_pushes(event: Event) -> None:
     request = event.request
-    asks = event.data.get("asks_commander") or (
-        event.action == "create" and event.to_state == State.AWAITING_APPROVAL
+    asks = (
+        event.data.get("asks_commander")
+        or (event.action == "create" and event.to_state == State.AWAITING_APPROVAL)
+        or (event.action in ("create", "cancel", "dispute", "conflict") and request.conflict)
     )
     concerned = Q(person=request.author_id) | Q(person=request.incident.commander_id)
     if asks or event.action == "create":
         concerned |= Q(person__region=request.region_id, person__role=Role.COMMANDER)
+    has_moved = event.to_state != event.from_state
+    if (has_moved and event.to_state in (State.SUBMITTED, State.CANCEL_REQUESTED)) or (
+        request.unseen_changes and event.action in ("amend", "continue", "dispute", "conflict", "settle")
+    ):
+        concerned |= Q(person__region=request.region_id, person__role=Role.DISPATCHER)
     if event.action == "amend" and not event.data.get("changes"):
         return
     title = "A helicopter request needs the commander" if asks else EVENT_WORDS[event.action]
@@ -103,12 +111,10 @@ def queue_for_event(event: Event) -> None:
 def _escalate(request: Request) -> None:
     what = "cancellation" if request.state == State.CANCEL_REQUESTED else "request"
     since = request.state_at.astimezone(request.region.zone)
-    body = _notice(
-        request,
-        f"Unanswered helicopter {what}",
-        f"Dispatch in {request.region} has not answered a {what} made at {since:%H:%M}. Phone them.",
-        "/",
-    )
+    fault = f"Dispatch in {request.region} has not answered a {what} made at {since:%H:%M}. Phone them."
+    if request.conflict and request.state == State.CANCEL_REQUESTED:
+        fault = f"No commander in {request.region} has settled a disputed {what} made at {since:%H:%M}."
+    body = _notice(request, f"Unanswered helicopter {what}", fault, "/")
     supervisors = Person.objects.filter(region=request.region, is_supervisor=True, is_active=True)
     browsers = PushSubscription.objects.filter(Q(person__in=supervisors) | Q(person=request.author_id))
     recipients = [(Channel.EMAIL, person.pk) for person in supervisors if person.email]

@@ -1,7 +1,16 @@
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 
+from ems_field.agencies.access import PageRequest, roles_only
+from ems_field.agencies.models import Role
 from ems_field.ui.assets import asset_path
+
+
+@roles_only(*Role)
+def notifications(request: PageRequest) -> HttpResponse:
+    """Where a supervisor who works no board subscribes a device."""
+    return render(request, "delivery/notifications.html")
 
 
 @never_cache

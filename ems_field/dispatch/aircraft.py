@@ -76,9 +76,13 @@ def _offer(request: Request, aircraft: Aircraft, duty: Request | None, declined:
     limit = aircraft.range_limit_mi
     too_far = limit is not None and from_base is not None and from_base > limit
     is_asked_for = aircraft.name.casefold() == request.details.get("preferred_aircraft", "").casefold()
+    stood_by = aircraft.name == request.details.get("stood_by")
+    # When it will be free is not known, and a number would be read out as if it were.
+    can_estimate = aircraft.is_available and not is_flying and not declined
     held_back = aircraft.is_secondary and after_decline.secondary_only_on_request
     cautions = {
         "Asked for by the crew": is_asked_for,
+        "Stood by for this request": stood_by,
         f"Declined: {declined}": declined,
         f"Assigned to {duty and duty.incident}": duty and duty.holds_aircraft,
         f"Standing by for {duty and duty.incident}": duty and not duty.holds_aircraft,
@@ -94,7 +98,9 @@ def _offer(request: Request, aircraft: Aircraft, duty: Request | None, declined:
     return Offer(
         aircraft=aircraft,
         miles=miles,
-        eta_min=None if miles is None else round_half_up(estimates.startup_min + miles / mph * 60),
+        eta_min=round_half_up(estimates.startup_min + miles / mph * 60)
+        if can_estimate and miles is not None
+        else None,
         call=(who_to_call(policy, request.incident.county) or "the county's center")
         if through_center
         else f"{aircraft.operator} {aircraft.operator_phone}".strip(),
@@ -105,6 +111,7 @@ def _offer(request: Request, aircraft: Aircraft, duty: Request | None, declined:
             bool(declined),
             not aircraft.is_available,
             not is_asked_for,
+            not stood_by,
             too_far,
             aircraft.is_secondary,
             tier,

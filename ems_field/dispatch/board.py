@@ -3,11 +3,14 @@
 from typing import Any
 
 from ems_field.agencies.models import Aircraft, Person, Region
+from ems_field.command.alarms import dispatchers_alarm
 from ems_field.command.cards import UNSERVED, Card, board_context, board_requests, card_for
 from ems_field.dispatch.aircraft import fleet, offers_for, who_to_call
 from ems_field.dispatch.duplicates import likely_duplicates
-from ems_field.missions.models import Request, State
-from ems_field.missions.transitions import SEEKING
+from ems_field.missions.conflicts import CONFLICT_NOTICE
+from ems_field.missions.models import Kind, Request, State
+from ems_field.missions.script import OPENINGS
+from ems_field.missions.transitions import FLYING, SEEKING
 
 FLIGHT_STEPS = {
     "lift_off": "Lifted off",
@@ -15,6 +18,20 @@ FLIGHT_STEPS = {
     "depart": "Left the scene",
     "complete": "Complete",
 }
+APPROVALS = {
+    "app": "Approved in the app",
+    "in_person": "Approved in person",
+    "radio": "Approved by radio",
+    "unreachable": "The commander could not be reached",
+    "none_on_scene": "No commander on scene",
+}
+MUST_BE_HEARD = ("Hazards", "LZ warnings", "Turned down for weather", "Also responding")
+
+
+def _script_line(line: str) -> tuple[str, str, bool]:
+    """Its label, its words, and whether it bears on the flight's safety."""
+    label, colon, words = line.partition(": ")
+    return label + colon, words, label in MUST_BE_HEARD and words != "none reported."
 
 
 def _announcement(request: Request) -> str:
@@ -32,12 +49,17 @@ def _card(
     request: Request, viewer: Person, board: list[Request], duties: list[tuple[Aircraft, Request | None]]
 ) -> Card:
     card = card_for(request, viewer)
-    seeking = request.state in SEEKING
+    seeking, is_flying = request.state in SEEKING, request.progress in FLYING
     offers = offers_for(request, card["declines"], duties) if seeking else []
     return card | {
-        "alarm": request.state in (State.SUBMITTED, State.CANCEL_REQUESTED) or bool(request.unseen_changes),
+        "alarm": dispatchers_alarm(request),
+        "changes": [change for change in request.unseen_changes if change != CONFLICT_NOTICE],
+        "script_lines": [
+            _script_line(line) for line in card["script"] if not (is_flying and line == OPENINGS[Kind.LAUNCH])
+        ],
+        "is_flying": is_flying,
         "offers": offers,
-        "approval_words": request.approval and request.approval["how"].replace("_", " "),
+        "approval_words": request.approval and APPROVALS[request.approval["how"]],
         "center": who_to_call(request.policy_version.policy, request.incident.county),
         "rules": request.policy_version.policy.dispatch,
         "duplicates": likely_duplicates(request, board) if seeking else [],

@@ -1,22 +1,7 @@
 """Two callers often report one crash."""
 
-from datetime import timedelta
-
-from ems_field.geo.point import distance_mi
+from ems_field.missions.conflicts import is_near
 from ems_field.missions.models import LIVE, Request, State
-
-NEAR_MI = 2
-NEAR_IN_TIME = timedelta(minutes=30)
-
-
-def _is_near(request: Request, other: Request) -> bool:
-    if abs(request.created_at - other.created_at) > NEAR_IN_TIME:
-        return False
-    here, there = request.incident, other.incident
-    if here.point and there.point:
-        return distance_mi(here.point, there.point) <= NEAR_MI
-    words = {here.name.casefold(), here.description.casefold()} - {""}
-    return bool(words & {there.name.casefold(), there.description.casefold()})
 
 
 def likely_duplicates(request: Request, board: list[Request]) -> list[Request]:
@@ -38,7 +23,7 @@ def likely_duplicates(request: Request, board: list[Request]) -> list[Request]:
                     other.aircraft_id is not None
                     or (other.submitted_at or other.received_at) < request.submitted_at
                 )
-                and _is_near(request, other)
+                and is_near(request, other)
             )
         )
     ]

@@ -61,8 +61,7 @@ class StartForm(PositionForm):
 
     def clean(self) -> None:
         given = self.cleaned_data
-        if not given.get("description") and not given.get("position") and "position" not in self.errors:
-            self.add_error("description", "Give a location or coordinates.")
+        self.require_a_place()
         if given.get("origin") == "matrix" or given.get("triage_level"):
             self._apply_matrix(given)
         if given.get("origin") == "auto_launch" and given.get("kind") != Kind.LAUNCH:

@@ -17,7 +17,13 @@ from ems_field.missions.selectors import request_for, requests_in
 @transaction.atomic
 def start_request(*, actor: Person, request_id: UUID, payload: NewRequest) -> None:
     """Acknowledged at once: its author has seen it."""
-    services.create_request(actor=actor, request_id=request_id, payload=payload)
+    try:
+        services.create_request(actor=actor, request_id=request_id, payload=payload)
+    except RefusedError as refusal:
+        if refusal.problem is not Problem.CONFLICT:
+            raise
+        words = "This request was already started, as first typed. Go back to the board and amend it."
+        raise RefusedError(Problem.CONFLICT, words) from refusal
     seen = Action(id=uuid5(request_id, "acknowledge"), action="acknowledge")
     services.act(actor=actor, request_id=request_id, payload=seen)
 

@@ -6,6 +6,7 @@ app_name = "dispatch"
 urlpatterns = [
     path("", views.board, name="board"),
     path("<uuid:request_id>/again/", views.again, name="again"),
+    path("<uuid:request_id>/amend/", views.amend, name="amend"),
     path("new/", views.start, name="start"),
     path("aircraft/<int:aircraft_id>/", views.aircraft_status, name="aircraft"),
     path("aborts/", views.aborts, name="aborts"),

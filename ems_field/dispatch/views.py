@@ -9,18 +9,18 @@ from django.utils import timezone
 
 from ems_field.agencies.access import PageRequest, roles_only
 from ems_field.agencies.models import Role
-from ems_field.command.acting import board_button
+from ems_field.command.acting import action_once, board_button
 from ems_field.command.live import live_page
 from ems_field.command.sheets import form_page
 from ems_field.dispatch.aborts import abort_reports
 from ems_field.dispatch.board import dispatch_context
+from ems_field.dispatch.correcting import CorrectionForm
 from ems_field.dispatch.forms import AbortReportForm, AircraftForm, StartForm, ZonesForm
 from ems_field.dispatch.starting import ask_again, start_request
 from ems_field.dispatch.zones import import_zones, zone_names
 from ems_field.missions import services
 from ems_field.missions.fleet import set_aircraft_status
 from ems_field.missions.presenting import describe_event
-from ems_field.missions.schemas import Action
 from ems_field.missions.selectors import note_console_open, request_for
 
 
@@ -37,6 +37,21 @@ def again(request: PageRequest, request_id: UUID) -> None:
 
 
 @roles_only(Role.DISPATCHER)
+def amend(request: PageRequest, request_id: UUID) -> HttpResponse:
+    stored = request_for(request.user, request_id)
+    form = CorrectionForm(stored, request.POST or None)
+    return form_page(
+        request,
+        form,
+        lambda: form.send(request.user),
+        heading=f"Amend: {stored.incident}",
+        submit="Record the change",
+        back=f"{reverse('dispatch:board')}#r-{request_id}",
+        guidance=["For a correction given by radio. Only what you change is recorded, and the crew sees it."],
+    )
+
+
+@roles_only(Role.DISPATCHER)
 def start(request: PageRequest) -> HttpResponse:
     form, note = StartForm(request.region, request.POST or None), request.region.policy.dispatch.may_start
     return form_page(
@@ -45,7 +60,7 @@ def start(request: PageRequest) -> HttpResponse:
         lambda: start_request(actor=request.user, request_id=form.cleaned_data["id"], payload=form.payload()),
         heading="New request",
         submit="Start the request",
-        back=reverse("dispatch:board"),
+        back=reverse("dispatch:board") + (f"#r-{form.cleaned_data['id']}" if form.is_valid() else ""),
         guidance=["Only a location is needed.", *([f"{note.text} ({note.clause})"] if note else [])],
     )
 
@@ -88,7 +103,11 @@ def report_abort(request: PageRequest, request_id: UUID) -> HttpResponse:
         lambda: services.act(
             actor=request.user,
             request_id=request_id,
-            payload=Action(action="report_abort", **form.cleaned_data),
+            payload=action_once(
+                form.cleaned_data["id"],
+                request.user,
+                {"action": "report_abort", "note": form.cleaned_data["note"]},
+            ),
         ),
         heading=f"Abort report: {stored.incident}",
         submit="Record the report",

@@ -9,6 +9,7 @@ from ems_field.missions.selectors import console_is_open
 ALTERNATIVES = "Consider another LZ or a rendezvous, a rescue aircraft, or going by ground."
 TEXTS = {
     "wave_off": "Scene unsafe: wave the aircraft off by radio now. Do not wait for dispatch.",
+    "conflict": "Crews disagree. The aircraft keeps coming until the commander decides. Use the radio.",
     "no_console": "No dispatch console is open. Use the radio.",
     "unanswered": "Dispatch has not answered. Use the radio.",
     "approval_overdue": "The commander has not answered. Ask in person or by radio, or send now.",
@@ -27,9 +28,10 @@ def crew_alerts(
     rules = request.policy_version.policy.requests
     waited_s = (now - request.state_at).total_seconds()
     cancelling = request.state == State.CANCEL_REQUESTED
-    needs_dispatch = cancelling or request.state == State.SUBMITTED
+    needs_dispatch = (cancelling and not request.conflict) or request.state == State.SUBMITTED
     raised = {
         "wave_off": cancelling and request.cancel_reason == CancelReason.SCENE_UNSAFE,
+        "conflict": request.conflict is not None,
         "no_console": needs_dispatch and not console_is_open(request.region),
         "unanswered": needs_dispatch and waited_s > rules.acknowledge_s,
         "approval_overdue": request.state == State.AWAITING_APPROVAL and waited_s > rules.approval_nudge_s,

@@ -51,9 +51,14 @@ def clock_runs(events: list[Event], clock: Clock) -> Iterator[tuple[datetime, da
 def running_clocks(request: Request, events: list[Event], now: datetime) -> list[dict[str, Any]]:
     policy = request.policy_version.policy
     deadlines: list[tuple[str, str, datetime, str]] = []
-    if request.state in (State.SUBMITTED, State.CANCEL_REQUESTED):
-        name = "Acknowledge" if request.state == State.SUBMITTED else "Confirm the cancellation"
-        deadlines.append((name, "", request.state_at + timedelta(seconds=policy.requests.acknowledge_s), ""))
+    patience = timedelta(seconds=policy.requests.acknowledge_s)
+    if request.state == State.SUBMITTED:
+        deadlines.append(("Acknowledge", "", request.state_at + patience, ""))
+    if request.conflict:
+        due_at = datetime.fromisoformat(request.conflict["at"]) + patience
+        deadlines.append(("Commander's decision", "", due_at, "Raise the commander by radio."))
+    elif request.state == State.CANCEL_REQUESTED:
+        deadlines.append(("Confirm the cancellation", "", request.state_at + patience, ""))
     if request.state in LIVE and request.state not in (State.CANCEL_REQUESTED, State.STANDING_BY):
         deadlines += [
             (clock.name, clock.clause, started + timedelta(minutes=clock.minutes), clock.overdue)
@@ -78,12 +83,12 @@ def compare_again(request: Request, now: datetime) -> dict[str, Any]:
         "times": request.assessment["times"],
         "ground_is_better": False,
     }
-    if request.state not in AWAITING_AIRCRAFT:
+    if request.progress not in AWAITING_AIRCRAFT:
         return comparison
     policy = request.policy_version.policy
     facts, _ = lenient_facts(request.facts)
     eta_at = request.eta_at
-    if request.state == State.STANDING_BY and request.eta_min is not None:
+    if request.progress == State.STANDING_BY and request.eta_min is not None:
         eta_at = now + timedelta(minutes=request.eta_min)
     minutes = (max(eta_at or now, now) - request.times_at) // timedelta(minutes=1)
     estimate: Any = facts.get("air_eta_min")

@@ -4,9 +4,11 @@ from collections.abc import Callable, Collection
 from datetime import timedelta
 from typing import Any, TypeVar
 
+from django.db.models import Q
+
 from ems_field.agencies.models import Aircraft, Person, Role
 from ems_field.errors import Problem, RefusedError
-from ems_field.missions import amending
+from ems_field.missions import amending, conflicts
 from ems_field.missions.models import OPEN, CancelReason, Kind, Phase, Request, State
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.schemas import Action, Commander
@@ -68,6 +70,10 @@ def approval_for_launch(request: Request, actor: Person, commander: Commander | 
 def _launch(request: Request, approval: Noted) -> None:
     request.kind, request.state, request.approval = Kind.LAUNCH, State.SUBMITTED, approval
     request.commander_question = request.submitted_at = None
+    if request.aircraft:
+        request.details = request.details | {"stood_by": request.aircraft.name}
+    if approval and approval["how"] in conflicts.COMMANDERS_WORD:
+        conflicts.close(request)
     _release_aircraft(request)
 
 
@@ -75,6 +81,7 @@ def _start_cancellation(request: Request, *, reason: str, asked_by_id: int, cons
     request.cancel_reason, request.cancelled_by_id, request.cancel_consulted = reason, asked_by_id, consulted
     request.cancel_phase = PHASES.get(State(request.state), Phase.BEFORE_LIFT_OFF)
     request.commander_question = None
+    conflicts.close(request)
     if request.state == State.AWAITING_APPROVAL:
         request.state = State.CANCELLED
     else:
@@ -145,12 +152,12 @@ def no_aircraft(request: Request, payload: Action, stamp: Stamp) -> None:
 
 
 def _take_from_standbys(aircraft: Aircraft, stamp: Stamp) -> None:
-    for standby in aircraft.requests.filter(region=aircraft.region_id, state=State.STANDING_BY):
-        standby.state = State.ACKNOWLEDGED
+    standing_by = Q(state=State.STANDING_BY) | Q(state=State.CANCEL_REQUESTED, flight_state=State.STANDING_BY)
+    for standby in aircraft.requests.filter(standing_by, region=aircraft.region_id):
+        from_state = standby.state
+        _move_flight(standby, State.ACKNOWLEDGED)
         _release_aircraft(standby)
-        record(
-            standby, "standby_released", stamp, from_state=State.STANDING_BY, data={"aircraft": aircraft.name}
-        )
+        record(standby, "standby_released", stamp, from_state=from_state, data={"aircraft": aircraft.name})
 
 
 def assign(request: Request, payload: Action, stamp: Stamp) -> Noted:
@@ -176,6 +183,8 @@ def update_eta(request: Request, payload: Action, stamp: Stamp) -> None:
 def _progress_to(state: State) -> Effect:
     def progress(request: Request, payload: Action, stamp: Stamp) -> None:
         _move_flight(request, state)
+        if state == State.TRANSPORTING:
+            conflicts.close(request)
         if state == State.EN_ROUTE and payload.eta_min is not None:
             _set_eta(request, payload.eta_min, stamp)
 
@@ -188,11 +197,14 @@ def complete(request: Request, payload: Action, stamp: Stamp) -> Noted:
     return {"transported": transported}
 
 
+def _in_words(commander: Commander) -> str:
+    return f"{commander.name or 'IC'} ({commander.how.replace('_', ' ')})"
+
+
 def cancel(request: Request, payload: Action, stamp: Stamp) -> Noted:
     reason = _reason(payload, CancelReason.values)
     commander = payload.commander
-    through = f"{commander.name or 'IC'} ({commander.how.replace('_', ' ')})" if commander else None
-    consulted = ", ".join(filter(None, [payload.consulted, through]))
+    consulted = ", ".join(filter(None, [payload.consulted, commander and _in_words(commander)]))
     if (
         request.policy_version.policy.requests.cancel_through_commander
         and stamp.actor.role == Role.MEDIC
@@ -209,7 +221,10 @@ def cancel(request: Request, payload: Action, stamp: Stamp) -> Noted:
             "consulted": consulted,
         }
         return {"asks_commander": True}
-    return _start_cancellation(request, reason=reason, asked_by_id=stamp.actor.pk, consulted=consulted)
+    noted = _start_cancellation(request, reason=reason, asked_by_id=stamp.actor.pk, consulted=consulted)
+    if request.state == State.CANCEL_REQUESTED and commander is None:
+        conflicts.weigh_cancellation(request, stamp)
+    return noted
 
 
 def confirm_cancel(request: Request, payload: Action, stamp: Stamp) -> None:
@@ -220,8 +235,46 @@ def resume(request: Request, payload: Action, stamp: Stamp) -> None:
     request.state, request.flight_state = request.flight_state, ""
     request.cancel_reason = request.cancel_phase = request.cancel_consulted = ""
     request.cancelled_by = None
+    conflicts.close(request)
     # Dispatch may already have passed the cancellation to the pilot.
     request.unseen_changes = [*request.unseen_changes, "Cancellation withdrawn"]
+
+
+def dispute(request: Request, payload: Action, stamp: Stamp) -> None:
+    verb = "relays an objection" if stamp.actor.role == Role.DISPATCHER else "objects"
+    said = f": {payload.note.rstrip('.')}" if payload.note else ""
+    conflicts.refer_objection(request, f"{stamp.actor} {verb}{said}.", stamp)
+
+
+def _who_decided(payload: Action, actor: Person) -> str:
+    """A dispatcher only passes on what the commander said, or that there is no commander to ask."""
+    if actor.role == Role.COMMANDER:
+        return str(actor)
+    commander = _required(payload.commander, "commander")
+    if commander.how not in conflicts.COMMANDERS_WORD and payload.outcome == "cancel":
+        raise RefusedError(Problem.CONFLICT, "With no word from a commander, the aircraft continues.")
+    return _in_words(commander)
+
+
+def settle(request: Request, payload: Action, stamp: Stamp) -> Noted:
+    outcome, decider = _required(payload.outcome, "outcome"), _who_decided(payload, stamp.actor)
+    is_cancelling = request.state == State.CANCEL_REQUESTED
+    conflicts.close(request)
+    if outcome == "keep":
+        if is_cancelling:
+            resume(request, payload, stamp)
+        elif stamp.actor.role == Role.COMMANDER:
+            request.unseen_changes = [*request.unseen_changes, "The commander keeps this request"]
+        return {"decision": f"the request stands, by {decider}"}
+    if is_cancelling:
+        request.cancel_consulted = ", ".join(filter(None, [request.cancel_consulted, decider]))
+        # Dispatch's time to confirm starts only now.
+        request.state_at = stamp.now
+    else:
+        reason = _reason(payload, CancelReason.values) if payload.reason else CancelReason.OTHER
+        consulted = "" if stamp.actor.role == Role.COMMANDER else decider
+        _start_cancellation(request, reason=reason, asked_by_id=stamp.actor.pk, consulted=consulted)
+    return {"decision": f"cancel, by {decider}"}
 
 
 def abort(request: Request, payload: Action, stamp: Stamp) -> Noted:
@@ -293,5 +346,7 @@ EFFECTS: dict[str, Effect] = {
     "amend": amend,
     "link": link,
     "take_command": take_command,
+    "dispute": dispute,
+    "settle": settle,
     "report_abort": report_abort,
 }

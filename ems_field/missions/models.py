@@ -117,6 +117,8 @@ class Request(models.Model):
     approval = models.JSONField(null=True)
     # What waits for the commander: {action: "cancel" or "upgrade", by, reason?, consulted?}.
     commander_question = models.JSONField(null=True)
+    # What crews disagree about, until the commander settles it: {sides: [words], at}.
+    conflict = models.JSONField(null=True)
     # Changes that dispatch has yet to acknowledge, in words.
     unseen_changes = models.JSONField(default=list)
 

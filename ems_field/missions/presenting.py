@@ -36,6 +36,9 @@ EVENT_WORDS = {
     "amend": "Amended",
     "link": "Linked to an earlier call",
     "take_command": "Took command",
+    "dispute": "Objection put to the commander",
+    "conflict": "Conflict put to the commander",
+    "settle": "Conflict settled",
     "report_abort": "Abort report filed",
     "standby_released": "Stand-by aircraft sent elsewhere",
     "incident_changed": "Incident changed",
@@ -52,6 +55,7 @@ def describe_event(event: Event) -> str:
             eta is not None and f"ETA {eta:g} min",
             reason and reason.replace("_", " "),
             *data.get("changes", []),
+            data.get("decision"),
             data.get("asks_commander") and "waits for the commander",
         ]
     detail = ", ".join(filter(None, parts))
@@ -124,6 +128,7 @@ def present(request: Request, viewer: Person | None = None) -> dict[str, Any]:
         "comparison": comparison,
         "commander": request.approval,
         "commander_question": request.commander_question,
+        "conflict": request.conflict,
         "cancellation": _cancellation(request),
         "unseen_changes": request.unseen_changes,
         "aircraft": aircraft and aircraft.name,

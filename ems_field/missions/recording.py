@@ -80,7 +80,7 @@ def record(
     if request.state != from_state:
         request.state_at = stamp.now
     if request.state not in LIVE:
-        request.commander_question, request.unseen_changes = None, []
+        request.commander_question, request.conflict, request.unseen_changes = None, None, []
     # A drill must never keep an aircraft from a real patient.
     request.holds_aircraft = request.progress in FLYING and not request.drill
     request.save()

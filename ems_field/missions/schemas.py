@@ -163,6 +163,8 @@ ActionName = Literal[
     "amend",
     "link",
     "take_command",
+    "dispute",
+    "settle",
     "report_abort",
 ]
 
@@ -178,6 +180,7 @@ class Action(Amendable):
     eta_min: Annotated[float, Field(ge=0, le=1440), Number] | None = None
     request_id: UUID | None = Field(None, description="For `link`: the earlier request.")
     same_patient: bool | None = Field(None, description="For `link`: false keeps both, on one incident.")
+    outcome: Literal["keep", "cancel"] | None = Field(None, description="For `settle`.")
     created_at: datetime | None = None
 
     @model_validator(mode="before")

@@ -37,6 +37,8 @@ def frequency_for(request: Request) -> str:
 
 
 def _opening(request: Request) -> str:
+    if request.state == State.CANCEL_REQUESTED and request.conflict:
+        return "A cancellation is disputed. Continue until the commander decides."
     if request.state in (State.CANCEL_REQUESTED, State.CANCELLED):
         return f"Cancel {request.aircraft or 'the aircraft'}: {request.get_cancel_reason_display().lower()}."
     if request.already_radioed:

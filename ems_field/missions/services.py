@@ -7,7 +7,7 @@ from django.db import transaction
 
 from ems_field.agencies.models import Person, Role
 from ems_field.errors import Problem, RefusedError
-from ems_field.missions import amending
+from ems_field.missions import amending, conflicts
 from ems_field.missions.effects import EFFECTS, approval_for_launch
 from ems_field.missions.models import CancelReason, Event, Incident, Kind, Phase, Request, State
 from ems_field.missions.recording import Stamp, fingerprint, record, touch_region
@@ -76,6 +76,7 @@ def create_request(
     amending.amend_patient(request, given, stamp)
     amending.amend_place(incident, amending.join_incident(incident, given), stamp, through=request)
     _route(request, payload)
+    conflicts.weigh_new_request(request, stamp)
     record(request, "create", stamp, from_state="", data=amending.without_blanks(given))
     return request, True
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ems_field.agencies.models import Person, Role
 from ems_field.errors import Problem, RefusedError
-from ems_field.missions.models import LIVE, OPEN, Kind, Request, State
+from ems_field.missions.models import LIVE, OPEN, CancelReason, Kind, Request, State
 
 MEDIC, COMMANDER, DISPATCHER = (Role.MEDIC,), (Role.COMMANDER,), (Role.DISPATCHER,)
 CREW = MEDIC + COMMANDER + DISPATCHER
@@ -41,6 +41,8 @@ TRANSITIONS = {
     "amend": Transition(CREW, tuple(State)),
     "link": Transition(DISPATCHER, SEEKING),
     "take_command": Transition(COMMANDER, LIVE),
+    "dispute": Transition(MEDIC + DISPATCHER, (*OPEN, State.CANCEL_REQUESTED)),
+    "settle": Transition(COMMANDER + DISPATCHER, ()),
     "report_abort": Transition((Role.DISPATCHER, Role.STAFF), (State.ABORTED,)),
 }
 
@@ -54,6 +56,8 @@ def _answers_something_waiting(request: Request, action: str) -> bool:
             return question == "upgrade"
         case "acknowledge":
             return bool(request.unseen_changes)
+        case "settle":
+            return request.conflict is not None
     return False
 
 
@@ -70,6 +74,11 @@ def objection(request: Request, action: str, actor: Person) -> RefusedError | No
         )
     if action == "upgrade" and request.kind != Kind.STANDBY:
         return RefusedError(Problem.CONFLICT, "Only a stand-by can be upgraded.")
+    if action == "dispute" and request.cancel_reason == CancelReason.SCENE_UNSAFE:
+        return RefusedError(Problem.CONFLICT, "A cancellation for an unsafe scene waits for nobody.")
+    in_command = request.incident.commander
+    if action == "settle" and actor.role == Role.COMMANDER and in_command not in (None, actor):
+        return RefusedError(Problem.CONFLICT, f"{in_command} is in command. Take command to decide this.")
     if action == "continue" and actor.role != Role.COMMANDER and actor.pk != request.cancelled_by_id:
         return RefusedError(Problem.FORBIDDEN, "Only whoever cancelled, or the commander, may continue.")
     return None

@@ -1,7 +1,10 @@
-// Sounds while any [data-alarm] is on the page. Browsers stay mute until a tap, so the page says when it is.
+// The alarm, and the banners that say when it cannot be trusted: browsers stay mute until a tap, and links fail.
+import { part } from "./page.js";
+
+const STALE_AFTER_MS = 4000;
 const audio = new AudioContext();
-const muteBanner = /** @type {HTMLElement} */ (document.getElementById("mute"));
 const quietTitle = document.title;
+let heardAt = performance.now();
 
 /** @param {number[]} pitches */
 function sound(pitches) {
@@ -17,10 +20,15 @@ function sound(pitches) {
 const NEEDS_AN_ANSWER = [880, 660, 880];
 const CONNECTION_LOST = [330];
 
-/** @param {boolean} isStale */
-export function soundAlarms(isStale) {
-  const waiting = document.querySelectorAll("[data-alarm]").length;
-  muteBanner.hidden = audio.state === "running";
+export function heardFromServer() {
+  heardAt = performance.now();
+}
+
+/** @param {number} waiting How many requests need an answer. */
+export function soundAlarms(waiting) {
+  const isStale = performance.now() - heardAt > STALE_AFTER_MS;
+  part("stale").hidden = !isStale;
+  part("mute").hidden = audio.state === "running";
   document.title = waiting ? `(${waiting}) ${quietTitle}` : quietTitle;
   if (waiting) sound(NEEDS_AN_ANSWER);
   else if (isStale) sound(CONNECTION_LOST);

@@ -11,7 +11,9 @@ function span(seconds) {
   const whole = Math.floor(Math.abs(seconds));
   const minutes = Math.floor(whole / 60);
   if (minutes >= 60) return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
-  return `${minutes}:${String(whole % 60).padStart(2, "0")}`;
+  // Units, because "21:40" beside an ETA reads as a time of day.
+  if (minutes >= 10) return `${minutes} min`;
+  return minutes ? `${minutes} min ${String(whole % 60).padStart(2, "0")} s` : `${whole} s`;
 }
 
 export function showClocks() {

@@ -1,16 +1,14 @@
 // The live page of commanders and dispatchers: polling, actions, and saying so when either fails.
 import htmx from "htmx.org";
-import { enablePush } from "../delivery/push.js";
-import { soundAlarms } from "./alarm.js";
+import { heardFromServer, soundAlarms } from "./alarm.js";
 import { setServerTime, showClocks } from "./clocks.js";
-import "./keys.js";
+import { goToWaiting } from "./keys.js";
+import { part } from "./page.js";
 import { patchChildren } from "./patch.js";
+import { holdTaps, steadily } from "./taps.js";
+import { everySecond } from "./ticking.js";
 
-const STALE_AFTER_MS = 4000;
-/** @param {string} id */
-const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const live = part("live");
-let heardAt = performance.now();
 
 function readServerTime() {
   setServerTime(Number(part("board").dataset.now));
@@ -20,7 +18,7 @@ function readServerTime() {
 htmx.defineExtension("patch", {
   handleSwap(style, target, fragment) {
     if (style !== "patch") return false;
-    patchChildren(target, fragment);
+    steadily(() => patchChildren(target, fragment));
     readServerTime();
     return [target];
   },
@@ -30,6 +28,14 @@ htmx.defineExtension("patch", {
 function on(name, handle) {
   document.addEventListener(name, (event) => handle(/** @type {CustomEvent} */ (event).detail));
 }
+
+document.addEventListener("htmx:confirm", (event) => {
+  const { elt } = /** @type {CustomEvent} */ (event).detail;
+  if (elt === live) return;
+  // htmx would queue a second tap, then send it with a cleared form and against a board nobody has read.
+  if (elt.classList.contains("htmx-request")) event.preventDefault();
+  else holdTaps();
+});
 
 on("htmx:configRequest", ({ elt, parameters, headers }) => {
   if (elt === live) parameters.shown = part("board").dataset.shown;
@@ -47,7 +53,7 @@ on("htmx:beforeSwap", (detail) => {
 on("htmx:afterRequest", ({ elt, xhr }) => {
   const isOurs = Boolean(xhr.getResponseHeader("X-Console"));
   if (elt === live) {
-    if (isOurs) heardAt = performance.now();
+    if (isOurs) heardFromServer();
     return;
   }
   const refusal = isOurs
@@ -58,7 +64,12 @@ on("htmx:afterRequest", ({ elt, xhr }) => {
   if (!refusal) {
     elt.reset?.();
     elt.closest("details")?.removeAttribute("open");
-    elt.closest("article")?.focus({ preventScroll: true });
+    // Unless the person has already moved on to another control.
+    if (
+      elt.contains(document.activeElement) ||
+      document.activeElement?.matches("body, details:not([open]) > summary")
+    )
+      elt.closest("article")?.focus({ preventScroll: true });
   }
   part("board").dataset.shown = "";
   htmx.trigger(live, "tick");
@@ -68,25 +79,19 @@ part("dismiss").addEventListener("click", () => {
   part("problem").hidden = true;
 });
 
-part("push").addEventListener("click", async () => {
-  part("push").textContent = (await enablePush()) ? "Notifications on" : "Notifications unavailable";
-});
+part("waiting").addEventListener("click", goToWaiting);
 
-function tick() {
-  const isStale = performance.now() - heardAt > STALE_AFTER_MS;
-  part("stale").hidden = !isStale;
-  showClocks();
-  soundAlarms(isStale);
-  htmx.trigger(live, "tick");
+/** @param {Element} card */
+function isOutOfSight(card) {
+  const { top } = card.getBoundingClientRect();
+  return top < -card.clientHeight / 2 || top > innerHeight - 80;
 }
 
-let tickedAt = 0;
-new Worker(String(live.dataset.ticker), { type: "module" }).addEventListener("message", () => {
-  tickedAt = performance.now();
-  tick();
+everySecond(String(live.dataset.ticker), () => {
+  const waiting = [...document.querySelectorAll("[data-alarm]")];
+  part("waiting").hidden = !waiting.length || !waiting.every(isOutOfSight);
+  showClocks();
+  soundAlarms(waiting.length);
+  htmx.trigger(live, "tick");
 });
-// In case the worker never loads.
-setInterval(() => performance.now() - tickedAt > 1500 && tick(), 1000);
-// Browsers do not freeze a tab that holds a lock.
-navigator.locks?.request("console", { mode: "shared" }, () => new Promise(() => {}));
 readServerTime();

@@ -7,7 +7,8 @@ const keyOf = (node) => `${node.nodeName}#${node instanceof Element ? (node.getA
 /** @param {Element} shown @param {Element} fresh */
 function patchAttributes(shown, fresh) {
   for (const name of new Set([...shown.getAttributeNames(), ...fresh.getAttributeNames()])) {
-    if (name === "open") continue;
+    // htmx marks a form that is being sent with a class.
+    if (name === "open" || (name === "class" && shown.classList.contains("htmx-request"))) continue;
     const value = fresh.getAttribute(name);
     if (value === null) shown.removeAttribute(name);
     else if (value !== shown.getAttribute(name)) shown.setAttribute(name, value);

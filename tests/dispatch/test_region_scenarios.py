@@ -42,7 +42,18 @@ def commander_overrules_a_cancellation(crew, command, desk, call):
     command.tap(call, "continue")
     assert "Tell the pilot: Cancellation withdrawn" in desk.text()
     desk.tap(call, "acknowledge")
-    assert (desk.cards()[call]["state"], desk.cards()[call]["alarm"]) == ("assigned", False)
+    assert (desk.cards()[call]["state"], desk.cards()[call]["alarm"]) == ("assigned", "")
+    two_crews_disagree(crew, command, desk, call)
+
+
+def two_crews_disagree(crew, command, desk, call):
+    crew.medic.act(call, "cancel", commander={"how": "unreachable"})
+    desk.tap(call, "dispute", note="Engine 74 has a second patient")
+    assert "Continue until the commander decides" in desk.text()
+    assert command.cards()[call]["alarm"] == "Conflict to settle"
+    command.tap(call, "settle", outcome="keep")
+    desk.tap(call, "acknowledge")
+    assert (desk.cards()[call]["state"], desk.cards()[call]["alarm"]) == ("assigned", "")
 
 
 def test_kern_keeps_a_secondary_aircraft_for_last_and_the_commander_settles_a_conflict():
@@ -64,6 +75,7 @@ def test_ssv_asks_air_ambulances_through_the_center_and_cancels_through_the_comm
     crew.medic.act(call, "cancel")
     assert "Medic 12 asks to cancel" in command.text()
     command.tap(call, "deny")
+    two_crews_disagree(crew, command, desk, call)
     let_pass(monkeypatch, minutes=16)
     assert "Overdue: Lift-off" in desk.text()
 

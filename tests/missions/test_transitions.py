@@ -32,6 +32,9 @@ CONTRACT = {
     "amend": (CREW, {" ".join(State.values): SAME}),
     "link": ("dispatcher", {"submitted acknowledged": "linked"}),
     "take_command": ("commander", {f"awaiting_approval {OPEN} transporting cancel_requested": SAME}),
+    "dispute": ("medic dispatcher", {f"{OPEN} cancel_requested": SAME}),
+    # Only while there is a conflict, which tests/command/test_conflicts.py covers.
+    "settle": ("commander dispatcher", {}),
     "report_abort": ("dispatcher staff", {"aborted": SAME}),
 }
 WAYS_IN = {

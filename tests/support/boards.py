@@ -25,7 +25,7 @@ class Board:
         return {offer.aircraft.name: offer for offer in self.cards()[request_id]["offers"]}
 
     def press(self, card, action, **fields):
-        shown = {"seen": len(card["events"]), "waiting": card["waiting"]}
+        shown = {"seen": len(card["events"]), "waiting": card["waiting"], "news": card.get("last_news") or ""}
         return self.client.post(f"/command/{card['id']}/act/", {"action": action, **shown, **fields})
 
     def tap(self, request_id, action, /, **fields):

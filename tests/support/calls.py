@@ -25,6 +25,7 @@ ARGUMENTS = {
     "decline": {"aircraft": "Demo 1", "reason": "busy"},
     "update_eta": {"eta_min": 12},
     "cancel": {"reason": "ground_more_appropriate"},
+    "settle": {"outcome": "keep"},
     "abort": {"reason": "mechanical"},
     "amend": {"nature": "Rollover"},
 }

@@ -8,6 +8,7 @@ from django.utils.safestring import SafeString
 from ems_field.ui.assets import asset_url
 
 register = template.Library()
+register.simple_tag(asset_url)
 
 
 @register.simple_tag

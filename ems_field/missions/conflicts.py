@@ -1,0 +1,122 @@
+"""Notices when two crews want different things of an aircraft, and puts that to the commander.
+
+A conflict holds nothing up: the aircraft keeps coming, and every action stays open.
+"""
+
+from datetime import timedelta
+
+from django.db.models import Q
+
+from ems_field.agencies.models import Role
+from ems_field.geo.point import distance_mi
+from ems_field.missions.models import OPEN, CancelReason, Kind, Request, State
+from ems_field.missions.recording import Stamp, record
+
+NEAR_MI = 2
+NEAR_IN_TIME = timedelta(minutes=30)
+# Among `unseen_changes`, so that dispatch is alarmed until it has read of the conflict.
+CONFLICT_NOTICE = "Crews disagree: the commander decides"
+WITHOUT_AIRCRAFT = (State.AWAITING_APPROVAL, State.SUBMITTED, State.ACKNOWLEDGED)
+TURNED_DOWN = (State.DENIED, State.CANCELLED)
+COMMANDERS_WORD = ("app", "in_person", "radio")
+
+
+def is_near(request: Request, other: Request) -> bool:
+    """Close enough in place and time to be one scene, reported twice."""
+    if abs(request.created_at - other.created_at) > NEAR_IN_TIME:
+        return False
+    here, there = request.incident, other.incident
+    if here.point and there.point:
+        return distance_mi(here.point, there.point) <= NEAR_MI
+    words = {here.name.casefold(), here.description.casefold()} - {""}
+    return bool(words & {there.name.casefold(), there.description.casefold()})
+
+
+def _at_the_scene(request: Request, wanted: Q) -> list[Request]:
+    others = Request.objects.filter(wanted, region=request.region_id, drill=request.drill)
+    others = others.exclude(pk=request.pk).exclude(kind=Kind.STATUS_CHECK)
+    return [
+        other
+        for other in others.select_related("incident", "author", "cancelled_by").order_by("received_at")
+        if other.incident_id == request.incident_id or is_near(request, other)
+    ]
+
+
+def _is_responding(request: Request) -> bool:
+    return bool(request.details.get("minutes_from_scene"))
+
+
+def _asked(request: Request) -> str:
+    crew = f"{request.author}, not yet on scene," if _is_responding(request) else request.author
+    return f"{crew} asked for a {request.get_kind_display().lower()}."
+
+
+def _last_word(request: Request) -> str:
+    if request.state == State.DENIED:
+        return f"The commander denied the launch that {request.author} asked for."
+    if request.cancel_reason:
+        return f"{request.cancelled_by} asked to cancel: {request.get_cancel_reason_display().lower()}."
+    return _asked(request)
+
+
+def refer(request: Request, sides: list[str], stamp: Stamp) -> None:
+    known = request.conflict or {"sides": [], "at": stamp.now.isoformat()}
+    request.conflict = known | {"sides": list(dict.fromkeys([*known["sides"], *sides]))}
+    request.unseen_changes = list(dict.fromkeys([*request.unseen_changes, CONFLICT_NOTICE]))
+
+
+def refer_objection(request: Request, objection: str, stamp: Stamp) -> None:
+    refer(request, [_last_word(request), objection], stamp)
+
+
+def close(request: Request) -> None:
+    request.conflict = None
+    request.unseen_changes = [change for change in request.unseen_changes if change != CONFLICT_NOTICE]
+
+
+def _may_be_overruled(cancelled: Request) -> bool:
+    return cancelled.cancel_reason != CancelReason.SCENE_UNSAFE and cancelled.kind != Kind.STATUS_CHECK
+
+
+def weigh_cancellation(request: Request, stamp: Stamp) -> None:
+    """A medic's cancellation conflicts with any other crew that is counting on this aircraft."""
+    if stamp.actor.role != Role.MEDIC or not _may_be_overruled(request):
+        return
+    counting_on_it = [
+        request,
+        *_at_the_scene(request, Q(state=State.LINKED, linked_to=request) | Q(state__in=WITHOUT_AIRCRAFT)),
+    ]
+    if sides := [
+        _asked(other)
+        for other in counting_on_it
+        if other.author != stamp.actor and other.author.role != Role.DISPATCHER
+    ]:
+        refer(request, [_last_word(request), *sides], stamp)
+
+
+def _disagrees(request: Request, other: Request) -> bool:
+    if other.state in TURNED_DOWN:
+        return request.kind == Kind.LAUNCH and other.kind == Kind.LAUNCH
+    return request.kind != other.kind or (_is_responding(request) and not _is_responding(other))
+
+
+def weigh_new_request(request: Request, stamp: Stamp) -> None:
+    """Sets a medic's new request against what other crews have said at the same scene."""
+    if stamp.actor.role != Role.MEDIC or request.kind == Kind.STATUS_CHECK or request.state in TURNED_DOWN:
+        return
+    wanted = Q(state=State.CANCEL_REQUESTED)
+    if request.state == State.SUBMITTED and (request.approval or {}).get("how") not in COMMANDERS_WORD:
+        lately = Q(state__in=TURNED_DOWN, state_at__gt=stamp.now - NEAR_IN_TIME)
+        wanted |= (Q(state__in=OPEN) | lately) & Q(author__role=Role.MEDIC) & ~Q(author=stamp.actor)
+    for other in _at_the_scene(request, wanted):
+        if other.state != State.CANCEL_REQUESTED:
+            if _disagrees(request, other):
+                refer(request, [_asked(request), _last_word(other)], stamp)
+        elif _is_contested_by(other, request):
+            refer_objection(other, _asked(request), stamp)
+            record(other, "conflict", stamp, from_state=other.state, data={})
+
+
+def _is_contested_by(cancelled: Request, request: Request) -> bool:
+    by = cancelled.cancelled_by
+    return by is not None and by.role == Role.MEDIC and by != request.author and _may_be_overruled(cancelled)
