@@ -113,18 +113,20 @@ class GuidedForm(forms.Form):
         area = forms.ChoiceField(label="Response area", choices={"": "Not given", **areas})
         return [
             part("estimates"),
-            self._row(need=one_of("Hospital needed", NEEDS)),
-            *([self._row(response_area=area)] if areas else []),
+            self._row(
+                need=forms.ChoiceField(label="Hospital needed", choices={"": "Not known yet", **NEEDS}),
+                **({"response_area": area} if areas else {}),
+            ),
             Div(
                 Div(
                     self._row(ground_destination=text("By ground to")),
-                    output("ground-hospitals"),
                     self._facts("times", "ground"),
+                    output("ground-hospitals"),
                 ),
                 Div(
                     self._row(destination=text("By air to")),
-                    output("air-hospitals"),
                     self._facts("times", "air"),
+                    output("air-hospitals"),
                 ),
                 css_class="modes",
             ),
@@ -141,16 +143,19 @@ class GuidedForm(forms.Form):
             for item in self.policy.landing_zone.checklist
         ]
         return [
-            self._row(zone, name=text("LZ name", "After a road or landmark: Jones Road LZ.")),
-            output("known-sites"),
-            self._position("landing_zone", "LZ coordinates, if away from the scene"),
-            self._row(zone, contact=text("LZ contact"), frequency=text("Frequency", list="frequencies")),
             self._row(zone, night=yes_or_no("Light", "Night", "Day")),
             part("all_clear"),
             *checks,
             self._row(
                 "hazard.", **{kind: menu(kind, ["nearby", *COMPASS], "None seen") for kind in ZONE_HAZARDS}
             ),
+            Div(
+                self._row(zone, name=text("LZ name", "After a road or landmark: Jones Road LZ.")),
+                self._position("landing_zone", "LZ coordinates, if away from the scene"),
+                output("known-sites"),
+                css_id="zone-place",
+            ),
+            self._row(zone, contact=text("LZ contact"), frequency=text("Frequency", list="frequencies")),
             self._row(zone, surface=one_of("Surface", as_worded(SURFACES))),
             self._row(
                 zone,

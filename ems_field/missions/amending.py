@@ -94,6 +94,8 @@ def amend_patient(request: Request, given: dict[str, Any], stamp: Stamp) -> None
     if given.get("already_radioed") is not None:
         request.already_radioed = given["already_radioed"]
     facts = given.get("facts") or {}
+    if "estimated" in request.details and "estimated" not in details:
+        request.details["estimated"] = [name for name in request.details["estimated"] if name not in facts]
     if "ground_eta_min" in facts and "air_eta_min" in facts:
         request.times_at = stamp.acted_at
     request.facts = without_blanks(request.facts | facts)
@@ -102,9 +104,20 @@ def amend_patient(request: Request, given: dict[str, Any], stamp: Stamp) -> None
     request.verdict = request.assessment["verdict"]
 
 
+def _keep_unseen_hazards(changes: dict[str, Any], stored: list[Any], seen: list[Any] | None) -> None:
+    if "hazards" in changes:
+        wanted = changes["hazards"] or []
+        accounted_for = [without_blanks(hazard) for hazard in (*wanted, *(seen or []))]
+        changes["hazards"] = [each for each in stored if without_blanks(each) not in accounted_for] + wanted
+
+
 def amend(request: Request, payload: Amendable, stamp: Stamp) -> list[str]:
-    given = payload.model_dump(mode="json", exclude_unset=True)
+    given, incident = payload.model_dump(mode="json", exclude_unset=True), request.incident
+    if (seen := given.get("hazards_seen")) is not None:
+        _keep_unseen_hazards(given, incident.hazards, seen.get("scene"))
+        zone, at_zone = given.get("landing_zone") or {}, incident.landing_zone.get("hazards", [])
+        _keep_unseen_hazards(zone, at_zone, seen.get("landing_zone"))
     amend_patient(request, given, stamp)
-    changes = amend_place(request.incident, given, stamp, through=request)
+    changes = amend_place(incident, given, stamp, through=request)
     _alert_dispatch(request, changes)
     return changes

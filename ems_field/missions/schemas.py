@@ -67,6 +67,16 @@ class Hazard(Payload):
         return {"kind": raw} if isinstance(raw, str) else raw
 
 
+Hazards = Annotated[list[Hazard], Field(max_length=50), BeforeValidator(_listed)]
+
+
+class HazardsSeen(Payload):
+    """The lists that an amendment was based on. Hazards that others have added since are then kept."""
+
+    scene: Texts | None = None
+    landing_zone: Hazards | None = None
+
+
 class LandingZone(Position):
     """An amendment merges field by field, and `checklist` item by item. Null clears one."""
 
@@ -74,7 +84,7 @@ class LandingZone(Position):
     contact: Text | None = None
     frequency: Annotated[Text, Field(coerce_numbers_to_str=True)] | None = None
     checklist: dict[Text, bool | None] | None = Field(None, max_length=100)
-    hazards: Annotated[list[Hazard], Field(max_length=50), BeforeValidator(_listed)] | None = None
+    hazards: Hazards | None = None
     surface: Text | None = None
     length_ft: Amount | None = None
     width_ft: Amount | None = None
@@ -110,6 +120,7 @@ class Details(Payload):
     resources: Text | None = None
     preferred_aircraft: Text | None = None
     minutes_from_scene: Amount | None = None
+    estimated: Texts | None = Field(None, description="Facts that the app estimated and nobody confirmed.")
     # A dispatcher's own request: radio, bystander, auto_launch or matrix.
     origin: Text | None = None
     caller: Text | None = None
@@ -175,6 +186,7 @@ class Action(Amendable):
     reason: Text | None = None
     note: Text | None = None
     consulted: Text | None = None
+    hazards_seen: HazardsSeen | None = None
     commander: Commander | None = None
     aircraft: Text | None = Field(None, description="Its name.")
     eta_min: Annotated[float, Field(ge=0, le=1440), Number] | None = None

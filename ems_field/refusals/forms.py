@@ -1,4 +1,4 @@
-"""The refusal form as the tablet shows it. static/field/refusal.js fills it in and queues it."""
+"""The refusal form as the tablet shows it. static/field/refusal/form.js fills it in and queues it."""
 
 from crispy_forms.helper import FormHelper
 from crispy_forms.layout import HTML, Div, Fieldset, Layout
@@ -58,14 +58,14 @@ class RefusalForm(forms.Form):
             Fieldset(
                 "Who and what",
                 "refused",
-                Div("patient_name", "patient_age_years", css_class="columns"),
+                Div("patient_name", "patient_age_years", css_class="row"),
                 "refused_by",
-                Div(Div("guardian_name", "relationship", css_class="columns"), data_guardian=""),
+                Div(Div("guardian_name", "relationship", css_class="row"), data_guardian=""),
                 css_class="card",
             ),
             Fieldset(
                 "Capacity (being oriented is not enough)",
-                Div(*CAPACITY, css_class="columns"),
+                Div(*CAPACITY, css_class="row"),
                 css_class="card",
             ),
             Fieldset(
@@ -74,7 +74,7 @@ class RefusalForm(forms.Form):
                 HTML('<p class="script" data-risk></p>'),
                 "risks_explained",
                 "alternatives",
-                Div("base_physician", "interpreter", css_class="columns"),
+                Div("base_physician", "interpreter", css_class="row"),
                 css_class="card",
             ),
             Fieldset(

@@ -1,24 +1,27 @@
 // Everything on the page that is about this device: what it has sent, what it has not, and whether it is ready.
+import { boot, policy } from "./boot.js";
 import { isLive, myCases, watchCases } from "./cases.js";
+import { all, ask, button, byId, fill, make } from "./dom.js";
 import { loadDraft } from "./drafts.js";
-import { button, byId, fill, make } from "./form/dom.js";
+import { deviceNotices, SIGN_IN } from "./notices.js";
+import { refusalDrafts } from "./refusal/drafts.js";
 import { send } from "./sender.js";
 import { checkIn, link, signedInUser } from "./server.js";
 import { openShiftCheck } from "./shift-check.js";
-import { waitingChoices } from "./status/choices.js";
-import { drawStatus, headline, viewOf } from "./status/screen.js";
-import { announce, holdsUnsaved, subscribe } from "./storage.js";
+import { drawStatus } from "./status/screen.js";
+import { headline, viewOf } from "./status/view.js";
+import { announce, subscribe } from "./storage.js";
 import { hold, isMine, unsentItems } from "./unsent.js";
 import { keepUpToDate } from "./updates.js";
 
 /**
- * @typedef {object} Options
- * @property {{region: string, timeZone: string, policyVersion: number, dispatchPhone: string,
- *   frequency: string, policy: import("../policy/types.js").BrowserPolicy}} boot
+ * @typedef {object} Hooks
  * @property {(id: string, body: Record<string, any>) => void} onAmend
  * @property {(body: Record<string, any>) => void} onAnotherPatient
- * @property {(id: string) => void} onRefusal
+ * @property {(id?: string) => void} onRefusal
  */
+
+const CLOSED_LISTED_MS = 5 * 60_000;
 
 /** @type {Promise<WakeLockSentinel | undefined> | undefined} */
 let wakeLock;
@@ -30,25 +33,11 @@ async function stayAwake(wanted) {
   else if (!held || held.released) wakeLock = navigator.wakeLock?.request("screen").catch(() => undefined);
 }
 
-/** @param {import("./unsent.js").Item[]} items */
-function deviceNotices(items) {
-  const signIn = make("a.btn", "Sign in");
-  signIn.setAttribute("href", "/accounts/login/?next=/field/");
-  const others = items.filter((item) => !isMine(item));
-  const authors = [...new Set(others.map(({ author }) => author))].join(", ");
-  const refusals = items.filter((item) => item.type === "refusal" && isMine(item));
-  const notice = (/** @type {Parameters<typeof make>[1][]} */ ...parts) =>
-    make("p.banner.warn.cluster.spread", ...parts);
-  return [
-    link.needsSignIn && notice("Nothing can be sent until you sign in. Your entries are kept.", signIn),
-    !isSecureContext &&
-      notice("No HTTPS: requests send, but GPS, notifications and opening offline do not work."),
-    holdsUnsaved() && notice("This device is not saving. Keep this page open until everything is sent."),
-    authors && notice(`${others.length} NOT SENT, waiting for ${authors} to sign in here.`),
-    ...refusals.map((item) =>
-      notice(`Refusal record not sent yet. ${item.rejection ?? ""}`, ...waitingChoices(item, items)),
-    ),
-  ];
+/** An installed app has no Back button with which to leave a browser's error page. @param {MouseEvent} event */
+async function leaveOnlyWithSignal(event) {
+  event.preventDefault();
+  if ((await checkIn()) || link.needsSignIn) location.assign("/");
+  else await ask("No connection", [make("p", "Only this page works with no signal.")], {});
 }
 
 /** @param {boolean} isOpen */
@@ -62,10 +51,9 @@ async function isIdle() {
   return !draft && !items.some(isMine) && !cases.some(isLive);
 }
 
-/** @param {HTMLElement} element Holds field/device.html. @param {Options} options */
-export function mountDevice(element, options) {
-  const { boot } = options;
-  hold.afterMs = boot.policy.requests.unsent_launch_hold_s * 1000;
+/** @param {Hooks} hooks */
+export function mountDevice(hooks) {
+  hold.afterMs = policy.requests.unsent_launch_hold_s * 1000;
   /** @type {string | undefined} */
   let shown;
   let drawings = 0;
@@ -75,25 +63,28 @@ export function mountDevice(element, options) {
     const drawing = ++drawings;
     // In this order, a receipt that lands between the two reads is never shown early.
     const items = await unsentItems();
-    const views = (await myCases()).map((record) => viewOf(record, items, options));
+    const [records, unfinished] = await Promise.all([myCases(), refusalDrafts()]);
+    const views = records.map((record) => viewOf(record, records, items));
     if (drawing < drawings - 1) return;
     const open = views.find(({ id }) => id === shown);
-    if (open) drawStatus(open);
+    if (open) drawStatus(open, hooks);
     showStatusAlone(Boolean(open));
-    isAnythingShown = views.length + items.length > 0 || link.needsSignIn || holdsUnsaved();
+    const notices = deviceNotices(items, unfinished, hooks);
+    isAnythingShown = views.length + notices.length > 0;
     const links = views
-      .filter((view) => view !== open && (view.live || view.unsent.length || view.silentMs < 300_000))
+      .filter(
+        (view) => view !== open && (view.live || view.unsent.length || view.silentMs < CLOSED_LISTED_MS),
+      )
       .map((view) => {
         const { text, tone } = headline(view);
-        const { drill, incident_name, nature } = view.request;
-        const label = `${drill ? "DRILL · " : ""}${incident_name || nature || "Request"}: ${text}`;
+        const label = `${view.request.drill ? "DRILL · " : ""}${view.name}: ${text}`;
         const chip = button(label, () => show(view.id));
         chip.dataset.request = view.id;
         if (tone === "danger") chip.classList.add("btn-danger");
         return chip;
       });
     fill(byId("device-requests"), ...links);
-    fill(byId("device-notices"), ...deviceNotices(items));
+    fill(byId("device-notices"), ...notices);
     stayAwake(views.some(({ live }) => live));
   }
 
@@ -113,11 +104,11 @@ export function mountDevice(element, options) {
     navigator.storage?.persist?.();
     await checkIn();
     draw();
-    if (link.needsSignIn && !signedInUser()) location.assign("/accounts/login/?next=/field/");
+    if (link.needsSignIn && !signedInUser()) location.assign(SIGN_IN);
     keepUpToDate(boot.region, isIdle);
   }
 
-  element.hidden = false;
+  all(".brand")[0].onclick = leaveOnlyWithSignal;
   byId("status-leave").onclick = () => show();
   byId("open-shift-check").onclick = () => openShiftCheck(boot.policyVersion);
   subscribe(draw);

@@ -1,21 +1,21 @@
 // The medic's page: joins the guided form to the status screen and the refusal.
+
+import { clockTime } from "./boot.js";
 import { mountDevice } from "./device.js";
+import { ask, byId, make, unpack } from "./dom.js";
 import { answer, form, settle } from "./form/answers.js";
-import { boot, clockTime } from "./form/boot.js";
-import { ask, byId, make, unpack } from "./form/dom.js";
 import { confirmEstimates } from "./form/estimates.js";
 import { currentCase, redraw, redrawAfresh } from "./form/screen.js";
 import { firstSendFields, placeIsSettled } from "./form/sending.js";
 import * as session from "./form/session.js";
 import { mountSteps } from "./form/steps.js";
 import { passRemainingChecks } from "./form/zone.js";
-import { openRefusal } from "./refusal-sheet.js";
+import { openRefusal } from "./refusal/sheet.js";
 
 const CLOCK_TICK_MS = 15_000;
 const SETTLED_MS = 500;
 
-const device = mountDevice(byId("device"), {
-  boot,
+const device = mountDevice({
   onAmend: (id, body) => turnTo(() => session.beginAmendment(id, body)),
   onAnotherPatient: (body) => turnTo(() => session.beginAnotherPatient(body)),
   onRefusal: openRefusal,

@@ -4,8 +4,6 @@ import { signedInUser } from "./server.js";
 import { commit, read } from "./storage.js";
 import { isHeld, unsentItems } from "./unsent.js";
 
-export { subscribe } from "./storage.js";
-
 /** @typedef {import("./unsent.js").Item} Item */
 /** @typedef {import("./storage.js").Change} Change */
 
@@ -50,8 +48,9 @@ export async function queueAction(requestId, action) {
   return id;
 }
 
-/** @param {string} id @param {Record<string, any>} body */
-export const queueRefusal = (id, body) => queue({ id, type: "refusal", subject: id, body });
+/** @param {string} id @param {Record<string, any>} body @param {Change[]} alongside */
+export const queueRefusal = (id, body, ...alongside) =>
+  queue({ id, type: "refusal", subject: id, body }, ...alongside);
 
 /**
  * How far something that was queued here has got.

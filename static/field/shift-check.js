@@ -1,6 +1,6 @@
 // The start-of-shift check, and signing out.
 import { enablePush } from "../delivery/push.js";
-import { ask, button, byId, fill, make } from "./form/dom.js";
+import { ask, button, byId, fill, make } from "./dom.js";
 import { checkIn, cookie, link, signedInUser } from "./server.js";
 import { commit } from "./storage.js";
 import { unsentItems } from "./unsent.js";

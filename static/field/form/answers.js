@@ -1,5 +1,5 @@
 // The form's answers, by name. Reading an input is slow, so each is read once, when it changes.
-import { all, byId, make } from "./dom.js";
+import { all, byId, make } from "../dom.js";
 
 /** @typedef {Record<string, any>} Values Text by input name; a list for checkboxes. Blanks are absent. */
 
@@ -126,6 +126,13 @@ export function pointOf(owner) {
 /** @param {string} name */
 export const labelOf = (name) =>
   byId(`div_id_${name}`)?.querySelector("label, legend")?.textContent?.trim() ?? name;
+
+/** @param {string} name @param {string} choice */
+export const chosenLabel = (name, choice) =>
+  inputs
+    .get(name)
+    ?.find(({ value }) => value === choice)
+    ?.labels?.[0].textContent?.trim();
 
 /** @type {Map<string, string | true | undefined>} */
 const annotations = new Map();

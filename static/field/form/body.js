@@ -1,6 +1,7 @@
 // Between the form's answers and the API's request body.
+
+import { policy } from "../boot.js";
 import { get, names, pointOf, valueFor } from "./answers.js";
-import { policy } from "./boot.js";
 
 /** @typedef {Record<string, any>} Body */
 
@@ -92,6 +93,9 @@ export function changesSince(before, held) {
   }
   for (const key of ["hazards", "equipment"]) keepOthersEntries(changes, before, held, key);
   keepOthersEntries(changes.landing_zone ?? {}, before.landing_zone, held.landing_zone ?? {}, "hazards");
+  if ("hazards" in changes || changes.landing_zone?.hazards) {
+    changes.hazards_seen = { scene: held.hazards, landing_zone: held.landing_zone?.hazards };
+  }
   return changes;
 }
 

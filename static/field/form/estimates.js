@@ -1,16 +1,17 @@
 // Hospitals and times worked out from the position. Each stays labelled until a person settles it.
 import { distanceMi } from "../../geo/point.js";
 import { isNight } from "../../geo/sun.js";
+import { boot, policy, sites } from "../boot.js";
+import { button, byId, fill, make } from "../dom.js";
 import { answer, confirmed, estimate, estimated, get, pointOf, settled, valueFor } from "./answers.js";
-import { boot, policy, sites } from "./boot.js";
-import { button, byId, fill, make } from "./dom.js";
 import { nearestFirst } from "./position.js";
 
-/** @typedef {import("./boot.js").Site} Site */
+/** @typedef {import("../boot.js").Site} Site */
 /** @typedef {import("../../geo/point.js").Point} Point */
 
 const MPH_PER_KNOT = 1.150779;
 const OFFERED = 3;
+const LEVELS = ["", "I", "II", "III", "IV", "V"];
 const DESTINATION = { ground: "ground_destination", air: "destination" };
 const MODES = /** @type {const} */ (["ground", "air"]);
 const rates = policy.estimates;
@@ -42,10 +43,10 @@ const flightMin = (miles, knots) => Math.round((60 * miles) / ((knots ?? rates.a
 const TRAVEL = { ground: driveMin, air: flightMin };
 
 /** The nearest that meet the need. Where none is known to, the nearest of all. @param {"ground" | "air"} mode */
-function offered(mode) {
+function offered(mode, need = get("need") ?? "any") {
   const start = startOf(mode);
   const nearest = start ? nearestFirst(hospitals, start) : [];
-  const suitable = nearest.filter(SUITS[get("need") ?? "any"]);
+  const suitable = nearest.filter(SUITS[need]);
   const candidates = suitable.length ? suitable : nearest;
   const landable = candidates.filter(({ helipad }) => mode === "ground" || helipad !== false);
   const choices = (landable.length ? landable : candidates).slice(0, OFFERED);
@@ -54,7 +55,14 @@ function offered(mode) {
 
 function likelyNeed() {
   if (get("category") === "trauma") return "trauma";
-  return get("findings")?.includes("stroke") ? "stroke" : "any";
+  if (get("findings")?.includes("stroke")) return "stroke";
+  return get("category") && "any";
+}
+
+/** Until the need is known, the nearest hospital is no guide where a trauma patient would pass it by. @param {"ground" | "air"} mode */
+function likelyHospital(mode) {
+  const [first] = offered(mode).choices;
+  return get("need") || first === offered(mode, "trauma").choices[0] ? first : undefined;
 }
 
 function aircraftEta() {
@@ -78,7 +86,7 @@ function rendezvousDrive() {
 export function applyEstimates() {
   estimate("need", likelyNeed());
   for (const mode of MODES) {
-    estimate(DESTINATION[mode], offered(mode).choices[0]?.name);
+    estimate(DESTINATION[mode], likelyHospital(mode)?.name);
     const [start, hospital] = [startOf(mode), hospitals.find(({ name }) => name === get(DESTINATION[mode]))];
     estimate(`${mode}_transport_min`, start && hospital && TRAVEL[mode](distanceMi(start, hospital)));
   }
@@ -102,8 +110,8 @@ function described(site, start) {
   const helipad = site.helipad === undefined ? "helipad unknown" : site.helipad ? "helipad" : "no helipad";
   const traits = [
     `${Math.round(distanceMi(start, site))} mi`,
-    site.trauma_level && `trauma level ${site.trauma_level}`,
-    site.pediatric_level && `pediatric level ${site.pediatric_level}`,
+    site.trauma_level && `trauma ${LEVELS[site.trauma_level]}`,
+    site.pediatric_level && `pediatric ${LEVELS[site.pediatric_level]}`,
     site.burn && "burn",
     site.stroke && "stroke",
     site.stemi && "STEMI",
@@ -125,6 +133,7 @@ export function drawEstimates() {
     fill(
       byId(`${mode}-hospitals`),
       !start && make("p.muted", "Give coordinates under Place to see the nearest hospitals."),
+      start && make("h3", "Nearest hospitals"),
       start && !isSuitable && make("p.banner.warn", "No listed hospital is known to meet this need."),
       ...choices.map(
         (site) =>

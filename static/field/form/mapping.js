@@ -1,8 +1,8 @@
 // The map, fetched when first asked for. A tap on it offers a point; it never sets one unasked.
 import { ddm } from "../../geo/formats.js";
+import { boot, sites } from "../boot.js";
+import { ask, byId, make } from "../dom.js";
 import { answer, pointOf } from "./answers.js";
-import { boot, sites } from "./boot.js";
-import { ask, byId, make } from "./dom.js";
 import { fromKnownPlace, pointValues } from "./position.js";
 
 const { script, stylesheet, ...background } = boot.map;

@@ -2,9 +2,9 @@
 import { ddm, decimal, usng } from "../../geo/formats.js";
 import { describeFrom, distanceMi } from "../../geo/point.js";
 import { readCoordinates } from "../../geo/reading.js";
+import { boot, clockTime, sites } from "../boot.js";
+import { all, button, byId, fill, make } from "../dom.js";
 import { answer, get, inputFor, pointOf, valueFor } from "./answers.js";
-import { boot, clockTime, sites } from "./boot.js";
-import { all, button, byId, fill, make } from "./dom.js";
 
 /** @typedef {import("../../geo/point.js").Point} Point */
 

@@ -1,9 +1,9 @@
 // Redraws everything that follows from the answers.
 import { assess } from "../../policy/assess.js";
+import { policy } from "../boot.js";
+import { byId, fill, fillFrom, make } from "../dom.js";
 import { annotate, form, get } from "./answers.js";
 import { currentBody } from "./body.js";
-import { policy } from "./boot.js";
-import { byId, fill, fillFrom, make } from "./dom.js";
 import { applyEstimates, drawEstimates } from "./estimates.js";
 import { openMap } from "./mapping.js";
 import { mountPosition } from "./position.js";

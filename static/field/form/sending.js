@@ -1,7 +1,8 @@
 // The questions between the send button and the outbox. Each takes one tap.
+
+import { boot, policy } from "../boot.js";
+import { ask, cited, make } from "../dom.js";
 import { get } from "./answers.js";
-import { boot, policy } from "./boot.js";
-import { ask, cited, make } from "./dom.js";
 import { estimatedTimes } from "./estimates.js";
 import { unusedReading } from "./position.js";
 import { showInput } from "./steps.js";
@@ -48,6 +49,8 @@ export async function firstSendFields(body, { verdict, reasons }) {
   /** @type {Body} */
   const fields = { region: boot.region, kind };
   for (const flag of ["drill", "already_radioed"]) if (get(flag)) fields[flag] = true;
+
+  if (estimatedTimes().length) fields.estimated = estimatedTimes();
 
   const isAgainstVerdict = kind === "launch" && AGAINST_FLYING.includes(verdict);
   const objections = [

@@ -1,10 +1,10 @@
 // Which patient the form is about, kept on the device at every keystroke.
-import { clearDraft, loadDraft, saveDraft } from "../drafts.js";
+
+import { boot } from "../boot.js";
+import { clearDraft, isFresh, isStillWanted, loadDraft, saveDraft } from "../drafts.js";
 import { newId, queueAction, queueRequest } from "../outbox.js";
 import { marks, restore, values } from "./answers.js";
 import { changesSince, currentBody, sharedValues, valuesOf } from "./body.js";
-import { boot, clockTime } from "./boot.js";
-import { ask, make } from "./dom.js";
 import { currentStep, showStep } from "./steps.js";
 
 /** @typedef {import("./body.js").Body} Body */
@@ -17,8 +17,7 @@ import { currentStep, showStep } from "./steps.js";
  * @property {number} [timesAt] When the request's ETAs were given.
  */
 
-const FRESH_DRAFT_MS = 30 * 60_000;
-const INCIDENT_FIELDS = ["location", "landing_zone", "hazards"];
+const INCIDENT_FIELDS = ["location", "landing_zone", "hazards", "hazards_seen"];
 
 /** @type {Subject} */
 export let subject = {};
@@ -63,23 +62,11 @@ export function discard() {
   return clearDraft();
 }
 
-/** An old draft is probably another patient's. @param {number} savedAt */
-async function isStillWanted(savedAt) {
-  const minutes = Math.round((Date.now() - savedAt) / 60_000);
-  if (Math.abs(Date.now() - savedAt) < FRESH_DRAFT_MS) return true;
-  const age = minutes < 120 ? `${minutes} minutes` : `${Math.round(minutes / 60)} hours`;
-  const note = make("p", `It was last changed at ${clockTime(savedAt)}, ${age} ago.`);
-  const choices = { fresh: "Start a new patient", resume: "Continue that form" };
-  let choice = null;
-  while (!choice) choice = await ask("There is an unsent form on this device", [note], choices, "");
-  return choice === "resume";
-}
-
 /** Resolves to whether a draft was reopened. */
 export async function reopenDraft() {
   const draft = await loadDraft();
   if (!draft || touchedAt || draft.values.region !== boot.region) return false;
-  if (!(await isStillWanted(draft.savedAt))) {
+  if (!(await isStillWanted("form", draft.savedAt))) {
     await discard();
     return false;
   }
@@ -92,8 +79,8 @@ export async function reopenDraft() {
 
 /** A tablet that slept with the form open is no different from one that reopens it. */
 export async function questionIfStale() {
-  if (!touchedAt || Date.now() - touchedAt < FRESH_DRAFT_MS || document.querySelector("dialog[open]")) return;
-  await ((await isStillWanted(touchedAt)) ? save() : discard());
+  if (!touchedAt || isFresh(touchedAt) || document.querySelector("dialog[open]")) return;
+  await ((await isStillWanted("form", touchedAt)) ? save() : discard());
 }
 
 /** @param {Body} firstSend @returns {Promise<string>} The request's id. */

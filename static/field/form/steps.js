@@ -1,6 +1,7 @@
 // One question group a screen, each reachable at any time.
+
+import { all, button, byId, make } from "../dom.js";
 import { answer, inputFor, valueFor } from "./answers.js";
-import { all, button, byId, make } from "./dom.js";
 
 const tabs = all("[data-step-name]");
 const STEPS = tabs.map((tab) => tab.dataset.stepName ?? "");

@@ -1,8 +1,9 @@
 // What is about to be sent, and what dispatch will still ask for.
 import { ddm } from "../../geo/formats.js";
-import { get, inputFor, labelOf, names, pointOf, problemWith } from "./answers.js";
-import { policy } from "./boot.js";
-import { button, byId, fill, make } from "./dom.js";
+import { policy } from "../boot.js";
+import { hazardsIn } from "../briefing.js";
+import { button, byId, fill, make } from "../dom.js";
+import { chosenLabel, get, inputFor, labelOf, names, pointOf, problemWith } from "./answers.js";
 import { showInput } from "./steps.js";
 
 /** @typedef {import("./body.js").Body} Body */
@@ -34,11 +35,14 @@ export function drawSummary(body) {
   const findings = facts.findings?.map((/** @type {string} */ name) => policy.labels[name]);
   const lines = {
     Scene: [scene && ddm(scene), body.location.description, body.nature],
-    Patient: [facts.category, ...vitals.map((name) => `${policy.labels[name]} ${facts[name]}`)],
+    Patient: [
+      facts.category && chosenLabel("category", facts.category),
+      ...vitals.map((name) => `${policy.labels[name]} ${facts[name]}`),
+    ],
     Findings: findings?.length === 0 ? ["None"] : (findings ?? []),
     "By air to": [body.destination],
     LZ: [zone.name, touchdown && ddm(touchdown), zone.contact, zone.frequency],
-    Hazards: [...(body.hazards ?? []), ...(zone.hazards ?? []).map((/** @type {Body} */ { kind }) => kind)],
+    Hazards: hazardsIn(body),
   };
   const rows = Object.entries(lines).flatMap(([term, parts]) => [
     make("dt", term),

@@ -1,12 +1,12 @@
 // The verdict, its reasons, and the two journeys on one time axis.
 import { launchAdvice } from "../../policy/assess.js";
 import { exact, spoken } from "../../policy/chart.js";
-import { answer, get, inputFor } from "./answers.js";
-import { clockTime, policy } from "./boot.js";
-import { all, button, byId, cited, fill, fillFrom, make } from "./dom.js";
+import { clockTime, policy } from "../boot.js";
+import { zoneWarnings } from "../briefing.js";
+import { button, byId, cited, fill, fillFrom, make } from "../dom.js";
+import { answer, chosenLabel, get, inputFor } from "./answers.js";
 import { estimatedTimes } from "./estimates.js";
 import { showInput } from "./steps.js";
-import { zoneWarnings } from "./zone.js";
 
 /** @typedef {import("../../policy/types.js").Assessment} Assessment */
 /** @typedef {import("./body.js").Body} Body */
@@ -50,24 +50,21 @@ function bar(mode, facts, total, longest) {
     segment.style.width = `${(100 * minutes) / longest}%`;
     return segment;
   });
-  const sum = Object.entries(legs).map(([leg, minutes]) => `${leg}\u00a0${say(minutes)}`);
+  const sum = Object.entries(legs).map(([leg, minutes]) => `${leg} ${say(minutes)}`);
   return make(
     "div",
     make("strong", `${title} ${say(total)} min`),
     make(`div.bar.${mode}`, ...segments),
-    make("small.muted", sum.join(" + ")),
+    make("small.muted", ...sum.flatMap((words, index) => [index > 0 && " + ", make("span.nowrap", words)])),
   );
 }
 
 /** @param {ReturnType<typeof adviceFor>[number]} advice */
 function adviceBanner(advice) {
   const kind = advice.suggest;
-  const change = kind && button(`Change to: ${inputLabel(kind)}`, () => answer({ kind }));
+  const change = kind && button(`Change to: ${chosenLabel("kind", kind)}`, () => answer({ kind }));
   return make("div.banner.warn.stack", cited(advice), change);
 }
-
-/** @param {string} kind */
-const inputLabel = (kind) => all(`[name=kind][value=${kind}]`)[0].labels?.[0].textContent?.trim();
 
 /** @param {string} name */
 const shortcut = (name) => button(policy.labels[name], () => showInput(name));

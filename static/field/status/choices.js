@@ -1,10 +1,12 @@
 // What the medic can do about a request, and the questions that each choice asks first.
-import { ask, button } from "../form/dom.js";
+import { policy } from "../boot.js";
+import { ask, button, make } from "../dom.js";
 import { discard, queueAction, release } from "../outbox.js";
 import { isHeld } from "../unsent.js";
 
 /** @import {Item} from "../unsent.js" */
-/** @import {View} from "./screen.js" */
+/** @import {View} from "./view.js" */
+/** @import {Hooks} from "../device.js" */
 
 const CANCEL_REASONS = {
   ground_more_appropriate: "Ground more appropriate",
@@ -34,11 +36,11 @@ async function act(id, action, commander) {
 }
 
 /** @param {View} view */
-async function cancel({ id, boot, status }) {
-  const reason = await ask("Why cancel?", [], CANCEL_REASONS, "Do not cancel");
+async function cancel({ id, name, status }) {
+  const reason = await ask("Why cancel?", [make("p", name)], CANCEL_REASONS, "Do not cancel");
   if (!reason) return;
   const withDispatch = status && status.state !== "awaiting_approval";
-  const consults = boot.policy.requests.cancel_through_commander && withDispatch && reason !== "scene_unsafe";
+  const consults = policy.requests.cancel_through_commander && withDispatch && reason !== "scene_unsafe";
   await act(id, { action: "cancel", reason }, consults ? "optional" : "no");
 }
 
@@ -66,12 +68,13 @@ export function waitingChoices(item, items) {
   ];
 }
 
-/** @param {View} view @param {() => View} latest A button outlives the view that it was drawn from. */
-export function requestChoices({ id, boot, status, unsent, hooks, live }, latest) {
+/** @param {View} view @param {Hooks} hooks */
+export function requestChoices(view, hooks) {
+  const { id, status, request, unsent, live } = view;
   const queued = (/** @type {string} */ name) =>
     unsent.some((item) => item.body.action === name && !item.rejection);
   const may = (/** @type {string} */ name) => status?.actions?.includes(name) && !queued(name);
-  const approval = boot.policy.requests.commander_approves ? "optional" : "no";
+  const approval = policy.requests.commander_approves ? "optional" : "no";
   const answer = (/** @type {string} */ action) => () => queueAction(id, { action });
   const decides = status?.commander_question && may("approve");
   return [
@@ -81,12 +84,9 @@ export function requestChoices({ id, boot, status, unsent, hooks, live }, latest
       prominent("primary", "Launch the aircraft", () => act(id, { action: "upgrade" }, approval)),
     decides && button("Approve", answer("approve")),
     may("continue") && button("Keep the aircraft coming", answer("continue")),
-    live && button("Amend", () => hooks.onAmend(id, latest().request)),
-    button(live ? "Another patient" : "Another aircraft or patient", () =>
-      hooks.onAnotherPatient(latest().request),
-    ),
+    live && button("Amend", () => hooks.onAmend(id, request)),
+    button(live ? "Another patient" : "Another aircraft or patient", () => hooks.onAnotherPatient(request)),
     button("Patient refuses", () => hooks.onRefusal(id)),
-    (status ? may("cancel") : !queued("cancel")) &&
-      prominent("danger", "Cancel request", () => cancel(latest())),
+    (status ? may("cancel") : !queued("cancel")) && prominent("danger", "Cancel request", () => cancel(view)),
   ];
 }

@@ -1,76 +1,45 @@
 // One request's status. It claims only what the server has said, and says how long ago that was.
-import { isLive, lastHeard } from "../cases.js";
-import { byId, fill, make } from "../form/dom.js";
+import { boot, clockTime } from "../boot.js";
+import { briefingCard } from "../briefing.js";
+import { byId, fill, make } from "../dom.js";
 import { link } from "../server.js";
 import { isHeld } from "../unsent.js";
 import { requestChoices, waitingChoices } from "./choices.js";
 import { radioCard } from "./radio.js";
+import { headline, QUIET_MS } from "./view.js";
 
-/** @import {Case} from "../cases.js" */
-/** @import {Item} from "../unsent.js" */
-/** @import {Options} from "../device.js" */
-/** @typedef {ReturnType<typeof viewOf>} View */
+/** @import {Hooks} from "../device.js" */
+/** @import {View} from "./view.js" */
 
-const QUIET_MS = 5000;
 const BY_RADIO = ["no_console", "unanswered", "wave_off"];
-const SOUGHT = ["awaiting_approval", "submitted", "acknowledged", "standing_by", "assigned", "en_route"];
-/** @type {Record<string, string>} */
-const NAMES = {
-  cancel: "CANCELLATION",
-  amend: "CHANGE",
-  upgrade: "LAUNCH",
-  send_now: "LAUNCH",
-  continue: "CONTINUE",
+const COMING = ["assigned", "en_route"];
+const SOUGHT = ["awaiting_approval", "submitted", "acknowledged", "standing_by", ...COMING];
+const NONE_COMING = "No aircraft is coming on this request.";
+/** What each state means for the crew. @type {Record<string, string>} */
+const MEANINGS = {
+  awaiting_approval: "The server has it. Dispatch will not see it until the IC approves.",
+  submitted: "The server has it. Nobody at dispatch has answered yet.",
+  acknowledged: "Dispatch is finding an aircraft. None is coming yet.",
+  standing_by: "It will not launch until it is asked to.",
+  assigned: "It has not lifted off yet.",
+  en_route: "The aircraft is in the air.",
+  on_scene: "The aircraft has landed.",
+  transporting: "The aircraft has left with the patient.",
+  cancel_requested: "The server has the cancellation.",
+  denied: NONE_COMING,
+  no_aircraft: NONE_COMING,
+  aborted: NONE_COMING,
+  linked: "Dispatch already had this call, and is working that one. Follow it by radio.",
 };
-/** @type {Record<string, string>} */
-const TONES = {
-  awaiting_approval: "warn",
-  submitted: "warn",
-  assigned: "go",
-  en_route: "go",
-  on_scene: "go",
-  cancel_requested: "danger",
-  denied: "danger",
-  no_aircraft: "danger",
-  aborted: "danger",
-};
-
-/** @param {Record<string, any>} request @param {Item} item */
-function amended(request, { body: { id, action, created_at, ...changes } }) {
-  if (action !== "amend") return request;
-  const merged = (/** @type {string} */ name) => ({ ...request[name], ...changes[name] });
-  return { ...request, ...changes, facts: merged("facts"), landing_zone: merged("landing_zone") };
-}
-
-/** @param {Case} record @param {Item[]} items @param {Options} options */
-export function viewOf(record, items, { boot, ...hooks }) {
-  const { id, status, body } = record;
-  const unsent = items.filter(({ subject }) => subject === id);
-  const request = unsent.reduce(amended, { ...body, ...status });
-  const overdue = unsent.some((item) => item.rejection || Math.abs(Date.now() - item.queuedAt) >= QUIET_MS);
-  const silentMs = Date.now() - lastHeard(record);
-  return { id, boot, hooks, status, request, unsent, overdue, silentMs, live: isLive(record) };
-}
-
-/** @param {View} view */
-export function headline({ status, unsent, overdue }) {
-  if (!unsent.length)
-    return { text: status?.state_label ?? "NOT SENT", tone: TONES[status?.state] ?? "info" };
-  if (!overdue) return { text: "Sending…", tone: "warn" };
-  const { body } = unsent.find((item) => item.body.action === "cancel") ?? unsent[0];
-  return { text: `${NAMES[body.action] ?? ""} NOT SENT`.trim(), tone: "danger" };
-}
 
 /** @param {number} ms */
-const span = (ms) => `${Math.floor(ms / 60_000)} min ${Math.floor(ms / 1000) % 60} s`;
-
-/** @type {Intl.DateTimeFormat | undefined} */
-let clock;
-/** @param {string} at @param {View} view */
-function clockTime(at, { boot: { timeZone } }) {
-  clock ??= new Intl.DateTimeFormat("en-GB", { timeZone, timeStyle: "short" });
-  return clock.format(new Date(at));
+function span(ms) {
+  const [minutes, seconds] = [Math.floor(ms / 60_000), Math.floor(ms / 1000) % 60];
+  return minutes ? `${minutes} min ${seconds} s` : `${seconds} s`;
 }
+
+/** @param {string} at */
+const timeOf = (at) => clockTime(Date.parse(at));
 
 /** @param {View} view */
 function explanation({ unsent, overdue, status, silentMs, live }) {
@@ -79,10 +48,9 @@ function explanation({ unsent, overdue, status, silentMs, live }) {
   if (unsent.some((item) => isHeld(item, unsent))) return "Too old to go by itself. Is it still wanted?";
   if (overdue) return `Use the radio. Still trying after ${span(Math.abs(Date.now() - unsent[0].queuedAt))}.`;
   if (!status || unsent.length) return "No receipt yet.";
-  if (!live) return "Closed. Patient details are removed from this device.";
-  return silentMs < QUIET_MS
-    ? "The server has this request."
-    : `No contact: this status is ${span(silentMs)} old.`;
+  const meaning = MEANINGS[status.state] ?? "";
+  if (!live) return `${meaning} Patient details are removed from this device.`.trim();
+  return silentMs < QUIET_MS ? meaning : `No contact: this status is ${span(silentMs)} old.`;
 }
 
 /** @param {View} view */
@@ -103,10 +71,9 @@ function notices({ status, unsent }) {
 }
 
 /** @param {View} view */
-function details(view) {
-  const { status, request, boot } = view;
+function details({ status, request }) {
   const useful = SOUGHT.includes(status?.state) && status?.comparison.latest_useful_at;
-  const coming = ["assigned", "en_route"].includes(status?.progress) && status?.eta_at;
+  const coming = COMING.includes(status?.progress) && status?.eta_at;
   const left = coming && Date.parse(coming) - (Date.now() - link.skewMs);
   const seen = status?.events.findLast((/** @type {any} */ { action }) =>
     ["acknowledge", "assign"].includes(action),
@@ -114,13 +81,17 @@ function details(view) {
   const rows = {
     Aircraft: status?.aircraft && make("span.figure", status.aircraft),
     ETA: coming
-      ? make("span.figure", `${clockTime(coming, view)} · ${left > 0 ? `in ${span(left)}` : "overdue"}`)
+      ? make(
+          "span",
+          make("span.figure", timeOf(coming)),
+          left > 0 ? ` in ${Math.ceil(left / 60_000)} min` : " overdue",
+        )
       : request.kind !== "launch" && status?.eta_min != null && `${status.eta_min} min if launched`,
-    "Worth flying": useful && `if it lands by ${clockTime(useful, view)}`,
+    "Worth flying": useful && `if it lands by ${timeOf(useful)}`,
     Frequency: request.landing_zone?.frequency || status?.frequency || boot.frequency,
     Dispatcher: seen?.actor,
     Commander: status?.incident_commander || request.commander?.name,
-    Incident: request.incident_name || request.location.description,
+    Scene: request.location.description,
     Destination: request.destination,
     "Also flying": status?.other_aircraft?.join(", "),
   };
@@ -129,18 +100,19 @@ function details(view) {
   );
 }
 
-/** @type {View} */
-let current;
+/** @type {string | undefined} */
+let drawnId;
 
-/** @param {View} view */
-export function drawStatus(view) {
-  const switched = current?.id !== view.id;
-  current = view;
-  if (switched) for (const id of ["status-choices", "status-waiting"]) byId(id).replaceChildren();
+/** @param {View} view @param {Hooks} hooks */
+export function drawStatus(view, hooks) {
+  // A press begun on one request's button must not end on another's.
+  if (drawnId !== view.id) for (const id of ["status-choices", "status-waiting"]) fill(byId(id));
+  drawnId = view.id;
   const { status, unsent, overdue, request } = view;
   const { text, tone } = headline(view);
   const stale = status && view.live && view.silentMs >= QUIET_MS;
   byId("status-banner").className = `banner ${stale && !overdue ? "warn" : tone}${overdue ? " loud" : ""}`;
+  fill(byId("status-name"), view.name);
   fill(byId("status-headline"), request.drill && "DRILL · ", text);
   fill(
     byId("status-explanation"),
@@ -153,12 +125,13 @@ export function drawStatus(view) {
   const byRadio = overdue || status?.alerts.some((/** @type {any} */ { code }) => BY_RADIO.includes(code));
   fill(byId("status-radio"), byRadio && radioCard(view));
   fill(byId("status-details"), ...details(view));
-  fill(byId("status-choices"), ...requestChoices(view, () => current));
+  fill(byId("status-choices"), ...requestChoices(view, hooks));
+  fill(byId("status-briefing"), ...(COMING.includes(status?.progress) ? briefingCard(request) : []));
   const events = [...(status?.events ?? [])].reverse();
   fill(
     byId("status-timeline"),
     ...events.map((/** @type {any} */ { at, text, actor }) =>
-      make("li", make("time", clockTime(at, view)), `${text} `, make("span.muted", actor)),
+      make("li", make("time", timeOf(at)), `${text} `, make("span.muted", actor)),
     ),
   );
 }

@@ -2,14 +2,14 @@
 import { byId } from "./dom.js";
 
 /**
- * @typedef {import("../../geo/point.js").Point & {name: string, kind: string, trauma_level?: number,
+ * @typedef {import("../geo/point.js").Point & {name: string, kind: string, trauma_level?: number,
  *   pediatric_level?: number, burn?: boolean, stroke?: boolean, stemi?: boolean, helipad?: boolean,
  *   elevation_ft?: number, notes?: string}} Site
  */
 
 export const boot = JSON.parse(byId("boot").textContent ?? "");
 
-/** @type {import("../../policy/types.js").BrowserPolicy} */
+/** @type {import("../policy/types.js").BrowserPolicy} */
 export const policy = boot.policy;
 
 /** @type {Site[]} */

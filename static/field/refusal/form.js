@@ -1,14 +1,16 @@
 // The refusal: filled in and signed on the device, then queued like a request.
-import { deliveryOf, newId, queueAction, queueRefusal, subscribe } from "./outbox.js";
-import { signedInUser } from "./server.js";
+import { boot, policy } from "../boot.js";
+import { ask } from "../dom.js";
+import { isStillWanted } from "../drafts.js";
+import { deliveryOf, newId, queueAction, queueRefusal } from "../outbox.js";
+import { subscribe } from "../storage.js";
+import { draftKey, dropDraft, refusalDrafts, saveDraft } from "./drafts.js";
 import { isDrawn, mountSignature } from "./signature.js";
-import { commit, read } from "./storage.js";
 
 /** @typedef {{requestId?: string | null, isOpen?: boolean, facts?: any, assessment?: any, drill?: boolean}} Context */
 
 const PREFIX = "refusal-";
 const CAPACITY = ["understands", "appreciates", "reasons", "states_choice"];
-const DRAFT_LIFE_MS = 30 * 60_000;
 const ADULT_AGE = 18;
 const RECEIPTS = {
   sent: "Refusal received by the server.",
@@ -54,20 +56,19 @@ function faultIn({ refused, patient_age_years: age, patient_signature, no_signat
     return ["no_signature_reason", "Get a signature, or say why there is none."];
 }
 
-/** @param {HTMLElement} element @param {{boot: any, context: () => Context}} page */
-export function mountRefusal(element, { boot, context }) {
+/** @param {HTMLElement} element @param {() => Context} context @returns {() => Promise<void>} Readies it to be shown. */
+export function mountRefusal(element, context) {
   const part = (/** @type {string} */ name) =>
     /** @type {HTMLElement} */ (element.querySelector(`[data-${name}]`));
   const form = /** @type {HTMLFormElement} */ (part("refusal-form"));
   const inputs = [...form.querySelectorAll("input")];
-  const draftKey = () => `${signedInUser()}/refusal`;
   const pads = new Map(
     [...form.querySelectorAll("[data-signature]")].map((box) => [
       String(box.getAttribute("data-signature")),
       mountSignature(/** @type {HTMLElement} */ (box), changed),
     ]),
   );
-  /** @type {{id: string, requestId: string | null, isQueued?: boolean, cancelAsked?: boolean} | undefined} */
+  /** @type {{id: string, key: string, requestId: string | null, isQueued?: boolean, cancelAsked?: boolean} | undefined} */
   let current;
 
   function answers() {
@@ -98,7 +99,7 @@ export function mountRefusal(element, { boot, context }) {
     form.hidden = Boolean(current?.isQueued);
     part("refusal-done").hidden = !form.hidden;
     part("guardian").hidden = given.refused_by !== "guardian";
-    part("risk").textContent = riskOf(boot.policy.refusal, given, assessment?.times).risk_statement;
+    part("risk").textContent = riskOf(policy.refusal, given, assessment?.times).risk_statement;
     part("risk").lang = given.language ?? "en";
     part("concerns").textContent = concernsOf(given).join(" ");
     part("concerns").hidden = !part("concerns").textContent;
@@ -113,13 +114,14 @@ export function mountRefusal(element, { boot, context }) {
 
   function changed() {
     part("problem").hidden = true;
-    commit(["drafts", draftKey(), { ...current, given: answers(), savedAt: Date.now() }]);
+    if (current) saveDraft({ ...current, given: answers() });
     draw();
   }
 
   function startBlank() {
     const { requestId = null, facts } = context();
-    current = { id: newId(), requestId };
+    const id = newId();
+    current = { id, key: draftKey(id), requestId };
     fill({ language: "en", refused_by: "patient", patient_age_years: facts?.age_years });
     draw();
   }
@@ -128,10 +130,13 @@ export function mountRefusal(element, { boot, context }) {
   async function open() {
     const requestId = context().requestId ?? null;
     if (current?.isQueued && requestId && current.requestId === requestId) return draw();
-    const draft = (await read("drafts")).get(draftKey());
-    const isRecent = draft && Date.now() - draft.savedAt < DRAFT_LIFE_MS;
-    if (!isRecent || draft.requestId !== requestId) return startBlank();
-    current = { id: draft.id, requestId };
+    const draft = (await refusalDrafts()).find((each) => each.requestId === requestId);
+    if (!draft) return startBlank();
+    if (!(await isStillWanted("refusal", draft.savedAt))) {
+      await dropDraft(draft.key);
+      return startBlank();
+    }
+    current = { id: draft.id, key: draft.key, requestId };
     fill(draft.given);
     draw();
   }
@@ -149,21 +154,16 @@ export function mountRefusal(element, { boot, context }) {
     }
     if (!current || current.isQueued) return;
     current.isQueued = true;
-    const risk = riskOf(boot.policy.refusal, given, assessment?.times);
-    await queueRefusal(current.id, {
-      ...given,
-      ...risk,
-      region: boot.region,
-      request_id: current.requestId,
-      drill,
-    });
-    await commit(["drafts", draftKey()]);
+    const risk = riskOf(policy.refusal, given, assessment?.times);
+    const body = { ...given, ...risk, region: boot.region, request_id: current.requestId, drill };
+    await queueRefusal(current.id, body, ["drafts", current.key]);
     fill({});
     draw();
   });
-  part("discard").addEventListener("click", () => {
-    if (!confirm("Discard this refusal and its signatures?")) return;
-    commit(["drafts", draftKey()]);
+  part("discard").addEventListener("click", async () => {
+    if (!current || !(await ask("Discard this refusal and its signatures?", [], { yes: "Discard it" })))
+      return;
+    await dropDraft(current.key);
     startBlank();
   });
   part("another").addEventListener("click", startBlank);
@@ -174,11 +174,5 @@ export function mountRefusal(element, { boot, context }) {
     draw();
   });
   subscribe(() => current?.isQueued && draw());
-
-  let wasShown = false;
-  new ResizeObserver(() => {
-    const isShown = element.offsetWidth > 0;
-    if (isShown && !wasShown) open();
-    wasShown = isShown;
-  }).observe(element);
+  return open;
 }

@@ -1,18 +1,22 @@
 // Opens the refusal over the form or the status screen.
-import { assess } from "../policy/assess.js";
-import { isLive, myCases } from "./cases.js";
-import { boot } from "./form/boot.js";
-import { byId, unpack } from "./form/dom.js";
-import { currentCase } from "./form/screen.js";
-import { mountRefusal } from "./refusal.js";
+import { assess } from "../../policy/assess.js";
+import { boot } from "../boot.js";
+import { isLive, myCases } from "../cases.js";
+import { byId, unpack } from "../dom.js";
+import { currentCase } from "../form/screen.js";
+import { announce } from "../storage.js";
+import { mountRefusal } from "./form.js";
 
-/** @type {import("./refusal.js").Context} */
+/** @type {import("./form.js").Context} */
 let patient = {};
-let isMounted = false;
+/** @type {(() => Promise<void>) | undefined} */
+let ready;
 
 /** @param {string | undefined} requestId Without one, it is about the patient in the form. */
 async function patientOf(requestId) {
   const record = (await myCases()).find(({ id }) => id === requestId);
+  // The device may have forgotten a closed request before its refusal was finished.
+  if (requestId && !record) return { requestId };
   if (!record) {
     const { body, assessment } = currentCase();
     return { facts: body.facts, drill: body.drill, assessment };
@@ -27,8 +31,10 @@ async function patientOf(requestId) {
 /** @param {string} [requestId] */
 export async function openRefusal(requestId) {
   patient = await patientOf(requestId);
-  if (!isMounted) mountRefusal(unpack("refusal"), { boot, context: () => patient });
-  isMounted = true;
+  ready ??= mountRefusal(unpack("refusal"), () => patient);
+  await ready();
   byId("refusal-drill").hidden = !patient.drill;
-  /** @type {HTMLDialogElement} */ (byId("refusal-sheet")).showModal();
+  const sheet = /** @type {HTMLDialogElement} */ (byId("refusal-sheet"));
+  sheet.onclose = announce;
+  sheet.showModal();
 }
