@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from ems_field.missions.models import Event, Request
 from ems_field.missions.schemas import Action
 from ems_field.missions.services import act
+from tests.support.calls import Caller
 from tests.support.cast import make_cast
 from tests.support.form import CANYON, choose, field, fill_obvious_trauma, open_form, send_launch, tap
 
@@ -202,7 +203,7 @@ def test_an_amendment_carries_only_what_changed(page, kern):
     tap(page, "Send changes")
     event = stored(Event.objects.filter(action="amend", actor=kern.medic))
     hazards = [*zone["hazards"], {"kind": "trees", "direction": "west"}]
-    assert event.data.keys() - {"changes"} == {"facts", "landing_zone"}
+    assert event.data.keys() - {"changes"} == {"facts", "landing_zone", "hazards_seen"}
     assert (event.data["facts"], event.data["landing_zone"]) == ({"sbp": 80}, {"hazards": hazards})
 
 
@@ -240,3 +241,62 @@ def test_the_quick_reference_shows_the_rules_and_the_phone_number(page):
     tap(page, "Rules")
     for words in ("V.B.3", "661-555-0100"):
         expect(page.get_by_role("dialog")).to_contain_text(words)
+
+
+def test_no_hospital_is_assumed_until_the_need_is_known_and_each_need_finds_its_own(open_page, kern):
+    nearby = {"kind": "hospital", "longitude": -118.3, "helipad": True}
+    kern.region.sites.create(name="Clinic", latitude=35.61, **nearby)
+    specialties = {"any_trauma": {"trauma_level": 4}, "pediatric": {"pediatric_level": 2}}
+    specialties |= {need: {need: True} for need in ("burn", "stroke", "stemi")}
+    for number, (need, traits) in enumerate(specialties.items()):
+        kern.region.sites.create(name=f"For {need}", latitude=35.7 + number / 100, **nearby, **traits)
+    page = open_form(open_page, kern.medic)
+    field(page, "location.typed").fill("35.6, -118.3")
+    tap(page, "Time")
+    expect(page.locator("#air-hospitals")).to_contain_text("Clinic")
+    expect(field(page, "destination")).to_have_value("")
+    expect(page.locator("#verdict")).not_to_contain_text("faster")
+    expected = {"any": "Clinic", "trauma": "Trauma Center"} | {need: f"For {need}" for need in specialties}
+    for need, hospital in expected.items():
+        field(page, "need").select_option(need)
+        expect(field(page, "destination")).to_have_value(hospital)
+
+
+def test_times_that_nobody_confirmed_are_sent_as_estimates(page):
+    field(page, "location.typed").fill("35.6, -118.3")
+    tap(page, "Time")
+    field(page, "ground_transport_min").fill("95")
+    send_launch(page)
+    estimated = sent_request().details["estimated"]
+    assert "air_transport_min" in estimated
+    assert "ground_transport_min" not in estimated
+
+
+def test_the_briefing_read_aloud_is_the_one_on_the_screen(page):
+    page.evaluate("() => { speechSynthesis.speak = words => { window.said = words.text } }")
+    tap(page, "LZ")
+    field(page, "hazard.Wires").select_option("north")
+    tap(page, "Read aloud")
+    assert "wires to the north" in page.evaluate("said")
+    assert page.evaluate("said") == page.locator("#briefing .script").inner_text()
+
+
+def test_a_hazard_added_while_the_medic_is_amending_survives(page, kern):
+    fill_obvious_trauma(page)
+    tap(page, "LZ")
+    field(page, "hazard.Fence").select_option("south")
+    send_launch(page)
+    request = sent_request()
+    page.get_by_role("button", name="Amend").click()
+    crane, fence = {"kind": "crane"}, {"kind": "fence", "direction": "south"}
+    Caller(kern.commander).act(
+        request.pk, "amend", hazards=["Drone"], landing_zone={"hazards": [fence, crane]}
+    )
+    tap(page, "Place")
+    choose(page, "hazards", "Fire")
+    tap(page, "LZ")
+    field(page, "hazard.Fence").select_option("")
+    tap(page, "Send changes")
+    stored(Event.objects.filter(action="amend", actor=kern.medic))
+    incident = sent_request().incident
+    assert (incident.hazards, incident.landing_zone["hazards"]) == (["Drone", "Fire"], [crane])

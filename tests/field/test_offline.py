@@ -1,22 +1,25 @@
 """The tablet with no signal, a bad one, and a changed world when the signal returns."""
 
 import json
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 
 import pytest
 from playwright.sync_api import expect
 
 from ems_field.agencies.models import Person
 from ems_field.missions.models import Request
+from ems_field.refusals.models import Refusal
 from tests.support.browsers import session_cookie
 from tests.support.calls import Caller
-from tests.support.tablet import PLACE, headline, request_launch, stored, tap, until
+from tests.support.form import choose, field, tap
+from tests.support.refusals import sign
+from tests.support.tablet import PLACE, WITH_DISPATCH, headline, minutes_later, request_launch, stored, until
 
-WITH_DISPATCH = "Not yet seen by dispatch"
-
-
-def minutes_later(page, minutes):
-    page.clock.set_system_time(datetime.now(UTC) + timedelta(minutes=minutes))
+CACHED_TEXT = """async () => {
+  const names = await caches.keys();
+  const kept = await Promise.all(names.map(async name => (await caches.open(name)).matchAll()));
+  return (await Promise.all(kept.flat().map(response => response.text()))).join();
+}"""
 
 
 def cancel(page):
@@ -37,6 +40,57 @@ def test_a_cold_start_with_no_signal_says_not_sent_and_sends_later(tablet, link)
     headline(tablet).to_have_text(WITH_DISPATCH)
     [size] = [size for method, _, fault, size in link.seen if method == "PUT" and not fault]
     assert size < 4000
+
+
+def test_everything_on_scene_works_from_a_cold_start_and_leaves_no_patient_behind(tablet, link, kern):
+    link.always("drop_request")
+    tablet.goto("about:blank")
+    tablet.context.new_cdp_session(tablet).send("Network.clearBrowserCache")
+    tablet.goto("/field/")
+    field(tablet, "location.typed").fill("N35 36.00 W118 18.00")
+    choose(tablet, "scene", "safe")
+    tap(tablet, "Map")
+    expect(tablet.locator("#map")).to_contain_text("Trauma Center")
+    tap(tablet, "Close")
+    tap(tablet, "Rules")
+    expect(tablet.get_by_role("dialog")).to_contain_text("When to fly")
+    tap(tablet, "Close")
+    tap(tablet, "Patient")
+    choose(tablet, "category", "trauma")
+    choose(tablet, "findings", "amputation")
+    expect(tablet.locator("#verdict")).to_contain_text("Aircraft indicated")
+    tap(tablet, "Time")
+    expect(tablet.locator("#air-hospitals")).to_contain_text("Trauma Center")
+    tap(tablet, "LZ")
+    choose(tablet, "landing_zone.checklist.no_obstacles", "false")
+    expect(tablet.locator("#briefing")).to_contain_text("Caution")
+    tablet.click("#send")
+    tap(tablet, "Approved in person")
+    tap(tablet, "Patient refuses")
+    tablet.get_by_label("The aircraft only").check()
+    tablet.get_by_label("Patient's name").fill("Zebulon Quill")
+    sign(tablet)
+    tap(tablet, "Record refusal")
+    expect(tablet.locator("[data-receipt]")).to_contain_text("NOT SENT")
+    tablet.reload()
+    expect(tablet.locator("#device-notices")).to_contain_text("Refusal record not sent yet")
+
+    link.always(None)
+    until(tablet, lambda: not stored(tablet, "outbox"))
+    refusal = Refusal.objects.get()
+    assert (refusal.identifiers["patient_name"], refusal.request.verdict) == ("Zebulon Quill", "indicated")
+    dispatcher = Caller(kern.dispatcher)
+    dispatcher.act(refusal.request_id, "acknowledge")
+    dispatcher.act(refusal.request_id, "no_aircraft")
+
+    def on_device():
+        return json.dumps([stored(tablet, store) for store in ("drafts", "outbox", "cases")])
+
+    until(tablet, lambda: "amputation" not in on_device())
+    cached = tablet.evaluate(CACHED_TEXT)
+    assert "Request an aircraft" in cached
+    assert "Zebulon" not in on_device() + cached
+    assert str(refusal.request_id) not in cached
 
 
 def test_the_status_follows_the_flight_and_forgets_the_patient(tablet, link, kern):

@@ -194,3 +194,9 @@ def test_the_database_itself_keeps_events(crew, statement):
     crew.submitted()
     with pytest.raises(DatabaseError, match="cannot be changed"), transaction.atomic():
         connection.cursor().execute(statement)
+
+
+def test_an_amended_time_is_no_longer_an_estimate(crew):
+    request_id = crew.submitted(estimated=["air_eta_min", "ground_transport_min"])
+    told = crew.medic.act(request_id, "amend", facts={"ground_transport_min": 90})
+    assert told["estimated"] == ["air_eta_min"]

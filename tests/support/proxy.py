@@ -38,9 +38,12 @@ class Relay(BaseHTTPRequestHandler):
         if fault == "stall":
             proxy.closing.wait(proxy.stall_s)
         with closing(HTTPConnection(proxy.upstream)) as upstream:
-            upstream.request(self.command, self.path, body, dict(self.headers))
+            # A browser that uses this as its HTTP proxy names a host. Every call still goes upstream.
+            path = urlsplit(self.path)._replace(scheme="", netloc="").geturl()
+            upstream.request(self.command, path, body, dict(self.headers))
             reply = upstream.getresponse()
             content = reply.read()
+        proxy.replies.append((self.command, reply.status))
         if fault != "drop_reply":
             self.answer(reply.status, reply.getheaders(), content)
 
@@ -61,12 +64,15 @@ class FaultyProxy(ThreadingHTTPServer):
         super().__init__(("127.0.0.1", 0), Relay)
         self.upstream = urlsplit(upstream_url).netloc
         self.url = f"http://127.0.0.1:{self.server_port}"
-        self.seen, self.stall_s, self.closing = [], 1, threading.Event()
+        self.seen, self.replies, self.stall_s, self.closing = [], [], 1, threading.Event()
         self.always(None)
         threading.Thread(target=self.serve_forever, daemon=True).start()
 
     def always(self, fault):
         self.fault = lambda method, path: fault
+
+    def answered(self, method):
+        return [status for each, status in self.replies if each == method]
 
     def __exit__(self, *args):
         self.closing.set()

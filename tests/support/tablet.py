@@ -1,8 +1,11 @@
 """A medic's tablet behind a link that a test can break."""
 
+from datetime import UTC, datetime, timedelta
+
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.form import tap
 from tests.support.proxy import FaultyProxy
 
 STORED = """store => new Promise(resolve => {
@@ -14,6 +17,7 @@ STORED = """store => new Promise(resolve => {
   };
 })"""
 PLACE = "[name='location.description']"
+WITH_DISPATCH = "Not yet seen by dispatch"
 
 
 @pytest.fixture
@@ -46,8 +50,8 @@ def until(page, condition):
     raise AssertionError("It never happened.")
 
 
-def tap(page, label):
-    page.get_by_role("button", name=label, exact=True).click()
+def minutes_later(page, minutes):
+    page.clock.set_system_time(datetime.now(UTC) + timedelta(minutes=minutes))
 
 
 def headline(page):

@@ -19,7 +19,8 @@ export function showStep(step) {
     if (name === current) tabs[index].setAttribute("aria-current", "step");
     else tabs[index].removeAttribute("aria-current");
   });
-  byId("next").hidden = current === STEPS.at(-1);
+  // Kept in place, or one tap too many on it would land on the send button.
+  byId("next").toggleAttribute("disabled", current === STEPS.at(-1));
   all("input[data-step]", byId(`step-${current}`)).forEach(addSteppers);
   onShow();
   if (wasElsewhere) scrollTo(0, 0);

@@ -2,7 +2,8 @@
 import { signedInUser } from "../server.js";
 import { commit, read } from "../storage.js";
 
-/** @typedef {{key: string, id: string, requestId: string | null, given: Record<string, any>, savedAt: number}} Draft */
+/** @typedef {{key: string, id: string, requestId: string | null, given: Record<string, any>,
+ *   signedOver?: import("./form.js").Context, savedAt: number}} Draft */
 
 const prefix = () => `${signedInUser()}/refusal`;
 

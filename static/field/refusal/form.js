@@ -68,8 +68,11 @@ export function mountRefusal(element, context) {
       mountSignature(/** @type {HTMLElement} */ (box), changed),
     ]),
   );
-  /** @type {{id: string, key: string, requestId: string | null, isQueued?: boolean, cancelAsked?: boolean} | undefined} */
+  /** @type {{id: string, key: string, requestId: string | null, signedOver?: Context,
+   *   isQueued?: boolean, cancelAsked?: boolean} | undefined} */
   let current;
+  /** The minutes that a patient signed under must not change with a later ETA, or a later patient. */
+  const explained = () => current?.signedOver ?? context();
 
   function answers() {
     /** @type {Record<string, any>} */
@@ -95,7 +98,7 @@ export function mountRefusal(element, context) {
   }
 
   async function draw() {
-    const [given, { assessment, isOpen }] = [answers(), context()];
+    const [given, { assessment }, { isOpen }] = [answers(), explained(), context()];
     form.hidden = Boolean(current?.isQueued);
     part("refusal-done").hidden = !form.hidden;
     part("guardian").hidden = given.refused_by !== "guardian";
@@ -114,7 +117,10 @@ export function mountRefusal(element, context) {
 
   function changed() {
     part("problem").hidden = true;
-    if (current) saveDraft({ ...current, given: answers() });
+    if (!current) return;
+    const [given, { assessment, drill }] = [answers(), explained()];
+    current.signedOver = given.patient_signature && { assessment: { times: assessment?.times }, drill };
+    saveDraft({ ...current, given });
     draw();
   }
 
@@ -136,7 +142,7 @@ export function mountRefusal(element, context) {
       await dropDraft(draft.key);
       return startBlank();
     }
-    current = { id: draft.id, key: draft.key, requestId };
+    current = { id: draft.id, key: draft.key, requestId, signedOver: draft.signedOver };
     fill(draft.given);
     draw();
   }
@@ -144,7 +150,7 @@ export function mountRefusal(element, context) {
   form.addEventListener("input", changed);
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
-    const [given, { assessment, drill }] = [answers(), context()];
+    const [given, { assessment, drill }] = [answers(), explained()];
     const fault = faultIn(given);
     if (fault) {
       const input = inputs.find(({ name }) => name === PREFIX + fault[0]);

@@ -1,0 +1,20 @@
+"""What every one of our own screens must pass."""
+
+from axe_playwright_python.sync_playwright import Axe
+
+WCAG_22_AA = {
+    "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"],
+    "resultTypes": ["violations"],
+}
+SIDEWAYS = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
+
+
+def assert_accessible(page):
+    """In both themes, and with nothing off the side of the screen."""
+    chosen = page.evaluate("document.documentElement.dataset.theme")
+    for theme in ("day", "night"):
+        page.evaluate("theme => { document.documentElement.dataset.theme = theme }", theme)
+        results = Axe().run(page, options=WCAG_22_AA)
+        assert results.violations_count == 0, f"{theme}: {results.generate_report()}"
+    page.evaluate("theme => { document.documentElement.dataset.theme = theme }", chosen)
+    assert page.evaluate(SIDEWAYS) <= 0
