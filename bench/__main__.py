@@ -3,5 +3,10 @@
 import subprocess
 import sys
 
-for name in sys.argv[1:] or ["form", "approval", "load", "review"]:
-    subprocess.run([sys.executable, "-m", f"bench.{name}"], check=True)
+RUNS = {name: [sys.executable, "-m", f"bench.{name}"] for name in ("form", "approval", "load", "review")}
+RUNS["load-postgres"] = ["scripts/with_postgres.sh", *RUNS["load"]]
+
+if unknown := set(sys.argv[1:]) - RUNS.keys():
+    sys.exit(f"No benchmark is called {', '.join(sorted(unknown))}. Choose from: {', '.join(RUNS)}.")
+for name in sys.argv[1:] or RUNS:
+    subprocess.run(RUNS[name], check=True)

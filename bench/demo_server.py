@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from math import ceil
 from pathlib import Path
 
+import psutil
 import requests
 
 from tests.support.servers import Installation, new_installation
@@ -37,10 +38,17 @@ def signed_in(demo: Installation, username: str) -> requests.Session:
     return browser
 
 
+def _processes(demo: Installation) -> list[psutil.Process]:
+    return [demo.server, *demo.server.children(recursive=True)]
+
+
 def memory_mb(demo: Installation) -> float:
     """Proportional set size of the server, its app processes and its worker."""
-    family = [demo.server, *demo.server.children(recursive=True)]
-    return float(sum(process.memory_full_info().pss for process in family)) / 1e6
+    return float(sum(process.memory_full_info().pss for process in _processes(demo))) / 1e6
+
+
+def cpu_s(demo: Installation) -> float:
+    return float(sum(process.cpu_times().user + process.cpu_times().system for process in _processes(demo)))
 
 
 def p95(values: list[float]) -> float:

@@ -4,17 +4,19 @@ import json
 import re
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from http.client import HTTPConnection
 from itertools import cycle, islice
+from statistics import median
 from uuid import uuid4
 
 import requests
 
-from bench.demo_server import memory_mb, p95, running_demo, signed_in
+from bench.demo_server import cpu_s, memory_mb, p95, running_demo, signed_in
 from ems_field.policy.loading import shipped_slugs
+from tests.support.servers import POSTGRES_URL, Installation
 
-SECONDS, STATUS_SCREENS, WRITERS, LIVE_PER_REGION = 20, 190, 20, 4
+SECONDS, STATUS_SCREENS, WRITERS, LIVE_PER_REGION = 30, 190, 20, 4
 CONSOLES = {"commander": "/command/", "dispatcher": "/dispatch/"}
 Tick = Callable[[HTTPConnection], int]
 
@@ -77,38 +79,48 @@ def every_second(tick: Tick, port: int, first_at: float) -> list[tuple[int, floa
     return results
 
 
+def open_screens(demo: Installation) -> tuple[list[Tick], list[Tick]]:
+    """The polling screens, and the writers."""
+    live, screens = [], []
+    for region in shipped_slugs():
+        medic = signed_in(demo, f"{region}-medic")
+        screens += [console(signed_in(demo, f"{region}-{role}"), path) for role, path in CONSOLES.items()]
+        body = {
+            "region": region,
+            "kind": "launch",
+            "location": {"description": "Mile 31"},
+            "commander": {"how": "radio"},
+        }
+        for _ in range(LIVE_PER_REGION):
+            path = f"/api/v1/requests/{uuid4()}"
+            medic.put(demo.url + path, json=body).raise_for_status()
+            live.append((medic, path))
+    screens += [status_screen(*each) for each in islice(cycle(live), STATUS_SCREENS)]
+    return screens, [writer(*each) for each in islice(cycle(live), WRITERS)]
+
+
 def measure(history: int) -> None:
     with running_demo(more_history=history) as demo:
-        live, ticks = [], []
-        for region in shipped_slugs():
-            medic = signed_in(demo, f"{region}-medic")
-            ticks += [console(signed_in(demo, f"{region}-{role}"), path) for role, path in CONSOLES.items()]
-            for _ in range(LIVE_PER_REGION):
-                path = f"/api/v1/requests/{uuid4()}"
-                body = {
-                    "region": region,
-                    "kind": "launch",
-                    "location": {"description": "Mile 31"},
-                    "commander": {"how": "radio"},
-                }
-                medic.put(demo.url + path, json=body).raise_for_status()
-                live.append((medic, path))
-        ticks += [status_screen(*each) for each in islice(cycle(live), STATUS_SCREENS)]
-        ticks += [writer(*each) for each in islice(cycle(live), WRITERS)]
-        start = time.monotonic() + 1
+        screens, writers = open_screens(demo)
+        ticks, start, cpu_before, peak_mb = [*screens, *writers], time.monotonic() + 1, cpu_s(demo), 0.0
         with ThreadPoolExecutor(len(ticks)) as pool:
             runs = [
                 pool.submit(every_second, tick, demo.port, start + number * 0.618 % 1)
                 for number, tick in enumerate(ticks)
             ]
+            while wait(runs, timeout=5).not_done:
+                peak_mb = max(peak_mb, memory_mb(demo))
         results = [result for run in runs for result in run.result()]
+        waits_ms = [took * 1000 for _, took in results]
+        errors = sum(status not in (200, 204, 304) for status, _ in results)
         print(
-            f"history +{history}: 95th percentile {p95([took for _, took in results]) * 1000:.0f} ms, "
-            f"{sum(status not in (200, 204, 304) for status, _ in results)} errors in {len(results)}, "
-            f"{memory_mb(demo):.0f} MB",
+            f"| {'PostgreSQL' if POSTGRES_URL else 'SQLite'} | {history:,} | {median(waits_ms):.0f} ms"
+            f" | {p95(waits_ms):.0f} ms | {p95(waits_ms[-WRITERS * SECONDS :]):.0f} ms"
+            f" | {errors} of {len(results):,} | {peak_mb:.0f} MB | {(cpu_s(demo) - cpu_before) / SECONDS:.2f} |",
             flush=True,
         )
 
 
+print("| Database | Added history | Median | 95th percentile | Writes' 95th | Errors | Memory | Cores |")
 for past_requests in (1000, 10_000):
     measure(past_requests)
