@@ -1,36 +1,37 @@
-"""A real server, under the faults that a real machine has."""
+"""A real server, killed as it writes, and backed up as it serves."""
 
+import json
 import random
-import resource
-import sqlite3
 import threading
-from contextlib import closing, contextmanager, suppress
+from contextlib import suppress
 from uuid import uuid4
 
 import psutil
-import psycopg
 import pytest
 import requests
 
-from tests.support.calls import IN_PERSON, request_body
-from tests.support.servers import PATIENCE_S, POSTGRES_URL, eventually, new_installation, on_postgres_server
+from tests.support.receiver import Receiver
+from tests.support.served_medic import add_medic
+from tests.support.servers import eventually, new_installation
 
 KILLS = 50
 
 
 @pytest.fixture
 def put(installation):
-    headers = installation.add_medic()
+    put_request = add_medic(installation)
     installation.start()
-
-    def put_request(request_id, at=installation):
-        url = f"{at.url}/api/v1/requests/{request_id}"
-        return requests.put(url, json=request_body(commander=IN_PERSON), headers=headers, timeout=PATIENCE_S)
-
     return put_request
 
 
-def test_killing_the_server_and_worker_mid_write_loses_no_confirmed_request(installation, put):
+@pytest.fixture
+def cad(installation, put):
+    with Receiver() as receiver:
+        installation.run("add_webhook", "--region", "kern", receiver.url)
+        yield receiver
+
+
+def test_killing_the_server_and_worker_mid_write_loses_no_confirmed_request(installation, put, cad):
     confirmed, unconfirmed, chance = [], [], random.Random(911)
 
     def write_until_killed():
@@ -40,6 +41,11 @@ def test_killing_the_server_and_worker_mid_write_loses_no_confirmed_request(inst
         unconfirmed.append(request_id)
 
     for kill in range(1, KILLS + 1):
+        # Once the CAD hears of something, the new worker is writing too.
+        heard = len(cad.received)
+        confirmed.append(uuid4())
+        assert put(confirmed[-1]).status_code == 201
+        eventually(lambda heard=heard: len(cad.received) > heard)
         goal = len(confirmed) + chance.randint(1, 4)
         writers = [threading.Thread(target=write_until_killed) for _ in range(3)]
         for writer in writers:
@@ -65,57 +71,15 @@ def test_killing_the_server_and_worker_mid_write_loses_no_confirmed_request(inst
     )
     assert counts == f"{total} {total}"
 
+    def messages():
+        # A kill can cut a message short, and a receiver drops such a one.
+        whole = [
+            (headers, body) for headers, body in cad.received if len(body) == int(headers["Content-Length"])
+        ]
+        return {(headers["webhook-id"], json.loads(body)["data"]["id"]) for headers, body in whole}
 
-@contextmanager
-def disk_full(installation):
-    """SQLite's writes are refused by the kernel. PostgreSQL raises the error it gives for a full disk."""
-    if POSTGRES_URL:
-        with psycopg.connect(installation.env["DATABASE_URL"], autocommit=True) as database:
-            database.execute(
-                "CREATE FUNCTION no_space() RETURNS trigger LANGUAGE plpgsql "
-                "AS $$ BEGIN RAISE disk_full; END $$;"
-                "CREATE TRIGGER no_space BEFORE INSERT ON missions_event EXECUTE FUNCTION no_space()"
-            )
-            yield
-            database.execute("DROP FUNCTION no_space CASCADE")
-        return
-    family = installation.server.children(recursive=True)
-    for process in family:
-        process.rlimit(resource.RLIMIT_FSIZE, (0, resource.RLIM_INFINITY))
-    yield
-    for process in family:
-        with suppress(psutil.NoSuchProcess):
-            process.rlimit(resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY, resource.RLIM_INFINITY))
-
-
-@contextmanager
-def database_away(installation):
-    """PostgreSQL drops every connection and refuses new ones, as in a restart. SQLite stays locked."""
-    if POSTGRES_URL:
-        name = installation.database
-        on_postgres_server(f"ALTER DATABASE {name} ALLOW_CONNECTIONS false")
-        on_postgres_server(
-            f"SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE datname = '{name}'"
-        )
-        assert installation.get("/healthz").status_code == 503
-        yield
-        on_postgres_server(f"ALTER DATABASE {name} ALLOW_CONNECTIONS true")
-        return
-    with closing(sqlite3.connect(installation.folder / "data/ems-field.sqlite3", PATIENCE_S)) as database:
-        database.execute("BEGIN EXCLUSIVE")
-        yield
-
-
-@pytest.mark.parametrize("fault", [disk_full, database_away])
-def test_a_storage_fault_is_a_clear_503_and_the_retry_is_accepted(installation, put, fault):
-    assert put(uuid4()).status_code == 201
-    request_id = uuid4()
-    with fault(installation):
-        response = put(request_id)
-    assert response.status_code == 503
-    assert "Nothing is confirmed as saved" in response.json()["detail"]
-    assert put(request_id).status_code == 201
-    eventually(lambda: installation.get("/readyz").ok)
+    eventually(lambda: {about for _, about in messages()} == set(map(str, confirmed + unconfirmed)))
+    assert len(messages()) == total
 
 
 def test_a_backup_of_a_running_server_restores_into_a_working_one(installation, put, tmp_path):

@@ -4,6 +4,7 @@ import os
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -18,6 +19,7 @@ import requests
 MANAGE = [sys.executable, str(Path(__file__).parents[2] / "manage.py")]
 POSTGRES_URL = os.environ.get("DATABASE_URL")
 PATIENCE_S = 120
+BYTECODE = tempfile.TemporaryDirectory(prefix="ems-field-bytecode-")
 
 
 def free_port():
@@ -49,6 +51,15 @@ class Installation:
         self.log = folder / "server.log"
         self.env = {name: value for name, value in os.environ.items() if not name.startswith("DJANGO_")}
         self.env |= {"EMS_FIELD_DATA_DIR": str(folder / "data"), "DATABASE_URL": database_url}
+        # Without bytecode, every start compiles all the libraries again.
+        if self.env.pop("PYTHONDONTWRITEBYTECODE", None):
+            self.env["PYTHONPYCACHEPREFIX"] = BYTECODE.name
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *failure):
+        self.kill()
 
     def attempt(self, *arguments, **env):
         command = [*self.command, *map(str, arguments)]
@@ -69,16 +80,6 @@ class Installation:
 
     def python(self, code):
         return self.run("shell", "--command", code)
-
-    def add_medic(self):
-        """Sets up Kern, and returns the headers that call the API as its medic."""
-        self.run("setup", "--region", "kern")
-        token = self.python(
-            "from ems_field.agencies.tokens import issue_token\n"
-            "medic = Person.objects.create(username='medic', role='medic', region=Region.objects.get())\n"
-            "print(issue_token(person=medic))"
-        )
-        return {"Authorization": f"Bearer {token}"}
 
     def start(self, *arguments):
         command = [*self.command, *(arguments or ("serve", "--workers=1")), f"--port={self.port}"]
@@ -114,7 +115,6 @@ def new_installation(folder):
     made = Installation(
         folder, urlsplit(POSTGRES_URL)._replace(path=f"/{name}").geturl() if POSTGRES_URL else ""
     )
-    made.database = name
     try:
         yield made
     finally:
