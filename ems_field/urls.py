@@ -17,4 +17,5 @@ urlpatterns = [
     path("admin/", admin.site.urls),
     path("", include("ems_field.demo.urls")),
 ]
+handler404 = "ems_field.operations.failures.not_found"
 handler500 = "ems_field.operations.failures.server_error"

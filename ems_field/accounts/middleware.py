@@ -1,10 +1,11 @@
 from allauth.mfa.utils import is_mfa_enabled
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
 from ems_field.agencies.middleware import View
+from ems_field.missions.api_json import error_answer
 
 
 def renew_sign_in(get_response: View) -> View:
@@ -25,7 +26,7 @@ def require_staff_totp(get_response: View) -> View:
         if not is_required or request.path.startswith("/accounts/") or is_mfa_enabled(request.user):
             return get_response(request)
         if request.path.startswith("/api/"):
-            return JsonResponse({"detail": "Set up an authenticator app first."}, status=403)
+            return error_answer(403, "forbidden", "Set up an authenticator app first.")
         return redirect("mfa_activate_totp")
 
     return middleware

@@ -3,7 +3,7 @@
 from typing import Annotated, Any
 from uuid import UUID
 
-from django.http import HttpResponse
+from django.http import HttpResponse, JsonResponse
 from django.http.request import split_domain_port
 from ninja import Router
 from pydantic import BaseModel, Field
@@ -15,6 +15,7 @@ from ems_field.delivery.outbound import SendError, parse_url
 from ems_field.delivery.transports import push_public_key
 from ems_field.errors import Problem, RefusedError
 from ems_field.missions.api_access import ApiRequest
+from ems_field.missions.api_answers import BAD_BODY, answers
 from ems_field.missions.models import Incident
 
 router = Router()
@@ -30,12 +31,22 @@ class Subscription(BaseModel):
     keys: PushKeys
 
 
-@router.get("push", tags=["Push"], summary="The key a browser subscribes with")
+@router.get(
+    "push",
+    tags=["Push"],
+    summary="The key a browser subscribes with",
+    response=answers({200: dict[str, str]}),
+)
 def push_key(request: ApiRequest) -> dict[str, str]:
     return {"public_key": push_public_key()}
 
 
-@router.put("push", tags=["Push"], summary="Send this account's notifications to a browser")
+@router.put(
+    "push",
+    tags=["Push"],
+    summary="Send this account's notifications to a browser",
+    response=answers({200: dict[str, str]}, *BAD_BODY),
+)
 def subscribe(request: ApiRequest, response: HttpResponse, payload: Subscription) -> dict[str, str]:
     try:
         parse_url(payload.endpoint)
@@ -50,11 +61,16 @@ def subscribe(request: ApiRequest, response: HttpResponse, payload: Subscription
     return {"endpoint": payload.endpoint}
 
 
-@router.get("incidents/{incident_id}/eido", tags=["Requests"], summary="Export an incident as NENA EIDO JSON")
-def export_eido(request: ApiRequest, incident_id: UUID) -> dict[str, Any]:
+@router.get(
+    "incidents/{incident_id}/eido",
+    tags=["Requests"],
+    summary="Export an incident as NENA EIDO JSON",
+    response=answers({200: dict[str, Any]}, Problem.NOT_FOUND, Problem.INVALID),
+)
+def export_eido(request: ApiRequest, incident_id: UUID) -> HttpResponse:
     if request.auth.role not in (Role.DISPATCHER, Role.STAFF):
         raise RefusedError(Problem.FORBIDDEN, "The export is for dispatchers and EMS staff.")
     incident = Incident.objects.filter(pk=incident_id, region=request.auth.region).first()
     if incident is None:
         raise RefusedError(Problem.NOT_FOUND, "There is no such incident in your region.")
-    return eido_document(incident, split_domain_port(request.get_host())[0])
+    return JsonResponse(eido_document(incident, split_domain_port(request.get_host())[0]))

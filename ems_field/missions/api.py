@@ -15,6 +15,15 @@ from ems_field.geo.point import Point
 from ems_field.geo.reading import Area, read_coordinates
 from ems_field.missions import selectors, services
 from ems_field.missions.api_access import ApiRequest, count_lookup, device_clock
+from ems_field.missions.api_answers import (
+    BAD_BODY,
+    Assessment,
+    Changes,
+    CoordinatesReading,
+    LiveRequests,
+    StoredRequest,
+    answers,
+)
 from ems_field.missions.models import Event, Request
 from ems_field.missions.presenting import describe_event, present
 from ems_field.missions.schemas import Action, NewRequest
@@ -46,22 +55,37 @@ def _answer(request: ApiRequest, stored: Request, status: int = 200) -> JsonResp
     return JsonResponse(present(stored, request.auth), status=status, headers={"Cache-Control": "no-store"})
 
 
-@router.post("assess", tags=["Advice"], summary="Judge facts by a region's policy")
-def assess_facts(request: ApiRequest, payload: AssessmentQuestion) -> dict[str, Any]:
+@router.post(
+    "assess",
+    tags=["Advice"],
+    summary="Judge facts by a region's policy",
+    response=answers({200: Assessment}, *BAD_BODY, Problem.TOO_FAST),
+)
+def assess_facts(request: ApiRequest, payload: AssessmentQuestion) -> HttpResponse:
     count_lookup(request.auth)
-    return assess(region_named(payload.region).policy, strict_facts(payload.facts))
+    return JsonResponse(assess(region_named(payload.region).policy, strict_facts(payload.facts)))
 
 
-@router.post("coordinates", tags=["Advice"], summary="Read coordinates as people write them")
-def coordinates(request: ApiRequest, payload: CoordinatesQuestion) -> dict[str, Any]:
+@router.post(
+    "coordinates",
+    tags=["Advice"],
+    summary="Read coordinates as people write them",
+    response=answers({200: CoordinatesReading}, *BAD_BODY, Problem.TOO_FAST),
+)
+def coordinates(request: ApiRequest, payload: CoordinatesQuestion) -> HttpResponse:
     count_lookup(request.auth)
     region = region_named(payload.region) if payload.region else None
     area = Area.of(region.outline, Point(*region.policy.center)) if region else None
-    return read_coordinates(payload.text, area)._asdict()
+    return JsonResponse(read_coordinates(payload.text, area)._asdict())
 
 
-@router.get("requests", tags=["Requests"], summary="The region's live requests")
-def list_requests(request: ApiRequest) -> dict[str, Any]:
+@router.get(
+    "requests",
+    tags=["Requests"],
+    summary="The region's live requests",
+    response=answers({200: LiveRequests}, Problem.TOO_FAST),
+)
+def list_requests(request: ApiRequest) -> HttpResponse:
     count_lookup(request.auth)
     region = request.auth.region
     if region is None:
@@ -69,10 +93,16 @@ def list_requests(request: ApiRequest) -> dict[str, Any]:
     if request.auth.role == Role.DISPATCHER:
         selectors.note_console_open(region)
     live = selectors.live_requests(region).order_by("received_at")
-    return {"requests": [present(stored, request.auth) for stored in live]}
+    return JsonResponse({"requests": [present(stored, request.auth) for stored in live]})
 
 
-@router.put("requests/{request_id}", tags=["Requests"], response={200: dict, 201: dict})
+@router.put(
+    "requests/{request_id}",
+    tags=["Requests"],
+    response=answers(
+        {200: StoredRequest, 201: StoredRequest}, *BAD_BODY, Problem.NOT_FOUND, Problem.CONFLICT
+    ),
+)
 def create_request(request: ApiRequest, request_id: UUID, payload: NewRequest) -> HttpResponse:
     """Creates a request under an id the caller made. The same id and content again is 200."""
     stored, is_new = services.create_request(
@@ -81,7 +111,11 @@ def create_request(request: ApiRequest, request_id: UUID, payload: NewRequest) -
     return _answer(request, stored, 201 if is_new else 200)
 
 
-@router.get("requests/{request_id}", tags=["Requests"], response={200: dict, 304: None})
+@router.get(
+    "requests/{request_id}",
+    tags=["Requests"],
+    response=answers({200: StoredRequest, 304: None}, Problem.NOT_FOUND, Problem.INVALID, Problem.TOO_FAST),
+)
 def read_request(request: ApiRequest, request_id: UUID) -> HttpResponse:
     """Send the last `ETag` as `If-None-Match` to get 304 while nothing has changed."""
     count_lookup(request.auth)
@@ -98,7 +132,11 @@ def read_request(request: ApiRequest, request_id: UUID) -> HttpResponse:
     return response
 
 
-@router.post("requests/{request_id}/actions", tags=["Requests"], response=dict)
+@router.post(
+    "requests/{request_id}/actions",
+    tags=["Requests"],
+    response=answers({200: StoredRequest}, *BAD_BODY, Problem.NOT_FOUND, Problem.CONFLICT),
+)
 def act_on_request(request: ApiRequest, request_id: UUID, payload: Action) -> HttpResponse:
     """Takes one action. The same action id and content again changes nothing."""
     stored = services.act(
@@ -107,8 +145,13 @@ def act_on_request(request: ApiRequest, request_id: UUID, payload: Action) -> Ht
     return _answer(request, stored)
 
 
-@router.get("changes", tags=["Requests"], summary="Page through the region's events")
-def changes(request: ApiRequest, paging: Query[Paging]) -> dict[str, Any]:
+@router.get(
+    "changes",
+    tags=["Requests"],
+    summary="Page through the region's events",
+    response=answers({200: Changes}, Problem.INVALID, Problem.TOO_FAST),
+)
+def changes(request: ApiRequest, paging: Query[Paging]) -> HttpResponse:
     """Oldest first. Pass each answer's `cursor` to the next call."""
     count_lookup(request.auth)
     region = request.auth.region
@@ -120,19 +163,18 @@ def changes(request: ApiRequest, paging: Query[Paging]) -> dict[str, Any]:
     after = Event.objects.filter(request__region=region, id__gt=cursor).select_related("request")
     events = list(after[: limit + 1])
     page = events[:limit]
-    return {
-        "changes": [
-            {
-                "request_id": event.request_id,
-                "action": event.action,
-                "state": event.to_state,
-                "actor": event.actor_name,
-                "at": event.at,
-                "drill": event.request.drill,
-                "text": describe_event(event),
-            }
-            for event in page
-        ],
-        "cursor": page[-1].pk if page else cursor,
-        "more": len(events) > limit,
-    }
+    told = [
+        {
+            "request_id": event.request_id,
+            "action": event.action,
+            "state": event.to_state,
+            "actor": event.actor_name,
+            "at": event.at,
+            "drill": event.request.drill,
+            "text": describe_event(event),
+        }
+        for event in page
+    ]
+    return JsonResponse(
+        {"changes": told, "cursor": page[-1].pk if page else cursor, "more": len(events) > limit}
+    )

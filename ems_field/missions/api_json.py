@@ -54,7 +54,7 @@ class LimitedParser(Parser):
         return body
 
 
-def _answer(status: int, code: str, message: str, field: str | None = None) -> HttpResponse:
+def error_answer(status: int, code: str, message: str, field: str | None = None) -> HttpResponse:
     return JsonResponse({"code": code, "detail": message, "field": field}, status=status)
 
 
@@ -64,7 +64,7 @@ def _refusal(request: HttpRequest, error: Any) -> HttpResponse:
         case RequestDataTooBig():
             return _refusal(request, TOO_BIG)
         case RefusedError():
-            return _answer(cause.problem.value, cause.problem.name.lower(), cause.message, cause.field)
+            return error_answer(cause.problem.value, cause.problem.name.lower(), cause.message, cause.field)
         case ValidationError():
             faults = {
                 ".".join(str(part) for part in fault["loc"][1:] if part != "payload") or "body": fault["msg"]
@@ -73,11 +73,11 @@ def _refusal(request: HttpRequest, error: Any) -> HttpResponse:
             detail = "; ".join(
                 f"{name}: {text.removeprefix('Value error, ')}" for name, text in faults.items()
             )
-            return _answer(422, "invalid", detail, next(iter(faults)))
+            return error_answer(422, "invalid", detail, next(iter(faults)))
         case HttpError():
             code = "not_signed_in" if cause.status_code == 401 else "refused"
-            return _answer(cause.status_code, code, cause.message)
-    return _answer(422, "invalid", f"The body is not JSON: {cause}", "body")
+            return error_answer(cause.status_code, code, cause.message)
+    return error_answer(422, "invalid", f"The body is not JSON: {cause}", "body")
 
 
 def _reraise(request: HttpRequest, error: Any) -> HttpResponse:

@@ -2,12 +2,15 @@
 
 from typing import Any
 
+from django.http import HttpResponse, JsonResponse
 from ninja import Router
+from pydantic import BaseModel, Field
 
-from ems_field.agencies.models import Aircraft, Role
+from ems_field.agencies.models import Aircraft, AircraftClass, Role
 from ems_field.errors import Problem, RefusedError
 from ems_field.geo.point import Point
 from ems_field.missions.api_access import ApiRequest
+from ems_field.missions.api_answers import BAD_BODY, answers
 from ems_field.missions.fleet import set_aircraft_status
 from ems_field.missions.schemas import Payload, Position
 
@@ -19,6 +22,20 @@ class AircraftStatus(Payload):
 
     is_available: bool | None = None
     away_at: Position | None = None
+
+
+class StoredAircraft(BaseModel):
+    name: str
+    aircraft_class: AircraftClass = Field(alias="class")
+    operator: str
+    operator_phone: str
+    base: str | None
+    is_available: bool
+    away_at: Position | None
+
+
+class Fleet(BaseModel):
+    aircraft: list[StoredAircraft]
 
 
 def _told(aircraft: Aircraft) -> dict[str, Any]:
@@ -34,14 +51,19 @@ def _told(aircraft: Aircraft) -> dict[str, Any]:
     }
 
 
-@router.get("aircraft", summary="The region's aircraft")
-def list_aircraft(request: ApiRequest) -> dict[str, Any]:
+@router.get("aircraft", summary="The region's aircraft", response=answers({200: Fleet}), by_alias=True)
+def list_aircraft(request: ApiRequest) -> HttpResponse:
     fleet = Aircraft.objects.filter(region=request.auth.region).select_related("base")
-    return {"aircraft": [_told(aircraft) for aircraft in fleet]}
+    return JsonResponse({"aircraft": [_told(aircraft) for aircraft in fleet]})
 
 
-@router.patch("aircraft/{name}", summary="Set an aircraft's availability or position")
-def patch_aircraft(request: ApiRequest, name: str, payload: AircraftStatus) -> dict[str, Any]:
+@router.patch(
+    "aircraft/{name}",
+    summary="Set an aircraft's availability or position",
+    response=answers({200: StoredAircraft}, *BAD_BODY, Problem.NOT_FOUND),
+    by_alias=True,
+)
+def patch_aircraft(request: ApiRequest, name: str, payload: AircraftStatus) -> HttpResponse:
     if request.auth.role != Role.DISPATCHER:
         raise RefusedError(Problem.FORBIDDEN, "Aircraft status is set by the dispatcher.")
     aircraft = Aircraft.objects.filter(region=request.auth.region, name=name.replace("\0", "")).first()
@@ -56,4 +78,4 @@ def patch_aircraft(request: ApiRequest, name: str, payload: AircraftStatus) -> d
         is_available=aircraft.is_available if payload.is_available is None else payload.is_available,
         away_at=None if latitude is None or longitude is None else Point(latitude, longitude),
     )
-    return _told(aircraft)
+    return JsonResponse(_told(aircraft))

@@ -1,11 +1,15 @@
-"""The answer to an exception, raised in a view or in middleware. It never touches the database."""
+"""The answers to an exception, raised in a view or in middleware, and to an unknown address."""
 
 import errno
 import sys
 
 from django.db import InterfaceError, OperationalError
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
+from django.utils.http import escape_leading_slashes
+from django.views import defaults
+
+from ems_field.missions.api_json import error_answer
 
 STORAGE_AWAY = "The server's database is unavailable or its disk is full. Nothing is confirmed as saved."
 FAULT = "The server met a fault. Nothing is confirmed as saved."
@@ -19,8 +23,21 @@ def _is_storage_failure(error: BaseException | None) -> bool:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    status, detail = (503, STORAGE_AWAY) if _is_storage_failure(sys.exception()) else (500, FAULT)
-    headers = {"Cache-Control": "no-store", "Retry-After": "2"}
+    """Never touches the database."""
+    is_away = _is_storage_failure(sys.exception())
+    status, code, detail = (503, "unavailable", STORAGE_AWAY) if is_away else (500, "fault", FAULT)
     if request.path.startswith(JSON_PATHS):
-        return JsonResponse({"detail": detail}, status=status, headers=headers)
-    return HttpResponse(render_to_string("500.html", {"detail": detail}), status=status, headers=headers)
+        response = error_answer(status, code, detail)
+    else:
+        retry = escape_leading_slashes(request.get_full_path()) if request.method == "GET" else None
+        response = HttpResponse(
+            render_to_string("500.html", {"detail": detail, "retry": retry}), status=status
+        )
+    response["Cache-Control"], response["Retry-After"] = "no-store", "2"
+    return response
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if request.path.startswith(JSON_PATHS):
+        return error_answer(404, "not_found", "There is no such route. /api/v1/docs lists them.")
+    return defaults.page_not_found(request, exception)

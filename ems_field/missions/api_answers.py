@@ -1,0 +1,182 @@
+"""What the API answers, as its OpenAPI document describes it. Later versions may add fields.
+
+Routes send JSON without passing it through these, so a slip here can never withhold a receipt.
+The generated tests hold the two together.
+"""
+
+from datetime import datetime
+from typing import Any, Literal
+from uuid import UUID
+
+from pydantic import BaseModel, Field
+
+from ems_field.errors import Problem
+from ems_field.missions.models import CancelReason, Kind, State
+from ems_field.missions.schemas import ActionName, Details, LandingZone
+
+
+class Error(BaseModel):
+    code: str
+    detail: str = Field(description="Fit to show to a person.")
+    field: str | None
+
+
+BAD_BODY = (Problem.TOO_LARGE, Problem.INVALID)
+
+
+def answers(successes: dict[int, Any], *problems: Problem) -> dict[int, Any]:
+    """A route's `response`. Any route may find the caller signed out or barred, or the database away."""
+    statuses = sorted({401, 403, 503, *(problem.value for problem in problems)})
+    return successes | dict.fromkeys(statuses, Error)
+
+
+class Times(BaseModel):
+    ground_total_min: float | None
+    air_total_min: float | None
+    saved_min: float | None
+    latest_air_eta_min: float | None
+
+
+class Note(BaseModel):
+    clause: str
+    text: str
+
+
+class Reason(Note):
+    met: bool | None = Field(description="Null while it is unknown.")
+
+
+class Assessment(BaseModel):
+    verdict: Literal["indicated", "consider", "not_indicated", "excluded", "incomplete", "no_policy"]
+    times: Times
+    reasons: list[Reason]
+    missing: list[str]
+    warnings: list[Note]
+
+
+class CoordinatesReading(BaseModel):
+    status: Literal["ok", "confirm", "error"]
+    latitude: float | None = Field(ge=-90, le=90)
+    longitude: float | None = Field(ge=-180, le=180)
+    message: str
+
+
+class Place(BaseModel):
+    latitude: float | None
+    longitude: float | None
+    description: str
+
+
+class Comparison(BaseModel):
+    """The time chart again, with dispatch's ETA."""
+
+    latest_useful_at: datetime | None
+    times: Times
+    ground_is_better: bool
+
+
+class Cancellation(BaseModel):
+    reason: CancelReason
+    reason_label: str
+    phase: str
+    by: str
+    consulted: str
+
+
+class Decline(BaseModel):
+    aircraft: str | None
+    reason: str
+    aborted: bool
+
+
+class Deadline(BaseModel):
+    name: str
+    clause: str
+    due_at: datetime
+    overdue: bool
+    advice: str
+
+
+class Alert(BaseModel):
+    code: str
+    text: str
+
+
+class Step(BaseModel):
+    action: str
+    actor: str
+    at: datetime = Field(description="By the server's clock.")
+    text: str
+
+
+class RequestEvent(Step):
+    id: UUID
+    device_at: datetime | None
+
+
+class RequestSummary(BaseModel):
+    id: UUID
+    kind: Kind
+    state: State
+
+
+class StoredRequest(RequestSummary, Details):
+    region: str
+    state_label: str
+    progress: State = Field(description="Where the flight is, even while a cancellation waits.")
+    is_live: bool
+    drill: bool
+    already_radioed: bool
+    linked_to: UUID | None
+    author: str
+    policy_version: int
+    created_at: datetime
+    received_at: datetime
+    times_at: datetime = Field(description="The moment that the minutes in `facts` count from.")
+    state_at: datetime
+    late_s: int
+    incident_id: UUID
+    incident_name: str
+    incident_commander: str | None
+    location: Place
+    county: str
+    hazards: list[str]
+    landing_zone: LandingZone
+    lz_warnings: list[str]
+    frequency: str
+    facts: dict[str, Any]
+    fact_problems: dict[str, str] = Field(description="Impossible facts, which were read as unknown.")
+    assessment: Assessment
+    comparison: Comparison
+    commander: dict[str, Any] | None
+    commander_question: dict[str, Any] | None
+    cancellation: Cancellation | None
+    unseen_changes: list[str]
+    aircraft: str | None
+    aircraft_base: str | None
+    eta_min: float | None
+    eta_at: datetime | None
+    declines: list[Decline] = Field(description="For the whole incident, weather aborts included.")
+    other_aircraft: list[str]
+    other_requests: list[RequestSummary]
+    script: list[str] = Field(description="What the dispatcher reads to the operator.")
+    clocks: list[Deadline]
+    alerts: list[Alert]
+    actions: list[ActionName] = Field(description="What the caller may do now.")
+    events: list[RequestEvent]
+
+
+class LiveRequests(BaseModel):
+    requests: list[StoredRequest]
+
+
+class Change(Step):
+    request_id: UUID
+    state: State
+    drill: bool
+
+
+class Changes(BaseModel):
+    changes: list[Change]
+    cursor: int
+    more: bool
