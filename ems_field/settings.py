@@ -151,7 +151,18 @@ SESSION_COOKIE_AGE = env.number("EMS_FIELD_SIGN_IN_DAYS", 90) * 24 * 60 * 60
 REQUIRE_STAFF_TOTP = env.flag("EMS_FIELD_REQUIRE_STAFF_TOTP", USES_HTTPS and not DEMO)
 
 ACCOUNT_ADAPTER = "ems_field.accounts.adapters.AccountAdapter"
-ACCOUNT_FORMS = {"login": "ems_field.accounts.forms.SignInForm"}
+ACCOUNT_FORMS = {
+    "login": "ems_field.accounts.forms.SignInForm",
+    "reauthenticate": "ems_field.accounts.forms.ConfirmPasswordForm",
+    "change_password": "ems_field.accounts.forms.ChangePasswordForm",
+    "reset_password": "ems_field.accounts.forms.AskForResetForm",
+    "reset_password_from_key": "ems_field.accounts.forms.ResetPasswordForm",
+}
+MFA_FORMS = {
+    "authenticate": "ems_field.accounts.forms.CodeForm",
+    "reauthenticate": "ems_field.accounts.forms.ConfirmCodeForm",
+    "activate_totp": "ems_field.accounts.forms.EnrolForm",
+}
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_EMAIL_SUBJECT_PREFIX = "EMS Field: "

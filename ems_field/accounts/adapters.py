@@ -1,23 +1,44 @@
 """How django-allauth behaves here: staff make every account, and nobody signs themselves up."""
 
 import logging
+from datetime import datetime, timedelta
 from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
+from allauth.core.exceptions import ImmediateHttpResponse
 from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils import timezone
 
 from ems_field.agencies.models import Person
 
 logger = logging.getLogger(__name__)
 
+NO_ACCOUNT = "No single account here has that verified email address. Ask your EMS staff."
+JUST_SIGNED_IN = timedelta(minutes=10)
 UNSAID = ("account/messages/logged_in.txt", "account/messages/logged_out.txt")
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
+    error_messages = DefaultAccountAdapter.error_messages | {
+        "username_password_mismatch": "The username or password is wrong.",
+        "too_many_login_attempts": "Too many attempts. Wait five minutes.",
+    }
+
+    def get_password_change_redirect_url(self, request: HttpRequest) -> str:
+        return reverse("mfa_index")
+
     def is_open_for_signup(self, request: HttpRequest) -> bool:
         return False
+
+    def is_reauthentication_required(self, *, app: str, **kwargs: Any) -> bool:
+        """Signing in counts. Otherwise staff who use only single sign-on could never enrol an app."""
+        since = self.request.session.get("signed_in_at")
+        if since and timezone.now() - datetime.fromisoformat(since) < JUST_SIGNED_IN:
+            return False
+        return bool(super().is_reauthentication_required(app=app, **kwargs))
 
     def pre_authenticate(self, request: HttpRequest, **credentials: Any) -> None:
         """Allauth counts wrong passwords by username alone, which would let anyone lock a medic out."""
@@ -45,4 +66,5 @@ class SingleSignOnAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
             if address.verified and len(people) == 1:
                 sociallogin.connect(request, people[0])
                 return
-        raise PermissionDenied("No single account here has that verified email address. Ask your EMS staff.")
+        # django-allauth would swallow a PermissionDenied, and with it the reason.
+        raise ImmediateHttpResponse(render(request, "403.html", {"exception": NO_ACCOUNT}, status=403))

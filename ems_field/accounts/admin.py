@@ -25,7 +25,7 @@ admin.site.unregister([Authenticator, EmailAddress, Group, SocialAccount, Social
 @admin.register(SignIn)
 class SignInAdmin(ReadOnlyRegionalAdmin[SignIn]):
     region_lookup = "person__region"
-    list_display = fields = ("person", "device", "signed_in_at", "expire_date")
+    list_display = fields = ("person", "signed_in_at", "last_used", "device")
     search_fields = ["person__username", "person__call_sign", "person__last_name", "device"]
     ordering = ["-signed_in_at"]
     actions = ["sign_out"]
@@ -33,6 +33,10 @@ class SignInAdmin(ReadOnlyRegionalAdmin[SignIn]):
     def get_queryset(self, request: HttpRequest) -> QuerySet[SignIn]:
         rows = super().get_queryset(request).select_related("person")
         return rows.filter(person__in=manageable_people(request), expire_date__gt=timezone.now())
+
+    @admin.display(description="Last used (UTC date)")
+    def last_used(self, sign_in: SignIn) -> str | None:
+        return sign_in.get_decoded().get("renewed_on")
 
     @admin.action(description="Sign out the selected devices")
     def sign_out(self, request: HttpRequest, queryset: QuerySet[SignIn]) -> None:
@@ -49,7 +53,7 @@ def sign_out_people(page: PersonAdmin, request: HttpRequest, people: QuerySet[Pe
     page.message_user(request, f"People signed out everywhere: {len(people)}.")
 
 
-PersonAdmin.actions = [sign_out_people]
+admin.site.get_model_admin(Person).actions = [sign_out_people]
 
 
 @admin.register(Authenticator)

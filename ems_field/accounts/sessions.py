@@ -5,6 +5,8 @@ from typing import Any
 
 from django.contrib.auth import SESSION_KEY
 from django.contrib.sessions.backends import db
+from django.contrib.sessions.backends.base import UpdateError
+from django.db import OperationalError
 from django.db.models import CharField, DateTimeField, Expression, QuerySet
 from django.utils import timezone
 
@@ -32,6 +34,15 @@ class SessionStore(db.SessionStore):
     def set_expiry(self, value: Any) -> None:
         # Staff read patients' names, so theirs is short, whatever allauth asks for.
         super().set_expiry(STAFF_SIGN_IN_S if self.get("is_staff") else value)
+
+    def save(self, must_create: bool = False) -> None:
+        try:
+            super().save(must_create)
+        except UpdateError as error:
+            # Django reads any failure here as a sign-out in another tab, and answers 400.
+            if isinstance(error.__context__, OperationalError):
+                raise error.__context__ from None
+            raise
 
     def create_model_instance(self, data: dict[str, Any]) -> SignIn:
         row = super().create_model_instance(data)

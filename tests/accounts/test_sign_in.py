@@ -2,17 +2,13 @@ import re
 import time
 
 import pytest
-from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value
-from django.core.cache import cache
+from allauth.mfa.totp.internal.auth import TOTP, format_hotp_value, generate_totp_secret, hotp_value
+from django.core.management import CommandError, call_command
+from django.db import OperationalError, connection
 from django.test import Client
 
 from ems_field.accounts.models import SignIn
 from tests.support.cast import PASSWORD
-
-
-@pytest.fixture(autouse=True)
-def _forget_rate_limits():
-    cache.clear()
 
 
 def sign_in(client, username="kern-medic", password=PASSWORD, **options):
@@ -64,7 +60,6 @@ def test_staff_must_enrol_and_then_give_a_code_even_at_admins_own_sign_in(kern, 
     sign_in(client, "kern-staff")
     assert not is_signed_in(client)
     enrolment = client.get("/admin/").url
-    client.post(client.get(enrolment).url, {"password": PASSWORD})
     secret = client.get(enrolment).context["form"].secret
 
     def code(steps_ahead):
@@ -80,6 +75,25 @@ def test_staff_must_enrol_and_then_give_a_code_even_at_admins_own_sign_in(kern, 
     assert not is_signed_in(later)
     later.post(challenge, code(1))
     assert later.get("/admin/").status_code == 200
+
+
+def test_a_device_left_signed_in_asks_for_the_password_before_enrolling_an_app(kern, client):
+    sign_in(client)
+    session = client.session
+    session["signed_in_at"] = "2020-01-01T00:00:00+00:00"
+    session.save()
+    assert client.get("/accounts/2fa/totp/activate/").url.startswith("/accounts/reauthenticate/")
+
+
+def test_the_operator_lets_a_locked_out_administrator_back_in(kern, client, settings, capsys):
+    TOTP.activate(kern.staff, generate_totp_secret())
+    for _ in range(settings.AXES_FAILURE_LIMIT):
+        sign_in(client, "kern-staff", "forgotten")
+    call_command("reset_sign_in", "kern-staff")
+    sign_in(client, "kern-staff", capsys.readouterr().out.split()[-1])
+    assert is_signed_in(client)
+    with pytest.raises(CommandError, match="no active account"):
+        call_command("reset_sign_in", "nobody")
 
 
 def test_staff_sign_out_one_lost_tablet_without_seeing_its_session_key(kern, client):
@@ -103,6 +117,22 @@ def test_a_tablet_in_use_renews_its_sign_in_once_a_day(kern, client, django_asse
     assert "sessionid" in client.get("/healthz").cookies
     with django_assert_num_queries(3):  # The session, the person with their region, and the page's own.
         assert "sessionid" not in client.get("/healthz").cookies
+
+
+def test_a_renewal_that_meets_a_full_disk_is_a_503_and_signs_nobody_out(kern):
+    def refuse_writes(execute, sql, *arguments):
+        if sql.startswith("UPDATE"):
+            raise OperationalError("database or disk is full")
+        return execute(sql, *arguments)
+
+    tablet = Client(raise_request_exception=False)
+    sign_in(tablet)
+    session = tablet.session
+    session["renewed_on"] = "2020-01-01"
+    session.save()
+    with connection.execute_wrapper(refuse_writes):
+        assert tablet.get("/api/v1/push").status_code == 503
+    assert is_signed_in(tablet)
 
 
 @pytest.mark.parametrize(("username", "hours"), [("kern-medic", 90 * 24), ("kern-staff", 12)])

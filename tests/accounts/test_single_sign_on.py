@@ -1,8 +1,5 @@
 """OpenID Connect, against a provider on loopback."""
 
-import json
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -10,33 +7,9 @@ import pytest
 from ems_field.agencies.models import Person
 
 
-@pytest.fixture
-def claims(settings):
-    """What the provider says about whoever signs in."""
-    said = {"sub": "42"}
-
-    class Provider(BaseHTTPRequestHandler):
-        def do_GET(self):
-            self.rfile.read(int(self.headers.get("Content-Length", 0)))
-            discovery = {
-                f"{name}_endpoint": f"{url}/{name}" for name in ("authorization", "token", "userinfo")
-            }
-            answer = {"/token": {"access_token": "granted"}, "/userinfo": said}.get(self.path, discovery)
-            self.send_response(200)
-            self.send_header("Content-Type", "application/json")
-            self.end_headers()
-            self.wfile.write(json.dumps(answer).encode())
-
-        def do_POST(self):
-            self.do_GET()
-
-    with HTTPServer(("127.0.0.1", 0), Provider) as server:
-        url = f"http://127.0.0.1:{server.server_port}"
-        app = settings.OIDC_APP | {"client_id": "ems", "settings": {"server_url": url}}
-        settings.SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [app]}}
-        threading.Thread(target=server.serve_forever).start()
-        yield said
-        server.shutdown()
+def sign_on(client):
+    state = parse_qs(urlsplit(client.post("/accounts/oidc/agency/login/").url).query)["state"][0]
+    client.get("/accounts/oidc/agency/login/callback/", {"code": "code", "state": state})
 
 
 @pytest.mark.parametrize(
@@ -48,11 +21,19 @@ def claims(settings):
     ],
 )
 def test_only_an_existing_account_with_a_verified_address_gets_in(
-    kern, client, claims, email, verified, is_let_in
+    kern, client, provider, email, verified, is_let_in
 ):
-    claims |= {"email": email, "email_verified": verified}
+    provider.claims |= {"email": email, "email_verified": verified}
     assert "Sign in with" in client.get("/accounts/login/").text
-    state = parse_qs(urlsplit(client.post("/accounts/oidc/agency/login/").url).query)["state"][0]
-    client.get("/accounts/oidc/agency/login/callback/", {"code": "code", "state": state})
+    sign_on(client)
     assert client.session.get("_auth_user_id") == (str(kern.medic.pk) if is_let_in else None)
     assert Person.objects.count() == 4
+
+
+def test_staff_with_no_password_can_enrol_the_app_they_must_have(kern, client, provider, settings):
+    settings.REQUIRE_STAFF_TOTP = True
+    kern.staff.set_unusable_password()
+    kern.staff.save()
+    provider.claims |= {"email": kern.staff.email, "email_verified": True}
+    sign_on(client)
+    assert "Set up an authenticator app" in client.get("/admin/", follow=True).text
