@@ -1,5 +1,6 @@
 """Consistent copies of a database that is in use, and putting one back."""
 
+import getpass
 import os
 import shutil
 import sqlite3
@@ -48,6 +49,10 @@ def back_up(*, to: Path) -> None:
         raise RefusedError(Problem.CONFLICT, f"{to} already exists. Name a new file.")
     if not to.parent.is_dir():
         raise RefusedError(Problem.INVALID, f"There is no folder {to.parent}.")
+    if not os.access(to.parent, os.W_OK):
+        raise RefusedError(
+            Problem.INVALID, f"The user {getpass.getuser()} cannot write in {to.parent.resolve()}."
+        )
     # The name appears only on a whole backup, which only its owner can read.
     with tempfile.TemporaryDirectory(dir=to.parent) as folder:
         partial = Path(folder, "partial")
@@ -67,7 +72,8 @@ def restore(*, source: Path) -> None:
         raise RefusedError(
             Problem.CONFLICT,
             "The database is not empty, and a restore never overwrites. "
-            "Point EMS_FIELD_DATA_DIR at a new folder, or DATABASE_URL at a new database.",
+            "Stop the server and move ems-field.sqlite3* out of the data folder, "
+            "or point DATABASE_URL at a new database.",
         )
     connection.close()
     if connection.vendor == "sqlite":

@@ -1,6 +1,8 @@
 """The files in deploy/, the wheel, and the page that lists the settings."""
 
+import pwd
 import re
+import shlex
 import shutil
 import site
 import subprocess
@@ -10,10 +12,22 @@ from pathlib import Path
 import pytest
 import requests
 
-from tests.support.servers import eventually, free_port
+from tests.support.servers import MANAGE, eventually, free_port, has_ended
+from tests.support.storage import Disk, mount_namespace, ordinary_disk
 
 ROOT = Path(__file__).parents[2]
 NGINX = shutil.which("nginx") or shutil.which("/usr/sbin/nginx")
+PROGRAM = "/opt/ems-field/bin/ems-field"
+# What the unit's Protect and Private settings do: no homes, and only $1 and a new /tmp can be written.
+# The other arguments hold Python and this checkout, which stay readable wherever they are.
+CONFINE = """
+umask 022; mount -t tmpfs tmpfs /mnt
+for kept; do mkdir -p "/mnt$kept"; mount --bind "$kept" "/mnt$kept"; done
+for hidden in /root /home /tmp; do mount -t tmpfs tmpfs $hidden; done
+for kept; do mkdir -p "$kept"; mount --bind "/mnt$kept" "$kept"; done
+shift
+for kept in / "$@"; do mount -o remount,bind,ro "$kept"; done
+"""
 
 
 def run(*command):
@@ -22,39 +36,40 @@ def run(*command):
     return result.stdout + result.stderr
 
 
+def shipped(name, changes):
+    text = (ROOT / "deploy" / name).read_text()
+    for old, new in changes.items():
+        assert old in text
+        text = text.replace(old, str(new))
+    return text
+
+
 @pytest.fixture
 def nginx(installation, tmp_path):
     """The shipped configuration, moved to loopback. Yields its address and certificate."""
     port, certificate = free_port(), tmp_path / "fullchain.pem"
     options = "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
     run("openssl", *options.split(), "-keyout", tmp_path / "privkey.pem", "-out", certificate)
-    shipped = (ROOT / "deploy/nginx.conf").read_text()
-    for old, new in {
+    on_loopback = {
         "/etc/letsencrypt/live/ems.example.org": tmp_path,
         "127.0.0.1:8000": f"127.0.0.1:{installation.port}",
         "listen 80": f"listen 127.0.0.1:{free_port()}",
         "listen 443": f"listen 127.0.0.1:{port}",
-    }.items():
-        assert old in shipped
-        shipped = shipped.replace(old, str(new))
+    }
+    servers = shipped("nginx.conf", on_loopback)
     folders = "".join(
         f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
     )
     config = tmp_path / "nginx.conf"
     config.write_text(
-        f"daemon off; pid nginx.pid; events {{}} http {{ access_log off; {folders} {shipped} }}"
+        f"daemon off; pid nginx.pid; events {{}} http {{ access_log off; {folders} {servers} }}"
     )
     with subprocess.Popen([NGINX, "-p", tmp_path, "-e", "stderr", "-c", config]) as process:
         yield f"https://127.0.0.1:{port}", str(certificate)
         process.terminate()
 
 
-@pytest.mark.skipif(not NGINX, reason="nginx is not installed")
-def test_behind_nginx_sign_in_is_secure_and_staff_must_add_a_second_factor(installation, nginx):
-    url, certificate = nginx
-    password = installation.run("setup", "--region", "kern")
-    installation.env["EMS_FIELD_PUBLIC_URL"] = url
-    installation.start()
+def sign_in(url, certificate, password):
     with requests.Session() as browser:
         browser.trust_env, browser.verify = False, certificate
         page = eventually(lambda: browser.get(f"{url}/admin/"))
@@ -64,9 +79,19 @@ def test_behind_nginx_sign_in_is_secure_and_staff_must_add_a_second_factor(insta
             "csrfmiddlewaretoken": browser.cookies["csrftoken"],
         }
         landed = browser.post(page.url, form, headers={"Origin": url})
-        assert {cookie.name for cookie in browser.cookies if cookie.secure} >= {"sessionid", "csrftoken"}
+        return landed, {cookie.name for cookie in browser.cookies if cookie.secure}
+
+
+@pytest.mark.skipif(not NGINX, reason="nginx is not installed")
+def test_behind_nginx_sign_in_is_secure_and_staff_must_add_a_second_factor(installation, nginx):
+    url, certificate = nginx
+    password = installation.run("setup", "--region", "kern")
+    installation.env["EMS_FIELD_PUBLIC_URL"] = url
+    installation.start()
+    landed, secure_cookies = sign_in(url, certificate, password)
+    assert secure_cookies >= {"sessionid", "csrftoken"}
     assert landed.ok
-    assert f"{url}/accounts/2fa/totp/activate/" in [step.url for step in landed.history]
+    assert landed.url == f"{url}/accounts/2fa/totp/activate/"
     assert "max-age" in landed.headers["Strict-Transport-Security"]
     assert installation.get("/admin/", allow_redirects=False).headers["Location"].startswith("https:")
 
@@ -74,9 +99,49 @@ def test_behind_nginx_sign_in_is_secure_and_staff_must_add_a_second_factor(insta
 @pytest.mark.skipif(not shutil.which("systemd-analyze"), reason="systemd is not installed")
 def test_systemd_accepts_the_unit(tmp_path):
     unit = tmp_path / "ems-field.service"
-    shipped = (ROOT / "deploy" / unit.name).read_text()
-    unit.write_text(shipped.replace("/opt/ems-field/bin/ems-field", sys.executable))
+    unit.write_text(shipped(unit.name, {PROGRAM: sys.executable}))
     assert unit.name not in run("systemd-analyze", "verify", unit)
+
+
+@pytest.mark.skipif(not NGINX, reason="nginx is not installed")
+def test_the_units_command_serves_unprivileged_and_confined_behind_nginx(installation, nginx):
+    """Stands in for systemd, by reading the unit. Only its paths, port and user's name are changed."""
+    url, certificate = nginx
+    kept = {Path(path).resolve() for path in (sys.base_prefix, sys.prefix, ROOT)}
+    with ordinary_disk() as disk, mount_namespace(CONFINE, disk.folder, *sorted(kept)) as holder:
+        state, settings_file, wrapper = (disk.folder / name for name in ("state", "env", "ems-field"))
+        moved = {
+            PROGRAM: shlex.join(MANAGE),
+            "/var/lib/ems-field": state,
+            "/etc/ems-field.env": settings_file,
+        }
+        unit = dict(re.findall(r"^(\w+)=(.*)", shipped("ems-field.service", moved), re.MULTILINE))
+        state.mkdir(int(unit["StateDirectoryMode"], 8))
+        shutil.chown(state, "nobody")
+        settings = {"EMS_FIELD_PUBLIC_URL": url, "DATABASE_URL": installation.env["DATABASE_URL"]}
+        settings_file.write_text("".join(f'{name}="{value}"\n' for name, value in settings.items()))
+        wrapper.write_text(shipped("ems-field", moved | {"-u ems-field": "-u nobody"}))
+        inside = [*Disk(disk.folder, holder).prefix, "env", "-i", "PATH=/usr/sbin:/usr/bin:/sbin:/bin"]
+        password = run(*inside, "sh", wrapper, "setup", "--region", "kern").split()[-1]
+
+        nobody = pwd.getpwnam("nobody")
+        installation.command = [
+            *(*inside, unit["Environment"], *map("=".join, settings.items())),
+            *("setpriv", f"--reuid={nobody.pw_uid}", f"--regid={nobody.pw_gid}", "--clear-groups"),
+            *("--no-new-privs", "sh", "-c", f'umask {unit["UMask"]}; exec "$@"', "sh"),
+        ]
+        installation.start(*shlex.split(unit["ExecStart"]))
+        family = [installation.server, *installation.server.children(recursive=True)]
+        assert {process.username() for process in family} == {"nobody"}
+        eventually(lambda: requests.get(f"{url}/readyz", verify=certificate).ok)
+        assert "sessionid" in sign_in(url, certificate, password)[1]
+        assert {path.stat().st_mode & 0o077 for path in state.iterdir()} == {0}
+
+        installation.server.terminate()
+        assert installation.server.wait() == 0
+        eventually(lambda: all(map(has_ended, family)))
+        away = requests.get(f"{url}/field/", verify=certificate)
+        assert (away.status_code, "Use the radio" in away.text) == (503, True)
 
 
 def test_the_wheel_runs_the_demo_outside_the_checkout(installation, tmp_path):

@@ -27,6 +27,11 @@ class Command(PlainCommand):
         migrate()
         if faults := unsafe_data():
             raise CommandError(faults[0])
+        if Person.objects.filter(username=admin).exists():
+            raise CommandError(
+                f"“{admin}” is already set up. For a new password run `ems-field reset_sign_in {admin}`; "
+                "for another region, `ems-field add_region`."
+            )
         password = secrets.token_urlsafe(18)
         person = Person(username=admin, email=email, role=Role.STAFF, is_staff=True, is_superuser=True)
         person.set_password(password)
@@ -38,4 +43,4 @@ class Command(PlainCommand):
             call_command("add_region", region, *([policy] if policy else []), stdout=self.stdout)
             person.region = region_named(region)
             person.save()
-        self.stdout.write(f"Run `ems-field serve`, and sign in as {admin} with this password:\n{password}")
+        self.stdout.write(f"Start the server, and sign in as {admin} with this password:\n{password}")
