@@ -10,6 +10,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.html import format_html
 
+from ems_field.agencies.admin_forms import OutlineField, likely_slip
 from ems_field.agencies.import_admin import ImportAdmin
 from ems_field.agencies.imports.aircraft import AircraftImporter
 from ems_field.agencies.imports.people import PersonImporter
@@ -32,7 +33,7 @@ def manageable_people(request: HttpRequest) -> models.QuerySet[Person]:
 
 
 class OneRegionAdmin(RegionalAdmin[Any]):
-    """A record stays in its region, and points only at that region's records."""
+    """A record stays in its region, and points only at that region's records and places."""
 
     def get_form(
         self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
@@ -46,6 +47,10 @@ class OneRegionAdmin(RegionalAdmin[Any]):
                 for name, value in list(self.cleaned_data.items()):
                     if isinstance(value, Agency | Site) and value.region != region:
                         self.add_error(name, f"{value} belongs to another region.")
+                for prefix in ("", "away_"):
+                    point = (self.cleaned_data.get(f"{prefix}{axis}") for axis in ("latitude", "longitude"))
+                    if region and (slip := likely_slip(region, *point)):
+                        self.add_error(f"{prefix}longitude", slip)
 
         if "region" in Form.base_fields:
             # Disabled, not read-only: Django skips the unique-name checks that involve a read-only field.
@@ -64,6 +69,7 @@ class RegionAdmin(RegionalAdmin[Region]):
     region_lookup = "pk"
     list_display = ["name", "slug", "time_zone", "dispatch_phone"]
     readonly_fields = ["slug"]
+    formfield_overrides = {models.JSONField: {"form_class": OutlineField}}
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         """A region starts from a policy file, with `add_region`."""

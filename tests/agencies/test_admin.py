@@ -1,3 +1,4 @@
+import json
 import re
 
 import pytest
@@ -65,3 +66,49 @@ def test_a_token_is_shown_once_and_can_be_revoked(staff, kern):
     assert secret not in staff.get("/admin/agencies/token/").text
     staff.post("/admin/agencies/token/", {"action": "revoke", "_selected_action": kern.medic.tokens.get().pk})
     assert person_holding(secret) is None
+
+
+@pytest.mark.parametrize(
+    ("latitude", "longitude", "is_saved"),
+    [(35.38, 118.97, False), (35.38, -118.97, True), (40.7, -111.9, True)],
+)
+def test_a_lost_minus_sign_is_caught_and_a_distant_hospital_is_not(
+    staff, kern, latitude, longitude, is_saved
+):
+    site = {"region": kern.region.pk, "name": "New", "kind": "hospital"}
+    response = staff.post("/admin/agencies/site/add/", site | {"latitude": latitude, "longitude": longitude})
+    assert kern.region.sites.filter(name="New").exists() == is_saved
+    assert ("Did you mean 35.38, -118.97?" in response.text) != is_saved
+
+
+SQUARE = {"type": "Polygon", "coordinates": [[[-119, 35], [-118, 35], [-118, 36], [-119, 35]]]}
+
+
+def save_outline(staff, region, outline):
+    form = {"name": region.name, "time_zone": region.time_zone, "outline": json.dumps(outline)}
+    response = staff.post(f"/admin/agencies/region/{region.pk}/change/", form)
+    region.refresh_from_db()
+    return response
+
+
+@pytest.mark.parametrize(
+    "outline",
+    [
+        5,
+        [1],
+        {"type": "Polygon"},
+        {"type": "Point", "coordinates": [1, 2]},
+        SQUARE | {"coordinates": [[[35, -119]] * 4]},
+    ],
+)
+def test_an_outline_that_would_break_the_medics_form_is_refused(staff, kern, outline):
+    assert refused_fields(save_outline(staff, kern.region, outline)) == {"outline"}
+    assert kern.region.outline is None
+
+
+@pytest.mark.parametrize("outline", [SQUARE, {"geometry": SQUARE}, {"features": [{"geometry": SQUARE}]}])
+def test_an_outline_is_taken_as_mapping_tools_export_it(staff, kern, outline):
+    save_outline(staff, kern.region, outline)
+    assert kern.region.outline == SQUARE
+    staff.force_login(kern.medic)
+    assert staff.get("/field/").status_code == 200

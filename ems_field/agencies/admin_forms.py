@@ -1,0 +1,59 @@
+"""Checks on what staff type about places, where a slip would mislead every crew."""
+
+from typing import Annotated, Any, Literal
+
+from django import forms
+from pydantic import BaseModel, Field, TypeAdapter, ValidationError
+
+from ems_field.agencies.models import Region
+from ems_field.geo.point import Point
+from ems_field.geo.reading import Area, read_coordinates
+
+Longitude = Annotated[float, Field(strict=True, ge=-180, le=180)]
+Latitude = Annotated[float, Field(strict=True, ge=-90, le=90)]
+Ring = Annotated[list[tuple[Longitude, Latitude] | tuple[Longitude, Latitude, float]], Field(min_length=4)]
+Rings = Annotated[list[Ring], Field(min_length=1)]
+
+
+class Polygon(BaseModel):
+    type: Literal["Polygon"]
+    coordinates: Rings
+
+
+class MultiPolygon(BaseModel):
+    type: Literal["MultiPolygon"]
+    coordinates: Annotated[list[Rings], Field(min_length=1)]
+
+
+class OutlineField(forms.JSONField):
+    def prepare_value(self, value: Any) -> Any:
+        return "" if value is None else super().prepare_value(value)
+
+    def clean(self, value: Any) -> Any:
+        outline = super().clean(value)
+        if outline is None:
+            return None
+        # Mapping tools export the shape inside a feature, and that inside a collection.
+        match outline:
+            case {"features": [{"geometry": shape}]} | {"geometry": shape}:
+                outline = shape
+        try:
+            TypeAdapter(Polygon | MultiPolygon).validate_python(outline)
+        except ValidationError as error:
+            raise forms.ValidationError(
+                "Paste one GeoJSON Polygon or MultiPolygon, with each corner as [longitude, latitude]."
+            ) from error
+        return outline
+
+
+def likely_slip(region: Region, latitude: float | None, longitude: float | None) -> str | None:
+    """A lost minus sign or swapped axes. A place that is merely far away is allowed."""
+    area = Area.of(region.outline, Point(*region.policy.center))
+    if latitude is None or longitude is None or area is None or area.holds(Point(latitude, longitude)):
+        return None
+    meant = read_coordinates(f"{latitude:.6f}, {longitude:.6f}", area)
+    if meant.latitude is None or meant.longitude is None:
+        return None
+    if not area.holds(Point(meant.latitude, meant.longitude)):
+        return None
+    return f"That is far from {region}. Did you mean {meant.latitude}, {meant.longitude}? {meant.message}"
