@@ -1,5 +1,6 @@
 """200 screens polling once a second while 20 actions a second are written, across the five demo regions."""
 
+import gzip
 import json
 import re
 import time
@@ -27,6 +28,7 @@ def headers_of(browser: requests.Session) -> dict[str, str]:
         "Cookie": cookies,
         "X-CSRFToken": browser.cookies["csrftoken"],
         "Content-Type": "application/json",
+        "Accept-Encoding": "gzip",
     }
 
 
@@ -50,7 +52,8 @@ def console(browser: requests.Session, path: str) -> Tick:
         nonlocal shown
         connection.request("GET", f"{path}?shown={shown}", headers=headers)
         answer = connection.getresponse()
-        if found := re.search(rb"shown\W+([\d.]+)", answer.read()):
+        board = answer.read()
+        if board and (found := re.search(rb"shown\W+([\d.]+)", gzip.decompress(board))):
             shown = found[1].decode()
         return answer.status
 
@@ -113,10 +116,11 @@ def measure(history: int) -> None:
         results = [result for run in runs for result in run.result()]
         waits_ms = [took * 1000 for _, took in results]
         errors = sum(status not in (200, 204, 304) for status, _ in results)
+        cores = (cpu_s(demo) - cpu_before) / SECONDS
         print(
             f"| {'PostgreSQL' if POSTGRES_URL else 'SQLite'} | {history:,} | {median(waits_ms):.0f} ms"
             f" | {p95(waits_ms):.0f} ms | {p95(waits_ms[-WRITERS * SECONDS :]):.0f} ms"
-            f" | {errors} of {len(results):,} | {peak_mb:.0f} MB | {(cpu_s(demo) - cpu_before) / SECONDS:.2f} |",
+            f" | {errors} of {len(results):,} | {peak_mb:.0f} MB | {cores:.2f} |",
             flush=True,
         )
 

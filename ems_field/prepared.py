@@ -42,7 +42,7 @@ def prepared(
             compiler = template.all().query.get_compiler(DEFAULT_DB_ALIAS)
             sql, parameters = compiler.as_sql()
             converters = compiler.get_converters([column for column, *_ in compiler.select])
-            compiler.get_converters = lambda _: converters  # type: ignore[method-assign, assignment]
+            compiler.get_converters = lambda _: converters
             return template, compiler, sql, tuple(parameters)
 
         def run(*values: object) -> list[Row]:

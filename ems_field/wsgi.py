@@ -14,7 +14,7 @@ _django = get_wsgi_application()
 def application(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
     response = _django(environ, start_response)
     if not isinstance(response, HttpResponse):
-        return response  # type: ignore[return-value]
+        return response
     # Granian sends a list in one step. Anything else it streams, waiting for the interpreter at each turn.
     response.close()
     return [response.content]

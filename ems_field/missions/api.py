@@ -1,10 +1,9 @@
 """The routes for assessments, coordinates and requests."""
 
-import time
 from typing import Annotated, Any
 from uuid import UUID
 
-from django.http import HttpResponse, HttpResponseNotModified, JsonResponse
+from django.http import HttpResponse, JsonResponse
 from ninja import Query, Router
 from pydantic import BaseModel, Field
 
@@ -25,15 +24,13 @@ from ems_field.missions.api_answers import (
     answers,
 )
 from ems_field.missions.models import Event, Request
+from ems_field.missions.polling import answer_poll
 from ems_field.missions.presenting import describe_event, present
 from ems_field.missions.schemas import Action, NewRequest
 from ems_field.policy.assess import assess
 from ems_field.policy.facts import strict_facts
 
 router = Router()
-
-# Deadlines pass without any event, so an unchanged request is still told afresh this often.
-FRESH_FOR_S = 5
 
 
 class AssessmentQuestion(BaseModel):
@@ -119,17 +116,7 @@ def create_request(request: ApiRequest, request_id: UUID, payload: NewRequest) -
 def read_request(request: ApiRequest, request_id: UUID) -> HttpResponse:
     """Send the last `ETag` as `If-None-Match` to get 304 while nothing has changed."""
     count_lookup(request.auth)
-    latest = selectors.incident_revision(request.auth, request_id)
-    # Offset by the request, so that screens do not all fall due in the same second.
-    period = (int(time.time()) + request_id.int) // FRESH_FOR_S % 2**32
-    etag = f'"{latest}-{request.auth.pk}-{period}"'
-    response: HttpResponse
-    if latest and request.headers.get("If-None-Match", "").removeprefix("W/") == etag:
-        response = HttpResponseNotModified()
-    else:
-        response = _answer(request, selectors.request_for(request.auth, request_id))
-    response["ETag"] = etag
-    return response
+    return answer_poll(request.auth, request_id, request.headers.get("If-None-Match"))
 
 
 @router.post(

@@ -3,7 +3,7 @@
 from datetime import datetime, timedelta
 from uuid import UUID
 
-from django.db.models import BigIntegerField, Expression, QuerySet, UUIDField
+from django.db.models import BigIntegerField, Expression, Q, QuerySet, UUIDField
 from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region
@@ -25,7 +25,7 @@ SHOWN_WITH_A_REQUEST = (
 
 
 def requests_in(region: Region | Expression | None) -> QuerySet[Request]:
-    requests = Request.objects.filter(region=region)
+    requests = Request.objects.filter(Q(region=region))
     return requests.select_related(*SHOWN_WITH_A_REQUEST).defer("region__outline")
 
 
@@ -38,10 +38,14 @@ def _request(region_id: Expression, request_id: Expression) -> QuerySet[Request]
     return requests_in(region_id).filter(pk=request_id)
 
 
-def request_for(person: Person, request_id: UUID) -> Request:
-    if found := _request(person.region_id, request_id):
+def request_in(region_id: int | None, request_id: UUID) -> Request:
+    if found := _request(region_id, request_id):
         return found[0]
     raise RefusedError(Problem.NOT_FOUND, "There is no such request in your region.")
+
+
+def request_for(person: Person, request_id: UUID) -> Request:
+    return request_in(person.region_id, request_id)
 
 
 @prepared(UUIDField)

@@ -200,3 +200,17 @@ def test_an_amended_time_is_no_longer_an_estimate(crew):
     request_id = crew.submitted(estimated=["air_eta_min", "ground_transport_min"])
     told = crew.medic.act(request_id, "amend", facts={"ground_transport_min": 90})
     assert told["estimated"] == ["air_eta_min"]
+
+
+def test_screens_that_poll_one_request_each_get_its_latest_state_and_their_own_actions(crew, outsiders):
+    request_id = crew.medic.create()
+
+    def poll(caller):
+        return caller.client.get(f"/api/v1/requests/{request_id}", headers={"If-None-Match": '"old"'})
+
+    assert "approve" in poll(crew.commander).json()["actions"]
+    assert "approve" not in poll(crew.medic).json()["actions"]
+    assert poll(Crew(outsiders).medic).status_code == 404
+    crew.commander.act(request_id, "approve")
+    assert poll(crew.medic).json() == crew.medic.read(request_id)
+    assert poll(crew.medic).json()["state"] == "submitted"
