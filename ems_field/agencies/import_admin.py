@@ -26,13 +26,13 @@ class RegionForm(forms.Form):
     region = forms.ModelChoiceField(Region.objects.none(), empty_label=None)
 
     def __init__(self, request: HttpRequest, *args: Any) -> None:
-        super().__init__(*args)
+        super().__init__(*args, label_suffix="")
         choice: Any = self.fields["region"]
         choice.queryset = visible_regions(request.user)
 
 
 class UploadForm(RegionForm):
-    file = forms.FileField(help_text="CSV, TSV or XLSX.")
+    file = forms.FileField()
 
 
 class ImportAdmin(RegionalAdmin[Any]):

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 from django.contrib import admin
 from django.contrib.auth.models import AnonymousUser
 from django.db import models
-from django.forms import ModelChoiceField
+from django.forms import DateInput, DateTimeField, DateTimeInput, ModelChoiceField
 from django.http import HttpRequest
 
 from ems_field.agencies.models import Person, Region, Role
@@ -32,6 +32,14 @@ class RegionalAdmin(admin.ModelAdmin[M]):
     """The staff role is the permission; Django's per-model permissions are not used."""
 
     region_lookup = "region"
+    # Admin's own pickers have no labels, and need inline styles that the content security policy forbids.
+    formfield_overrides = {
+        models.DateField: {"widget": DateInput({"type": "date"}, "%Y-%m-%d")},
+        models.DateTimeField: {
+            "form_class": DateTimeField,
+            "widget": DateTimeInput({"type": "datetime-local", "step": 1}, "%Y-%m-%dT%H:%M:%S"),
+        },
+    }
 
     def get_queryset(self, request: HttpRequest) -> models.QuerySet[M]:
         rows = super().get_queryset(request)

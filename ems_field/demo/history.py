@@ -14,19 +14,25 @@ from ems_field.missions.models import CancelReason, Event, Incident, Kind, Phase
 from ems_field.missions.recording import touch_region
 from ems_field.policy.assess import assess
 from ems_field.refusals.models import CAPACITY, Refusal, Refused
+from ems_field.review.models import Outcome, ReviewEntry
 from ems_field.review.refreshing import refresh_summaries
 
 NATURES = ["Rollover", "Motorcycle crash", "Head-on collision", "Fall from height", "Farm machinery"]
 BATCH = 1000
+LEFT_TO_REVIEW = timedelta(days=90)
+IN_APP = {"how": "app", "name": "Fictional commander"}
 Step = tuple[str, State, float, dict[str, Any]]
 
 
-def _steps(chance: Random, first: Aircraft, second: Aircraft) -> list[Step]:
+def _steps(request: Request, chance: Random, first: Aircraft, second: Aircraft) -> list[Step]:
     """Each action, the state it leads to, the minutes since the one before, and its data."""
     eta = chance.randint(14, 30)
-    steps: list[Step] = [
+    approved: list[Step] = [
         ("create", State.AWAITING_APPROVAL, 0, {}),
         ("approve", State.SUBMITTED, chance.uniform(0.1, 0.8), {}),
+    ]
+    steps: list[Step] = [
+        *(approved if request.approval == IN_APP else [("create", State.SUBMITTED, 0, {})]),
         ("acknowledge", State.ACKNOWLEDGED, chance.expovariate(3), {}),
     ]
     if chance.random() < 0.15:
@@ -65,10 +71,18 @@ def _request(region: Region, chance: Random, medic: Person) -> Request:
         "scene": "safe",
         "ground_eta_min": 0,
         "ground_scene_min": 10,
-        "ground_transport_min": chance.randint(55, 115),
+        "ground_transport_min": chance.randint(55, 115) if chance.random() > 0.04 else 35,
         "air_eta_min": 24,
         "air_scene_min": 10,
         "air_transport_min": 19,
+    }
+    approval = chance.choices(
+        [IN_APP, {"how": "radio", "name": "Fictional commander"}, {"how": "unreachable"}], [15, 4, 1]
+    )[0]
+    checklist = {
+        item.id: chance.random() > 0.005
+        for item in region.policy.landing_zone.checklist
+        if item.when == "always"
     }
     assessment = assess(region.policy, facts)
     return Request(
@@ -81,6 +95,12 @@ def _request(region: Region, chance: Random, medic: Person) -> Request:
             description=place,
             latitude=latitude,
             longitude=longitude,
+            landing_zone={
+                "name": "Example Road LZ",
+                "length_ft": 150,
+                "width_ft": 150,
+                "checklist": checklist,
+            },
         ),
         policy_version=region.policy_version,
         author=medic,
@@ -89,8 +109,9 @@ def _request(region: Region, chance: Random, medic: Person) -> Request:
         facts=facts,
         assessment=assessment,
         verdict=assessment["verdict"],
-        approval={"how": "app", "name": "Fictional commander"},
-        **dict.fromkeys(["created_at", "received_at", "times_at", "state_at"], at),
+        approval=approval if region.policy.requests.commander_approves else None,
+        created_at=at - timedelta(minutes=6 if chance.random() < 0.02 else 0),
+        **dict.fromkeys(["received_at", "times_at", "state_at"], at),
     )
 
 
@@ -103,7 +124,7 @@ def _play(request: Request, steps: list[Step], people: dict[str, Person], aircra
             )
         ]
         request.state_at += timedelta(minutes=minutes)
-        if action == "approve":
+        if state == State.SUBMITTED:
             request.submitted_at = request.state_at
         elif action == "assign":
             request.aircraft = aircraft
@@ -142,6 +163,16 @@ def _refusal(request: Request) -> Refusal:
     )
 
 
+def _sign_off(request: Request, reviewer: Person) -> ReviewEntry:
+    return ReviewEntry(
+        request=request,
+        author=reviewer,
+        note="A fictional review.",
+        outcome=Outcome.APPROPRIATE,
+        signs_off=True,
+    )
+
+
 @transaction.atomic
 def add_history(region: Region, count: int = 150) -> None:
     touch_region(region.pk)
@@ -152,11 +183,16 @@ def add_history(region: Region, count: int = 150) -> None:
         events = []
         for request in requests:
             first, second = chance.sample(fleet, 2)
-            events += _play(request, _steps(chance, first, second), people, first)
+            events += _play(request, _steps(request, chance, first, second), people, first)
         Incident.objects.bulk_create(request.incident for request in requests)
         Request.objects.bulk_create(requests)
         Event.objects.bulk_create(events)
         Refusal.objects.bulk_create(
             _refusal(request) for request in requests if request.cancel_reason == CancelReason.PATIENT_REFUSED
+        )
+        ReviewEntry.objects.bulk_create(
+            _sign_off(request, people[Role.STAFF])
+            for request in requests
+            if timezone.now() - request.received_at > LEFT_TO_REVIEW
         )
     refresh_summaries(region=region)

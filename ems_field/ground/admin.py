@@ -1,54 +1,33 @@
 """Ground calls, exception reports and the performance report, in admin."""
 
-from datetime import date, timedelta
+from datetime import date
 from typing import Any
 
 from django import forms
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
+from django.db import models
 from django.http import HttpRequest, HttpResponseBase, StreamingHttpResponse
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils import timezone
 
-from ems_field.agencies.import_admin import ImportAdmin, RegionForm
+from ems_field.agencies.import_admin import ImportAdmin
 from ems_field.agencies.regional_admin import RegionalAdmin, visible_regions
 from ems_field.errors import RefusedError
+from ems_field.ground.admin_forms import CallForm, ExceptionReportForm, InstantField, PeriodForm
 from ems_field.ground.importing import CallImporter
 from ems_field.ground.listings import LISTINGS
 from ems_field.ground.models import Call, ExceptionReport
-from ems_field.ground.report import build_report
+from ems_field.ground.report import USUAL_PERIOD, build_report
 from ems_field.ground.services import save_exception_report
 from ems_field.ground.templatetags.ground import minutes_and_seconds
-from ems_field.tabular.writing import csv_lines
-
-DEFAULT_PERIOD = timedelta(days=30)
+from ems_field.tabular.writing import CSV_TYPE, csv_chunks
 
 
 def _uses_ground_rules(request: HttpRequest) -> bool:
     regions = visible_regions(request.user).select_related("policy_version")
     return any(region.policy.ground for region in regions)
-
-
-class PeriodForm(RegionForm):
-    first = forms.DateField(label="From", widget=forms.DateInput({"type": "date"}))
-    last = forms.DateField(label="To", widget=forms.DateInput({"type": "date"}))
-
-
-class CallForm(forms.ModelForm[Call]):
-    def clean(self) -> None:
-        super().clean()
-        given = self.cleaned_data
-        region = given.get("region") or (self.instance.region if self.instance.pk else None)
-        if region is None or "priority" not in given:
-            return
-        if not self.instance.pk:
-            self.instance.policy_version = region.version_in_force
-        rules = self.instance.policy_version.policy.ground
-        if rules is None:
-            raise forms.ValidationError(f"The policy of {region} has no [ground] tables.")
-        if rules.target_s(given.get("zone") or rules.zones[0].number, given["priority"]) is None:
-            raise forms.ValidationError("The policy has no target for that zone and priority.")
 
 
 @admin.register(Call)
@@ -59,6 +38,12 @@ class CallAdmin(ImportAdmin):
     list_display = ["call_id", "unit_notified", "priority", "zone", "municipality", "response", "is_demo"]
     list_filter = ["priority", "zone", "is_upgraded"]
     search_fields = ["call_id", "municipality", "unit"]
+    formfield_overrides = {
+        models.DateTimeField: {
+            "form_class": InstantField,
+            "widget": forms.TextInput({"placeholder": "YYYY-MM-DD HH:MM:SS", "size": 26}),
+        }
+    }
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return super().has_module_permission(request) and _uses_ground_rules(request)
@@ -86,7 +71,7 @@ class CallAdmin(ImportAdmin):
         today, regions = timezone.localdate(), visible_regions(request.user)
         usual = {
             "region": next((region.pk for region in regions if region.policy.ground), None),
-            "first": str(today - DEFAULT_PERIOD),
+            "first": str(today - USUAL_PERIOD),
             "last": str(today),
         }
         form = PeriodForm(request, usual | request.GET.dict())
@@ -101,8 +86,8 @@ class CallAdmin(ImportAdmin):
             try:
                 if (name := request.GET.get("list", "")) in LISTINGS:
                     return StreamingHttpResponse(
-                        csv_lines(*LISTINGS[name](region, first, last)),
-                        content_type="text/csv; charset=utf-8",
+                        csv_chunks(*LISTINGS[name](region, first, last)),
+                        content_type=CSV_TYPE,
                         headers={"Content-Disposition": f'attachment; filename="{name}-{first}-{last}.csv"'},
                     )
                 context |= {"report": build_report(region, first, last), "region": region}
@@ -121,6 +106,12 @@ class ExceptionReportAdmin(RegionalAdmin[ExceptionReport]):
     list_select_related = ["call"]
     search_fields = ["call__call_id"]
     raw_id_fields = ["call"]
+    form = ExceptionReportForm
+    fieldsets = [
+        (None, {"fields": ["call", "times", "unit_location", "route", "explanation", "prevention"]}),
+        ("For a long delay", {"fields": ["authority_notified_at", "root_cause", "root_cause_submitted_on"]}),
+        ("Asking to be excused", {"fields": ["excusal", "excusal_grounds", "excusal_decided_by"]}),
+    ]
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return super().has_module_permission(request) and _uses_ground_rules(request)
@@ -129,9 +120,11 @@ class ExceptionReportAdmin(RegionalAdmin[ExceptionReport]):
         return False
 
     def get_readonly_fields(self, request: HttpRequest, obj: ExceptionReport | None = None) -> list[str]:
-        return ["call", "times", "excusal_decided_by"] if obj else []
+        return ["times", "excusal_decided_by", *(["call"] if obj else [])]
 
     def times(self, report: ExceptionReport) -> str:
+        if report.call_id is None:
+            return "They show once the report is saved."
         call = report.call
         named = {
             "Call received": call.emd_notified,
@@ -140,7 +133,7 @@ class ExceptionReportAdmin(RegionalAdmin[ExceptionReport]):
             "Second agency notified": call.mutual_aid_requested,
             "On scene": call.on_scene,
         }
-        lines = [
+        lines = [f"Call {call}, Priority {call.priority}"] + [
             f"{name}: {f'{at.astimezone(call.region.zone):%Y-%m-%d %H:%M:%S}' if at else 'not recorded'}"
             for name, at in named.items()
         ]

@@ -1,5 +1,7 @@
 """Ground calls, and the exception reports that late or upgraded ones need."""
 
+from datetime import datetime, timedelta
+
 from django.db import models
 
 from ems_field.agencies.models import Person, PolicyVersion, Region
@@ -43,6 +45,12 @@ class Call(models.Model):
 
     def __str__(self) -> str:
         return self.call_id
+
+    @property
+    def due_on_scene(self) -> datetime | None:
+        rules = self.policy_version.policy.ground
+        target_s = rules.target_s(self.zone, self.priority) if rules else None
+        return None if target_s is None else self.unit_notified + timedelta(seconds=target_s)
 
 
 class Excusal(models.TextChoices):

@@ -22,6 +22,7 @@ MEASURED = (
     "exception_report__root_cause_submitted_on",
 )
 SATURDAY = 5
+USUAL_PERIOD = timedelta(days=30)
 
 
 @dataclass
@@ -75,6 +76,12 @@ class Report:
     upgrades: list[ReportDue] = field(default_factory=list)
     unmeasured: dict[str, int] = field(default_factory=lambda: defaultdict(int))
     fictional: int = 0
+
+    @property
+    def unwritten(self) -> int:
+        return len(
+            {due.call.pk for due in self.exceptions + self.upgrades if not due.call.exception_report__pk}
+        )
 
 
 def calls_between(region: Region, first: date, last: date) -> QuerySet[Call]:

@@ -36,7 +36,9 @@ def sheet(request: PageRequest) -> HttpResponse:
         else:
             messages.success(request, f"Call {call} is recorded as Priority {call.priority}.")
             return redirect("ground:sheet")
-    calls = request.region.ground_calls.filter(unit_notified__gte=now - RECENT)[:RECENT_SHOWN]
+    calls = request.region.ground_calls.filter(unit_notified__gte=now - RECENT).prefetch_related(
+        "policy_version"
+    )[:RECENT_SHOWN]
     recent = [(call, _stamps(call)) for call in calls]
     return render(request, "ground/sheet.html", {"form": form, "recent": recent, "now": now})
 

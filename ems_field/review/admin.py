@@ -6,7 +6,6 @@ from ems_field.review import case_admin, policy_admin, report_admin
 
 __all__ = ["case_admin", "policy_admin", "report_admin"]
 
-admin.site.site_header = admin.site.site_title = "EMS Field"
 admin.site.index_title = "Review and set-up"
 # The review queue needs the whole width of a tablet.
 admin.site.enable_nav_sidebar = False

@@ -1,90 +1,188 @@
 """Everything known of one request, as sections for the case page and its PDF."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from datetime import datetime
+from operator import itemgetter
 from typing import Any
+
+from django.utils import timezone
 
 from ems_field.agencies.models import Person
 from ems_field.geo.formats import ddm
-from ems_field.missions.models import Request
-from ems_field.missions.presenting import present
-from ems_field.policy.facts import FACTS, FINDINGS, VERDICTS
-from ems_field.refusals.models import Refusal
+from ems_field.geo.point import Point
+from ems_field.missions.models import Event, Request
+from ems_field.missions.presenting import describe_event
+from ems_field.policy.facts import FACTS, VERDICTS
+from ems_field.policy.landing import lz_warnings
 from ems_field.refusals.record import in_words, read_refusal
-from ems_field.review.flags import FLAGS
-from ems_field.review.models import ReviewEntry
+from ems_field.review.flags import flag_labels, missed_deadlines
 from ems_field.ui.pdf import Section
 
+Rows = list[tuple[str, object]]
 MET = {True: "Met", False: "Not met", None: "Unknown"}
-TIMES = {
-    "ground_total_min": "Ground total, min",
-    "air_total_min": "Air total, min",
-    "saved_min": "Saved by air, min",
-    "latest_air_eta_min": "Latest useful ETA, min",
+APPROVALS = {
+    "app": "Approved in the app",
+    "in_person": "Approved in person",
+    "radio": "Approved by radio",
+    "unreachable": "None: the commander could not be reached",
+    "none_on_scene": "None: no commander was on scene",
 }
+TIMES = {
+    "ground_total_min": "By ground",
+    "air_total_min": "By air",
+    "saved_min": "Saved by air",
+    "latest_air_eta_min": "Latest useful ETA",
+}
+# The last word of a field's name, and what follows its value.
+UNITS = {"min": " min", "ft": " ft", "mi": " mi", "mph": " mph", "kg": " kg", "deg": "°", "f": " °F"}
+# Less than this between a tap and its arrival is an ordinary slow link.
+DELAY_WORTH_SHOWING_S = 60
 
 
-def flag_labels(request: Request, *, has_weak_refusal: bool) -> list[str]:
-    summary = getattr(request, "summary", None)
-    flags = [*(summary.flags.split() if summary else []), *(["refusal"] if has_weak_refusal else [])]
-    return [FLAGS[flag] for flag in flags]
+def _rows(values: dict[str, Any]) -> Rows:
+    """Labels come from the names: `patient_weight_kg` gives “Patient weight” and “80 kg”."""
+    rows: Rows = []
+    for name, value in values.items():
+        stem, _, last = name.rpartition("_")
+        label, unit = (stem, UNITS[last]) if last in UNITS else (name, "")
+        if value not in (None, "", [], {}):
+            text = "; ".join(value) if isinstance(value, list) else in_words(value)
+            rows.append((label[:1].upper() + label[1:].replace("_", " "), text + unit))
+    return rows
 
 
-def _rows(values: dict[str, Any]) -> list[tuple[str, object]]:
-    return [
-        (name[:1].upper() + name[1:].replace("_", " "), in_words(value))
-        for name, value in values.items()
-        if value not in (None, "", [], {})
-    ]
+def _local(request: Request, moment: datetime) -> str:
+    return f"{moment.astimezone(request.region.zone):%Y-%m-%d %H:%M:%S}"
 
 
-def _facts(request: Request) -> Iterable[tuple[str, object]]:
-    for name, value in request.facts.items():
-        label = FACTS[name].label if name in FACTS else name
-        if problem := request.fact_problems.get(name):
-            yield label, f"{value} (read as unknown: {problem})"
-        else:
-            yield (
-                label,
-                in_words([FINDINGS[found] for found in value] or "None" if name == "findings" else value),
-            )
+def _approval(given: dict[str, str] | None) -> str | None:
+    if not given:
+        return None
+    return APPROVALS[given["how"]] + (f" ({given['name']})" if given.get("name") else "")
+
+
+def _overview(request: Request) -> Rows:
+    incident, details = request.incident, dict(request.details)
+    if "origin" in details:
+        details["origin"] = in_words(details["origin"]).replace("_", " ").capitalize()
+    return _rows(
+        {
+            "state": request.get_state_display() + (" (DRILL)" if request.drill else ""),
+            "made": f"{_local(request, request.created_at)} by {request.author}",
+            "agency": request.summary.agency,
+            "place": incident.description,
+            "position": incident.point and ddm(incident.point),
+            "county": incident.county,
+            "hazards": incident.hazards,
+            **details,
+            "already_radioed": request.already_radioed or None,
+            "commander's approval": _approval(request.approval),
+            "aircraft": request.aircraft and request.aircraft.name,
+            "operator": request.summary.operator,
+            "policy": str(request.policy_version),
+            "ID": str(request.pk),
+        }
+    )
+
+
+def _time_chart(request: Request) -> Rows:
+    minutes = {label: request.assessment["times"][name] for name, label in TIMES.items()} | {
+        "Actually saved": request.summary.actual_saved_min,
+        "ETA given by dispatch": request.summary.predicted_eta_min,
+        "Assigned to landing": request.summary.actual_eta_min,
+    }
+    return [(label, f"{round(value, 1):g} min") for label, value in minutes.items() if value is not None]
+
+
+def _facts(request: Request) -> Iterator[tuple[str, object]]:
+    for name in dict.fromkeys([*filter(request.facts.__contains__, FACTS), *request.facts]):
+        fact, value = FACTS.get(name), request.facts[name]
+        if fact is None or name in request.fact_problems:
+            problem = request.fact_problems.get(name, "not a known fact")
+            yield fact.label if fact else name, f"{in_words(value)} (read as unknown: {problem})"
+        elif isinstance(value, list):
+            yield fact.label, "; ".join(fact.choices.get(each, each) for each in value) or "None"
+        elif value not in (None, ""):
+            yield fact.label, fact.choices.get(value) or f"{in_words(value)} {fact.unit}".strip()
+
+
+def _landing_zone(request: Request) -> Rows:
+    policy, zone = request.policy_version.policy, dict(request.incident.landing_zone)
+    warnings = lz_warnings(policy, zone, zone.get("night"))
+    latitude, longitude = zone.pop("latitude", None), zone.pop("longitude", None)
+    hazards, answers = zone.pop("hazards", None) or [], zone.pop("checklist", None) or {}
+    labels = {item.id: item.label for item in policy.landing_zone.checklist}
+    return _rows(
+        {
+            "name": zone.pop("name", None),
+            "warnings": warnings,
+            "position": None if latitude is None else ddm(Point(latitude, longitude)),
+            "hazards": [
+                ", ".join(filter(None, [each.get("kind"), each.get("direction")])) for each in hazards
+            ],
+            **zone,
+            "checked": [labels.get(item, item) for item, is_met in answers.items() if is_met],
+        }
+    )
+
+
+def _cancellation(request: Request) -> Rows:
+    return _rows(
+        {
+            "reason": request.get_cancel_reason_display(),
+            "phase": request.get_cancel_phase_display(),
+            "asked_for_by": request.cancelled_by,
+            "consulted": request.cancel_consulted,
+        }
+    )
+
+
+def _told(event: Event) -> str:
+    text = f"{describe_event(event)} ({event.actor_name})"
+    if note := event.data.get("note"):
+        text += f": “{note}”"
+    if event.device_at:
+        delay_s = (event.at - event.device_at).total_seconds() + (event.clock_skew_s or 0)
+        if delay_s >= DELAY_WORTH_SHOWING_S:
+            text += f". Made {delay_s / 60:.0f} min earlier, by the device's clock"
+    return text
+
+
+def _timeline(request: Request) -> Rows:
+    events = list(request.events.all())
+    lines = [(event.at, _told(event)) for event in events]
+    if not request.drill:
+        deadlines = missed_deadlines(request, events)
+        lines += [(due, f"Missed clock: {name}") for name, due in deadlines if due < timezone.now()]
+    return [(_local(request, at), text) for at, text in sorted(lines, key=itemgetter(0))]
+
+
+def review_rows(request: Request) -> Rows:
+    entries = request.review_entries.select_related("author", "assignee")
+    return [(f"{_local(request, entry.at)}, {entry.author}", str(entry)) for entry in entries]
 
 
 def case_sections(request: Request, *, reader: Person, on_paper: bool) -> list[Section]:
-    def local(moment: datetime) -> str:
-        return f"{moment.astimezone(request.region.zone):%Y-%m-%d %H:%M:%S}"
-
-    told, incident, assessment = present(request), request.incident, request.assessment
-    refusals = list(
-        Refusal.objects.filter(request=request, region=request.region).select_related("region", "author")
-    )
-    overview = {
-        "state": told["state_label"] + (" (DRILL)" if request.drill else ""),
-        "flags": flag_labels(request, has_weak_refusal=any(refusal.concerns for refusal in refusals)),
-        "made": f"{local(request.created_at)} by {request.author}",
-        "location": [part for part in (incident.description, incident.point and ddm(incident.point)) if part],
-        "hazards": incident.hazards,
-        **request.details,
-        "approval": request.approval,
-        "aircraft": told["aircraft"],
-        "policy": str(request.policy_version),
-        "id": str(request.pk),
-    }
+    """The page draws the flags and the review itself, so only paper has them as sections."""
+    refusals = request.refusals.filter(region=request.region).select_related("region", "author")
     reasons = [
-        (reason["clause"], f"{MET[reason['met']]}: {reason['text']}") for reason in assessment["reasons"]
+        (reason["clause"], f"{MET[reason['met']]}: {reason['text']}")
+        for reason in request.assessment["reasons"]
     ]
-    entries = ReviewEntry.objects.filter(request=request).select_related("author", "assignee")
     return [
-        ("Request", _rows(overview)),
-        ("Assessment", [("Verdict", VERDICTS[request.verdict]), *reasons]),
-        ("Time chart", _rows({label: assessment["times"][name] for name, label in TIMES.items()})),
-        ("Facts", list(_facts(request))),
-        ("Landing zone", _rows({**incident.landing_zone, "warnings": told["lz_warnings"]})),
-        ("Cancellation", _rows({**(told["cancellation"] or {}), "reason_label": None})),
-        *(("Refusal", read_refusal(refusal, reader=reader, on_paper=on_paper)) for refusal in refusals),
         (
-            "Timeline",
-            [(local(event["at"]), f"{event['text']} ({event['actor']})") for event in told["events"]],
+            "Request",
+            [
+                *_rows({"flags": flag_labels(request.summary.flags) if on_paper else None}),
+                *_overview(request),
+            ],
         ),
-        ("Review", [(f"{local(entry.at)}, {entry.author}", str(entry)) for entry in entries]),
+        ("Assessment", [("Verdict", VERDICTS[request.verdict]), *reasons]),
+        ("Timeline", _timeline(request)),
+        ("Time chart", _time_chart(request)),
+        ("Facts", list(_facts(request))),
+        ("Landing zone", _landing_zone(request)),
+        ("Cancellation", _cancellation(request)),
+        *(("Refusal", read_refusal(refusal, reader=reader, on_paper=on_paper)) for refusal in refusals),
+        ("Review", review_rows(request) if on_paper else []),
     ]

@@ -48,7 +48,7 @@ def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[obje
     wanted = (
         period.summaries()
         .order_by("received_at")
-        .values("pk", "received_at", "flags", "request__verdict", *place, *PLAIN)
+        .values("pk", "received_at", "flags", "verdict", *place, *PLAIN)
     )
     rows, zone = wanted.iterator(BATCH), period.region.zone
     while batch := list(islice(rows, BATCH)):
@@ -71,7 +71,7 @@ def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[obje
             yield [
                 str(request),
                 row["received_at"].astimezone(zone).isoformat(timespec="seconds"),
-                row["request__verdict"],
+                row["verdict"],
                 row["flags"].strip(),
                 *(round(row[name], 2) if isinstance(row[name], float) else row[name] for name in PLAIN),
                 *(at and at.astimezone(zone).isoformat(timespec="seconds") for at in times),

@@ -25,37 +25,42 @@ FLAGS = {
 ON_THE_CLOCK = set(LIVE) - {State.STANDING_BY, State.CANCEL_REQUESTED}
 
 
+def flag_labels(stored: str) -> list[str]:
+    return [FLAGS[flag] for flag in stored.split()]
+
+
 def _state_at(events: list[Event], moment: datetime) -> str:
     return [event.to_state for event in events if event.at <= moment][-1]
 
 
-def missed_deadlines(request: Request, events: list[Event]) -> list[datetime]:
-    """Deadlines that were passed, and those that will be if nothing more happens."""
+def missed_deadlines(request: Request, events: list[Event]) -> list[tuple[str, datetime]]:
+    """The name and time of deadlines that were passed, and those that will be if nothing more happens."""
     policy = request.policy_version.policy
     moves = [event for event in events if event.from_state != event.to_state]
-    runs: list[tuple[datetime, datetime | None]] = []
+    runs: list[tuple[str, datetime, datetime | None]] = []
     for move, following in zip_longest(moves, moves[1:]):
         stopped = following.at if following else None
         is_answered = following and following.action != "cancel"
         if move.to_state in (State.SUBMITTED, State.CANCEL_REQUESTED):
-            runs.append((move.at + timedelta(seconds=policy.requests.acknowledge_s), stopped))
+            name = "Dispatch's answer" if move.to_state == State.SUBMITTED else "Confirming the cancellation"
+            runs.append((name, move.at + timedelta(seconds=policy.requests.acknowledge_s), stopped))
         elif move.to_state == State.AWAITING_APPROVAL and not is_answered:
-            runs.append((move.at + timedelta(seconds=policy.requests.approval_nudge_s), stopped))
+            due = move.at + timedelta(seconds=policy.requests.approval_nudge_s)
+            runs.append(("Commander's answer", due, stopped))
         elif move.to_state == State.ABORTED and (hours := policy.dispatch.abort_report_hours):
             filed = next((event.at for event in events if event.action == "report_abort"), None)
-            runs.append((move.at + timedelta(hours=hours), filed))
+            runs.append(("Abort report", move.at + timedelta(hours=hours), filed))
     for clock in policy.dispatch.clocks:
         for started, stopped in clock_runs(events, clock):
             due = started + timedelta(minutes=clock.minutes)
             if _state_at(events, due) in ON_THE_CLOCK:
-                runs.append((due, stopped))
-    return [due for due, stopped in runs if stopped is None or stopped > due]
+                runs.append((f"{clock.name} ({clock.clause})", due, stopped))
+    return [(name, due) for name, due, stopped in runs if stopped is None or stopped > due]
 
 
 def flags_for(
     request: Request, events: list[Event], actual_saved_min: float | None, *, missed_clock: bool
 ) -> list[str]:
-    """All but "refusal", which is read from the refusals themselves since they arrive separately."""
     policy, zone = request.policy_version.policy, request.incident.landing_zone
     actions = {event.action for event in events}
     launched = request.kind == Kind.LAUNCH and request.submitted_at is not None
@@ -77,6 +82,10 @@ def flags_for(
         and policy.dispatch.abort_report_hours
         and "report_abort" not in actions,
         "missed_clock": missed_clock,
+        "refusal": any(
+            refusal.concerns and not refusal.drill and refusal.region_id == request.region_id
+            for refusal in request.refusals.all()
+        ),
         "landing_zone": lz_warnings(policy, zone, zone.get("night")),
         "little_saved": threshold is not None
         and actual_saved_min is not None

@@ -3,19 +3,21 @@
 from django.db import models
 
 from ems_field.agencies.models import Person, Region
-from ems_field.missions.models import Request
+from ems_field.missions.models import Kind, Request, State
 
 
 class Summary(models.Model):
-    """Worked out from a request's events by `refreshing`, so that reports read one narrow table."""
+    """Worked out from a request's events by `refreshing`, so that lists and reports read one narrow table."""
 
     request = models.OneToOneField(Request, models.CASCADE, primary_key=True, related_name="summary")
     region = models.ForeignKey(Region, models.PROTECT, related_name="+", db_index=False)
     received_at = models.DateTimeField()
+    drill = models.BooleanField(default=False)
     agency = models.TextField(blank=True)
     operator = models.TextField(blank=True)
-    kind = models.CharField(max_length=20)
-    state = models.CharField(max_length=20)
+    kind = models.CharField(max_length=20, choices=Kind)
+    state = models.CharField(max_length=20, choices=State)
+    verdict = models.CharField(max_length=20, default="")
     cancel_reason = models.CharField(max_length=30, blank=True)
     cancel_phase = models.CharField(max_length=20, blank=True)
     # [action, reason, operator] for each decline or abort.
@@ -24,6 +26,10 @@ class Summary(models.Model):
     flags = models.TextField(blank=True)
     # The next deadline, at which the flags change with no event.
     recheck_at = models.DateTimeField(null=True)
+    search_text = models.TextField(default="")
+    # From the latest ReviewEntry.
+    signed_off = models.BooleanField(default=False)
+    reviewer = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+", db_index=False)
 
     approval_min = models.FloatField(null=True)
     acknowledge_min = models.FloatField(null=True)
@@ -39,7 +45,7 @@ class Summary(models.Model):
 
     class Meta:
         indexes = [
-            models.Index(fields=["region", "received_at"]),
+            models.Index(fields=["region", "received_at", "request", "drill"], name="summary_by_time"),
             models.Index(
                 fields=["region", "recheck_at"],
                 condition=models.Q(recheck_at__isnull=False),
@@ -50,6 +56,14 @@ class Summary(models.Model):
 
     def __str__(self) -> str:
         return f"Summary of {self.pk}"
+
+
+class Case(Summary):
+    """The same rows, under the name that the queue gives them."""
+
+    class Meta:
+        proxy = True
+        verbose_name = "request"
 
 
 class Bookmark(models.Model):

@@ -14,6 +14,7 @@ from django.utils.timezone import now
 
 from ems_field.agencies.models import Region
 from ems_field.missions.models import Activity, Event, Request
+from ems_field.refusals.models import Refusal
 from ems_field.review.models import Bookmark, Summary
 from ems_field.review.summaries import summarize
 
@@ -21,7 +22,10 @@ logger = logging.getLogger(__name__)
 
 BATCH = 500
 REFRESH_EVERY_S = 30
-SUMMARY_FIELDS = [field.name for field in Summary._meta.fields if not field.primary_key]
+# Once a summary exists, `add_review_entry` keeps its reviewer and sign-off.
+REFRESHED = [
+    each.name for each in Summary._meta.fields if each.name not in ("request", "signed_off", "reviewer")
+]
 
 
 def _events_after(bookmark: Bookmark) -> list[tuple[int, UUID]]:
@@ -31,15 +35,36 @@ def _events_after(bookmark: Bookmark) -> list[tuple[int, UUID]]:
     return list(unread.values_list("pk", "request__incident")[:BATCH])
 
 
+def _changed_without_an_event(region: Region, *, was_written_to: bool) -> list[UUID]:
+    """Incidents where a deadline has passed, or a refusal has yet to raise its flag."""
+    due = Summary.objects.filter(region=region, recheck_at__lt=now())
+    incidents = list(due.values_list("request__incident", flat=True)[:BATCH])
+    if was_written_to:
+        unflagged = (
+            Refusal.objects.filter(region=region, drill=False)
+            .exclude(concerns=[])
+            .alias(
+                flags=Subquery(
+                    Summary.objects.filter(pk=OuterRef("request"), region=region, drill=False).values("flags")
+                )
+            )
+            .exclude(flags__contains=" refusal ")
+        )
+        incidents += unflagged.values_list("request__incident", flat=True)[:BATCH]
+    return incidents
+
+
 def _summaries(region: Region, incidents: Collection[UUID]) -> list[Summary]:
     """Whole incidents, because their requests share a name, a place and a landing zone."""
     moment, operators = now(), dict(region.aircraft.values_list("name", "operator"))
     requests = (
-        Request.objects.filter(incident__in=incidents, drill=False)
+        Request.objects.filter(incident__in=incidents)
         .select_related("incident")
-        .prefetch_related("events", "policy_version", "author__agency", "aircraft")
+        .prefetch_related(
+            "events", "refusals", "review_entries", "policy_version", "author__agency", "aircraft"
+        )
     )
-    return [summarize(each, list(each.events.all()), operators, moment) for each in requests]
+    return [summarize(each, operators, moment) for each in requests]
 
 
 def refresh_summaries(*, region: Region) -> None:
@@ -47,24 +72,25 @@ def refresh_summaries(*, region: Region) -> None:
         bookmark, _ = Bookmark.objects.get_or_create(region=region)
         # Read before the events, so that a write between the two is found by the next call.
         revision = Activity.objects.filter(region=region).values_list("revision", flat=True).first() or 0
-        events = [] if revision == bookmark.revision else _events_after(bookmark)
-        due = Summary.objects.filter(region=region, recheck_at__lt=now())
-        overdue = list(due.values_list("request__incident", flat=True)[:BATCH])
-        if revision == bookmark.revision and not overdue:
+        was_written_to = revision != bookmark.revision
+        events = _events_after(bookmark) if was_written_to else []
+        others = _changed_without_an_event(region, was_written_to=was_written_to)
+        if not was_written_to and not others:
             return
+        is_last_batch = len(events) < BATCH and len(others) < BATCH
         # Worked out before the transaction, which on SQLite makes every request wait.
-        summaries = _summaries(region, {*overdue, *(incident for _, incident in events)})
+        summaries = _summaries(region, {*others, *(incident for _, incident in events)})
         with transaction.atomic():
             is_first = Bookmark.objects.filter(region=region, turn=bookmark.turn).update(
                 turn=F("turn") + 1,
                 event_id=events[-1][0] if events else bookmark.event_id,
-                revision=revision if len(events) < BATCH else None,
+                revision=revision if is_last_batch else None,
             )
             if is_first:
                 Summary.objects.bulk_create(
-                    summaries, update_conflicts=True, unique_fields=["request"], update_fields=SUMMARY_FIELDS
+                    summaries, update_conflicts=True, unique_fields=["request"], update_fields=REFRESHED
                 )
-        if is_first and len(events) < BATCH and len(overdue) < BATCH:
+        if is_first and is_last_batch:
             return
 
 

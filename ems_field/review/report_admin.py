@@ -1,13 +1,12 @@
 """The flight report and its exports, as a page of admin."""
 
-import tempfile
 from datetime import timedelta
 from typing import Any, cast
 
 from django import forms
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
-from django.http import FileResponse, HttpRequest, HttpResponse, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.template.response import TemplateResponse
 from django.utils import timezone
 
@@ -17,9 +16,10 @@ from ems_field.refusals.models import Access
 from ems_field.review.exports import HEADER, export_rows
 from ems_field.review.models import Summary
 from ems_field.review.reports import Period, flight_report
-from ems_field.tabular.writing import csv_lines, write_xlsx
+from ems_field.tabular.writing import CSV_TYPE, XLSX_MAX_ROWS, XLSX_TYPE, csv_chunks, xlsx_chunks
 
 LONGEST_PERIOD = timedelta(days=20 * 366)
+WRITERS = {"csv": (csv_chunks, CSV_TYPE), "xlsx": (xlsx_chunks, XLSX_TYPE)}
 
 
 class PeriodForm(forms.Form):
@@ -32,7 +32,7 @@ class PeriodForm(forms.Form):
     def __init__(self, request: HttpRequest) -> None:
         regions, today = visible_regions(request.user), timezone.localdate()
         defaults = {"region": regions.first(), "first": today - timedelta(days=364), "last": today}
-        super().__init__(defaults | request.GET.dict())
+        super().__init__(defaults | request.GET.dict(), label_suffix="")
         fields: dict[str, Any] = self.fields
         fields["region"].queryset = regions
         for name, known in {
@@ -51,7 +51,7 @@ class PeriodForm(forms.Form):
             self.add_error("last", "Choose a date on or after the first, and within twenty years of it.")
 
 
-def _export(request: HttpRequest, period: Period) -> StreamingHttpResponse:
+def _export(request: HttpRequest, period: Period, kind: str) -> StreamingHttpResponse:
     person, is_named = cast(Person, request.user), "identifiers" in request.GET
     if is_named and not person.may_export_identifiers:
         raise PermissionDenied("Your account may not export patient identifiers.")
@@ -61,16 +61,25 @@ def _export(request: HttpRequest, period: Period) -> StreamingHttpResponse:
         [*HEADER, "patient_name"] if is_named else HEADER,
         export_rows(period, with_identifiers=is_named),
     )
-    name = f"flights-{period.first}-{period.last}"
-    if request.GET["export"] == "xlsx":
-        file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
-        write_xlsx(file, header, rows)
-        file.seek(0)
-        return FileResponse(file, as_attachment=True, filename=f"{name}.xlsx")
-    headers = {"Content-Disposition": f'attachment; filename="{name}.csv"'}
-    return StreamingHttpResponse(
-        csv_lines(header, rows), content_type="text/csv; charset=utf-8", headers=headers
-    )
+    chunks, content_type = WRITERS[kind]
+    headers = {"Content-Disposition": f'attachment; filename="flights-{period.first}-{period.last}.{kind}"'}
+    return StreamingHttpResponse(chunks(header, rows), content_type=content_type, headers=headers)
+
+
+def _drawn(report: dict[str, Any]) -> dict[str, Any]:
+    """Adds the length of each chart's axis."""
+
+    def longest(rows: list[dict[str, Any]], *names: str) -> float:
+        return max(row[name] or 0 for row in rows for name in names)
+
+    return {
+        "report": report,
+        "charts": [
+            (title, bars, max((n for _, n in bars), default=0)) for title, bars in report["charts"].items()
+        ],
+        "longest_interval": longest(report["intervals"], "p90", "clock"),
+        "longest_prediction": longest(report["predictions"], "predicted", "actual"),
+    }
 
 
 @admin.register(Summary)
@@ -83,13 +92,13 @@ class FlightReportAdmin(ReadOnlyRegionalAdmin[Summary]):
         form = PeriodForm(request)
         context = {**self.admin_site.each_context(request), "title": "Flight report", "form": form}
         if form.is_valid():
-            period = Period(**form.cleaned_data)
-            if "export" in request.GET:
-                return cast(HttpResponse, _export(request, period))
-            report = flight_report(period)
-            charts = [
-                (title, bars, max((n for _, n in bars), default=0))
-                for title, bars in report["charts"].items()
-            ]
-            context |= {"report": report, "charts": charts}
+            period, kind = Period(**form.cleaned_data), request.GET.get("export")
+            if kind == "xlsx" and period.summaries().count() > XLSX_MAX_ROWS:
+                form.add_error(
+                    "last", "That is more rows than a worksheet holds. Shorten the period, or use CSV."
+                )
+            elif kind in WRITERS:
+                return cast(HttpResponse, _export(request, period, kind))
+            else:
+                context |= _drawn(flight_report(period))
         return TemplateResponse(request, "review/report.html", context)

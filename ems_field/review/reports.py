@@ -1,18 +1,23 @@
-"""The figures of the flight report. Drills have no summary, so they never count."""
+"""The figures of the flight report. Drills never count."""
 
+from array import array
+from bisect import bisect_right
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
+from itertools import chain
 from math import ceil
 from statistics import median
 from typing import Any
 
 from django.db import connection
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 
 from ems_field.agencies.models import Region
 from ems_field.missions.models import CancelReason, Kind, Phase, State
 from ems_field.refusals.models import Refusal, Refused
+from ems_field.review.flags import FLAGS
 from ems_field.review.models import Summary
 from ems_field.review.refreshing import refresh_summaries
 
@@ -27,7 +32,7 @@ INTERVALS = {
     "confirm_cancel_min": ("Cancellation to confirmation", None),
 }
 PREDICTIONS = {"eta_min": "Assigned to landing", "saved_min": "Minutes saved by flying"}
-GROUPS = ("kind", "state", "cancel_reason", "cancel_phase", "agency", "operator")
+GROUPS = ("kind", "state", "cancel_reason", "cancel_phase", "agency", "operator", "flags")
 
 
 @dataclass(frozen=True)
@@ -46,7 +51,12 @@ class Period:
     @property
     def bounds(self) -> dict[str, Any]:
         end = self.midnight(self.last + timedelta(days=1))
-        return {"region": self.region, "received_at__gte": self.midnight(self.first), "received_at__lt": end}
+        return {
+            "region": self.region,
+            "drill": False,
+            "received_at__gte": self.midnight(self.first),
+            "received_at__lt": end,
+        }
 
     def summaries(self, *, of_any_operator: bool = False) -> QuerySet[Summary]:
         narrowed = {"agency": self.agency, "operator": "" if of_any_operator else self.operator}
@@ -55,11 +65,31 @@ class Period:
         )
 
 
-def _columns(rows: QuerySet[Summary], names: list[str]) -> dict[str, tuple[Any, ...]]:
-    # Straight from the cursor: every column is plain text or a number, and a year may hold 100,000 rows.
+def _known_minutes(rows: QuerySet[Summary]) -> dict[str, list[float]]:
+    """Each interval's known values, sorted. A prediction counts only beside its actual time."""
+    pairs = [(f"predicted_{name}", f"actual_{name}") for name in PREDICTIONS]
+    names = [*INTERVALS, *chain(*pairs)]
+    known = {name: array("d") for name in names}
+    # From the cursor into packed arrays, a few rows at a time: a year may hold 100,000.
     with connection.cursor() as cursor:
         cursor.execute(*rows.values_list(*names).query.sql_with_params())
-        return dict(zip(names, list(zip(*cursor.fetchall(), strict=True)) or [()] * len(names), strict=True))
+        while batch := cursor.fetchmany(500):
+            columns = dict(zip(names, zip(*batch, strict=True), strict=True))
+            for name in INTERVALS:
+                known[name].extend([value for value in columns[name] if value is not None])
+            for pair in pairs:
+                both = [
+                    (a, b)
+                    for a, b in zip(*map(columns.__getitem__, pair), strict=True)
+                    if a is not None and b is not None
+                ]
+                for name, values in zip(pair, zip(*both, strict=True), strict=False):
+                    known[name].extend(values)
+    return {name: sorted(values) for name, values in known.items()}
+
+
+def _median(ordered: list[float]) -> float | None:
+    return median(ordered) if ordered else None
 
 
 def _clock_min(region: Region, column: str) -> float | None:
@@ -72,23 +102,29 @@ def _clock_min(region: Region, column: str) -> float | None:
     )
 
 
-def _interval(region: Region, column: str, values: tuple[float | None, ...]) -> dict[str, Any]:
-    known, clock = sorted(value for value in values if value is not None), _clock_min(region, column)
+def _interval(region: Region, column: str, known: list[float]) -> dict[str, Any]:
+    clock = _clock_min(region, column)
+    within = None if clock is None else bisect_right(known, clock)
     return {
         "label": INTERVALS[column][0],
         "count": len(known),
-        "median": median(known) if known else None,
+        "median": _median(known),
         "p90": known[ceil(len(known) * 9 / 10) - 1] if known else None,
         "clock": clock,
-        "within": None if clock is None else sum(value <= clock for value in known),
+        "within": within,
+        # Rounded down, so that 100 means every one.
+        "percent": within * 100 // len(known) if within is not None and known else None,
     }
 
 
-def _prediction(name: str, columns: dict[str, tuple[Any, ...]]) -> dict[str, Any]:
-    both = zip(columns[f"predicted_{name}"], columns[f"actual_{name}"], strict=True)
-    pairs = [pair for pair in both if None not in pair]
-    predicted, actual = map(median, zip(*pairs, strict=True)) if pairs else (None, None)
-    return {"label": PREDICTIONS[name], "count": len(pairs), "predicted": predicted, "actual": actual}
+def _prediction(name: str, minutes: dict[str, list[float]]) -> dict[str, Any]:
+    predicted, actual = minutes[f"predicted_{name}"], minutes[f"actual_{name}"]
+    return {
+        "label": PREDICTIONS[name],
+        "count": len(actual),
+        "predicted": _median(predicted),
+        "actual": _median(actual),
+    }
 
 
 def _by_month(period: Period) -> list[tuple[str, int]]:
@@ -107,39 +143,59 @@ def _by_month(period: Period) -> list[tuple[str, int]]:
     return months
 
 
-def _counted(values: Any, labels: Any = ()) -> list[tuple[str, int]]:
+def _bars(counts: Iterable[tuple[str, int]], labels: Any = ()) -> list[tuple[str, int]]:
+    """Adds up the counts of each value, most common first, and leaves out the blank."""
     words: dict[str, str] = dict(labels)
-    return [(words.get(value) or value, count) for value, count in Counter(values).most_common() if value]
+    totals: Counter[str] = Counter()
+    for value, count in counts:
+        totals[words.get(value, value)] += count
+    return sorted(
+        ((label, count) for label, count in totals.items() if label), key=lambda bar: (-bar[1], bar[0])
+    )
 
 
-def flight_report(period: Period) -> dict[str, Any]:
-    refresh_summaries(region=period.region)
-    predictions = [f"{side}_{name}" for name in PREDICTIONS for side in ("predicted", "actual")]
-    columns = _columns(period.summaries(), [*GROUPS, *INTERVALS, *predictions])
-    turned_down = period.summaries(of_any_operator=True).filter(turndowns__isnull=False)
-    refusals = Refusal.objects.filter(**period.bounds, drill=False)
+def _turndowns(period: Period) -> list[tuple[str, int]]:
+    """Each counts against the operator that turned the flight down, whoever flew it in the end."""
+    rows = period.summaries(of_any_operator=True).filter(turndowns__isnull=False)
+    return _bars(
+        (f"{action.capitalize()}: {reason}", count)
+        for turndowns, count in rows.values_list("turndowns").annotate(count=Count("*"))
+        for action, reason, operator in turndowns
+        if period.operator in ("", operator)
+    )
+
+
+def _refusals(period: Period) -> list[tuple[str, int]]:
+    refusals = Refusal.objects.filter(**period.bounds)
     if period.agency:
         refusals = refusals.filter(author__agency__name=period.agency)
     if period.operator:
         refusals = refusals.filter(request__summary__operator=period.operator)
+    return _bars(refusals.values_list("refused").annotate(count=Count("*")), Refused.choices)
+
+
+def flight_report(period: Period) -> dict[str, Any]:
+    refresh_summaries(region=period.region)
+    groups = list(period.summaries().values(*GROUPS).annotate(count=Count("*")))
+    minutes = _known_minutes(period.summaries())
+
+    def by(column: str, labels: Any = ()) -> list[tuple[str, int]]:
+        return _bars(((group[column], group["count"]) for group in groups), labels)
+
     return {
-        "total": len(columns["state"]),
+        "total": sum(group["count"] for group in groups),
         "charts": {
             "Requests by month": _by_month(period),
-            "Outcomes": _counted(columns["state"], State.choices),
-            "Kinds": _counted(columns["kind"], Kind.choices),
-            "Agencies": _counted(columns["agency"]),
-            "Operators": _counted(columns["operator"]),
-            "Cancellations by reason": _counted(columns["cancel_reason"], CancelReason.choices),
-            "Cancellations by phase": _counted(columns["cancel_phase"], Phase.choices),
-            "Declines and aborts": _counted(
-                f"{action.capitalize()}: {reason}"
-                for turndowns in turned_down.values_list("turndowns", flat=True)
-                for action, reason, operator in turndowns or []
-                if period.operator in ("", operator)
-            ),
-            "Refusals": _counted(refusals.values_list("refused", flat=True), Refused.choices),
+            "Outcomes": by("state", State.choices),
+            "Flags": _bars(((flag, count) for flags, count in by("flags") for flag in flags.split()), FLAGS),
+            "Kinds": by("kind", Kind.choices),
+            "Agencies": by("agency"),
+            "Operators": by("operator"),
+            "Cancellations by reason": by("cancel_reason", CancelReason.choices),
+            "Cancellations by phase": by("cancel_phase", Phase.choices),
+            "Declines and aborts": _turndowns(period),
+            "Refusals": _refusals(period),
         },
-        "intervals": [_interval(period.region, column, columns[column]) for column in INTERVALS],
-        "predictions": [_prediction(name, columns) for name in PREDICTIONS],
+        "intervals": [_interval(period.region, column, minutes[column]) for column in INTERVALS],
+        "predictions": [_prediction(name, minutes) for name in PREDICTIONS],
     }

@@ -1,8 +1,9 @@
 """Works out a request's intervals and flags from its events."""
 
+import unicodedata
 from datetime import datetime
 
-from ems_field.missions.models import Event, Request, State
+from ems_field.missions.models import Request, State
 from ems_field.review.flags import flags_for, missed_deadlines
 from ems_field.review.models import Summary
 
@@ -11,14 +12,40 @@ def _minutes(start: datetime | None, end: datetime | None) -> float | None:
     return (end - start).total_seconds() / 60 if start and end and end >= start else None
 
 
-def summarize(request: Request, events: list[Event], operators: dict[str, str], now: datetime) -> Summary:
+def searchable(text: str) -> str:
+    """Without case or accents, which SQLite cannot ignore by itself."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def _search_text(request: Request) -> str:
+    incident = request.incident
+    parts = [
+        incident.name,
+        incident.description,
+        request.details.get("nature"),
+        request.aircraft,
+        request.author,
+    ]
+    return searchable(" ".join(str(part) for part in parts if part))
+
+
+def summarize(request: Request, operators: dict[str, str], now: datetime) -> Summary:
     """`operators` gives the operator of each aircraft by its name."""
+    events = list(request.events.all())
     last = {event.action: event for event in events}
     at = {action: event.at for action, event in last.items()}
     seen = [
         event.at
         for event in events
         if event.from_state == State.SUBMITTED != event.to_state and event.action != "cancel"
+    ]
+    # When dispatch skips to naming an aircraft, nothing says how long the operator took.
+    calling = [
+        event.at
+        for event in events
+        if event.action in ("decline", "contact")
+        or (event.action == "acknowledge" and event.from_state == State.SUBMITTED)
     ]
     asked = [event.at for event in events if event.to_state == State.CANCEL_REQUESTED != event.from_state]
     times = request.assessment["times"]
@@ -29,8 +56,10 @@ def summarize(request: Request, events: list[Event], operators: dict[str, str], 
         actual_saved = (
             times["ground_total_min"] - flown_min - request.policy_version.policy.times.air_offload_min
         )
-    deadlines = missed_deadlines(request, events)
-    flags = flags_for(request, events, actual_saved, missed_clock=any(due < now for due in deadlines))
+    deadlines = [] if request.drill else [due for _, due in missed_deadlines(request, events)]
+    is_late = any(due < now for due in deadlines)
+    flags = [] if request.drill else flags_for(request, events, actual_saved, missed_clock=is_late)
+    review = next(reversed(request.review_entries.all()), None)
     turndowns = [
         [event.action, event.data["reason"], operators.get(event.data.get("aircraft"), "")]
         for event in events
@@ -40,15 +69,20 @@ def summarize(request: Request, events: list[Event], operators: dict[str, str], 
         request=request,
         region_id=request.region_id,
         received_at=request.received_at,
+        drill=request.drill,
         agency=request.author.agency.name if request.author.agency else "",
         operator=request.aircraft.operator if request.aircraft else "",
         kind=request.kind,
         state=request.state,
+        verdict=request.verdict,
         cancel_reason=request.cancel_reason,
         cancel_phase=request.cancel_phase,
         turndowns=turndowns or None,
         flags=f" {' '.join(flags)} " if flags else "",
         recheck_at=min((due for due in deadlines if due >= now), default=None),
+        search_text=_search_text(request),
+        signed_off=bool(review and review.signs_off),
+        reviewer_id=review.assignee_id if review else None,
         approval_min=next(
             (
                 _minutes(request.received_at, event.at)
@@ -58,10 +92,7 @@ def summarize(request: Request, events: list[Event], operators: dict[str, str], 
             None,
         ),
         acknowledge_min=_minutes(request.submitted_at, seen[-1] if seen else None),
-        assign_min=_minutes(
-            max([*seen[-1:], *filter(None, [at.get("decline"), at.get("contact")])], default=None),
-            at.get("assign"),
-        ),
+        assign_min=_minutes(calling[-1] if calling and calling[-1] >= seen[-1] else None, at.get("assign")),
         lift_off_min=_minutes(at.get("assign"), at.get("lift_off")),
         flight_in_min=_minutes(at.get("lift_off"), at.get("land")),
         scene_min=_minutes(at.get("land"), at.get("depart")),

@@ -4,14 +4,21 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date, datetime
+from datetime import date
 from itertools import chain
-from typing import IO, Any
+from typing import Any
+from xml.sax.saxutils import escape
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.utils import get_column_letter
 
+CHUNK_CHARACTERS = 2**16
+CSV_TYPE = "text/csv; charset=utf-8"
+XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+XLSX_MAX_ROWS = 2**20 - 1
+SHEET = "xl/worksheets/sheet1.xml"
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Text that already has apostrophes before the sign gains one too, so the reader can always drop exactly one.
 FORMULA_LIKE = re.compile(r"'*[=+\-@\t\r]")
 
@@ -32,19 +39,79 @@ def csv_lines(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterat
         line.truncate()
 
 
-def _xlsx_value(sheet: Any, value: object) -> object:
-    if isinstance(value, datetime) and value.tzinfo:
-        value = value.isoformat()  # A spreadsheet's own times cannot hold an offset.
-    if value is None or isinstance(value, int | float | date):
-        return value
-    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub("", str(value)))
-    cell.data_type = "s"
-    return cell
+def _joined(pieces: Iterable[str]) -> Iterator[bytes]:
+    """A server compresses and sends each chunk by itself, so a row at a time would be slow."""
+    chunk = io.StringIO()
+    for piece in pieces:
+        chunk.write(piece)
+        if chunk.tell() >= CHUNK_CHARACTERS:
+            yield chunk.getvalue().encode()
+            chunk = io.StringIO()
+    yield chunk.getvalue().encode()
 
 
-def write_xlsx(file: IO[bytes], header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    book = Workbook(write_only=True)
+def csv_chunks(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[bytes]:
+    """For download: without the byte-order mark, Excel misreads UTF-8."""
+    return _joined(chain(["\ufeff"], csv_lines(header, rows)))
+
+
+def _cell(place: str, value: object) -> str:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return f'<c r="{place}"><v>{value}</v></c>'
+    # A spreadsheet's own times cannot hold an offset.
+    text = escape(NOT_IN_XML.sub("", value.isoformat() if isinstance(value, date) else str(value)))
+    return f'<c r="{place}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
+
+
+def _sheet(empty: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
+    before, after = re.split(r"<sheetData ?/>|<sheetData></sheetData>", empty)
+    letters = [get_column_letter(number + 1) for number in range(len(header))]
+    yield f"{before}<sheetData>"
+    for number, row in enumerate(chain([header], rows), 1):
+        cells = (
+            _cell(f"{letter}{number}", value)
+            for letter, value in zip(letters, row, strict=True)
+            if value not in (None, "")
+        )
+        yield f'<row r="{number}">{"".join(cells)}</row>'
+    yield f"</sheetData>{after}"
+
+
+def _empty_workbook(header: Sequence[str]) -> ZipFile:
+    book, file = Workbook(write_only=True), io.BytesIO()
     sheet = book.create_sheet()
-    for row in chain([header], rows):
-        sheet.append([_xlsx_value(sheet, value) for value in row])
+    sheet.freeze_panes = "A2"
+    for number in range(len(header)):
+        sheet.column_dimensions[get_column_letter(number + 1)].width = 24
     book.save(file)
+    return ZipFile(file)
+
+
+class _Pipe(io.RawIOBase):
+    """Holds what is written until it is taken. It cannot seek, so a zip is written front to back."""
+
+    held = b""
+
+    def write(self, data: Any) -> int:
+        self.held += data
+        return len(data)
+
+    def take(self) -> bytes:
+        taken, self.held = self.held, b""
+        return taken
+
+
+def xlsx_chunks(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[bytes]:
+    """openpyxl gives no byte before the last row, so the rows are streamed into its empty workbook."""
+    empty, pipe = _empty_workbook(header), _Pipe()
+    with ZipFile(pipe, "w", ZIP_DEFLATED) as package:
+        for name in empty.namelist():
+            if name != SHEET:
+                package.writestr(name, empty.read(name))
+        yield pipe.take()
+        with package.open(SHEET, "w") as sheet:
+            for chunk in _joined(_sheet(empty.read(SHEET).decode(), header, rows)):
+                sheet.write(chunk)
+                if packed := pipe.take():
+                    yield packed
+    yield pipe.take()

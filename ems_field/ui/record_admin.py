@@ -48,6 +48,7 @@ class RecordAdmin(admin.ModelAdmin[M]):
             **self.admin_site.each_context(request),
             "opts": self.opts,
             "title": str(record),
+            "preserved_filters": self.get_preserved_filters(request),
             "record": record,
             "sections": self.sections(request, record, on_paper=False),
             **(extra_context or {}),

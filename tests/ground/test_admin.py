@@ -23,7 +23,7 @@ def test_staff_preview_an_import_and_excuse_its_late_call(open_page, county):
     page.get_by_role("button", name="Import these rows").click()
     expect(page.get_by_text("Imported cad.csv")).to_be_visible()
     page.goto(REPORT)
-    expect(page.get_by_text("Overdue,due 2025-06-07 11:00")).to_be_visible()
+    expect(page.get_by_text("Overdue, due 2025-06-07 11:00")).to_be_visible()
     page.get_by_role("link", name="Write report").click()
     page.get_by_label("Explanation").fill("Ice")
     page.get_by_label("Excusal:").select_option("granted")
@@ -74,3 +74,16 @@ def test_a_year_of_fictional_calls_is_marked_and_costs_no_more_queries(client, c
     assert len(full) == expected
     lines = b"".join(client.get(f"{year}&list=mutual-aid").streaming_content).decode().splitlines()
     assert len(lines) - 1 == Call.objects.filter(mutual_aid_agency="Demo Mutual Aid").count() > 0
+
+
+def test_a_call_in_the_hour_that_repeats_can_be_corrected(client, county, run_import):
+    row = "A,1,1,2025-11-02T01:55:00-04:00,2025-11-02T01:04:00-05:00"
+    run_import("ground_calls", "kalamazoo", f"call_id,priority,zone,unit_notified,on_scene\n{row}")
+    client.force_login(county.staff)
+    page = f"/admin/ground/call/{Call.objects.get().pk}/change/"
+    assert "2025-11-02 01:04:00 EST" in client.get(page).text
+    given = {"priority": 1, "municipality": "Alamo Twp", "unit_notified": "2025-11-02 01:55:00 EDT"}
+    assert "Add EDT or EST" in client.post(page, {**given, "on_scene": "2025-11-02 01:06"}).text
+    client.post(page, {**given, "on_scene": "2025-11-02 01:06 EST"})
+    call = Call.objects.get()
+    assert (call.zone, (call.on_scene - call.unit_notified).total_seconds()) == (2, 11 * 60)

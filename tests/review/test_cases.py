@@ -8,9 +8,9 @@ from pypdf import PdfReader
 
 from ems_field.demo.history import add_history
 from ems_field.missions.models import Event, Request
-from ems_field.review.models import ReviewEntry, Summary
+from ems_field.review.models import Bookmark, ReviewEntry, Summary
 from ems_field.review.refreshing import refresh_summaries
-from tests.support.calls import IN_PERSON, TRAUMA, Crew
+from tests.support.calls import IN_PERSON, TRAUMA, Crew, request_body
 from tests.support.refusals import SOUND_REFUSAL
 
 CASES = "/admin/missions/request/"
@@ -107,25 +107,93 @@ def test_the_page_and_the_pdf_tell_the_whole_case_to_its_own_region(crew, staff,
     crew.medic.send("put", f"refusals/{uuid4()}", {**SOUND_REFUSAL, "request_id": request_id})
     crew.medic.act(request_id, "cancel", reason="patient_refused")
     page = staff.get(f"{CASES}{request_id}/change/").text
-    printed = "".join(
-        sheet.extract_text()
-        for sheet in PdfReader(BytesIO(staff.get(f"{CASES}{request_id}/pdf/").content)).pages
-    )
+    paper = printed(staff, request_id)
     for words in ("V.B.3", "School", "read as unknown", "Example", "Cancellation asked for"):
         assert words in page
-        assert words in printed
+        assert words in paper
     assert "<i>" not in page
     staff.force_login(outsiders.staff)
     assert (staff.get(f"{CASES}{request_id}/change/").status_code, listed(staff, "")) == (404, [])
 
 
-@pytest.mark.parametrize("path", [CASES, f"{CASES}?review=flagged&q=mile", "/admin/review/summary/"])
+@pytest.mark.parametrize(
+    "path", [CASES, f"{CASES}?review=flagged&q=mile", "/admin/review/summary/", "/admin/"]
+)
 def test_query_counts_do_not_grow_with_rows(kern, staff, path):
     counts = []
     staff.get(path)
-    for rows in (5, 120):
+    for rows in (30, 120):
         add_history(kern.region, rows)
         with CaptureQueriesContext(connection) as queries:
             assert staff.get(path).status_code == 200
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def printed(client, request_id):
+    pages = PdfReader(BytesIO(client.get(f"{CASES}{request_id}/pdf/").content)).pages
+    return "".join(page.extract_text() for page in pages)
+
+
+def test_a_pdf_keeps_every_letter_of_a_name(crew, staff):
+    request_id = crew.submitted()
+    name = "Nguye\u0302\u0303n Łucja Иванова 王"
+    crew.medic.send(
+        "put", f"refusals/{uuid4()}", {**SOUND_REFUSAL, "patient_name": name, "request_id": request_id}
+    )
+    assert "Nguyễn Łucja Иванова [U+738B]" in printed(staff, request_id)
+
+
+def test_a_case_is_told_in_words_with_the_clock_it_missed(crew, staff, later):
+    zone = {"hazards": [{"kind": "wires", "direction": "N"}], "slope_deg": 3, "checklist": {"level": True}}
+    request_id = crew.submitted(landing_zone=zone, patient_weight_kg=82.5)
+    crew.dispatcher.act(request_id, "acknowledge")
+    later(6)
+    crew.dispatcher.act(request_id, "assign")
+    text = printed(staff, request_id)
+    for words in ("Approved in person (Battalion 7)", "82.5 kg", "wires, N", "3°", "Level ground", "70 min"):
+        assert words in text
+    assert "13:05:00 Missed clock: ETA from the operator (III.E.1)" in " ".join(text.split())
+    assert "_" not in text
+
+
+def test_search_ignores_case_and_accents_and_finds_ids_and_drills(crew, staff):
+    real, drill = crew.submitted(incident_name="PEÑA Road"), crew.submitted(nature="Tractor", drill=True)
+    assert listed(staff, "q=road+pena") == listed(staff, f"q={real[:13]}") == [real]
+    assert listed(staff, "q=tractor") == [drill]
+    assert listed(staff, "review=open") == [real]
+
+
+def test_a_refusal_flags_its_case_whichever_arrives_first(crew, staff):
+    early, late = crew.submitted(), str(uuid4())
+    assert "refusal" not in flags_of(early)
+    for request_id in (early, late):
+        weak = {**SOUND_REFUSAL, "witness_name": None, "request_id": request_id}
+        crew.medic.send("put", f"refusals/{uuid4()}", weak)
+    assert listed(staff, "flag=refusal") == [early]
+    crew.medic.send("put", f"requests/{late}", request_body())
+    assert listed(staff, "flag=refusal") == [late, early]
+
+
+def test_a_sign_off_outlives_later_events_and_a_rebuild(crew, staff):
+    request_id = crew.submitted()
+    staff.post(f"{CASES}{request_id}/change/", {"signs_off": "on", "outcome": "appropriate"})
+    crew.dispatcher.act(request_id, "acknowledge")
+    assert listed(staff, "review=done") == [request_id]
+    Summary.objects.all().delete()
+    Bookmark.objects.all().delete()
+    assert listed(staff, "review=done") == [request_id]
+
+
+def test_a_stand_by_is_not_late_to_lift_off(crew, kern, later):
+    lift_off = (
+        '[[dispatch.clocks]]\nname = "Lift-off"\nclause = "X"\nstarts = ["assign"]\nstops = ["lift_off"]\n'
+    )
+    source = f'{kern.region.policy_version.source}\n{lift_off}minutes = 15\noverdue = "Ask."\n'
+    kern.region.policy_version = kern.region.policy_versions.create(number=2, source=source)
+    kern.region.save()
+    standby, launch = crew.submitted(kind="standby"), crew.submitted()
+    crew.dispatcher.act(standby, "assign", aircraft="Demo 2")
+    crew.dispatcher.act(launch, "assign")
+    later(16)
+    assert (flags_of(standby), flags_of(launch)) == ([], ["missed_clock"])

@@ -87,3 +87,16 @@ def test_a_backward_period_or_another_region_gets_a_message(staff, outsiders):
         "on or after the first" in staff.get("/admin/review/summary/?first=2026-03-10&last=2026-03-01").text
     )
     assert "Select a valid choice" in staff.get(f"{REPORT}&region={outsiders.region.pk}&export=csv").text
+
+
+def test_a_skipped_step_leaves_its_interval_unknown(kern, crew, later):
+    request_id = crew.submitted()
+    later(3)
+    crew.dispatcher.act(request_id, "assign")
+    _, seen, named, *_ = flight_report(Period(kern.region, DAY, DAY))["intervals"]
+    assert (seen["median"], seen["percent"], named["count"], named["median"]) == (3, 0, 0, None)
+
+
+def test_flags_are_counted(kern, day_of_calls):
+    charts = flight_report(Period(kern.region, DAY, DAY))["charts"]
+    assert charts["Flags"] == [("Criteria met but not flown", 1), ("Missed clock", 1)]

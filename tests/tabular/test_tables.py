@@ -9,7 +9,7 @@ from ems_field.errors import RefusedError
 from ems_field.tabular import grids, reading
 from ems_field.tabular.reading import Layout, read_table
 from ems_field.tabular.values import instants
-from ems_field.tabular.writing import csv_lines, write_xlsx
+from ems_field.tabular.writing import csv_lines, xlsx_chunks
 
 LAYOUT = Layout({"name": "site_name", "size": ""}, required=[["name"], ["size"]])
 CLEAN = "name,size\nPeña’s,12\n"
@@ -21,9 +21,7 @@ def cells(content):
 
 
 def workbook(rows):
-    file = io.BytesIO()
-    write_xlsx(file, ["name", "size"], rows)
-    return file.getvalue()
+    return b"".join(xlsx_chunks(["name", "size"], rows))
 
 
 @pytest.mark.parametrize(
@@ -95,3 +93,12 @@ def test_us_and_iso_times_name_the_same_instant(text):
 def test_another_code_page_is_not_misread_as_windows_1252(name):
     with pytest.raises(RefusedError, match="Row 2 is in a mixed or unknown encoding"):
         cells(b"name,size\n" + name + b",1\n")
+
+
+def test_a_workbook_starts_to_leave_long_before_its_last_row_is_read():
+    rows = ([f"{number * 7919:x} <&>\x0b", number / 8] for number in range(20_000))
+    chunks = xlsx_chunks(["name", "size"], rows)
+    first = [next(chunks) for _ in range(3)]
+    assert next(rows)[1] < 10_000 / 8
+    *_, last = load_workbook(io.BytesIO(b"".join([*first, *chunks]))).active.values
+    assert last == (f"{19_999 * 7919:x} <&>", 19_999 / 8)

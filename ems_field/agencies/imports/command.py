@@ -26,6 +26,6 @@ class ImportCommand(PlainCommand):
             self.stderr.write(f"Columns not read: {', '.join(outcome.ignored_columns)}.")
         if preview:
             for change in outcome.changes:
-                values = "; ".join(f"{name} = {new}" for name, _, new in change.fields)
+                values = "; ".join(f"{each.field.name} = {each.new}" for each in change.fields)
                 self.stdout.write(f"{'Add' if change.is_new else 'Update'} {change.name}: {values}")
         self.stdout.write(f"Preview only: {outcome}" if preview else str(outcome))

@@ -3,7 +3,9 @@
 from abc import ABC, abstractmethod
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any, ClassVar, Generic, TypeVar
+from zoneinfo import ZoneInfo
 
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
@@ -19,11 +21,36 @@ FAULTS_SHOWN = 20
 
 
 @dataclass(frozen=True)
+class Difference:
+    field: "models.Field[Any, Any]"
+    stored: object
+    read: object
+    zone: ZoneInfo
+
+    def _in_words(self, value: object) -> str:
+        if value is None or value == "":
+            return "unknown"
+        if isinstance(value, datetime):
+            return f"{value.astimezone(self.zone):%Y-%m-%d %H:%M:%S}"
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        return str(dict(self.field.flatchoices).get(value, value) if self.field.choices else value)
+
+    @property
+    def old(self) -> str:
+        return self._in_words(self.stored)
+
+    @property
+    def new(self) -> str:
+        return self._in_words(self.read)
+
+
+@dataclass(frozen=True)
 class Change:
     row: int
     name: str
     is_new: bool
-    fields: list[tuple[str, object, object]]
+    fields: list[Difference]
 
 
 @dataclass
@@ -56,6 +83,7 @@ class Importer(ABC, Generic[M]):
     def __init__(self, region: Region, file_name: str, by: Person | None = None) -> None:
         """`by` is whoever uploaded the file in admin. A command, run by the operator, has none."""
         self.by = by
+        self._routine: list[str] = []
         self.region, self.file_name, self.outcome = region, file_name, Outcome()
 
     @abstractmethod
@@ -71,20 +99,21 @@ class Importer(ABC, Generic[M]):
     def finish(self, record: M, row: Row, values: Values) -> None:
         """Completes and checks a record that the row adds or changes."""
 
-    def warn(self, row: Row, text: str) -> None:
-        self.outcome.warnings.append(f"Row {row.number}: {text}")
+    def warn(self, row: Row, text: str, *, is_routine: bool = False) -> None:
+        """Routine warnings come last, so that a long run of them hides no other."""
+        (self._routine if is_routine else self.outcome.warnings).append(f"Row {row.number}: {text}")
 
     def _apply(self, record: M, row: Row, values: Values) -> bool:
-        is_new = record.pk is None
+        is_new, fields = record.pk is None, {each.name: each for each in record._meta.fields}
         differences = [
-            (name, None if is_new else getattr(record, name), value)
+            Difference(fields[name], None if is_new else getattr(record, name), value, self.region.zone)
             for name, value in values.items()
             if is_new or _differs(getattr(record, name), value)
         ]
         if not differences:
             return False
-        for name, _, value in differences:
-            setattr(record, name, value)
+        for difference in differences:
+            setattr(record, difference.field.name, difference.read)
         self.finish(record, row, values)
         try:
             record.clean_fields(
@@ -127,6 +156,7 @@ class Importer(ABC, Generic[M]):
         # Rows are checked before the write lock is taken, so that a long file does not hold up a request.
         self.stored = self.stored_records()
         changed = self._changed_records(table.rows)
+        self.outcome.warnings += self._routine
         if not preview:
             with transaction.atomic():
                 self.save(changed)
@@ -137,7 +167,7 @@ class Importer(ABC, Generic[M]):
         # Only what the file changed is written, so an edit made meanwhile to another field survives.
         for record, change in zip(records, self.outcome.changes, strict=True):
             if not change.is_new:
-                record.save(update_fields=self.fields_to_save([name for name, _, _ in change.fields]))
+                record.save(update_fields=self.fields_to_save([each.field.name for each in change.fields]))
         type(self.new_record())._default_manager.bulk_create(new, batch_size=500)
 
     def fields_to_save(self, changed: list[str]) -> list[str]:

@@ -106,7 +106,7 @@ class SiteImporter(Importer[Site]):
             raise row.fault(
                 column, f"“{text}” may mean {likely.latitude}, {likely.longitude}. {likely.message}"
             )
-        self.warn(row, f"{row.cells['name']} lies far outside {self.region}.")
+        self.warn(row, f"{row.cells['name']} lies far outside {self.region}.", is_routine=True)
         return point
 
     def _kind(self, row: Row, name: str) -> str:
@@ -120,7 +120,7 @@ class SiteImporter(Importer[Site]):
         sounds_medical = re.search(r"(?i)hospital|medical|trauma", name) or row.get("trauma_level", str)
         is_pad = re.search(r"(?i)heli(port|pad)|\bLZ\b", name)
         kind = SiteKind.HOSPITAL if sounds_medical and not is_pad else SiteKind.LANDING_SITE
-        self.warn(row, f"{name} has no kind, and is taken as: {kind.label.lower()}.")
+        self.warn(row, f"{name} has no kind, and is taken as: {kind.label.lower()}.", is_routine=True)
         return kind
 
     def read(self, row: Row) -> tuple[Hashable, Values]:

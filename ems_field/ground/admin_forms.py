@@ -1,0 +1,75 @@
+"""How staff correct a call and write its exception report."""
+
+from datetime import datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django import forms
+from django.utils import timezone
+
+from ems_field.agencies.import_admin import RegionForm
+from ems_field.ground.models import Call, ExceptionReport
+from ems_field.ground.rules import zone_of
+from ems_field.tabular.values import instants, instants_of
+
+
+class PeriodForm(RegionForm):
+    first = forms.DateField(label="From", widget=forms.DateInput({"type": "date"}))
+    last = forms.DateField(label="To", widget=forms.DateInput({"type": "date"}))
+
+
+class InstantField(forms.DateTimeField):
+    """Django's own refuses the hour that autumn repeats. This one takes the zone's name to tell which."""
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, datetime):
+            return value
+        local = timezone.localtime(value)
+        is_repeated = len(instants_of(local, self._zone())) > 1
+        return f"{local:%Y-%m-%d %H:%M:%S %Z}" if is_repeated else f"{local:%Y-%m-%d %H:%M:%S}"
+
+    def _zone(self) -> ZoneInfo:
+        return ZoneInfo(timezone.get_current_timezone_name())
+
+    def to_python(self, value: Any) -> datetime | None:
+        if not value or isinstance(value, datetime):
+            return value or None
+        try:
+            found = instants(value.strip(), self._zone())
+        except ValueError as error:
+            raise forms.ValidationError(f"This {error}.") from error
+        if len(found) > 1:
+            names = " or ".join(f"{timezone.localtime(at):%Z}" for at in found)
+            raise forms.ValidationError(f"The clocks showed this time twice. Add {names} after it.")
+        return found[0]
+
+
+class CallForm(forms.ModelForm[Call]):
+    def clean(self) -> None:
+        super().clean()
+        given = self.cleaned_data
+        region = given.get("region") or (self.instance.region if self.instance.pk else None)
+        if region is None or "priority" not in given:
+            return
+        if not self.instance.pk:
+            self.instance.policy_version = region.version_in_force
+        rules = self.instance.policy_version.policy.ground
+        if rules is None:
+            raise forms.ValidationError(f"The policy of {region} has no [ground] tables.")
+        if not given.get("zone") and given.get("municipality"):
+            try:
+                given["zone"] = zone_of(rules, given["municipality"])
+            except ValueError as error:
+                self.add_error("municipality", f"This {error}.")
+        if rules.target_s(given.get("zone") or rules.zones[0].number, given["priority"]) is None:
+            raise forms.ValidationError("The policy has no target for that zone and priority.")
+
+
+class ExceptionReportForm(forms.ModelForm[ExceptionReport]):
+    def __init__(self, *args: Any, **options: Any) -> None:
+        """Shows the times of the call whose link was followed."""
+        super().__init__(*args, **options)
+        if "call" in self.fields and (chosen := str(self["call"].value())).isdecimal():
+            calls: Any = self.fields["call"]
+            if call := calls.queryset.filter(pk=chosen).first():
+                self.instance.call, calls.widget = call, forms.HiddenInput()

@@ -1,0 +1,20 @@
+"""The one write that a reviewer makes."""
+
+from typing import Any
+
+from django.db import transaction
+
+from ems_field.agencies.models import Person
+from ems_field.missions.models import Request
+from ems_field.review.models import ReviewEntry, Summary
+from ems_field.review.refreshing import refresh_summaries
+
+
+def add_review_entry(*, case: Request, author: Person, **values: Any) -> ReviewEntry:
+    refresh_summaries(region=case.region)
+    entry = ReviewEntry(request=case, author=author, **values)
+    with transaction.atomic():
+        # First, since its lock makes the later of two racing entries the one that the queue shows.
+        Summary.objects.filter(request=case).update(signed_off=entry.signs_off, reviewer=entry.assignee)
+        entry.save()
+    return entry
