@@ -26,7 +26,8 @@ class RegionForm(forms.Form):
     region = forms.ModelChoiceField(Region.objects.none(), empty_label=None)
 
     def __init__(self, request: HttpRequest, *args: Any) -> None:
-        super().__init__(*args, label_suffix="")
+        super().__init__(*args)
+        self.label_suffix = ""
         choice: Any = self.fields["region"]
         choice.queryset = visible_regions(request.user)
 

@@ -1,5 +1,6 @@
 """The map zones of a call-triage matrix."""
 
+import json
 from typing import Annotated, Any, Literal
 
 from django.db import transaction
@@ -7,14 +8,15 @@ from pydantic import AfterValidator, BaseModel, Field, ValidationError
 
 from ems_field.agencies.models import Region
 from ems_field.dispatch.models import Zone
-from ems_field.errors import Problem, RefusedError
 from ems_field.geo.point import Point, contains
+from ems_field.tabular.grids import decode, unreadable
+from ems_field.tabular.reading import name_key
 
 
 def _on_earth(position: list[float]) -> list[float]:
     if not (abs(position[0]) <= 180 and abs(position[1]) <= 90):
-        raise ValueError("a position is longitude then latitude, in degrees")
-    return position
+        raise ValueError("a position is longitude then latitude, in degrees; export it as WGS 84 (EPSG:4326)")
+    return position[:2]
 
 
 def _closed(ring: list[list[float]]) -> list[list[float]]:
@@ -25,21 +27,26 @@ def _closed(ring: list[list[float]]) -> list[list[float]]:
 
 Position = Annotated[list[float], Field(min_length=2), AfterValidator(_on_earth)]
 Ring = Annotated[list[Position], Field(min_length=4), AfterValidator(_closed)]
+Rings = Annotated[list[Ring], Field(min_length=1)]
 
 
 class Polygon(BaseModel):
     type: Literal["Polygon"]
-    coordinates: list[Ring]
+    coordinates: Rings
 
 
 class MultiPolygon(BaseModel):
     type: Literal["MultiPolygon"]
-    coordinates: list[list[Ring]]
+    coordinates: list[Rings] = Field(min_length=1)
 
 
 class Feature(BaseModel):
-    properties: dict[str, Any]
+    properties: dict[str, Any] | None = None
     geometry: Polygon | MultiPolygon = Field(discriminator="type")
+
+    def zone_key(self) -> str:
+        given = {name_key(name): value for name, value in (self.properties or {}).items()}
+        return name_key(str(given.get("zone") or given.get("name") or ""))
 
 
 class FeatureCollection(BaseModel):
@@ -51,27 +58,42 @@ def zone_names(region: Region) -> list[str]:
     return list(dict.fromkeys(cell.zone for cell in triage.matrix)) if triage else []
 
 
-@transaction.atomic
-def import_zones(*, region: Region, geojson: bytes) -> None:
-    """Replaces the region's zones, or changes nothing."""
+def _features(geojson: bytes) -> list[Feature]:
+    if geojson.lstrip().startswith((b"PK\x03\x04", b"<")):
+        raise unreadable("This is KML, a shapefile or another archive. Export it as GeoJSON.")
     try:
-        features = FeatureCollection.model_validate_json(geojson.removeprefix(b"\xef\xbb\xbf")).features
+        document = json.loads(decode(geojson, unit="Line"))
+    except (ValueError, RecursionError) as error:
+        raise unreadable(f"The file is not JSON: {error}.") from error
+    is_one_feature = isinstance(document, dict) and "geometry" in document
+    try:
+        return FeatureCollection.model_validate(
+            {"features": [document]} if is_one_feature else document
+        ).features
     except ValidationError as error:
         fault = error.errors()[0]
-        where = ".".join(map(str, fault["loc"])) or "the file"
-        raise RefusedError(
-            Problem.INVALID, f"Not a GeoJSON collection of polygons. At {where}: {fault['msg']}."
-        ) from error
-    known = {name.casefold(): name for name in zone_names(region)}
-    region.dispatch_zones.all().delete()
-    for number, feature in enumerate(features, 1):
-        name = known.get(str(feature.properties.get("zone") or feature.properties.get("name")).casefold())
-        if name is None:
+        if len(fault["loc"]) < 2:
+            raise unreadable("The file is not a GeoJSON FeatureCollection that holds a polygon.") from error
+        is_other_shape = fault["loc"][2:] in ((), ("geometry",))
+        cause = (
+            "it is not a Polygon or MultiPolygon"
+            if is_other_shape
+            else fault["msg"].removeprefix("Value error, ")
+        )
+        raise unreadable(f"Feature {int(fault['loc'][1]) + 1}: {cause}.") from error
+
+
+def import_zones(*, region: Region, geojson: bytes) -> None:
+    """Replaces the region's zones, or changes nothing."""
+    known, zones = {name_key(name): name for name in zone_names(region)}, []
+    for number, feature in enumerate(_features(geojson), 1):
+        if (name := known.get(feature.zone_key())) is None:
             choices = ", ".join(known.values()) or "none, as its policy has no matrix"
-            raise RefusedError(
-                Problem.INVALID, f"Feature {number} needs a “zone” property. This region's zones: {choices}."
-            )
-        Zone.objects.create(region=region, name=name, geometry=feature.geometry.model_dump())
+            raise unreadable(f"Feature {number} needs a “zone” property. This region's zones: {choices}.")
+        zones.append(Zone(region=region, name=name, geometry=feature.geometry.model_dump()))
+    with transaction.atomic():
+        region.dispatch_zones.all().delete()
+        Zone.objects.bulk_create(zones)
 
 
 def zone_at(region: Region, point: Point) -> str | None:

@@ -75,7 +75,7 @@ class CaseAdmin(ReadOnlyRegionalAdmin[Request], RecordAdmin[Request]):
         form = ReviewForm(case, request.POST if request.method == "POST" else None)
         if form.is_valid():
             entry = add_review_entry(case=case, author=cast(Person, request.user), **form.cleaned_data)
-            if entry.signs_off and not case.summary.signed_off:
+            if entry.signs_off and "signs_off" in form.changed_data:
                 self.message_user(request, f"Signed off: {case.incident}.")
                 filters = request.GET.get("_changelist_filters", "")
                 return HttpResponseRedirect(f"{reverse('admin:missions_request_changelist')}?{filters}")

@@ -101,7 +101,7 @@ def _facts(request: Request) -> Iterator[tuple[str, object]]:
             problem = request.fact_problems.get(name, "not a known fact")
             yield fact.label if fact else name, f"{in_words(value)} (read as unknown: {problem})"
         elif isinstance(value, list):
-            yield fact.label, "; ".join(fact.choices.get(each, each) for each in value) or "None"
+            yield fact.label, "; ".join(fact.choices[each] for each in value) or "None"
         elif value not in (None, ""):
             yield fact.label, fact.choices.get(value) or f"{in_words(value)} {fact.unit}".strip()
 

@@ -6,7 +6,7 @@ from uuid import UUID
 
 from django.contrib import admin
 from django.contrib.admin.views.main import ChangeList
-from django.db.models import Q, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
@@ -75,7 +75,7 @@ class VerdictFilter(ChoiceFilter):
 
 
 class CaseList(ChangeList):
-    def url_for_result(self, result: Summary) -> str:
+    def url_for_result(self, result: Model) -> str:
         return reverse("admin:missions_request_change", args=[result.pk])
 
 

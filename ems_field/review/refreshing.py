@@ -9,7 +9,7 @@ from collections.abc import Collection
 from uuid import UUID
 
 from django.db import connection, transaction
-from django.db.models import F, OuterRef, Subquery
+from django.db.models import Exists, F, OuterRef, Subquery
 from django.utils.timezone import now
 
 from ems_field.agencies.models import Region
@@ -40,16 +40,10 @@ def _changed_without_an_event(region: Region, *, was_written_to: bool) -> list[U
     due = Summary.objects.filter(region=region, recheck_at__lt=now())
     incidents = list(due.values_list("request__incident", flat=True)[:BATCH])
     if was_written_to:
-        unflagged = (
-            Refusal.objects.filter(region=region, drill=False)
-            .exclude(concerns=[])
-            .alias(
-                flags=Subquery(
-                    Summary.objects.filter(pk=OuterRef("request"), region=region, drill=False).values("flags")
-                )
-            )
-            .exclude(flags__contains=" refusal ")
-        )
+        case = Summary.objects.filter(pk=OuterRef("request"), region=region, drill=False)
+        unflagged = Refusal.objects.filter(
+            Exists(case.exclude(flags__contains=" refusal ")), region=region, drill=False
+        ).exclude(concerns=[])
         incidents += unflagged.values_list("request__incident", flat=True)[:BATCH]
     return incidents
 

@@ -49,18 +49,23 @@ def _encodings(content: bytes) -> list[str]:
     return ["utf-8", "cp1252"]
 
 
-def _decode(content: bytes) -> str:
+def decode(content: bytes, *, unit: str = "Row") -> str:
+    """The text of any imported file. `unit` is what its author calls a line."""
     for encoding in _encodings(content):
         try:
-            text = content.decode(encoding)
+            text = content.decode(encoding).replace("\ufeff", "").rstrip("\x1a")
         except UnicodeDecodeError:
             continue
         if encoding == "cp1252" and (odd := NOT_WINDOWS_1252.search(content)):
             line = len(content[: odd.end()].splitlines())
-            raise unreadable(f"Row {line} is in a mixed or unknown encoding. Save the file as CSV UTF-8.")
-        if "\0" not in text:
-            return text.replace("\ufeff", "").rstrip("\x1a")
-    raise unreadable("The file is not UTF-8, UTF-16 or Windows-1252 text. Save it as CSV UTF-8 or XLSX.")
+            raise unreadable(f"{unit} {line} is in a mixed or unknown encoding. Save the file as UTF-8.")
+        if "\0" in text:
+            line = text.count("\n", 0, text.index("\0")) + 1
+            raise unreadable(f"{unit} {line} holds a NUL character, so the file is damaged or is not text.")
+        if not text.strip():
+            raise unreadable("The file is empty.")
+        return text
+    raise unreadable("The file is not UTF-8, UTF-16 or Windows-1252 text. Save it as UTF-8.")
 
 
 def tidy(text: str) -> str:
@@ -128,5 +133,5 @@ def grids(content: bytes, max_rows: int) -> Iterator[Grid]:
         raise unreadable("This is an old or password-protected Excel file. Save it as XLSX or CSV.")
     if content.startswith(b"PK\x03\x04"):
         return _sheets(content, max_rows)
-    text = _decode(content)
+    text = decode(content)
     return (_delimited(text, delimiter) for delimiter in ",;\t|")

@@ -12,7 +12,8 @@ from ems_field.tabular.grids import Grid, grids, too_large, unreadable
 T = TypeVar("T")
 MAX_ROWS = 50_000  # Saving holds SQLite's write lock, for which a request waits only so long.
 HEADER_WITHIN_ROWS = 30
-PLACEHOLDERS = {"", "n/a", "#n/a", "na", "null", "not available", "unknown", "-", "--", "—"}
+PLACEHOLDERS = {"", "n/a", "#n/a", "na", "nan", "null", "not available", "unknown", "-", "--", "—"}
+NAMES_LIKE_PLACEHOLDERS = {"Na", "Nan", "Null"}
 
 
 def name_key(text: str) -> str:
@@ -36,7 +37,7 @@ class Row:
     def get(self, column: str, parse: Callable[[str], T]) -> T | None:
         """None for a blank. `parse` raises ValueError with the words that follow the value."""
         text = self.cells.get(column, "")
-        if text.casefold() in PLACEHOLDERS:
+        if text.casefold() in PLACEHOLDERS and not (parse is str and text in NAMES_LIKE_PLACEHOLDERS):
             return None
         try:
             return parse(text)

@@ -10,6 +10,7 @@ from xml.sax.saxutils import escape
 from django.http import HttpResponse
 from django.utils import timezone
 from font_source_sans_pro import font_files_ttf
+from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import letter
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
@@ -19,7 +20,7 @@ from reportlab.platypus import CondPageBreak, Flowable, Paragraph, SimpleDocTemp
 
 Section = tuple[str, Iterable[tuple[str, object]]]
 REGULAR, BOLD = "SourceSansPro", "SourceSansProSemibold"
-MUTED, LINE = "#46535f", "#c5ced6"
+MUTED, LINE = HexColor("#46535f"), HexColor("#c5ced6")
 MARGIN = 54
 TITLE = ParagraphStyle("title", fontName=BOLD, fontSize=18, leading=22)
 HEADING = ParagraphStyle("heading", fontName=BOLD, fontSize=13, leading=16, spaceBefore=14, spaceAfter=4)

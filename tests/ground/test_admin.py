@@ -1,10 +1,15 @@
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 from playwright.sync_api import expect
 
 from ems_field.demo.ground_history import add_ground_history
+from ems_field.errors import RefusedError
+from ems_field.ground.importing import CallImporter
 from ems_field.ground.models import Call
+from ems_field.ground.services import record_call
 
 CALLS = b"""call_id,priority,zone,unit_notified,on_scene
 A,1,1,2025-06-06 10:00,2025-06-06 10:05
@@ -87,3 +92,16 @@ def test_a_call_in_the_hour_that_repeats_can_be_corrected(client, county, run_im
     client.post(page, {**given, "on_scene": "2025-11-02 01:06 EST"})
     call = Call.objects.get()
     assert (call.zone, (call.on_scene - call.unit_notified).total_seconds()) == (2, 11 * 60)
+
+
+def test_an_import_that_races_the_call_sheet_changes_nothing(county, monkeypatch):
+    save = CallImporter.save
+
+    def overtaken(importer, records):
+        record_call(region=county.region, call_id="B", priority=2, unit_notified=timezone.now())
+        save(importer, records)
+
+    monkeypatch.setattr(CallImporter, "save", overtaken)
+    with pytest.raises(RefusedError, match="meanwhile"):
+        CallImporter(county.region, "cad.csv").run(content=CALLS)
+    assert list(Call.objects.values_list("call_id", "priority")) == [("B", 2)]

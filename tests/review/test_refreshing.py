@@ -7,6 +7,7 @@ from ems_field.review import refreshing
 from ems_field.review.models import Summary
 from ems_field.review.refreshing import refresh_summaries
 from tests.support.calls import Crew
+from tests.support.refusals import SOUND_REFUSAL
 
 
 def test_writing_a_request_touches_no_review_table(crew):
@@ -21,6 +22,7 @@ def test_a_backlog_longer_than_a_batch_is_read_to_its_end(kern, crew, outsiders,
     for _ in range(3):
         crew.dispatcher.act(crew.submitted(), "acknowledge")
         Crew(outsiders).submitted()
+        crew.medic.send("put", f"refusals/{uuid4()}", {**SOUND_REFUSAL, "witness_name": None})
     refresh_summaries(region=kern.region)
     assert [summary.state for summary in Summary.objects.all()] == ["acknowledged"] * 3
 

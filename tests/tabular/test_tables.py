@@ -42,7 +42,9 @@ def test_every_way_of_saving_a_table_reads_the_same(content):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (b"", "no column for: name; size"),
+        (b"", "is empty"),
+        (b"a,b\n", "no column for: name; size"),
+        (b"name,size\nA\0,1\nsome more text", "Row 2 holds a NUL"),
         (b"name\nA\n", "no column for: size"),
         (b"name,size\nA,1,5\n", "Row 2 has 3 values"),
         (b'name,size\n"A,1\nB,2\n', "Row 2: a quotation mark"),
@@ -102,3 +104,12 @@ def test_a_workbook_starts_to_leave_long_before_its_last_row_is_read():
     assert next(rows)[1] < 10_000 / 8
     *_, last = load_workbook(io.BytesIO(b"".join([*first, *chunks]))).active.values
     assert last == (f"{19_999 * 7919:x} <&>", 19_999 / 8)
+
+
+def test_a_name_is_not_mistaken_for_a_placeholder():
+    rows = read_table(b"name,size\nNa,NaN\nNull,NULL\nNA,1\n", LAYOUT).rows
+    assert [(row.get("name", str), row.get("size", int)) for row in rows] == [
+        ("Na", None),
+        ("Null", None),
+        (None, 1),
+    ]

@@ -8,8 +8,9 @@ from typing import Any, ClassVar, Generic, TypeVar
 from zoneinfo import ZoneInfo
 
 from django.core.exceptions import ValidationError
-from django.db import models, transaction
+from django.db import IntegrityError, models
 
+from ems_field.agencies.imports.saving import save_together
 from ems_field.agencies.models import Person, Region
 from ems_field.errors import Problem, RefusedError
 from ems_field.tabular.grids import tidy
@@ -158,17 +159,21 @@ class Importer(ABC, Generic[M]):
         changed = self._changed_records(table.rows)
         self.outcome.warnings += self._routine
         if not preview:
-            with transaction.atomic():
+            try:
                 self.save(changed)
+            except IntegrityError as error:
+                message = (
+                    "Nothing was imported: one of these records was added or changed meanwhile. Try again."
+                )
+                raise RefusedError(Problem.CONFLICT, message) from error
         return self.outcome
 
     def save(self, records: list[M]) -> None:
-        new = [record for record in records if record.pk is None]
         # Only what the file changed is written, so an edit made meanwhile to another field survives.
-        for record, change in zip(records, self.outcome.changes, strict=True):
-            if not change.is_new:
-                record.save(update_fields=self.fields_to_save([each.field.name for each in change.fields]))
-        type(self.new_record())._default_manager.bulk_create(new, batch_size=500)
+        save_together(
+            (record, self.fields_to_save([each.field.name for each in change.fields]))
+            for record, change in zip(records, self.outcome.changes, strict=True)
+        )
 
     def fields_to_save(self, changed: list[str]) -> list[str]:
         """The changed fields, and those that `finish` derives from them."""

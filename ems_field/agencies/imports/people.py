@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from functools import cached_property
 
 from django.contrib.auth.hashers import make_password
+from django.db import transaction
 
 from ems_field.agencies.imports.importer import Importer, Values
 from ems_field.agencies.models import Agency, Person, Role
@@ -87,6 +88,9 @@ class PersonImporter(Importer[Person]):
         if changed and stored.may_export_identifiers and not self.by.may_export_identifiers:
             raise row.fault("username", "this account may export identifiers, so you cannot change it.")
 
+    @transaction.atomic
     def save(self, records: list[Person]) -> None:
         Agency.objects.bulk_create(agency for agency in self._agencies.values() if agency.pk is None)
+        for person in records:
+            person.agency_id = person.agency.pk if person.agency else None
         super().save(records)
