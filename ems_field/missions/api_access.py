@@ -5,7 +5,7 @@ from datetime import datetime
 from urllib.parse import unquote
 
 from django.conf import settings
-from django.core.cache import cache
+from django.core.cache import caches
 from django.http import HttpRequest
 from ninja.security import APIKeyCookie, HttpBearer
 from ninja.utils import check_csrf
@@ -57,6 +57,7 @@ def device_clock(request: HttpRequest) -> datetime | None:
 def count_lookup(person: Person) -> None:
     """Rate-limits reads. Requests and actions are never counted."""
     key = f"lookups:{person.pk}:{int(time.time() // 60)}"
+    cache = caches["process"]
     cache.add(key, 0, timeout=120)
     if cache.incr(key) > LOOKUPS_A_MINUTE:
         raise RefusedError(Problem.TOO_FAST, f"Over {LOOKUPS_A_MINUTE} look-ups in a minute. Wait a minute.")

@@ -8,7 +8,7 @@ from django.core.cache import cache
 
 
 @pytest.fixture(autouse=True)
-def _forget_rate_limits():
+def _forget_rate_limits(db):
     cache.clear()
 
 

@@ -50,6 +50,8 @@ ROUTES = [
 ]  # fmt: skip
 PARAMETER = re.compile(r"\(\?P<(\w+)>[^)]*\)|<(?:\w+:)?(\w+)>")
 CANARY, PATIENT = "Canary", "Patientname"
+MARKUP = '"><marquee>'
+TYPED = CANARY + MARKUP
 
 
 def all_routes(patterns=None, prefix="/"):
@@ -77,13 +79,13 @@ def test_every_admin_page_is_limited_to_a_region():
 def paths(crew, rf):
     """Each route's path, naming Kern's records, and whether it names one."""
     kern = crew.cast
-    request_id = crew.submitted(incident_name=CANARY, nature=CANARY)
-    refusal = {**SOUND_REFUSAL, "patient_name": PATIENT, "request_id": request_id}
+    request_id = crew.submitted(incident_name=TYPED, nature=TYPED, hazards=[TYPED], destination=TYPED)
+    refusal = {**SOUND_REFUSAL, "patient_name": PATIENT + MARKUP, "request_id": request_id}
     assert crew.medic.send("put", f"refusals/{uuid4()}", refusal).status_code == 201
     Webhook.objects.create(region=kern.region, url=f"https://{CANARY}.example.org/")
     for rows in (kern.region.sites, kern.region.agencies, kern.region.aircraft):
-        rows.filter(pk=rows.first().pk).update(name=CANARY)
-    kern.region.people.update(last_name=CANARY)
+        rows.filter(pk=rows.first().pk).update(name=TYPED)
+    kern.region.people.update(last_name=TYPED, call_sign=TYPED)
     do_chores()
     request = Request.objects.get()
     values = {
@@ -144,6 +146,7 @@ def test_each_route_admits_only_its_roles_and_region(kern, outsiders, paths, rol
                 "was redirected by the API": is_api and status == 302,
                 "saw another region": is_outsider and CANARY.lower() in body.lower(),
                 "saw a patient's name": PATIENT in body and (is_outsider or role != Role.STAFF),
+                "showed typed text as markup": "<marquee>" in body and "html" in response["Content-Type"],
                 "was signed out": role in allowed and status == 401,
             }
             faults += [f"{method} {route}: {status}, {fault}" for fault, found in checks.items() if found]
