@@ -22,7 +22,7 @@ from tests.support.browsers import launch_chromium
 
 PEERS = Path(__file__).parent / "peers/dist"
 LINK = {"offline": False, "latency": 400, "downloadThroughput": 50_000, "uploadThroughput": 50_000}
-RUNS = 3
+RUNS = 5
 Timings = list[list[float]]
 # A form works at the first paint after its computed result is on the page.
 WATCH = """
@@ -35,7 +35,7 @@ window.until = holds => new Promise(done => {
 });
 until(() => READY).then(painted).then(at => {
   window.bytes = performance.getEntries().reduce((sum, entry) => sum + (entry.encodedBodySize ?? 0), 0);
-  window.readyAt = document.documentElement.dataset.ready = at;
+  console.log("ready", window.readyAt = at);
 });"""
 EDIT = """async ([selector, minutes, expected]) => {
   const input = [...document.querySelectorAll(selector)].find(each => each.offsetParent);
@@ -97,8 +97,9 @@ def measure(
         devtools.send("Emulation.setCPUThrottlingRate", {"rate": 4})
         for loads in first, later:
             page.goto("about:blank")
-            page.goto(url, wait_until="commit")
-            page.locator("html[data-ready]").wait_for(state="attached", timeout=120_000)
+            # Waiting on a locator would load Playwright's own script into the page being timed.
+            with page.expect_console_message(lambda line: line.text.startswith("ready"), timeout=120_000):
+                page.goto(url, wait_until="commit")
             loads.append(page.evaluate("readyAt"))
             sizes.append(page.evaluate("bytes"))
             print(f"{name}: {sizes[-1]} bytes, {loads[-1]:.0f} ms", file=sys.stderr)

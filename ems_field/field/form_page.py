@@ -19,6 +19,7 @@ def guided_form(request: PageRequest) -> HttpResponse:
         "region": region,
         "policy": region.policy,
         "steps": STEPS,
+        "modes": ("ground", "air"),
         "suggestions": {"natures": NATURES, "frequencies": frequencies},
     }
     return render(request, "field/form.html", context)

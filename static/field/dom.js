@@ -50,12 +50,21 @@ function patchChildren(parent, wanted) {
   for (const extra of shown.slice(wanted.length)) extra.remove();
 }
 
+/** @param {Element | null} element @returns {element is Element & {firstChild: Text}} */
+const isOneText = (element) => element?.firstChild instanceof Text && !element.firstChild.nextSibling;
+
 /**
  * Changes only what differs, so a redraw takes no button from under a finger. A button whose words change
  * is replaced, so a press begun on one choice cannot end on another.
  * @param {Element | null} element @param {Child[]} children
  */
 export function fill(element, ...children) {
+  const [words] = children;
+  // Most changes are of a few words, which need no new node.
+  if (children.length === 1 && words && typeof words === "string" && isOneText(element)) {
+    if (element.firstChild.data !== words) element.firstChild.data = words;
+    return;
+  }
   const nodes = present(children).map((child) => (typeof child === "string" ? new Text(child) : child));
   if (element) patchChildren(element, nodes);
 }

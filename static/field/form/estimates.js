@@ -2,7 +2,7 @@
 import { distanceMi } from "../../geo/point.js";
 import { isNight } from "../../geo/sun.js";
 import { boot, policy, sites } from "../boot.js";
-import { button, byId, fill, make } from "../dom.js";
+import { button, byId, fillFrom, make } from "../dom.js";
 import { answer, confirmed, estimate, estimated, get, pointOf, settled, valueFor } from "./answers.js";
 import { nearestFirst } from "./position.js";
 
@@ -120,25 +120,29 @@ function described(site, start) {
   return make("span", site.name, make("small", traits.filter(Boolean).join(" · ")));
 }
 
+/** @param {"ground" | "air"} mode */
+function hospitalChoices(mode) {
+  const [{ choices, isSuitable }, start] = [offered(mode), startOf(mode)];
+  if (!start) return [make("p.muted", "Give coordinates under Place to see the nearest hospitals.")];
+  /** @param {Site} site */
+  const choose = (site) => {
+    // A time confirmed for one hospital says nothing about another.
+    if (site.name !== get(DESTINATION[mode])) settled.delete(`${mode}_transport_min`);
+    answer({ [DESTINATION[mode]]: site.name });
+  };
+  return [
+    make("h3", "Nearest hospitals"),
+    !isSuitable && make("p.banner.warn", "No listed hospital is known to meet this need."),
+    ...choices.map((site) =>
+      button(described(site, start), () => choose(site), site.name === get(DESTINATION[mode])),
+    ),
+  ];
+}
+
 export function drawEstimates() {
   byId("estimates").hidden = !estimatedTimes().length;
   for (const mode of MODES) {
-    const [{ choices, isSuitable }, start] = [offered(mode), startOf(mode)];
-    /** @param {Site} site */
-    const choose = (site) => {
-      // A time confirmed for one hospital says nothing about another.
-      if (site.name !== get(DESTINATION[mode])) settled.delete(`${mode}_transport_min`);
-      answer({ [DESTINATION[mode]]: site.name });
-    };
-    fill(
-      byId(`${mode}-hospitals`),
-      !start && make("p.muted", "Give coordinates under Place to see the nearest hospitals."),
-      start && make("h3", "Nearest hospitals"),
-      start && !isSuitable && make("p.banner.warn", "No listed hospital is known to meet this need."),
-      ...choices.map(
-        (site) =>
-          start && button(described(site, start), () => choose(site), site.name === get(DESTINATION[mode])),
-      ),
-    );
+    const about = [startOf(mode), get("need"), get(DESTINATION[mode])];
+    fillFrom(`${mode}-hospitals`, about, () => hospitalChoices(mode));
   }
 }

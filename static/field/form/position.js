@@ -16,7 +16,10 @@ const GPS_PATIENCE_MS = 20_000;
 
 /** @template {Point} T @param {T[]} places @param {Point} point */
 export const nearestFirst = (places, point) =>
-  [...places].sort((one, other) => distanceMi(point, one) - distanceMi(point, other));
+  places
+    .map((place) => ({ place, miles: distanceMi(point, place) }))
+    .sort((one, other) => one.miles - other.miles)
+    .map(({ place }) => place);
 
 /** @param {Point} point */
 export function fromKnownPlace(point) {

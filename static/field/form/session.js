@@ -52,12 +52,19 @@ export function beginAnotherPatient(body) {
   showStep("patient");
 }
 
+let pendingSave = 0;
+
+/** Writes in the very next task, so that the answer to a keystroke never waits on storage. */
 export function save() {
   touchedAt = Date.now();
-  return saveDraft({ region: boot.region, answers: values(), marks: marks(), subject, step: currentStep() });
+  clearTimeout(pendingSave);
+  pendingSave = setTimeout(() =>
+    saveDraft({ region: boot.region, answers: values(), marks: marks(), subject, step: currentStep() }),
+  );
 }
 
 export function discard() {
+  clearTimeout(pendingSave);
   beginBlank();
   return clearDraft();
 }
@@ -92,6 +99,7 @@ export async function sendRequest(firstSend) {
   // Joining an incident never moves its scene or landing zone, so a correction follows as an amendment.
   const changes = Object.entries(subject.baseline ? changesSince(subject.baseline, subject.held ?? {}) : {});
   const corrections = changes.filter(([name]) => INCIDENT_FIELDS.includes(name));
+  clearTimeout(pendingSave);
   await queueRequest(id, body);
   if (corrections.length) await queueAction(id, { action: "amend", ...Object.fromEntries(corrections) });
   await discard();

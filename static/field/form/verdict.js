@@ -1,10 +1,10 @@
-// The verdict, its reasons, and the two journeys on one time axis.
+// The verdict, its reasons and its warnings.
 import { launchAdvice } from "../../policy/assess.js";
-import { exact, spoken } from "../../policy/chart.js";
-import { clockTime, policy } from "../boot.js";
+import { policy } from "../boot.js";
 import { zoneWarnings } from "../briefing.js";
 import { button, byId, cited, fill, fillFrom, make } from "../dom.js";
 import { answer, chosenLabel, get, inputFor } from "./answers.js";
+import { drawChart, say } from "./chart.js";
 import { estimatedTimes } from "./estimates.js";
 import { showInput } from "./steps.js";
 
@@ -20,10 +20,6 @@ export const SEND_WORDS = {
   status_check: "Ask who is available",
 };
 const MARKS = { true: "✓ Met", false: "✕ Not met", null: "? Unknown" };
-const MINUTE_MS = 60_000;
-
-/** @param {number} minutes */
-const say = (minutes) => spoken(exact(minutes));
 
 /** @param {Body} body */
 export const adviceFor = (body) => launchAdvice(policy, body.facts, get("kind"), body.minutes_from_scene);
@@ -33,30 +29,6 @@ function saving({ saved_min: saved }) {
   if (saved === null) return "";
   const words = saved < 0 ? `Ground is ${say(-saved)} min faster` : `Air saves ${say(saved)} min`;
   return estimatedTimes().length ? `${words} (estimate)` : words;
-}
-
-/** @param {"ground" | "air"} mode @param {Body} facts @param {number | null} total @param {number} longest */
-function bar(mode, facts, total, longest) {
-  const title = mode === "air" ? "Air" : "Ground";
-  if (total === null) return make("div.muted", `${title}: times missing`);
-  const legs = {
-    wait: Math.max(facts[`${mode}_eta_min`], facts.ready_min ?? 0),
-    scene: facts[`${mode}_scene_min`],
-    travel: facts[`${mode}_transport_min`],
-    "off-load": policy.times[`${mode}_offload_min`],
-  };
-  const segments = Object.entries(legs).map(([leg, minutes]) => {
-    const segment = make(`span.${leg}`);
-    segment.style.width = `${(100 * minutes) / longest}%`;
-    return segment;
-  });
-  const sum = Object.entries(legs).map(([leg, minutes]) => `${leg} ${say(minutes)}`);
-  return make(
-    "div",
-    make("strong", `${title} ${say(total)} min`),
-    make(`div.bar.${mode}`, ...segments),
-    make("small.muted", ...sum.flatMap((words, index) => [index > 0 && " + ", make("span.nowrap", words)])),
-  );
 }
 
 /** @param {ReturnType<typeof adviceFor>[number]} advice */
@@ -83,18 +55,7 @@ export function drawVerdict(body, { verdict, times, reasons, missing, warnings }
     ...warnings.map((warning) => make("p.banner.danger", cited(warning))),
     ...advice.map(adviceBanner),
   ]);
-  const latest = times.latest_air_eta_min;
-  const longest = Math.max(times.ground_total_min ?? 0, times.air_total_min ?? 0, 1);
-  fill(
-    byId("chart"),
-    bar("ground", body.facts, times.ground_total_min, longest),
-    bar("air", body.facts, times.air_total_min, longest),
-    latest !== null &&
-      make(
-        "strong",
-        `Worth flying if it lands by ${clockTime((timesAt ?? Date.now()) + latest * MINUTE_MS)}`,
-      ),
-  );
+  drawChart(body.facts, times, timesAt);
   const unanswered = missing.filter(inputFor);
   fillFrom("reasons", [reasons, unanswered], () => [
     ...reasons.map((reason) =>
