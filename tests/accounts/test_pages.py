@@ -5,26 +5,22 @@ import time
 
 import pytest
 from allauth.mfa.totp.internal.auth import format_hotp_value, hotp_value
-from axe_playwright_python.sync_playwright import Axe
 from django.db import OperationalError
 from playwright.sync_api import expect
 
 from ems_field.demo import views as front
+from tests.support.accessibility import assert_accessible
 from tests.support.cast import PASSWORD
 
 NEW_PASSWORD = "a-new-long-password"
 PHONE = {"width": 360, "height": 740}
-WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
 
 
 def see(page, heading):
     expect(page.get_by_role("heading", level=1)).to_have_text(heading)
     page.wait_for_load_state()
     expect(page.locator(".topbar .brand")).to_be_visible()
-    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-    for theme in ("day", "night"):
-        page.evaluate("theme => document.documentElement.dataset.theme = theme", theme)
-        assert Axe().run(page, options=WCAG).response["violations"] == []
+    assert_accessible(page)
 
 
 def submit(page, button, **fields):

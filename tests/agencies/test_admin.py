@@ -112,3 +112,12 @@ def test_an_outline_is_taken_as_mapping_tools_export_it(staff, kern, outline):
     assert kern.region.outline == SQUARE
     staff.force_login(kern.medic)
     assert staff.get("/field/").status_code == 200
+
+
+def test_admin_lists_what_the_region_still_needs_until_it_has_it(staff, kern):
+    kern.region.aircraft.all().delete()
+    needs = re.search(r"still needs.*?</section>", staff.get("/admin/").text, re.DOTALL)[0]
+    assert re.findall(r'/">([^<]+)</a>', needs) == ["Aircraft", "A supervisor"]
+    kern.region.aircraft.create(name="Medevac 1")
+    kern.region.people.update(is_supervisor=True)
+    assert "still needs" not in staff.get("/admin/").text
