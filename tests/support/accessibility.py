@@ -5,6 +5,8 @@ from axe_playwright_python.sync_playwright import Axe
 WCAG_22_AA = {
     "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"],
     "resultTypes": ["violations"],
+    # To preload imported stylesheets axe writes inline ones, which the content security policy reports.
+    "preload": False,
 }
 SIDEWAYS = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
