@@ -8,6 +8,7 @@ WCAG_22_AA = {
     # To preload imported stylesheets axe writes inline ones, which the content security policy reports.
     "preload": False,
 }
+END_FADES = "document.getAnimations().forEach(each => each instanceof CSSTransition && each.finish())"
 SIDEWAYS = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
 
@@ -16,6 +17,7 @@ def assert_accessible(page):
     chosen = page.evaluate("document.documentElement.dataset.theme")
     for theme in ("day", "night"):
         page.evaluate("theme => { document.documentElement.dataset.theme = theme }", theme)
+        page.evaluate(END_FADES)
         results = Axe().run(page, options=WCAG_22_AA)
         assert results.violations_count == 0, f"{theme}: {results.generate_report()}"
     page.evaluate("theme => { document.documentElement.dataset.theme = theme }", chosen)
