@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from ems_field.accounts.devices import sign_out_devices, sign_out_everywhere
 from ems_field.accounts.models import SignIn
-from ems_field.agencies.admin import PersonAdmin, manageable_people
+from ems_field.agencies.admin import manageable_people
 from ems_field.agencies.models import Person
 from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin
 
@@ -46,7 +46,7 @@ class SignInAdmin(ReadOnlyRegionalAdmin[SignIn]):
 
 
 @admin.action(description="Sign out everywhere, and stop notifications")
-def sign_out_people(page: PersonAdmin, request: HttpRequest, people: QuerySet[Person]) -> None:
+def sign_out_people(page: admin.ModelAdmin[Person], request: HttpRequest, people: QuerySet[Person]) -> None:
     for person in people:
         sign_out_everywhere(person=person)
         page.log_change(request, person, "Signed out everywhere.")
