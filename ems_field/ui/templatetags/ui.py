@@ -18,7 +18,7 @@ def stylesheet(name: str) -> SafeString:
 
 @register.simple_tag
 def script(name: str) -> SafeString:
-    return format_html('<script defer src="{}"></script>', asset_url(name))
+    return format_html('<script defer blocking="render" src="{}"></script>', asset_url(name))
 
 
 @register.simple_tag
