@@ -4,7 +4,8 @@ Building and compiling a queryset costs several times what running it does. Only
 row, so an answer cannot be stale.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from copy import copy
 from functools import cache
 from typing import Any, TypeVar
@@ -24,6 +25,21 @@ class _Argument(Expression):
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
         return "%s", [self]
+
+
+@contextmanager
+def _planned_once(connection: Any) -> Iterator[None]:
+    """PostgreSQL takes longer to plan a wide join than to run it, and keeps only plans with bound values."""
+    if connection.vendor != "postgresql":
+        yield
+        return
+    connection.ensure_connection()
+    driver, usual = connection.connection, connection.connection.cursor_factory
+    driver.cursor_factory = connection.Database.Cursor
+    try:
+        yield
+    finally:
+        driver.cursor_factory = usual
 
 
 def prepared(
@@ -59,7 +75,8 @@ def prepared(
             compiler.connection, compiler.as_sql = connection, lambda: (sql, bound)
             rows = template.all()
             rows.query.get_compiler = lambda *_, **__: compiler  # type: ignore[method-assign]
-            return list(rows)
+            with _planned_once(connection):
+                return list(rows)
 
         return run
 

@@ -120,7 +120,9 @@ CRISPY_ALLOWED_TEMPLATE_PACKS = CRISPY_TEMPLATE_PACK = "bootstrap5"
 
 DATABASES: dict[str, dict[str, Any]]
 if POSTGRES:
-    DATABASES = {"default": POSTGRES | {"OPTIONS": {"connect_timeout": 5, **POSTGRES.get("OPTIONS", {})}}}
+    # The threshold reaches only the queries of ems_field/prepared.py.
+    options = {"connect_timeout": 5, "prepare_threshold": 1, **POSTGRES.get("OPTIONS", {})}
+    DATABASES = {"default": POSTGRES | {"OPTIONS": options}}
 else:
     DATABASES = {
         "default": {

@@ -23,7 +23,7 @@ def issue_token(*, person: Person, label: str = "") -> str:
 def callers() -> QuerySet[Person]:
     """Active people, with what nearly every call needs of their region."""
     people = Person.objects.filter(is_active=True).order_by()
-    return people.select_related("region__policy_version").defer("region__outline")
+    return people.select_related("region").defer("region__outline")
 
 
 @prepared(CharField)
