@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 from uuid import UUID
 
+from django.db.models import BigIntegerField, DateTimeField, Expression, QuerySet
 from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region
@@ -11,6 +12,7 @@ from ems_field.command.cards import UNSERVED_SHOWN_FOR, board_requests
 from ems_field.missions.models import Event, Request, State
 from ems_field.missions.presenting import describe_event
 from ems_field.missions.selectors import requests_in
+from ems_field.prepared import prepared
 
 ALWAYS_NEWS = (
     "abort", "no_aircraft", "send_now", "standby_released", "take_command", "continue", "conflict", "dispute",
@@ -55,12 +57,14 @@ def _commanders_alarm(request: Request, commander: Person, news: list[Event]) ->
     return describe_event(news[-1]) if news else ""
 
 
+@prepared(BigIntegerField, DateTimeField)
+def _cancelled_since(region_id: Expression, since: Expression) -> QuerySet[Request]:
+    return requests_in(region_id).filter(state=State.CANCELLED, state_at__gt=since).exclude(submitted_at=None)
+
+
 def watched_by(commander: Person, region: Region, heard: dict[str, int]) -> list[Watched]:
     """`heard` holds the last event seen of each request. A cancelled one stays until its news is seen."""
-    lately = timezone.now() - UNSERVED_SHOWN_FOR
-    cancelled = (
-        requests_in(region).filter(state=State.CANCELLED, state_at__gt=lately).exclude(submitted_at=None)
-    )
+    cancelled = _cancelled_since(region.pk, timezone.now() - UNSERVED_SHOWN_FOR)
     requests = [*board_requests(region), *(one for one in cancelled if _is_theirs(one, commander))]
     events = Event.objects.filter(request__in=requests, action__in=ALWAYS_NEWS + SOMETIMES_NEWS)
     news: dict[UUID, list[Event]] = defaultdict(list)

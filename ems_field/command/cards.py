@@ -1,6 +1,6 @@
 """What the commander's and the dispatcher's boards both show of a request."""
 
-from collections import Counter
+from collections import defaultdict
 from datetime import timedelta
 from typing import Any
 from uuid import UUID
@@ -10,13 +10,14 @@ from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region
 from ems_field.geo.formats import ddm
+from ems_field.geo.point import Point
 from ems_field.missions.amending import hazards_of
 from ems_field.missions.effects import ABORT_REASONS, DECLINE_REASONS
-from ems_field.missions.models import LIVE, CancelReason, Request, State
-from ems_field.missions.presenting import present
+from ems_field.missions.models import LIVE, CancelReason, Event, Request, State
+from ems_field.missions.presenting import Surroundings, present
 from ems_field.missions.recording import fingerprint
 from ems_field.missions.script import VITALS
-from ems_field.missions.selectors import requests_in
+from ems_field.missions.selectors import console_is_open, requests_in
 from ems_field.policy.facts import FLIGHT_SAFETY_WARNINGS, VERDICTS, lenient_facts
 from ems_field.prepared import prepared
 
@@ -59,21 +60,9 @@ def board_requests(region: Region) -> list[Request]:
     return sorted(showing, key=lambda request: request.received_at)
 
 
-def _number_within_incidents(cards: list[Card]) -> None:
-    """Two patients of one crash would otherwise have the same heading."""
-    if shared := {card["id"]: card for card in cards if card["other_requests"]}:
-        requests = Request.objects.filter(incident__in={card["incident_id"] for card in shared.values()})
-        counts: Counter[UUID] = Counter()
-        for request_id, incident_id in requests.order_by("received_at").values_list("pk", "incident"):
-            counts[incident_id] += 1
-            if request_id in shared:
-                shared[request_id]["title"] += f" · request {counts[incident_id]}"
-
-
 def board_context(region: Region, cards: list[Card]) -> dict[str, Any]:
     showing = {card["id"] for card in cards}
     recent = _received_since(region.pk, timezone.now() - timedelta(hours=12))
-    _number_within_incidents(cards)
     return {
         "cards": sorted(
             cards,
@@ -112,13 +101,17 @@ def _ambulance(request: Request, facts: dict[str, Any]) -> str:
     return f"due {due_at:%H:%M}" if minutes else "on scene"
 
 
-def card_for(request: Request, viewer: Person) -> Card:
-    card = present(request, viewer)
+def _card_for(request: Request, viewer: Person, surroundings: Surroundings) -> Card:
+    card, others = present(request, viewer, surroundings), surroundings.other_requests
+    # Two patients of one crash would otherwise have the same heading.
+    number = 1 + sum(other.received_at < request.received_at for other in others)
+    zone = request.incident.landing_zone
     point, times = request.incident.point, card["comparison"]["times"]
     facts: dict[str, Any] = lenient_facts(request.facts)[0]
     cancel_asked = (request.commander_question or {}).get("reason")
     return card | {
-        "title": title_of(request),
+        "title": title_of(request) + (f" · request {number}" if others else ""),
+        "lz_position": "latitude" in zone and ddm(Point(zone["latitude"], zone["longitude"])),
         "vitals": [words.format(facts[name]) for name, words in VITALS.items() if name in facts],
         "ambulance": _ambulance(request, facts),
         "position": point and ddm(point),
@@ -133,3 +126,24 @@ def card_for(request: Request, viewer: Person) -> Card:
         "cancel_phase_label": request.get_cancel_phase_display(),
         "waiting": waiting_digest(request),
     }
+
+
+def cards_for(requests: list[Request], viewer: Person) -> list[Card]:
+    """A card for each request, in three queries however many there are."""
+    if not requests:
+        return []
+    incidents = {request.incident_id for request in requests}
+    siblings = (
+        Request.objects.filter(incident__in=incidents).select_related("aircraft").order_by("received_at")
+    )
+    incident_of = {sibling.pk: sibling.incident_id for sibling in siblings}
+    events: dict[UUID, list[Event]] = defaultdict(list)
+    for event in Event.objects.filter(request__in=list(incident_of)):
+        events[incident_of[event.request_id]].append(event)
+    is_unwatched = not console_is_open(requests[0].region)
+
+    def surroundings(request: Request) -> Surroundings:
+        others = [one for one in siblings if one.incident_id == request.incident_id and one != request]
+        return Surroundings(events[request.incident_id], others, is_unwatched)
+
+    return [_card_for(request, viewer, surroundings(request)) for request in requests]

@@ -10,7 +10,7 @@ from ems_field.agencies.access import PageRequest, roles_only
 from ems_field.agencies.models import Role
 from ems_field.command.acting import act_as_shown, board_button
 from ems_field.command.alarms import Watched, dispatchers_alarm, watched_by
-from ems_field.command.cards import Card, board_context, board_requests, card_for, title_of
+from ems_field.command.cards import Card, board_context, board_requests, cards_for, title_of
 from ems_field.command.landing_zone import LandingZoneForm
 from ems_field.command.live import from_console, live_page
 from ems_field.command.sheets import form_page
@@ -34,8 +34,7 @@ def _mark_heard(request: PageRequest, request_id: UUID, event_id: int) -> None:
     request.session["heard"] = dict(list(marks.items())[-HEARD_MARKS_KEPT:])
 
 
-def _card(request: PageRequest, watched: Watched) -> Card:
-    card = card_for(watched.request, request.user)
+def _card(request: PageRequest, watched: Watched, card: Card) -> Card:
     hidden = (*SAID_BY_THE_CARD, "cancel_unconfirmed") if card["conflict"] else SAID_BY_THE_CARD
     return card | {
         "warnings": [
@@ -53,7 +52,11 @@ def _card(request: PageRequest, watched: Watched) -> Card:
 @roles_only(Role.COMMANDER)
 def board(request: PageRequest) -> HttpResponse:
     def context() -> dict[str, Any]:
-        return board_context(request.region, [_card(request, one) for one in _watched(request)])
+        watched = _watched(request)
+        cards = cards_for([one.request for one in watched], request.user)
+        return board_context(
+            request.region, [_card(request, *pair) for pair in zip(watched, cards, strict=True)]
+        )
 
     return live_page(request, "command", context)
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from ems_field.agencies.models import Aircraft, Person, Region
 from ems_field.command.alarms import dispatchers_alarm
-from ems_field.command.cards import UNSERVED, Card, board_context, board_requests, card_for
+from ems_field.command.cards import UNSERVED, Card, board_context, board_requests, cards_for
 from ems_field.dispatch.aircraft import fleet, offers_for, who_to_call
 from ems_field.dispatch.duplicates import likely_duplicates
 from ems_field.missions.conflicts import CONFLICT_NOTICE
@@ -25,13 +25,15 @@ APPROVALS = {
     "unreachable": "The commander could not be reached",
     "none_on_scene": "No commander on scene",
 }
+PLACES = ("Scene", "Landing zone", "Rendezvous")
 MUST_BE_HEARD = ("Hazards", "LZ warnings", "Turned down for weather", "Also responding")
 
 
-def _script_line(line: str) -> tuple[str, str, bool]:
+def _script_line(line: str, request: Request) -> tuple[str, str, bool]:
     """Its label, its words, and whether it bears on the flight's safety."""
     label, colon, words = line.partition(": ")
-    return label + colon, words, label in MUST_BE_HEARD and words != "none reported."
+    has_moved = label in PLACES and "Landing zone moved" in request.unseen_changes
+    return label + colon, words, has_moved or (label in MUST_BE_HEARD and words != "none reported.")
 
 
 def _announcement(request: Request) -> str:
@@ -46,16 +48,15 @@ def _announcement(request: Request) -> str:
 
 
 def _card(
-    request: Request, viewer: Person, board: list[Request], duties: list[tuple[Aircraft, Request | None]]
+    request: Request, card: Card, board: list[Request], duties: list[tuple[Aircraft, Request | None]]
 ) -> Card:
-    card = card_for(request, viewer)
     seeking, is_flying = request.state in SEEKING, request.progress in FLYING
     offers = offers_for(request, card["declines"], duties) if seeking else []
     return card | {
         "alarm": dispatchers_alarm(request),
         "changes": [change for change in request.unseen_changes if change != CONFLICT_NOTICE],
         "script_lines": [
-            _script_line(line) for line in card["script"] if not (is_flying and line == OPENINGS[Kind.LAUNCH])
+            _script_line(line, request) for line in card["script"] if seeking or line != OPENINGS[Kind.LAUNCH]
         ],
         "is_flying": is_flying,
         "offers": offers,
@@ -74,5 +75,6 @@ def _card(
 
 def dispatch_context(region: Region, viewer: Person) -> dict[str, Any]:
     board, duties = board_requests(region), fleet(region)
-    cards = [_card(one, viewer, board, duties) for one in board if one.state != State.AWAITING_APPROVAL]
+    showing = [one for one in board if one.state != State.AWAITING_APPROVAL]
+    cards = [_card(*pair, board, duties) for pair in zip(showing, cards_for(showing, viewer), strict=True)]
     return board_context(region, cards) | {"fleet": duties}

@@ -8,7 +8,7 @@ from django import forms
 
 from ems_field.agencies.models import Region
 from ems_field.command.positions import PositionForm, as_coordinates
-from ems_field.dispatch.zones import zone_at, zone_names
+from ems_field.dispatch.zones import advised_kind, zone_at, zone_names
 from ems_field.missions.models import Kind
 from ems_field.missions.schemas import NewRequest
 
@@ -37,7 +37,7 @@ class StartForm(PositionForm):
 
     def __init__(self, region: Region, data: Any = None) -> None:
         super().__init__(region, data)
-        self.rules = rules = region.policy.dispatch
+        rules = region.policy.dispatch
         origins = {"radio": "A crew, by radio", "bystander": "A bystander"}
         kinds = {str(kind): Kind(kind).label for kind in region.policy.requests.kinds}
         if len(rules.counties) > 1:
@@ -68,11 +68,9 @@ class StartForm(PositionForm):
             self.add_error("kind", "An auto-launch is a launch.")
 
     def _apply_matrix(self, given: dict[str, Any]) -> None:
-        assert self.rules.triage is not None
         point, level, chosen = given.get("position"), given.get("triage_level"), given.get("kind")
         zone = given["zone"] = given.get("zone") or (zone_at(self.region, point) if point else None)
-        kinds = {(cell.level, cell.zone): cell.kind for cell in self.rules.triage.matrix}
-        advised = kinds.get((level or "", zone or ""))
+        advised = advised_kind(self.region, level, zone)
         if advised and chosen and chosen != advised:
             reason = given.get("override_reason") or "no reason given"
             given["override_reason"] = f"Call triage gave {Kind(advised).label.lower()}: {reason}"

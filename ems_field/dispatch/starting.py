@@ -29,7 +29,7 @@ def start_request(*, actor: Person, request_id: UUID, payload: NewRequest) -> No
 
 
 @transaction.atomic
-def ask_again(*, actor: Person, request_id: UUID) -> None:
+def ask_again(*, actor: Person, request_id: UUID) -> UUID:
     """A new request for the same patient. Its id follows from the old one's, so there is only ever one."""
     earlier, next_id = request_for(actor, request_id), uuid5(request_id, "again")
     touch_region(earlier.region_id)
@@ -38,7 +38,7 @@ def ask_again(*, actor: Person, request_id: UUID) -> None:
             Problem.CONFLICT, "Only a request that was aborted or found no aircraft is asked again."
         )
     if requests_in(earlier.region).filter(pk=next_id).exists():
-        return
+        return next_id
     incident = earlier.incident
     elapsed_min = int((timezone.now() - earlier.times_at).total_seconds() // 60)
     counted_down = {
@@ -62,3 +62,4 @@ def ask_again(*, actor: Person, request_id: UUID) -> None:
         "facts": earlier.facts | counted_down | {"air_eta_min": None},
     }
     start_request(actor=actor, request_id=next_id, payload=NewRequest.model_validate(payload))
+    return next_id

@@ -58,6 +58,12 @@ def zone_names(region: Region) -> list[str]:
     return list(dict.fromkeys(cell.zone for cell in triage.matrix)) if triage else []
 
 
+def advised_kind(region: Region, level: str | None, zone: str | None) -> str | None:
+    triage = region.policy.dispatch.triage
+    cells = triage.matrix if triage else ()
+    return next((cell.kind for cell in cells if (cell.level, cell.zone) == (level, zone)), None)
+
+
 def _features(geojson: bytes) -> list[Feature]:
     if geojson.lstrip().startswith((b"PK\x03\x04", b"<")):
         raise unreadable("This is KML, a shapefile or another archive. Export it as GeoJSON.")

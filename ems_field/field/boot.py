@@ -19,12 +19,19 @@ def _known(record: Any) -> dict[str, Any]:
 
 
 def _first_choice_aircraft(region: Region) -> list[dict[str, Any]]:
-    """By their bases, not by who is free or away: the page is cached for a whole shift."""
+    """By their bases: the page is cached for a whole shift, so the form asks who is free or away."""
     fleet = region.aircraft.filter(
         is_secondary=False, aircraft_class__in=[AircraftClass.AIR_AMBULANCE, AircraftClass.ALS_RESCUE]
     ).select_related("base")
     return [
-        _known({"latitude": base.latitude, "longitude": base.longitude, "speed_kt": aircraft.speed_kt})
+        _known(
+            {
+                "name": aircraft.name,
+                "latitude": base.latitude,
+                "longitude": base.longitude,
+                "speed_kt": aircraft.speed_kt,
+            }
+        )
         for aircraft in fleet
         if (base := aircraft.base)
     ]

@@ -4,7 +4,6 @@ from datetime import datetime
 from typing import Any
 
 from ems_field.missions.models import OPEN, CancelReason, Event, Request, State
-from ems_field.missions.selectors import console_is_open
 
 ALTERNATIVES = "Consider another LZ or a rendezvous, a rescue aircraft, or going by ground."
 TEXTS = {
@@ -22,18 +21,29 @@ TEXTS = {
 }
 
 
+def needs_dispatch(request: Request) -> bool:
+    return request.state == State.SUBMITTED or (
+        request.state == State.CANCEL_REQUESTED and not request.conflict
+    )
+
+
 def crew_alerts(
-    request: Request, events: list[Event], now: datetime, *, weather: bool, ground_is_better: bool
+    request: Request,
+    events: list[Event],
+    now: datetime,
+    *,
+    is_unwatched: bool,
+    weather: bool,
+    ground_is_better: bool,
 ) -> list[dict[str, Any]]:
     rules = request.policy_version.policy.requests
     waited_s = (now - request.state_at).total_seconds()
     cancelling = request.state == State.CANCEL_REQUESTED
-    needs_dispatch = (cancelling and not request.conflict) or request.state == State.SUBMITTED
     raised = {
         "wave_off": cancelling and request.cancel_reason == CancelReason.SCENE_UNSAFE,
         "conflict": request.conflict is not None,
-        "no_console": needs_dispatch and not console_is_open(request.region),
-        "unanswered": needs_dispatch and waited_s > rules.acknowledge_s,
+        "no_console": needs_dispatch(request) and is_unwatched,
+        "unanswered": needs_dispatch(request) and waited_s > rules.acknowledge_s,
         "approval_overdue": request.state == State.AWAITING_APPROVAL and waited_s > rules.approval_nudge_s,
         "asks_commander": request.commander_question is not None,
         "cancel_unconfirmed": cancelling,

@@ -83,6 +83,13 @@ class Cancellation(BaseModel):
     consulted: str
 
 
+class Conflict(BaseModel):
+    """What crews disagree about, until the commander settles it."""
+
+    sides: list[str]
+    at: datetime
+
+
 class Decline(BaseModel):
     aircraft: str | None
     reason: str
@@ -150,6 +157,7 @@ class StoredRequest(RequestSummary, Details):
     comparison: Comparison
     commander: dict[str, Any] | None
     commander_question: dict[str, Any] | None
+    conflict: Conflict | None
     cancellation: Cancellation | None
     unseen_changes: list[str]
     aircraft: str | None

@@ -62,7 +62,8 @@ def _last_word(request: Request) -> str:
 def refer(request: Request, sides: list[str], stamp: Stamp) -> None:
     known = request.conflict or {"sides": [], "at": stamp.now.isoformat()}
     request.conflict = known | {"sides": list(dict.fromkeys([*known["sides"], *sides]))}
-    request.unseen_changes = list(dict.fromkeys([*request.unseen_changes, CONFLICT_NOTICE]))
+    if stamp.actor.role != Role.DISPATCHER:
+        request.unseen_changes = list(dict.fromkeys([*request.unseen_changes, CONFLICT_NOTICE]))
 
 
 def refer_objection(request: Request, objection: str, stamp: Stamp) -> None:

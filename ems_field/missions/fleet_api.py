@@ -12,6 +12,7 @@ from ems_field.geo.point import Point
 from ems_field.missions.api_access import ApiRequest
 from ems_field.missions.api_answers import BAD_BODY, answers
 from ems_field.missions.fleet import set_aircraft_status
+from ems_field.missions.models import Request
 from ems_field.missions.schemas import Payload, Position
 
 router = Router(tags=["Aircraft"])
@@ -31,6 +32,7 @@ class StoredAircraft(BaseModel):
     operator_phone: str
     base: str | None
     is_available: bool
+    is_assigned: bool
     away_at: Position | None
 
 
@@ -38,7 +40,7 @@ class Fleet(BaseModel):
     aircraft: list[StoredAircraft]
 
 
-def _told(aircraft: Aircraft) -> dict[str, Any]:
+def _told(aircraft: Aircraft, *, is_assigned: bool) -> dict[str, Any]:
     away_at = {"latitude": aircraft.away_latitude, "longitude": aircraft.away_longitude}
     return {
         "name": aircraft.name,
@@ -47,6 +49,7 @@ def _told(aircraft: Aircraft) -> dict[str, Any]:
         "operator_phone": aircraft.operator_phone,
         "base": aircraft.base and aircraft.base.name,
         "is_available": aircraft.is_available,
+        "is_assigned": is_assigned,
         "away_at": None if aircraft.away_latitude is None else away_at,
     }
 
@@ -54,7 +57,11 @@ def _told(aircraft: Aircraft) -> dict[str, Any]:
 @router.get("aircraft", summary="The region's aircraft", response=answers({200: Fleet}), by_alias=True)
 def list_aircraft(request: ApiRequest) -> HttpResponse:
     fleet = Aircraft.objects.filter(region=request.auth.region).select_related("base")
-    return JsonResponse({"aircraft": [_told(aircraft) for aircraft in fleet]})
+    flights = Request.objects.filter(aircraft__region=request.auth.region, holds_aircraft=True)
+    assigned = set(flights.values_list("aircraft", flat=True))
+    return JsonResponse(
+        {"aircraft": [_told(aircraft, is_assigned=aircraft.pk in assigned) for aircraft in fleet]}
+    )
 
 
 @router.patch(
@@ -78,4 +85,4 @@ def patch_aircraft(request: ApiRequest, name: str, payload: AircraftStatus) -> H
         is_available=aircraft.is_available if payload.is_available is None else payload.is_available,
         away_at=None if latitude is None or longitude is None else Point(latitude, longitude),
     )
-    return JsonResponse(_told(aircraft))
+    return JsonResponse(_told(aircraft, is_assigned=aircraft.requests.filter(holds_aircraft=True).exists()))

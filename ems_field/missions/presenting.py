@@ -1,12 +1,12 @@
 """A request as the API, the live pages and webhooks tell it."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils import timezone
 
 from ems_field.agencies.models import Person
 from ems_field.missions import selectors
-from ems_field.missions.alerts import crew_alerts
+from ems_field.missions.alerts import crew_alerts, needs_dispatch
 from ems_field.missions.clocks import compare_again, running_clocks
 from ems_field.missions.models import LIVE, CancelReason, Event, Request, State
 from ems_field.missions.script import frequency_for, operator_script
@@ -74,12 +74,29 @@ def _cancellation(request: Request) -> dict[str, Any] | None:
     }
 
 
-def present(request: Request, viewer: Person | None = None) -> dict[str, Any]:
-    """Three queries at most, given a request from `selectors.requests_in`."""
+class Surroundings(NamedTuple):
+    """What telling a request needs beyond its own row. A board reads them for all its requests at once."""
+
+    incident_events: list[Event]
+    other_requests: list[Request]
+    is_unwatched: bool
+
+
+def _surroundings_of(request: Request) -> Surroundings:
+    return Surroundings(
+        selectors.incident_events(request.incident_id),
+        selectors.incident_requests_except(request.incident_id, request.pk),
+        needs_dispatch(request) and not selectors.console_is_open(request.region),
+    )
+
+
+def present(
+    request: Request, viewer: Person | None = None, surroundings: Surroundings | None = None
+) -> dict[str, Any]:
+    """Three queries at most, and none with `surroundings`, given a request from `selectors.requests_in`."""
     now, incident, aircraft = timezone.now(), request.incident, request.aircraft
-    incident_events = selectors.incident_events(incident.pk)
+    incident_events, others, is_unwatched = surroundings or _surroundings_of(request)
     events = [event for event in incident_events if event.request_id == request.pk]
-    others = selectors.incident_requests_except(incident.pk, request.pk)
     declines = [
         {"aircraft": event.data.get("aircraft"), "reason": event.data["reason"], "aborted": aborted}
         for event in incident_events
@@ -146,6 +163,7 @@ def present(request: Request, viewer: Person | None = None) -> dict[str, Any]:
             request,
             events,
             now,
+            is_unwatched=is_unwatched,
             weather=any(decline["reason"] == "weather" for decline in declines),
             ground_is_better=comparison["ground_is_better"],
         ),

@@ -36,3 +36,24 @@ def test_a_moved_landing_zone_alarms_the_commander_until_seen(kern):
     assert card["alarm"]
     command.client.post(f"/command/{call}/heard/{card['last_news']}/")
     assert not command.cards()[call]["alarm"]
+
+
+def test_a_cancellation_that_dispatch_confirmed_at_once_still_alarms_the_commander_until_seen(kern):
+    crew, command = Crew(kern), Board(kern.commander)
+    call = crew.medic.create()
+    command.tap(call, "approve")
+    crew.medic.act(call, "cancel")
+    crew.dispatcher.act(call, "confirm_cancel")
+    card = command.cards()[call]
+    assert card["alarm"] == "Cancellation asked for: ground more appropriate"
+    command.client.post(f"/command/{call}/heard/{card['last_news']}/")
+    assert command.cards() == {}
+
+
+def test_acting_on_a_card_silences_only_the_news_that_was_on_it(kern):
+    crew, command = Crew(kern), Board(kern.commander)
+    call = crew.submitted()
+    card = command.cards()[call]
+    crew.medic.act(call, "amend", hazards=["Wires"])
+    command.press(card, "take_command")
+    assert command.cards()[call]["news"] == ["Amended: New hazard: Wires (Medic 12)"]

@@ -84,7 +84,7 @@ def test_only_the_commander_in_command_settles_until_command_is_transferred(
 
 
 def test_with_nobody_on_scene_dispatch_can_only_let_the_aircraft_continue(crew, desk, disputed):
-    assert crew.dispatcher.attempt(disputed, "settle").status_code == 422
+    assert crew.dispatcher.attempt(disputed, "settle", commander=None).status_code == 422
     card = desk.cards()[disputed]
     assert desk.press(card, "settle", outcome="cancel", commander_how="none_on_scene").status_code == 409
     desk.tap(disputed, "settle", outcome="keep", commander_how="none_on_scene")

@@ -1,26 +1,19 @@
-import json
-import os
 from datetime import timedelta
 
-import http_ece
-from cryptography.hazmat.primitives.asymmetric import ec
-from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
 from django.utils import timezone
-from django.utils.http import urlsafe_base64_encode
 
 from ems_field.delivery import worker
 from ems_field.delivery.models import PushSubscription
 from ems_field.missions.models import Request
 from ems_field.missions.selectors import note_console_open
+from tests.support.push import browser_keys
 from tests.support.receiver import Receiver
 
 
 def subscribe(caller, endpoint):
-    key, secret = ec.generate_private_key(ec.SECP256R1()), os.urandom(16)
-    public = key.public_key().public_bytes(Encoding.X962, PublicFormat.UncompressedPoint)
-    keys = {"p256dh": urlsafe_base64_encode(public), "auth": urlsafe_base64_encode(secret)}
+    keys, decrypt = browser_keys()
     assert caller.send("put", "push", {"endpoint": endpoint, "keys": keys}).status_code == 200
-    return lambda body: json.loads(http_ece.decrypt(body, private_key=key, auth_secret=secret))
+    return decrypt
 
 
 def test_the_commander_gets_an_urgent_push_with_no_patient_detail(crew, deliver_all, settings):
@@ -66,3 +59,18 @@ def test_a_supervisor_hears_once_of_an_unanswered_request(crew, deliver_all, mai
         deliver_all()
     assert [mail.to for mail in mailoutbox] == [["kern-staff@example.org"]]
     assert [decrypt(body)["title"] for _, body in service.received] == ["Unanswered helicopter request"]
+
+
+def test_dispatch_is_pushed_what_alarms_and_the_commander_a_conflict(crew, deliver_all, settings):
+    settings.ALLOW_INTERNAL_ADDRESSES = True
+    with Receiver() as desk, Receiver() as command:
+        read_desk, read_command = subscribe(crew.dispatcher, desk.url), subscribe(crew.commander, command.url)
+        call = crew.submitted()
+        crew.medic.act(call, "amend", nature="Fall")
+        crew.medic.act(call, "amend", hazards=["Wires"])
+        crew.medic.act(call, "cancel")
+        crew.dispatcher.act(call, "dispute", note="Engine 74 still wants it")
+        deliver_all()
+    titles = [read_desk(body)["title"] for _, body in desk.received]
+    assert titles == ["Request received", "Amended", "Cancellation asked for"]
+    assert read_command(command.received[-1][1])["title"] == "A helicopter request needs the commander"

@@ -29,3 +29,29 @@ def test_the_export_is_valid_against_nenas_schema(exported):
     validator = Draft4Validator(schema, registry=Registry(retrieve=load))
     assert [error.message for error in validator.iter_errors(exported)] == []
     assert not validator.is_valid({**exported, "agencyComponent": [{}]})
+
+
+@pytest.mark.parametrize(
+    ("kind", "steps", "unit", "incident"),
+    [
+        ("launch", "assign", "NotAvailable Dispatched", "Active ResourcesAssigned"),
+        ("launch", "assign lift_off cancel", "NotAvailable EnRoute", "Active ResourcesEnroute"),
+        ("launch", "assign land", "NotAvailable OnScene", "Active ResourcesOnscene"),
+        ("launch", "assign depart complete", "Available Cleared", ""),
+        ("launch", "assign cancel confirm_cancel", "Available AssignmentCancelled", ""),
+        ("standby", "assign", "ConditionallyAvailable Assigned", "Active"),
+    ],
+)
+def test_a_flight_is_told_in_the_standards_registry_values(crew, kind, steps, unit, incident):
+    call = crew.submitted(kind=kind)
+    for step in steps.split():
+        told = crew.dispatcher.act(call, step)
+    exported = crew.dispatcher.client.get(f"/api/v1/incidents/{told['incident_id']}/eido").json()
+    [aircraft] = exported["emergencyResourceComponent"]
+    assert aircraft["emergencyResourceTypeCommonRegistryText"] == "AirAmbulanceRotaryWing"
+    assert [
+        aircraft["primaryUnitStatusRegistryText"],
+        *aircraft["secondaryUnitStatusRegistryText"],
+    ] == unit.split()
+    assert exported["incidentComponent"]["incidentStatusCommonRegistryText"] == incident.split()
+    assert exported["incidentComponent"]["incidentTypeCommonRegistryText"] == "TRAUMA"

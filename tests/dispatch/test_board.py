@@ -3,6 +3,8 @@ from uuid import uuid4
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from ems_field.command import live
 from ems_field.missions.models import Request
@@ -130,3 +132,126 @@ def test_a_launch_is_never_offered_for_linking_into_a_stand_by_or_a_cancellation
     crew.submitted()
     assert "Same incident: keep both" in desk.text()
     assert "Same patient" not in desk.text()
+
+
+def test_an_aircraft_that_cannot_come_has_no_estimated_eta(kern, desk):
+    crew = Crew(kern)
+    flying, call = crew.submitted(), crew.submitted()
+    assert [offer.eta_min for offer in desk.offers(call).values()] == [27, 32]
+    desk.tap(flying, "assign", aircraft="Demo 1", eta_min=9)
+    desk.client.post(f"/dispatch/aircraft/{kern.aircraft[1].pk}/", {"position": ""})
+    assert [offer.eta_min for offer in desk.offers(call).values()] == [None, None]
+
+
+def test_an_upgraded_stand_by_offers_its_own_aircraft_first(kern, desk):
+    call = Crew(kern).medic.create(kind="standby")
+    desk.tap(call, "assign", aircraft="Demo 2", eta_min=20)
+    desk.tap(call, "upgrade")
+    assert next(iter(desk.offers(call).values())).cautions == ["Stood by for this request"]
+
+
+def test_a_stand_by_loses_its_aircraft_even_while_its_cancellation_waits(crew):
+    standby = crew.medic.create(kind="standby")
+    crew.dispatcher.act(standby, "assign")
+    crew.medic.act(standby, "cancel")
+    crew.dispatcher.act(crew.submitted(), "assign")
+    resumed = crew.medic.act(standby, "continue")
+    assert (resumed["state"], resumed["aircraft"]) == ("acknowledged", None)
+
+
+def as_shown(desk, path):
+    form = desk.client.get(path).context["form"]
+    return {field.name: field.value() for field in form if field.value() is not None}
+
+
+def test_a_radioed_correction_changes_only_what_was_typed(crew, desk):
+    call = crew.submitted(
+        nature="Fall", hazards=["Fire"], location={"latitude": 35.6000049, "longitude": -118.5}
+    )
+    path = f"/dispatch/{call}/amend/"
+    typed = as_shown(desk, path) | {"description": "Mile 33", "gcs": "8", "new_hazard": "Wires"}
+    crew.medic.act(call, "amend", nature="Rollover")
+    for _ in range(2):
+        assert desk.client.post(path, typed).status_code == 302
+    told = crew.medic.read(call)
+    assert (told["nature"], told["facts"]["gcs"], told["hazards"]) == ("Rollover", 8, ["Fire", "Wires"])
+    assert told["location"] == {"latitude": 35.6000049, "longitude": -118.5, "description": "Mile 33"}
+    assert [event["action"] for event in told["events"]] == ["create", "amend", "amend"]
+
+
+def test_a_form_sent_again_with_another_answer_is_a_further_amendment(crew, desk):
+    call = crew.submitted()
+    path = f"/command/{call}/landing-zone/"
+    typed = as_shown(desk, path)
+    for contact in ("Engine 4", "Engine 74"):
+        assert desk.client.post(path, typed | {"contact": contact}).status_code == 302
+    assert crew.medic.read(call)["landing_zone"]["contact"] == "Engine 74"
+
+
+@pytest.mark.parametrize("fault", [{"gcs": "2"}, {"description": "", "position": ""}, {"position": "north"}])
+def test_a_bad_correction_is_explained_and_nothing_typed_is_lost(crew, desk, fault):
+    path = f"/dispatch/{crew.submitted()}/amend/"
+    page = desk.client.post(path, as_shown(desk, path) | {"nature": "Rollover"} | fault)
+    assert page.context["form"].errors
+    assert 'value="Rollover"' in page.text
+    assert Request.objects.get().events.count() == 1
+
+
+def test_a_new_request_sent_again_with_changes_says_to_amend_the_first(desk):
+    call = desk.start(description="Canyon")
+    page = desk.client.post("/dispatch/new/", {"id": call, "origin": "radio", "description": "Ridge"})
+    assert "already started" in page.text
+    assert Request.objects.count() == 1
+
+
+def test_a_cad_gets_the_boards_advice(kern, crew):
+    upload(kern)
+    first, call = crew.submitted(), crew.submitted()
+    crew.dispatcher.act(call, "acknowledge")
+    crew.dispatcher.act(call, "decline", reason="weather")
+    options = crew.dispatcher.client.get(f"/api/v1/requests/{call}/options").json()
+    assert [(one["name"], one["estimated_eta_min"]) for one in options["aircraft"]] == [
+        ("Demo 2", 32),
+        ("Demo 1", None),
+    ]
+    assert options["likely_duplicates"] == [first]
+    asked = {"level": RESPONSE["triage_level"], "latitude": 35.6, "longitude": -118.5}
+    assert crew.dispatcher.client.get("/api/v1/call-triage", asked).json() == {
+        "zone": "Stand-by zone",
+        "kind": "standby",
+    }
+    assert (
+        crew.dispatcher.client.get("/api/v1/call-triage", {"level": "x", "latitude": 35}).status_code == 422
+    )
+
+
+def test_a_cad_asks_again_once_after_an_abort_and_sees_the_report_owed(outsiders):
+    crew = Crew(outsiders)
+    call = crew.submitted()
+    crew.dispatcher.act(call, "assign")
+    crew.dispatcher.act(call, "abort")
+    first, second = (crew.dispatcher.send("post", f"requests/{call}/again", {}).json() for _ in range(2))
+    assert (first["id"], first["state"]) == (second["id"], "acknowledged")
+    [report] = crew.dispatcher.client.get("/api/v1/abort-reports").json()["abort_reports"]
+    assert (report["request_id"], report["filed_at"], report["is_late"]) == (call, None, False)
+
+
+@pytest.mark.parametrize("role", ["commander", "dispatcher"])
+def test_a_busier_board_costs_no_more_queries(crew, role):
+    board = Board(getattr(crew.cast, role))
+
+    def queries_after_more_calls():
+        scene = {"incident_id": str(uuid4())}
+        crew.medic.create(**scene)
+        crew.medic.act(crew.submitted(**scene), "cancel")
+        crew.dispatcher.act(crew.medic.create(kind="standby"), "assign")
+        crew.dispatcher.act(crew.submitted(), "dispute")
+        with CaptureQueriesContext(connection) as queries:
+            board.cards()
+        # The console's own heartbeat is written now and then, whatever is on the board.
+        return sum(
+            any(table in query["sql"] for table in ("_request", "_event", "agencies_")) for query in queries
+        )
+
+    queries_after_more_calls()
+    assert queries_after_more_calls() == queries_after_more_calls() > 0

@@ -1,19 +1,17 @@
+from uuid import uuid4
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.support.boards import COUNT_TONES
 from tests.support.calls import Crew
-
-COUNT_TONES = """
-window.tones = 0;
-const start = OscillatorNode.prototype.start;
-OscillatorNode.prototype.start = function (at) { window.tones++; start.call(this, at); };
-"""
+from tests.support.form import field, fill_obvious_trauma, open_form, send_launch, tap
 
 
 def test_a_flight_is_worked_from_the_keyboard_and_the_alarm_sounds_until_acknowledged(kern, open_page):
     desk = open_page(kern.dispatcher, "/dispatch/")
-    desk.evaluate(f"() => {{ {COUNT_TONES} }}")
+    desk.evaluate(COUNT_TONES)
     desk.keyboard.press("t")
     expect(desk.get_by_text("Alarms are mute")).to_be_hidden()
     Crew(kern).submitted()
@@ -62,9 +60,18 @@ def test_pages_meet_wcag_aa_and_fit_a_phone(kern, open_page, scheme, tmp_path):
     crew.dispatcher.act(flying, "assign")
     crew.medic.act(flying, "cancel")
     crew.dispatcher.act(seeking, "acknowledge")
+    crew.dispatcher.act(seeking, "dispute", note="Engine 74 wants it cancelled")
     visits = {
         kern.commander: ["/command/", f"/command/{waiting}/landing-zone/"],
-        kern.dispatcher: ["/dispatch/", "/dispatch/new/", "/dispatch/aborts/"],
+        kern.dispatcher: [
+            "/dispatch/",
+            "/dispatch/new/",
+            "/dispatch/aborts/",
+            f"/dispatch/{seeking}/amend/",
+            f"/dispatch/aircraft/{kern.aircraft[0].pk}/",
+            f"/dispatch/aborts/{flying}/",
+        ],
+        kern.staff: ["/dispatch/zones/", "/notifications/"],
     }
     for person, paths in visits.items():
         for number, path in enumerate(paths):
@@ -75,3 +82,83 @@ def test_pages_meet_wcag_aa_and_fit_a_phone(kern, open_page, scheme, tmp_path):
             page.set_viewport_size({"width": 375, "height": 700})
             assert page.evaluate("() => document.documentElement.scrollWidth") <= 375, path
             page.close()
+
+
+def test_two_patients_a_weather_decline_and_a_cancellation_need_no_mouse(crew, open_page):
+    scene = {"incident_id": str(uuid4()), "incident_name": "Canyon"}
+    first, second = crew.submitted(**scene), crew.submitted(**scene)
+    desk = open_page(crew.cast.dispatcher, "/dispatch/")
+    one, two = desk.locator(f"#r-{first}"), desk.locator(f"#r-{second}")
+    expect(two.get_by_role("heading", level=2)).to_have_text("Launch: Canyon · request 2")
+    for keys, card, shown in [
+        ("wa", one, "Seen by dispatch"),
+        ("d1", two, "Turned down for weather: Demo 1"),
+        ("e22\n", two, "Also responding: Demo 2"),
+        ("wa", two, "Seen by dispatch"),
+        ("x1", two, "Cancel this request: Ground more appropriate"),
+        ("iEngine 74 wants it\n", two, "Crews disagree"),
+        ("s2", two, "who consulted IC (radio)"),
+    ]:
+        desk.keyboard.type(keys)
+        expect(card).to_contain_text(shown)
+        expect(desk.locator("article:focus")).to_have_count(1)
+    desk.keyboard.type("c")
+    expect(two).to_have_count(0)
+    desk.keyboard.type("jm")
+    desk.get_by_label("Nature").press_sequentially("Rollover\n")
+    expect(one).to_contain_text("Nature: Rollover")
+    expect(one).to_be_focused()
+
+
+def test_letter_keys_can_be_switched_off_for_good(crew, open_page):
+    crew.submitted()
+    desk = open_page(crew.cast.dispatcher, "/dispatch/")
+    desk.get_by_label("Letter keys").uncheck()
+    desk.reload()
+    desk.keyboard.type("j")
+    expect(desk.get_by_label("Letter keys")).not_to_be_checked()
+    expect(desk.locator("article")).not_to_be_focused()
+
+
+def test_a_stand_by_is_held_taken_over_and_launched_from_the_buttons(crew, open_page):
+    call = crew.medic.create(kind="standby")
+    desk, command = open_page(crew.cast.dispatcher, "/dispatch/"), open_page(crew.cast.commander, "/command/")
+    offer = desk.get_by_role("group", name="Demo 2")
+    offer.get_by_label("ETA").fill("20")
+    tap(offer, "Put on stand-by")
+    expect(command.locator("article")).to_contain_text("Demo 2 must not launch")
+    expect(desk.locator("article")).to_contain_text("Demo 2 must not launch")
+    expect(desk.get_by_role("button", name="Lifted off")).to_have_count(0)
+    tap(command, "Take command")
+    expect(command.get_by_text("Battalion 7 (you)")).to_be_visible()
+    tap(command, "Launch the stand-by")
+    expect(desk.locator("[data-alarm] .offer").first).to_contain_text("Stood by for this request")
+    assert crew.medic.read(call)["kind"] == "launch"
+
+
+def test_a_medic_objects_to_a_cancellation_and_the_commander_keeps_the_aircraft(crew, open_page):
+    medic, command = open_form(open_page, crew.cast.medic), open_page(crew.cast.commander, "/command/")
+    fill_obvious_trauma(medic)
+    send_launch(medic)
+    call = command.locator("article").get_attribute("id").removeprefix("r-")
+    crew.dispatcher.act(call, "assign")
+    crew.dispatcher.act(call, "cancel")
+    tap(medic, "Still needed: ask the IC")
+    expect(medic.get_by_text("Crews disagree")).to_be_visible()
+    tap(command, "Keep Demo 1 coming")
+    expect(medic.get_by_text("Crews disagree")).to_be_hidden()
+    assert crew.medic.read(call)["state"] == "assigned"
+
+
+def test_the_medics_estimate_leaves_out_an_aircraft_that_cannot_come(crew, open_page):
+    crew.dispatcher.act(crew.submitted(), "assign")
+    crew.dispatcher.send("patch", "aircraft/Demo 2", {"away_at": {"latitude": 35.6, "longitude": -118.3}})
+    medic = open_form(open_page, crew.cast.medic)
+    tap(medic, "Use my GPS position")
+    expect(field(medic, "air_eta_min")).to_have_value("10")
+    crew.dispatcher.send("patch", "aircraft/Demo 2", {"is_available": False})
+    medic = open_form(open_page, crew.cast.medic)
+    with medic.expect_response("**/api/v1/aircraft"):
+        tap(medic, "Use my GPS position")
+    expect(field(medic, "air_transport_min")).not_to_have_value("")
+    expect(field(medic, "air_eta_min")).to_have_value("")

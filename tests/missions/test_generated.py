@@ -113,6 +113,8 @@ def aim(case, draw, crew, caller):
     known, body = crew.submitted(), case.body if isinstance(case.body, dict) else {}
     if draw(st.booleans()):
         crew.dispatcher.act(known, "acknowledge")
+        if case.path.endswith("/again"):
+            crew.dispatcher.act(known, "no_aircraft")
     stored = caller.read(known)
     real = {"request_id": known, "incident_id": stored["incident_id"], "name": "Demo 1"}
     if case.method == "PUT":

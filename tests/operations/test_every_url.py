@@ -37,6 +37,7 @@ ROUTES = [
     (SIGNED_IN, "/api/v1/(assess|coordinates|push|aircraft(/_)?|refusals/_|requests(/_(/actions)?)?)"),
     (SIGNED_IN, "/field/(check-in|worker.js) /notifications/"),
     (DISPATCHER | STAFF, "/api/v1/(changes|incidents/_/eido) /dispatch/aborts/(_/)?"),
+    (DISPATCHER, "/api/v1/(call-triage|abort-reports|requests/_/(options|again))"),
     (MEDIC | COMMANDER, "/field/"),
     (COMMANDER, "/command/(_/heard/_/)?"),
     (COMMANDER | DISPATCHER, "/command/(alarms|_/(act|landing-zone))/"),

@@ -8,6 +8,13 @@ from django.test import Client
 from django.utils import timezone
 from django.utils.html import strip_tags
 
+# In a browser: counts the alarm's tones in `window.tones`.
+COUNT_TONES = """() => {
+  window.tones = 0;
+  const start = OscillatorNode.prototype.start;
+  OscillatorNode.prototype.start = function (at) { window.tones++; start.call(this, at); };
+}"""
+
 
 class Board:
     def __init__(self, person):

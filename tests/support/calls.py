@@ -25,7 +25,7 @@ ARGUMENTS = {
     "decline": {"aircraft": "Demo 1", "reason": "busy"},
     "update_eta": {"eta_min": 12},
     "cancel": {"reason": "ground_more_appropriate"},
-    "settle": {"outcome": "keep"},
+    "settle": {"outcome": "keep", "commander": IN_PERSON},
     "abort": {"reason": "mechanical"},
     "amend": {"nature": "Rollover"},
 }

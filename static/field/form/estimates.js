@@ -4,6 +4,7 @@ import { isNight } from "../../geo/sun.js";
 import { boot, policy, sites } from "../boot.js";
 import { button, byId, fillFrom, make } from "../dom.js";
 import { answer, confirmed, estimate, estimated, get, pointOf, settled, valueFor } from "./answers.js";
+import { readyAircraft } from "./fleet.js";
 import { nearestFirst } from "./position.js";
 
 /** @typedef {import("../boot.js").Site} Site */
@@ -69,9 +70,9 @@ function aircraftEta() {
   const area = rates.response_areas.find(({ name }) => name === get("response_area"));
   if (area) return area.minutes;
   const start = startOf("air");
-  /** @type {(Point & {speed_kt?: number})[]} */
-  const bases = boot.aircraft;
-  if (!start || !bases.length) return undefined;
+  if (!start) return undefined;
+  const bases = readyAircraft(() => startOf("air") && answer({}));
+  if (!bases.length) return undefined;
   return (
     rates.startup_min + Math.min(...bases.map((base) => flightMin(distanceMi(base, start), base.speed_kt)))
   );

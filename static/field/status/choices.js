@@ -84,6 +84,11 @@ export function requestChoices(view, hooks) {
       prominent("primary", "Launch the aircraft", () => act(id, { action: "upgrade" }, approval)),
     decides && button("Approve", answer("approve")),
     may("continue") && button("Keep the aircraft coming", answer("continue")),
+    status?.state === "cancel_requested" &&
+      !status.actions?.includes("continue") &&
+      !status.conflict &&
+      may("dispute") &&
+      button("Still needed: ask the IC", answer("dispute")),
     live && button("Amend", () => hooks.onAmend(id, request)),
     button(live ? "Another patient" : "Another aircraft or patient", () => hooks.onAnotherPatient(request)),
     button("Patient refuses", () => hooks.onRefusal(id)),
