@@ -4,7 +4,7 @@ import re
 import time
 from statistics import median
 
-from bench.demo_server import memory_mb, running_demo, signed_in
+from bench.demo_server import cpu_s, memory_mb, running_demo, signed_in
 
 CASES, REPORT = "/admin/missions/request/", "/admin/review/summary/"
 TRIES = 7
@@ -14,11 +14,7 @@ with running_demo(more_history=850) as demo:
     demo.python(
         "from bench.history import repeat_history\nrepeat_history(Region.objects.get(slug='kern'), 99)"
     )
-    staff, family = signed_in(demo, "kern-staff"), demo.server.children(recursive=True)
-
-    def cpu_s() -> float:
-        return float(sum(sum(process.cpu_times()[:2]) for process in family))
-
+    staff = signed_in(demo, "kern-staff")
     assert "100,000 requests" in staff.get(demo.url + REPORT).text
     case = re.findall(rf"{CASES}[0-9a-f-]{{36}}/change/", staff.get(demo.url + CASES).text)[0]
     pages = {
@@ -35,15 +31,16 @@ with running_demo(more_history=850) as demo:
         "a year's report": REPORT,
     }
     for name, path in pages.items():
-        used = cpu_s()
+        used = cpu_s(demo)
         answers = [staff.get(demo.url + path) for _ in range(TRIES)]
         assert all(answer.status_code == 200 and not answer.history for answer in answers)
         taken = median(answer.elapsed.total_seconds() for answer in answers)
         print(
-            f"{name}: median {taken * 1000:.0f} ms, CPU {(cpu_s() - used) / TRIES * 1000:.0f} ms", flush=True
+            f"{name}: median {taken * 1000:.0f} ms, CPU {(cpu_s(demo) - used) / TRIES * 1000:.0f} ms",
+            flush=True,
         )
     for kind in ("csv", "xlsx"):
-        before, used, started = memory_mb(demo), cpu_s(), time.monotonic()
+        before, used, started = memory_mb(demo), cpu_s(demo), time.monotonic()
         arrivals, size, most = [], 0, before
         for chunk in staff.get(f"{demo.url}{REPORT}?export={kind}", stream=True).iter_content(None):
             arrivals.append(time.monotonic() - started)
@@ -52,6 +49,6 @@ with running_demo(more_history=850) as demo:
                 most = max(most, memory_mb(demo))
         print(
             f"{kind}: {size / 1e6:.0f} MB, first byte in {arrivals[0]:.2f} s, last in {arrivals[-1]:.0f} s, "
-            f"CPU {cpu_s() - used:.0f} s, memory +{most - before:.0f} MB",
+            f"CPU {cpu_s(demo) - used:.0f} s, memory +{most - before:.0f} MB",
             flush=True,
         )

@@ -1,28 +1,14 @@
 """Checks on what staff type about places, where a slip would mislead every crew."""
 
-from typing import Annotated, Any, Literal
+from typing import Any
 
 from django import forms
-from pydantic import BaseModel, Field, TypeAdapter, ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from ems_field.agencies.models import Region
 from ems_field.geo.point import Point
 from ems_field.geo.reading import Area, read_coordinates
-
-Longitude = Annotated[float, Field(strict=True, ge=-180, le=180)]
-Latitude = Annotated[float, Field(strict=True, ge=-90, le=90)]
-Ring = Annotated[list[tuple[Longitude, Latitude] | tuple[Longitude, Latitude, float]], Field(min_length=4)]
-Rings = Annotated[list[Ring], Field(min_length=1)]
-
-
-class Polygon(BaseModel):
-    type: Literal["Polygon"]
-    coordinates: Rings
-
-
-class MultiPolygon(BaseModel):
-    type: Literal["MultiPolygon"]
-    coordinates: Annotated[list[Rings], Field(min_length=1)]
+from ems_field.geo.shapes import MultiPolygon, Polygon
 
 
 class OutlineField(forms.JSONField):

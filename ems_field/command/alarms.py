@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 from uuid import UUID
 
-from django.db.models import BigIntegerField, DateTimeField, Expression, QuerySet
+from django.db.models import BigIntegerField, DateTimeField, Expression, Q, QuerySet
 from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region
@@ -68,7 +68,8 @@ def watched_by(commander: Person, region: Region, heard: dict[str, int]) -> list
     requests = [*board_requests(region), *(one for one in cancelled if _is_theirs(one, commander))]
     events = Event.objects.filter(request__in=requests, action__in=ALWAYS_NEWS + SOMETIMES_NEWS)
     news: dict[UUID, list[Event]] = defaultdict(list)
-    for event in events.exclude(actor=commander):
+    routine = Q(action="amend") & ~Q(data__has_key="changes")
+    for event in events.exclude(routine | Q(actor=commander)):
         if event.pk > heard.get(str(event.request_id), 0) and _is_news(event):
             news[event.request_id].append(event)
     return [

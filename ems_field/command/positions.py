@@ -6,7 +6,7 @@ from django import forms
 
 from ems_field.agencies.models import Region
 from ems_field.geo.formats import ddm, decimal
-from ems_field.geo.point import Point
+from ems_field.geo.point import Point, describe_from, distance_mi
 from ems_field.geo.reading import Area, read_coordinates
 
 
@@ -31,8 +31,13 @@ class PositionForm(forms.Form):
         point = Point(reading.latitude, reading.longitude)
         if reading.status == "confirm" and self.data.get("offered") != decimal(point):
             self.data["offered"] = decimal(point)  # type: ignore[index]
-            raise forms.ValidationError(f"{reading.message} Send again to accept {ddm(point)}.")
+            raise forms.ValidationError(f"{reading.message} Send again to accept {self._echo(point)}.")
         return point
+
+    def _echo(self, point: Point) -> str:
+        sites = {site.name: Point(site.latitude, site.longitude) for site in self.region.sites.all()}
+        nearest = min(sites, key=lambda name: distance_mi(point, sites[name]), default=None)
+        return f"{ddm(point)}, {describe_from(point, nearest, sites[nearest])}" if nearest else ddm(point)
 
     def require_a_place(self) -> None:
         """For a form that also has a `description`."""

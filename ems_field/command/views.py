@@ -15,8 +15,10 @@ from ems_field.command.landing_zone import LandingZoneForm
 from ems_field.command.live import from_console, live_page
 from ems_field.command.sheets import form_page
 from ems_field.missions.amending import hazards_of
+from ems_field.missions.models import Request, State
 from ems_field.missions.presenting import describe_event
 from ems_field.missions.selectors import note_console_open, request_for
+from ems_field.policy.assess import launch_advice
 
 SAID_BY_THE_CARD = ("approval_overdue", "asks_commander", "conflict")
 NEEDS_THE_RADIO = ("wave_off", "no_console", "unanswered")
@@ -34,6 +36,14 @@ def _mark_heard(request: PageRequest, request_id: UUID, event_id: int) -> None:
     request.session["heard"] = dict(list(marks.items())[-HEARD_MARKS_KEPT:])
 
 
+def _advice_before_arrival(stored: Request) -> list[dict[str, Any]]:
+    """What the policy told a crew that asked while still on its way, for whoever must approve it."""
+    if stored.state != State.AWAITING_APPROVAL:
+        return []
+    minutes = stored.details.get("minutes_from_scene")
+    return launch_advice(stored.policy_version.policy, stored.facts, stored.kind, minutes)
+
+
 def _card(request: PageRequest, watched: Watched, card: Card) -> Card:
     hidden = (*SAID_BY_THE_CARD, "cancel_unconfirmed") if card["conflict"] else SAID_BY_THE_CARD
     return card | {
@@ -44,6 +54,7 @@ def _card(request: PageRequest, watched: Watched, card: Card) -> Card:
         ],
         "news": [f"{describe_event(event)} ({event.actor_name})" for event in watched.news],
         "last_news": watched.news[-1].pk if watched.news else None,
+        "advice": _advice_before_arrival(watched.request),
         "alarm": watched.alarm,
         "in_command": watched.request.incident.commander_id == request.user.pk,
     }

@@ -204,7 +204,7 @@ def _in_words(commander: Commander) -> str:
 def cancel(request: Request, payload: Action, stamp: Stamp) -> Noted:
     reason = _reason(payload, CancelReason.values)
     commander = payload.commander
-    consulted = ", ".join(filter(None, [payload.consulted, commander and _in_words(commander)]))
+    consulted = ", ".join(filter(None, [payload.consulted, _in_words(commander) if commander else None]))
     if (
         request.policy_version.policy.requests.cancel_through_commander
         and stamp.actor.role == Role.MEDIC

@@ -1,3 +1,7 @@
+from uuid import uuid4
+
+from django.urls import reverse
+
 from tests.support.boards import Board
 from tests.support.calls import Crew
 
@@ -57,3 +61,20 @@ def test_acting_on_a_card_silences_only_the_news_that_was_on_it(kern):
     crew.medic.act(call, "amend", hazards=["Wires"])
     command.press(card, "take_command")
     assert command.cards()[call]["news"] == ["Amended: New hazard: Wires (Medic 12)"]
+
+
+def test_the_commander_is_told_of_unconfirmed_times_and_of_advice_to_a_crew_still_driving(crew):
+    board = Board(crew.cast.commander)
+    crew.medic.create()
+    assert "are estimates" not in board.text()
+    assert "from the scene" not in board.text()
+    crew.medic.create(estimated=["air_eta_min"], minutes_from_scene=10)
+    for words in ("are estimates", "The crew is 10 min from the scene", "IV.B.1.a"):
+        assert words in board.text()
+
+
+def test_a_doubtful_position_is_offered_with_its_distance_from_a_known_site(crew):
+    board, request_id = Board(crew.cast.commander), crew.submitted()
+    form = {"id": str(uuid4()), "position": "35.6, 118.3"}
+    offered = board.client.post(reverse("command:landing_zone", args=[request_id]), form)
+    assert "41 mi E of Trauma Center" in offered.text
