@@ -111,6 +111,10 @@ def _card_for(request: Request, viewer: Person, surroundings: Surroundings) -> C
     cancel_asked = (request.commander_question or {}).get("reason")
     return card | {
         "title": title_of(request) + (f" · request {number}" if others else ""),
+        "history": [
+            (f"{event['at'].astimezone(request.region.zone):%H:%M:%S}", event["text"], event["actor"])
+            for event in card["events"]
+        ],
         "lz_position": "latitude" in zone and ddm(Point(zone["latitude"], zone["longitude"])),
         "vitals": [words.format(facts[name]) for name, words in VITALS.items() if name in facts],
         "ambulance": _ambulance(request, facts),

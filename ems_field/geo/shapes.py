@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BaseModel, Field
+from pydantic import AfterValidator, BaseModel, Field, StrictFloat
 
 
 def _on_earth(position: list[float]) -> list[float]:
@@ -17,9 +17,7 @@ def _closed(ring: list[list[float]]) -> list[list[float]]:
     return ring
 
 
-Position = Annotated[
-    list[Annotated[float, Field(strict=True)]], Field(min_length=2), AfterValidator(_on_earth)
-]
+Position = Annotated[list[StrictFloat], Field(min_length=2), AfterValidator(_on_earth)]
 Ring = Annotated[list[Position], Field(min_length=4), AfterValidator(_closed)]
 Rings = Annotated[list[Ring], Field(min_length=1)]
 

@@ -3,11 +3,10 @@
 import json
 import time
 from functools import lru_cache
-from typing import Any
 from uuid import UUID
 
 from django.core.serializers.json import DjangoJSONEncoder
-from django.http import HttpResponse, HttpResponseNotModified, JsonResponse
+from django.http import HttpResponse, HttpResponseNotModified
 
 from ems_field.agencies.models import Person
 from ems_field.missions.models import Request
@@ -19,9 +18,11 @@ from ems_field.missions.transitions import available_actions
 FRESH_FOR_S = 5
 
 
-def _told(region_id: int | None, request_id: UUID, version: str) -> tuple[Request, dict[str, Any]]:
+def _told(region_id: int | None, request_id: UUID, version: str) -> tuple[Request, str]:
+    """The request, and as JSON all that is the same for every viewer."""
     stored = request_in(region_id, request_id)
-    return stored, json.loads(json.dumps(present(stored), cls=DjangoJSONEncoder))
+    shared = {name: value for name, value in present(stored).items() if name != "actions"}
+    return stored, json.dumps(shared, cls=DjangoJSONEncoder)
 
 
 # Every screen on a request learns of a change within the same second. The version is read from the database
@@ -38,4 +39,5 @@ def answer_poll(viewer: Person, request_id: UUID, etag_held: str | None) -> Http
     if revision and etag_held and etag_held.removeprefix("W/") == headers["ETag"]:
         return HttpResponseNotModified(headers=headers)
     stored, told = (_told_once if etag_held else _told)(viewer.region_id, request_id, version)
-    return JsonResponse(told | {"actions": available_actions(stored, viewer)}, headers=headers)
+    body = f'{told.removesuffix("}")}, "actions": {json.dumps(available_actions(stored, viewer))}}}'
+    return HttpResponse(body, content_type="application/json", headers=headers)

@@ -85,4 +85,5 @@ def objection(request: Request, action: str, actor: Person) -> RefusedError | No
 
 
 def available_actions(request: Request, actor: Person) -> list[str]:
-    return [action for action in TRANSITIONS if objection(request, action, actor) is None]
+    theirs = (action for action, transition in TRANSITIONS.items() if actor.role in transition.roles)
+    return [action for action in theirs if objection(request, action, actor) is None]
