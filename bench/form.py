@@ -41,6 +41,7 @@ EDIT = """async ([selector, minutes, expected]) => {
   const input = [...document.querySelectorAll(selector)].find(each => each.offsetParent);
   input.focus();
   await painted();
+  await new Promise(done => setTimeout(done, 200)); // As between a person's keystrokes.
   const start = performance.now();
   input.value = minutes;
   for (const type of ["input", "change"]) input.dispatchEvent(new Event(type, {bubbles: true}));
@@ -64,6 +65,8 @@ class PeerFiles(BaseHTTPRequestHandler):
 
     def do_GET(self) -> None:
         path = PEERS / (self.path.lstrip("/") + "index.html" * self.path.endswith("/"))
+        if self.path == "/bare/":
+            path = PEERS.parent / "bare.html"
         if not path.is_file():
             self.send_error(404)
             return
@@ -140,7 +143,7 @@ def measure_peers(browser: Browser) -> None:
             page.goto(f"{url}/tx/")
             (PEERS / "enketo/form.json").write_text(json.dumps(page.evaluate("tx()")))
         ready = "document.body?.textContent.includes('Ground total 65 min')"
-        for name, folder in {"Enketo 9": "enketo", "ODK Web Forms": "odk"}.items():
+        for name, folder in {"A bare page": "bare", "Enketo 9": "enketo", "ODK Web Forms": "odk"}.items():
             measure(browser, name, f"{url}/{folder}/", ready=ready, edit=edit_peer)
         server.shutdown()
 

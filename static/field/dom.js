@@ -79,10 +79,10 @@ export function fillFrom(id, data, draw) {
   drawnFrom.set(element, key);
 }
 
-/** Puts the page's `<template>` in its own place, the first time it is wanted. @param {string} id */
+/** Markup that the page holds as text, so that start-up need not parse it. @param {string} id */
 export function unpack(id) {
-  const template = byId(id).querySelector("template");
-  template?.replaceWith(template.content);
+  const packed = byId(id).querySelector("script[type='text/html']");
+  if (packed) packed.outerHTML = packed.textContent ?? "";
   return byId(id);
 }
 
