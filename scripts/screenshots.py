@@ -43,12 +43,13 @@ with running_demo() as demo, sync_playwright() as playwright:
     approve.click()
 
     dispatcher.get_by_role("button", name="Acknowledge").click()
-    closest = dispatcher.get_by_role("group", name="Demo 1")
+    closest = dispatcher.get_by_role("group", name="Demo 2")
     closest.get_by_label("ETA").fill("18")
+    dispatcher.get_by_text("Seen by dispatch", exact=True).first.wait_for()
     dispatcher.evaluate("scrollTo(0, 0)")
     save(dispatcher, "dispatch")
     closest.get_by_role("button", name="Assign").click()
-    medic.locator("#device").get_by_text("Demo 1").first.wait_for()
+    medic.locator("#device").get_by_text("Demo 2").first.wait_for()
     save(medic, "status")
 
     staff = open_as("staff", "/admin/missions/request/")

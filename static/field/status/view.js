@@ -53,7 +53,7 @@ export function viewOf(record, records, items) {
     overdue,
     // Two patients of one crash must be told apart before either aircraft is cancelled.
     name: [
-      request.incident_name || request.nature || "Request",
+      request.incident_name || request.nature || request.location.description || "This call",
       onIncident.length > 1 && `request ${earlier.length + 1}`,
       request.facts?.age_years != null && `age ${request.facts.age_years}`,
     ]
