@@ -30,7 +30,8 @@ class _Argument(Expression):
 @contextmanager
 def _planned_once(connection: Any) -> Iterator[None]:
     """PostgreSQL takes longer to plan a wide join than to run it, and keeps only plans with bound values."""
-    if connection.vendor != "postgresql":
+    # Django's query log would lose the text of a statement that the server already holds.
+    if connection.vendor != "postgresql" or connection.queries_logged:
         yield
         return
     connection.ensure_connection()

@@ -7,7 +7,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from bench.demo_server import running_demo, signed_in
 from tests.support.browsers import TABLET, launch_chromium
-from tests.support.form import CANYON, fill_obvious_trauma, send_launch, tap
+from tests.support.form import CANYON, field, fill_obvious_trauma, send_launch, tap
 
 FOLDER = Path(__file__).parents[1] / "docs/screenshots"
 
@@ -30,6 +30,8 @@ with running_demo() as demo, sync_playwright() as playwright:
 
     dispatcher = open_as("dispatcher", "/dispatch/")
     medic = open_as("medic", "/field/", geolocation=CANYON, permissions=["geolocation"])
+    field(medic, "location.description").fill("Hwy 178 at mile 31")
+    field(medic, "nature").fill("Rollover")
     fill_obvious_trauma(medic)
     save(medic, "times")
     tap(medic, "Patient")
@@ -39,6 +41,8 @@ with running_demo() as demo, sync_playwright() as playwright:
     commander = open_as("commander", "/command/")
     approve = commander.get_by_role("button", name="Approve")
     approve.wait_for()
+    for console in (commander, dispatcher):
+        console.get_by_role("button", name="Arm and test alarm").click()
     save(commander, "commander")
     approve.click()
 

@@ -1,4 +1,5 @@
 // What is known of one request: the server's last answer, with what is still unsent laid over it.
+import { clockTime } from "../boot.js";
 import { isLive, lastHeard } from "../cases.js";
 
 /** @import {Case} from "../cases.js" */
@@ -53,7 +54,10 @@ export function viewOf(record, records, items) {
     overdue,
     // Two patients of one crash must be told apart before either aircraft is cancelled.
     name: [
-      request.incident_name || request.nature || request.location.description || "This call",
+      request.incident_name ||
+        request.nature ||
+        request.location.description ||
+        `Call of ${clockTime(record.openedAt ?? 0)}`,
       onIncident.length > 1 && `request ${earlier.length + 1}`,
       request.facts?.age_years != null && `age ${request.facts.age_years}`,
     ]
