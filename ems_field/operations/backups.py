@@ -11,6 +11,7 @@ from pathlib import Path
 
 from django.db import connection
 from psycopg.conninfo import make_conninfo
+from psycopg.pq import Conninfo
 
 from ems_field.errors import Problem, RefusedError
 
@@ -22,7 +23,10 @@ def _postgres_tool(name: str, *arguments: str) -> None:
         raise RefusedError(Problem.INVALID, f"{name} is not installed. Install postgresql-client.")
     database = connection.settings_dict
     address = {key.lower(): database[key] for key in ("HOST", "PORT", "USER") if database[key]}
-    target = make_conninfo(dbname=database["NAME"], **address, **database["OPTIONS"])
+    # Some of the options are Django's or psycopg's own, and PostgreSQL's tools refuse those.
+    known = {option.keyword.decode() for option in Conninfo.get_defaults()}
+    options = {name: value for name, value in database["OPTIONS"].items() if name in known}
+    target = make_conninfo(dbname=database["NAME"], **address, **options)
     # Not on the command line, which every user of the machine can read.
     password = {"PGPASSWORD": database["PASSWORD"]} if database["PASSWORD"] else {}
     command = [name, "--no-password", "--no-owner", "--no-privileges", f"--dbname={target}", *arguments]
