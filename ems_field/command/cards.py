@@ -13,7 +13,7 @@ from ems_field.geo.formats import ddm
 from ems_field.geo.point import Point
 from ems_field.missions.amending import hazards_of
 from ems_field.missions.effects import ABORT_REASONS, DECLINE_REASONS
-from ems_field.missions.models import LIVE, CancelReason, Event, Request, State
+from ems_field.missions.models import LIVE, UNSERVED, CancelReason, Event, Request, State
 from ems_field.missions.presenting import Surroundings, present
 from ems_field.missions.recording import fingerprint
 from ems_field.missions.script import VITALS
@@ -23,8 +23,6 @@ from ems_field.prepared import prepared
 
 Card = dict[str, Any]
 
-# The patient is still waiting after these, so the request stays on the board for a while.
-UNSERVED = (State.NO_AIRCRAFT, State.ABORTED)
 UNSERVED_SHOWN_FOR = timedelta(minutes=30)
 URGENCY = (
     State.CANCEL_REQUESTED,

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region, Role
 from ems_field.delivery.models import Channel, Delivery, PushSubscription
-from ems_field.missions.models import Event, Request, State
+from ems_field.missions.models import UNSERVED, Event, Request, State
 from ems_field.missions.presenting import EVENT_WORDS, present
 from ems_field.missions.selectors import console_is_open
 
@@ -76,6 +76,8 @@ def _notice(request: Request, title: str, body: str, url: str) -> dict[str, str]
 
 
 def _queue_pushes(event: Event) -> None:
+    if event.action == "amend" and not event.data.get("changes"):
+        return
     request = event.request
     asks = (
         event.data.get("asks_commander")
@@ -83,6 +85,8 @@ def _queue_pushes(event: Event) -> None:
         or (event.action in ("create", "cancel", "dispute", "conflict") and request.conflict)
     )
     concerned = Q(person=request.author_id) | Q(person=request.incident.commander_id)
+    passed_on = Request.objects.filter(incident=request.incident_id, state__in=(State.LINKED, *UNSERVED))
+    concerned |= Q(person__in=passed_on.values("author"), person__role=Role.MEDIC)
     if asks or event.action == "create":
         concerned |= Q(person__region=request.region_id, person__role=Role.COMMANDER)
     has_moved = event.to_state != event.from_state
@@ -90,8 +94,6 @@ def _queue_pushes(event: Event) -> None:
         request.unseen_changes and event.action in ("amend", "continue", "dispute", "conflict", "settle")
     ):
         concerned |= Q(person__region=request.region_id, person__role=Role.DISPATCHER)
-    if event.action == "amend" and not event.data.get("changes"):
-        return
     title = "A helicopter request needs the commander" if asks else EVENT_WORDS[event.action]
     for browser in (
         PushSubscription.objects.filter(concerned).exclude(person=event.actor).select_related("person")

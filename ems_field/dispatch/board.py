@@ -4,11 +4,11 @@ from typing import Any
 
 from ems_field.agencies.models import Aircraft, Person, Region
 from ems_field.command.alarms import dispatchers_alarm
-from ems_field.command.cards import UNSERVED, Card, board_context, board_requests, cards_for
+from ems_field.command.cards import Card, board_context, board_requests, cards_for
 from ems_field.dispatch.aircraft import fleet, offers_for, who_to_call
 from ems_field.dispatch.duplicates import likely_duplicates
 from ems_field.missions.conflicts import CONFLICT_NOTICE
-from ems_field.missions.models import Kind, Request, State
+from ems_field.missions.models import UNSERVED, Kind, Request, State
 from ems_field.missions.script import OPENINGS
 from ems_field.missions.transitions import FLYING, SEEKING
 
@@ -67,6 +67,7 @@ def _card(
         "steps": [(action, words) for action, words in FLIGHT_STEPS.items() if action in card["actions"]],
         "announcement": _announcement(request),
         "may_ask_again": request.state in UNSERVED
+        and not card["continued_as"]
         and not any(
             one.incident_id == request.incident_id and one.received_at > request.state_at for one in board
         ),

@@ -67,7 +67,7 @@ def join_incident(incident: Incident, given: dict[str, Any]) -> dict[str, Any]:
     return added
 
 
-def _alert_dispatch(request: Request, changes: list[str]) -> bool:
+def alert_dispatch(request: Request, changes: list[str]) -> bool:
     concerns_dispatch = request.state in LIVE and request.state != State.AWAITING_APPROVAL
     if concerns_dispatch:
         request.unseen_changes = list(dict.fromkeys([*request.unseen_changes, *changes]))
@@ -83,7 +83,7 @@ def amend_place(incident: Incident, given: dict[str, Any], stamp: Stamp, *, thro
     changes += [f"New hazard: {hazard}" for hazard in hazards_of(incident) if hazard not in hazards]
     if changes:
         for other in incident.requests.exclude(pk=through.pk):
-            if _alert_dispatch(other, changes):
+            if alert_dispatch(other, changes):
                 record(other, "incident_changed", stamp, from_state=other.state, data={"changes": changes})
     return changes
 
@@ -119,5 +119,5 @@ def amend(request: Request, payload: Amendable, stamp: Stamp) -> list[str]:
         _keep_unseen_hazards(zone, at_zone, seen.get("landing_zone"))
     amend_patient(request, given, stamp)
     changes = amend_place(incident, given, stamp, through=request)
-    _alert_dispatch(request, changes)
+    alert_dispatch(request, changes)
     return changes

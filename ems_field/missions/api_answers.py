@@ -135,6 +135,7 @@ class StoredRequest(RequestSummary, Details):
     drill: bool
     already_radioed: bool
     linked_to: UUID | None
+    continued_as: UUID | None = Field(description="The request that now has this patient.")
     author: str
     policy_version: int
     created_at: datetime

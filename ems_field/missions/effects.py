@@ -8,7 +8,7 @@ from django.db.models import Q
 
 from ems_field.agencies.models import Aircraft, Person, Role
 from ems_field.errors import Problem, RefusedError
-from ems_field.missions import amending, conflicts
+from ems_field.missions import amending, conflicts, continuing
 from ems_field.missions.models import OPEN, CancelReason, Kind, Phase, Request, State
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.schemas import Action, Commander
@@ -311,6 +311,8 @@ def link(request: Request, payload: Action, stamp: Stamp) -> Noted:
     request.incident = earlier.incident
     if is_same_patient:
         request.state, request.linked_to = State.LINKED, earlier
+        # Joining the incident may have raised changes on it.
+        continuing.hand_over_patient(request, request_for(stamp.actor, earlier.pk), stamp)
     return {"from_incident": str(own.pk)}
 
 
@@ -320,8 +322,8 @@ def take_command(request: Request, payload: Action, stamp: Stamp) -> Noted:
     return {"from": str(previous)} if previous else None
 
 
-def report_abort(request: Request, payload: Action, stamp: Stamp) -> None:
-    """The event is the whole record."""
+def change_nothing(request: Request, payload: Action, stamp: Stamp) -> None:
+    """The event is all that this request keeps of it."""
 
 
 EFFECTS: dict[str, Effect] = {
@@ -348,5 +350,6 @@ EFFECTS: dict[str, Effect] = {
     "take_command": take_command,
     "dispute": dispute,
     "settle": settle,
-    "report_abort": report_abort,
+    "report_abort": change_nothing,
+    "ask_again": change_nothing,
 }

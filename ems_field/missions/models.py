@@ -39,6 +39,8 @@ OPEN = (
     State.ON_SCENE,
 )
 LIVE = (State.AWAITING_APPROVAL, *OPEN, State.TRANSPORTING, State.CANCEL_REQUESTED)
+# Closed, with the patient still waiting.
+UNSERVED = (State.NO_AIRCRAFT, State.ABORTED)
 
 
 class CancelReason(models.TextChoices):

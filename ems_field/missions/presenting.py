@@ -8,6 +8,7 @@ from ems_field.agencies.models import Person
 from ems_field.missions import selectors
 from ems_field.missions.alerts import crew_alerts, needs_dispatch
 from ems_field.missions.clocks import compare_again, running_clocks
+from ems_field.missions.continuing import continued_as
 from ems_field.missions.models import LIVE, CancelReason, Event, Request, State
 from ems_field.missions.script import frequency_for, operator_script
 from ems_field.missions.transitions import available_actions
@@ -40,6 +41,7 @@ EVENT_WORDS = {
     "conflict": "Conflict put to the commander",
     "settle": "Conflict settled",
     "report_abort": "Abort report filed",
+    "ask_again": "Another aircraft asked for",
     "standby_released": "Stand-by aircraft sent elsewhere",
     "incident_changed": "Incident changed",
 }
@@ -119,6 +121,7 @@ def present(
         "drill": request.drill,
         "already_radioed": request.already_radioed,
         "linked_to": request.linked_to_id,
+        "continued_as": continued_as(request, events),
         "author": str(request.author),
         "policy_version": request.policy_version.number,
         "created_at": request.created_at,

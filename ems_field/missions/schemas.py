@@ -177,6 +177,7 @@ ActionName = Literal[
     "dispute",
     "settle",
     "report_abort",
+    "ask_again",
 ]
 
 

@@ -7,7 +7,7 @@ from django.db import transaction
 
 from ems_field.agencies.models import Person, Role
 from ems_field.errors import Problem, RefusedError
-from ems_field.missions import amending, conflicts
+from ems_field.missions import amending, conflicts, continuing
 from ems_field.missions.effects import EFFECTS, approval_for_launch
 from ems_field.missions.models import CancelReason, Event, Incident, Kind, Phase, Request, State
 from ems_field.missions.recording import Stamp, fingerprint, record, touch_region
@@ -81,6 +81,13 @@ def create_request(
     return request, True
 
 
+def _ask_again(earlier: Request, action: Action, stamp: Stamp) -> None:
+    next_id = continuing.again_id(earlier.pk)
+    if not Request.objects.filter(pk=next_id).exists():
+        payload = continuing.asked_again(earlier, action, stamp)
+        create_request(actor=stamp.actor, request_id=next_id, payload=payload, device_now=stamp.device_now)
+
+
 @transaction.atomic
 def act(*, actor: Person, request_id: UUID, payload: Action, device_now: datetime | None = None) -> Request:
     if actor.region_id is not None:
@@ -107,4 +114,6 @@ def act(*, actor: Person, request_id: UUID, payload: Action, device_now: datetim
     record(
         request, payload.action, stamp, from_state=from_state, data=data, event_id=payload.id, content=content
     )
+    if payload.action == "ask_again":
+        _ask_again(request, payload, stamp)
     return request

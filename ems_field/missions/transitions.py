@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ems_field.agencies.models import Person, Role
 from ems_field.errors import Problem, RefusedError
-from ems_field.missions.models import LIVE, OPEN, CancelReason, Kind, Request, State
+from ems_field.missions.models import LIVE, OPEN, UNSERVED, CancelReason, Kind, Request, State
 
 MEDIC, COMMANDER, DISPATCHER = (Role.MEDIC,), (Role.COMMANDER,), (Role.DISPATCHER,)
 CREW = MEDIC + COMMANDER + DISPATCHER
@@ -44,6 +44,7 @@ TRANSITIONS = {
     "dispute": Transition(MEDIC + DISPATCHER, (*OPEN, State.CANCEL_REQUESTED)),
     "settle": Transition(COMMANDER + DISPATCHER, ()),
     "report_abort": Transition((Role.DISPATCHER, Role.STAFF), (State.ABORTED,)),
+    "ask_again": Transition(CREW, UNSERVED),
 }
 
 

@@ -12,6 +12,7 @@ import { isMine, unsentItems } from "./unsent.js";
  * @property {number} [receivedAt]
  * @property {number} [heardAt]
  * @property {string | null} [etag]
+ * @property {string} [takesOverFrom] The state of the medic's own request, if this one has its patient.
  * @property {Record<string, any>} [body] As it was queued; gone once the case is closed.
  * @property {Record<string, any>} [status] The server's answer.
  */
@@ -21,7 +22,9 @@ const ASKED_AT_ONCE = 3;
 const CLOSED_KEPT_MS = 30 * 60_000;
 const UNHEARD_KEPT_MS = 12 * 3_600_000;
 const NOT_ABOUT_THE_PATIENT = `id region kind state state_label is_live drill aircraft eta_min frequency
-  incident_id incident_name location county hazards landing_zone alerts declines`.split(/\s+/);
+  incident_id incident_name location county hazards landing_zone alerts declines actions continued_as`.split(
+  /\s+/,
+);
 
 /** When this tab last heard that nothing had changed. @type {Map<string, number>} */
 const confirmedAt = new Map();
@@ -40,17 +43,44 @@ export const myCases = async () =>
     .filter((record) => record.openedAt && isMine(record))
     .sort((first, second) => second.openedAt - first.openedAt);
 
+/** The case on this device that has taken over this one's patient. @param {Case} record @param {Case[]} records */
+export const successorOf = ({ status }, records) => records.find(({ id }) => id === status?.continued_as);
+
 /** @param {Case} record */
 async function refresh({ id, author, etag, heardAt }) {
-  askedAt.set(id, Date.now());
   const reply = await call("GET", `/api/v1/requests/${id}`, { author, etag });
   if (reply.status === 304) confirmedAt.set(id, Date.now());
   if (!isReceipt(reply, id)) return;
   const current = (await read("cases")).get(id);
   // A receipt that came in meanwhile may be newer than this answer.
   if (!current || current.heardAt !== heardAt) return;
-  await commit(["cases", id, { ...current, status: reply.json, etag: reply.etag, heardAt: Date.now() }]);
+  // Of a closed case only this is news, and the patient must not come back to the device.
+  const news = isLive(current)
+    ? { status: reply.json, heardAt: Date.now() }
+    : { status: { ...current.status, continued_as: reply.json.continued_as } };
+  await commit(["cases", id, { ...current, ...news, etag: reply.etag }]);
 }
+
+/** Takes up the request that this one was linked to, or asked again as. @param {Case} record */
+async function follow({ author, openedAt, status = {} }) {
+  const id = status.continued_as;
+  const reply = await call("GET", `/api/v1/requests/${id}`, { author });
+  if (!isReceipt(reply, id)) return;
+  const heard = { status: reply.json, etag: reply.etag, heardAt: Date.now(), receivedAt: Date.now() };
+  await commit(["cases", id, { id, author, openedAt, takesOverFrom: status.state, ...heard }]);
+}
+
+/** @param {Case} record */
+function askAfter(record) {
+  askedAt.set(record.id, Date.now());
+  return record.status?.continued_as ? follow(record) : refresh(record);
+}
+
+/** @param {Case} record @param {Case[]} records */
+const mayChange = (record, records) =>
+  record.status?.continued_as
+    ? !successorOf(record, records)
+    : record.status?.is_live || record.status?.actions?.includes("ask_again");
 
 /** @param {Case} record */
 function withoutPatient({ body, status = {}, ...record }) {
@@ -75,9 +105,9 @@ async function forgetPatients() {
 /** Asks after the open requests in turn, every second, for as long as the page lives. */
 export async function watchCases() {
   try {
-    const open = (await myCases()).filter((record) => record.status?.is_live);
+    const open = (await myCases()).filter((record, _, records) => mayChange(record, records));
     open.sort((first, second) => (askedAt.get(first.id) ?? 0) - (askedAt.get(second.id) ?? 0));
-    await Promise.all(open.slice(0, ASKED_AT_ONCE).map(refresh));
+    await Promise.all(open.slice(0, ASKED_AT_ONCE).map(askAfter));
     await forgetPatients();
   } finally {
     setTimeout(watchCases, 1000);

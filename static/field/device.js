@@ -1,6 +1,6 @@
 // Everything on the page that is about this device: what it has sent, what it has not, and whether it is ready.
 import { boot, policy } from "./boot.js";
-import { isLive, myCases, watchCases } from "./cases.js";
+import { isLive, myCases, successorOf, watchCases } from "./cases.js";
 import { all, ask, button, byId, fill, make } from "./dom.js";
 import { loadDraft } from "./drafts.js";
 import { deviceNotices, SIGN_IN } from "./notices.js";
@@ -59,13 +59,19 @@ export function mountDevice(hooks) {
   let drawings = 0;
   let isAnythingShown = false;
 
+  /** @returns {Promise<void>} */
   async function draw() {
     const drawing = ++drawings;
     // In this order, a receipt that lands between the two reads is never shown early.
     const items = await unsentItems();
     const [records, unfinished] = await Promise.all([myCases(), refusalDrafts()]);
-    const views = records.map((record) => viewOf(record, records, items));
     if (drawing < drawings - 1) return;
+    const current = records.filter(
+      (record) => !successorOf(record, records) || items.some(({ subject }) => subject === record.id),
+    );
+    const views = current.map((record) => viewOf(record, current, items));
+    const passedOn = records.find((record) => record.id === shown && !current.includes(record));
+    if (passedOn) return show(passedOn.status?.continued_as);
     const open = views.find(({ id }) => id === shown);
     if (open) drawStatus(open, hooks);
     showStatusAlone(Boolean(open));
@@ -85,7 +91,7 @@ export function mountDevice(hooks) {
       });
     fill(byId("device-requests"), ...links);
     fill(byId("device-notices"), ...notices);
-    stayAwake(views.some(({ live }) => live));
+    stayAwake(views.some(({ live, unsent }) => live || unsent.length));
   }
 
   /** @param {string} [id] */
@@ -97,7 +103,8 @@ export function mountDevice(hooks) {
   }
 
   async function start() {
-    const live = (await myCases()).find(isLive);
+    const [cases, items] = await Promise.all([myCases(), unsentItems()]);
+    const live = cases.find((record) => isLive(record) || items.some(({ subject }) => subject === record.id));
     if (live && !shown && !(await loadDraft())) show(live.id);
     send();
     watchCases();

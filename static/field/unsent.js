@@ -42,7 +42,7 @@ export function overtakenBy(item, items) {
 export function isHeld(item, items) {
   const { type, body, wantedAt } = item;
   const launches =
-    type === "request" ? body.kind === "launch" : ["upgrade", "send_now"].includes(body.action);
+    type === "request" ? body.kind === "launch" : ["upgrade", "send_now", "ask_again"].includes(body.action);
   // A clock that was set back leaves the age unknown, which counts as late.
   const late = Math.abs(Date.now() - wantedAt) >= hold.afterMs;
   return launches && late && !body.already_radioed && !overtakenBy(item, items);

@@ -36,6 +36,7 @@ CONTRACT = {
     # Only while there is a conflict, which tests/command/test_conflicts.py covers.
     "settle": ("commander dispatcher", {}),
     "report_abort": ("dispatcher staff", {"aborted": SAME}),
+    "ask_again": (CREW, {"no_aircraft aborted": SAME}),
 }
 WAYS_IN = {
     "awaiting_approval": "",
@@ -78,7 +79,9 @@ def test_each_role_may_do_only_what_the_contract_says(crew, state):
             with transaction.atomic():
                 response = getattr(crew, role).attempt(request_id, action, **extra.get(action, {}))
                 assert response.status_code == expected, (action, role)
-                assert Event.objects.count() == recorded + (expected == 200), (action, role)
+                # Asking again also creates a request.
+                written = (2 if action == "ask_again" else 1) if expected == 200 else 0
+                assert Event.objects.count() == recorded + written, (action, role)
                 assert crew.medic.read(request_id)["state"] == (ends[0] if expected == 200 else state), (
                     action,
                     role,

@@ -82,6 +82,11 @@ export function requestChoices(view, hooks) {
       prominent("primary", "Send to dispatch now", () => act(id, { action: "send_now" }, "required")),
     may("upgrade") &&
       prominent("primary", "Launch the aircraft", () => act(id, { action: "upgrade" }, approval)),
+    may("ask_again") &&
+      !status?.continued_as &&
+      prominent("primary", "Ask for another aircraft", () =>
+        act(id, { action: "ask_again" }, request.kind === "launch" ? approval : "no"),
+      ),
     decides && button("Approve", answer("approve")),
     may("continue") && button("Keep the aircraft coming", answer("continue")),
     status?.state === "cancel_requested" &&
@@ -90,7 +95,7 @@ export function requestChoices(view, hooks) {
       may("dispute") &&
       button("Still needed: ask the IC", answer("dispute")),
     live && button("Amend", () => hooks.onAmend(id, request)),
-    button(live ? "Another patient" : "Another aircraft or patient", () => hooks.onAnotherPatient(request)),
+    button("Another patient", () => hooks.onAnotherPatient(request)),
     button("Patient refuses", () => hooks.onRefusal(id)),
     (status ? may("cancel") : !queued("cancel")) && prominent("danger", "Cancel request", () => cancel(view)),
   ];

@@ -44,6 +44,7 @@ function sentences({ request, unsent, status, isAdditional }) {
   };
   return [
     `${onlyChanges ? "Update for the helicopter" : ASKS[queued("upgrade") ? "launch" : request.kind]} at ${where}`,
+    queued("ask_again") && "Same patient: our earlier request ended with no aircraft",
     isAdditional && !onlyChanges && "This is in addition to our earlier request",
     ...Object.entries(labelled).map(([label, value]) => value && `${label}: ${value}`),
   ].filter(Boolean);

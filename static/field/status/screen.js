@@ -29,7 +29,13 @@ const MEANINGS = {
   denied: NONE_COMING,
   no_aircraft: NONE_COMING,
   aborted: NONE_COMING,
-  linked: "Dispatch already had this call, and is working that one. Follow it by radio.",
+  linked: "Dispatch already had this call, and is working that one. Until it shows here, follow it by radio.",
+};
+/** By the state of the request that it took the patient from. @type {Record<string, string>} */
+const TAKEOVERS = {
+  linked: "Dispatch already had this call, and linked your request to it. This is that call.",
+  no_aircraft: "This is a new request for the same patient. The last one found no aircraft.",
+  aborted: "This is a new request for the same patient. The last flight was aborted.",
 };
 
 /** @param {number} ms */
@@ -48,13 +54,14 @@ function explanation({ unsent, overdue, status, silentMs, live }) {
   if (unsent.some((item) => isHeld(item, unsent))) return "Too old to go by itself. Is it still wanted?";
   if (overdue) return `Use the radio. Still trying after ${span(Math.abs(Date.now() - unsent[0].queuedAt))}.`;
   if (!status || unsent.length) return "No receipt yet.";
-  const meaning = MEANINGS[status.state] ?? "";
+  const isAskedAgain = status.continued_as && status.state !== "linked";
+  const meaning = isAskedAgain ? "Another aircraft has been asked for." : (MEANINGS[status.state] ?? "");
   if (!live) return `${meaning} Patient details are removed from this device.`.trim();
   return silentMs < QUIET_MS ? meaning : `No contact: this status is ${span(silentMs)} old.`;
 }
 
 /** @param {View} view */
-function notices({ status, unsent }) {
+function notices({ status, unsent, takesOverFrom }) {
   const alerts = [...(status?.alerts ?? [])];
   const useful = status?.comparison?.latest_useful_at;
   // The server compares again as time passes; with no signal the device must.
@@ -65,9 +72,10 @@ function notices({ status, unsent }) {
   if (unsent.some(({ body }) => body.reason === "scene_unsafe")) {
     alerts.unshift({ code: "wave_off", text: "Wave the aircraft off by radio now." });
   }
-  return alerts.map(({ code, text }) =>
-    make(`p.banner.${BY_RADIO.includes(code) ? "danger" : "warn"}`, text),
-  );
+  return [
+    ...alerts.map(({ code, text }) => make(`p.banner.${BY_RADIO.includes(code) ? "danger" : "warn"}`, text)),
+    takesOverFrom && make("p.banner.info", TAKEOVERS[takesOverFrom]),
+  ];
 }
 
 /** @param {View} view */

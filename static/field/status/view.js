@@ -14,6 +14,7 @@ const NAMES = {
   upgrade: "LAUNCH",
   send_now: "LAUNCH",
   continue: "CONTINUE",
+  ask_again: "NEW REQUEST",
 };
 /** @type {Record<string, string>} */
 const TONES = {
@@ -40,7 +41,7 @@ const incidentOf = ({ status, body }) => (status ?? body)?.incident_id;
 
 /** @param {Case} record @param {Case[]} records Newest first. @param {Item[]} items */
 export function viewOf(record, records, items) {
-  const { id, status, body } = record;
+  const { id, status, body, takesOverFrom } = record;
   const unsent = items.filter(({ subject }) => subject === id);
   const request = unsent.reduce(amended, { ...body, ...status });
   const overdue = unsent.some((item) => item.rejection || Math.abs(Date.now() - item.queuedAt) >= QUIET_MS);
@@ -52,6 +53,7 @@ export function viewOf(record, records, items) {
     request,
     unsent,
     overdue,
+    takesOverFrom,
     // Two patients of one crash must be told apart before either aircraft is cancelled.
     name: [
       request.incident_name ||

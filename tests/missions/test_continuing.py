@@ -1,0 +1,128 @@
+"""A patient who passes from one request to another, and the tablet that follows."""
+
+import json
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from django.db import connection
+from playwright.sync_api import expect
+
+from ems_field.missions.models import Request
+from tests.support.calls import IN_PERSON, TRAUMA, Caller, Crew
+from tests.support.form import choose, tap
+from tests.support.tablet import WITH_DISPATCH, headline, minutes_later, request_launch, stored, until
+
+
+def turn_away(dispatcher, request_id):
+    dispatcher.act(request_id, "acknowledge")
+    dispatcher.act(request_id, "no_aircraft")
+
+
+def test_a_link_gives_the_earlier_call_what_the_medic_found(crew):
+    first = crew.dispatcher.create(
+        facts={"findings": ["vehicle_entrapment"], "age_years": 40}, nature="Crash"
+    )
+    crew.dispatcher.act(first, "assign")
+    facts = TRAUMA | {"findings": ["hazmat_contaminated", "unheard_of"], "age_years": 44, "sbp": 9999}
+    own = crew.submitted(facts=facts, nature="Rollover", patient_weight_kg=140, estimated=["air_eta_min"])
+    assert crew.dispatcher.act(own, "link", request_id=first)["continued_as"] == first
+
+    told = crew.medic.read(first)
+    assert told["facts"] == TRAUMA | {
+        "findings": ["vehicle_entrapment", "hazmat_contaminated"],
+        "age_years": 40,
+    }
+    assert (told["nature"], told["patient_weight_kg"], told["estimated"]) == ("Crash", 140, ["air_eta_min"])
+    assert told["times_at"] == crew.medic.read(own)["times_at"]
+    assert told["unseen_changes"] == ["Patient details added from Medic 12"]
+    assert "To fly: 140 kg." in told["script"]
+
+
+def test_a_link_mixes_no_times_and_keeps_a_new_hazard_waiting(crew):
+    first = crew.dispatcher.create(facts={"air_eta_min": 25})
+    crew.dispatcher.act(crew.submitted(hazards=["Wires"]), "link", request_id=first)
+    told = crew.medic.read(first)
+    assert [name for name in told["facts"] if name.endswith("_min")] == ["air_eta_min"]
+    assert told["unseen_changes"] == ["New hazard: Wires", "Patient details added from Medic 12"]
+
+
+def test_a_medic_who_asks_again_needs_the_commander_again(crew):
+    first = crew.submitted(patient_weight_kg=80)
+    turn_away(crew.dispatcher, first)
+    again = crew.medic.read(crew.medic.act(first, "ask_again")["continued_as"])
+    assert (again["state"], again["patient_weight_kg"]) == ("awaiting_approval", 80)
+    assert again["facts"] == {name: value for name, value in TRAUMA.items() if name != "air_eta_min"}
+
+
+def test_a_medic_and_a_dispatcher_asking_again_at_once_make_one_request(transactional_db, kern):
+    crew = Crew(kern)
+    first = crew.submitted()
+    turn_away(crew.dispatcher, first)
+
+    def ask(by_medic):
+        try:
+            if by_medic:
+                return crew.medic.act(first, "ask_again", commander=IN_PERSON)["continued_as"]
+            return crew.dispatcher.send("post", f"requests/{first}/again", {}).json()["id"]
+        finally:
+            connection.close()
+
+    with ThreadPoolExecutor(2) as pool:
+        answers = set(pool.map(ask, [True, False]))
+    assert answers == {str(Request.objects.exclude(pk=first).get().pk)}
+
+
+def test_the_tablet_follows_the_call_it_was_linked_to_and_can_cancel_it(tablet, kern):
+    dispatcher = Caller(kern.dispatcher)
+    first = dispatcher.create()
+    dispatcher.act(first, "assign")
+    request_launch(tablet)
+    headline(tablet).to_have_text(WITH_DISPATCH)
+    dispatcher.act(Request.objects.exclude(pk=first).get().pk, "link", request_id=first)
+    headline(tablet).to_have_text("Aircraft assigned")
+    expect(tablet.locator("#status-notices")).to_contain_text("linked your request")
+    expect(tablet.locator("#device-requests")).to_be_empty()
+    tablet.reload()
+    expect(tablet.locator("#status-details")).to_contain_text("Demo 1")
+    tap(tablet, "Cancel request")
+    tap(tablet, "No patient")
+    headline(tablet).to_have_text("Cancellation not confirmed")
+    assert dispatcher.read(first)["state"] == "cancel_requested"
+
+
+@pytest.fixture
+def turned_away(tablet, kern):
+    tap(tablet, "Patient")
+    choose(tablet, "findings", "amputation")
+    tap(tablet, "Place")
+    request_launch(tablet)
+    headline(tablet).to_have_text(WITH_DISPATCH)
+    first = Request.objects.get().pk
+    turn_away(Caller(kern.dispatcher), first)
+    headline(tablet).to_have_text("No aircraft")
+    until(tablet, lambda: "amputation" not in json.dumps(stored(tablet, "cases")))
+    return first
+
+
+def test_the_tablet_follows_when_dispatch_asks_again(tablet, kern, turned_away):
+    Caller(kern.dispatcher).send("post", f"requests/{turned_away}/again", {})
+    headline(tablet).to_have_text("Seen by dispatch")
+    expect(tablet.locator("#status-notices")).to_contain_text("The last one found no aircraft")
+
+
+def test_asking_again_with_no_signal_waits_when_late_and_keeps_the_findings(tablet, link, turned_away):
+    link.always("drop_request")
+    tap(tablet, "Ask for another aircraft")
+    tap(tablet, "IC agreed by radio")
+    until(tablet, lambda: stored(tablet, "outbox"))
+    tablet.reload()
+    headline(tablet).to_have_text("NEW REQUEST NOT SENT")
+    expect(tablet.locator("#status .script")).to_contain_text("Same patient")
+    minutes_later(tablet, 3)
+    expect(tablet.locator("#status-explanation")).to_contain_text("still wanted")
+    link.always(None)
+    tap(tablet, "Send now")
+    headline(tablet).to_have_text(WITH_DISPATCH)
+    again = Request.objects.exclude(pk=turned_away).get()
+    assert (again.facts["findings"], again.approval["how"]) == (["amputation"], "radio")
+    assert (again.received_at - again.created_at).total_seconds() > 120
