@@ -95,10 +95,10 @@ def calls_between(region: Region, first: date, last: date) -> QuerySet[Call]:
     )
 
 
-def business_days_after(start: date, count: int) -> date:
+def business_days_after(start: date, count: int, holidays: tuple[date, ...] = ()) -> date:
     while count:
         start += timedelta(days=1)
-        count -= start.weekday() < SATURDAY
+        count -= start.weekday() < SATURDAY and start not in holidays
     return start
 
 
@@ -122,7 +122,7 @@ def _missed(call: Any, seconds: float, target: float, rules: Ground, region: Reg
         seconds,
         target,
         notice_due=call.unit_notified + timedelta(hours=limits.notice_hours),
-        root_cause_due=business_days_after(occurred_on, limits.root_cause_business_days),
+        root_cause_due=business_days_after(occurred_on, limits.root_cause_business_days, limits.holidays),
     )
 
 

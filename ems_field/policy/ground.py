@@ -1,5 +1,6 @@
 """The `[ground]` tables of a policy file: priorities, zones, targets and the call sheet's questions."""
 
+from datetime import date
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -68,6 +69,7 @@ class Reporting(Table):
     notice_from_percent: Annotated[int, Field(ge=100)] = 150
     notice_hours: Positive = 24
     root_cause_business_days: Number = 5
+    holidays: tuple[Annotated[date, Field(strict=True)], ...] = ()
     summary_step_min: Number = 2
     summary_until_min: Number = 20
     upgrade_report_priorities: tuple[Number, ...] = ()

@@ -3,6 +3,8 @@ import json
 import pytest
 from django.core.management import CommandError
 
+from ems_field.policy.loading import shipped_source
+from tests.support.cast import make_cast
 from tests.support.imports import output_of
 
 HEADER = "call_id,priority,municipality,unit_notified,on_scene\n"
@@ -48,6 +50,14 @@ def test_targets_are_inclusive_and_half_again_needs_notice(county, run_import):
     assert found["unmeasured"] == {"no on-scene time": 1}
     listed = [line.split(",")[0] for line in report("--list", "responses").splitlines()[1:]]
     assert listed == ["at-target", "just-over", "under-150", "at-150", "rural"]
+
+
+def test_a_holiday_is_no_business_day(db, run_import):
+    days = "root_cause_business_days = 5"
+    make_cast("kalamazoo", shipped_source("kalamazoo").replace(days, f"{days}\nholidays = [2025-07-04]"))
+    run_import("ground_calls", "kalamazoo", f"{HEADER}A,1,Portage,2025-07-01 13:00,2025-07-01 13:30")
+    # From a Tuesday: Wednesday, Thursday, Monday, Tuesday, Wednesday.
+    assert report()["exceptions"][0]["root_cause_due"] == "2025-07-09"
 
 
 @pytest.mark.parametrize(

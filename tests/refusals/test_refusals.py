@@ -57,3 +57,17 @@ def test_retention_forgets_the_patient_and_keeps_the_circumstances(crew):
     assert remove_identifiers(before=timezone.now()) == 1
     refusal = Refusal.objects.get()
     assert (refusal.identifiers, refusal.circumstances["understands"]) == ({}, True)
+
+
+def test_a_flagged_refusal_with_no_case_is_counted_on_the_front_page(crew, outsiders, client):
+    unwitnessed = {"witness_name": ""}
+    alone = [put(crew.medic, **unwitnessed, request_id=case).json()["id"] for case in (None, str(uuid4()))]
+    put(crew.medic, **unwitnessed, request_id=crew.submitted())
+    put(crew.medic, **unwitnessed, drill=True)
+    put(crew.medic)
+    client.force_login(crew.cast.staff)
+    assert "<strong>2</strong> Flagged refusals with no request" in client.get("/admin/").text
+    listed = client.get("/admin/refusals/refusal/?flag=alone").context["cl"].result_list
+    assert {str(refusal.pk) for refusal in listed} == set(alone)
+    client.force_login(outsiders.staff)
+    assert "Flagged refusals" not in client.get("/admin/").text

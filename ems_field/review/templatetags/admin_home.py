@@ -8,6 +8,8 @@ from django.utils import timezone
 
 from ems_field.agencies.regional_admin import visible_regions
 from ems_field.ground.report import USUAL_PERIOD, build_report
+from ems_field.refusals.admin import flagged_alone
+from ems_field.refusals.models import Refusal
 from ems_field.review.models import Summary
 from ems_field.review.queue import queues
 from ems_field.review.refreshing import refresh_summaries
@@ -57,6 +59,10 @@ def waiting_work(context: template.Context) -> list[tuple[int, str, str]]:
         for key, (label, wanted) in queues(person).items()
         if key != "done"
     ]
+    lately = Refusal.objects.filter(region__in=regions, received_at__gt=timezone.now() - USUAL_PERIOD)
+    if count := flagged_alone(lately).count():
+        label = f"Flagged refusals with no request, last {USUAL_PERIOD.days} days"
+        tiles.append((count, label, f"{reverse('admin:refusals_refusal_changelist')}?flag=alone"))
     for region in regions:
         if region.policy.ground:
             today = timezone.localdate(timezone=region.zone)
