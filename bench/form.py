@@ -9,6 +9,7 @@ import mimetypes
 import sys
 import threading
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cache
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -22,7 +23,7 @@ from tests.support.browsers import launch_chromium
 
 PEERS = Path(__file__).parent / "peers/dist"
 LINK = {"offline": False, "latency": 400, "downloadThroughput": 50_000, "uploadThroughput": 50_000}
-RUNS = 5
+RUNS = 9
 Timings = list[list[float]]
 # A form works at the first paint after its computed result is on the page.
 WATCH = """
@@ -82,49 +83,56 @@ class PeerFiles(BaseHTTPRequestHandler):
         self.wfile.write(compressed(path))
 
 
-def measure(
-    browser: Browser, name: str, url: str, *, ready: str, edit: Callable[[Page], Timings], cookies: Any = ()
-) -> None:
-    sizes: list[int] = []
-    first: list[float] = []
-    later: list[float] = []
-    edits: Timings = []
-    for _ in range(RUNS):
+@dataclass
+class Form:
+    name: str
+    url: str
+    ready: str
+    edit: Callable[[Page], Timings]
+    cookies: Any = ()
+    sizes: list[int] = field(default_factory=list)
+    first: list[float] = field(default_factory=list)
+    later: list[float] = field(default_factory=list)
+    edits: Timings = field(default_factory=list)
+
+    def run_once(self, browser: Browser) -> None:
         context = browser.new_context(viewport={"width": 390, "height": 844})
-        context.add_cookies(cookies)
-        context.add_init_script(WATCH.replace("READY", ready))
+        context.add_cookies(self.cookies)
+        context.add_init_script(WATCH.replace("READY", self.ready))
         page = context.new_page()
         devtools = context.new_cdp_session(page)
         devtools.send("Network.enable")
         devtools.send("Network.emulateNetworkConditions", LINK)
         devtools.send("Emulation.setCPUThrottlingRate", {"rate": 4})
-        for loads in first, later:
+        for loads in self.first, self.later:
             page.goto("about:blank")
+            page.wait_for_timeout(500)  # Closing the last page is no part of opening this one.
             # Waiting on a locator would load Playwright's own script into the page being timed.
             with page.expect_console_message(lambda line: line.text.startswith("ready"), timeout=120_000):
-                page.goto(url, wait_until="commit")
+                page.goto(self.url, wait_until="commit")
             loads.append(page.evaluate("readyAt"))
-            sizes.append(page.evaluate("bytes"))
-            print(f"{name}: {sizes[-1]} bytes, {loads[-1]:.0f} ms", file=sys.stderr)
-            if cookies:
+            self.sizes.append(page.evaluate("bytes"))
+            print(f"{self.name}: {self.sizes[-1]} bytes, {loads[-1]:.0f} ms", file=sys.stderr)
+            if self.cookies:
                 page.evaluate("navigator.serviceWorker.ready.then(() => {})")
             page.wait_for_timeout(1000)
-        edits += edit(page)
+        self.edits += self.edit(page)
         context.close()
-    result, paint = (median(each) for each in zip(*edits, strict=True))
-    print(
-        f"| {name} | {sizes[0] / 1000:.0f} kB | {median(first) / 1000:.2f} s | {median(later) / 1000:.2f} s"
-        f" | {result:.1f} ms | {paint:.1f} ms |",
-        flush=True,
-    )
+
+    def row(self) -> str:
+        result, paint = (median(each) for each in zip(*self.edits, strict=True))
+        return (
+            f"| {self.name} | {self.sizes[0] / 1000:.0f} kB | {median(self.first) / 1000:.2f} s"
+            f" | {median(self.later) / 1000:.2f} s | {result:.1f} ms | {paint:.1f} ms |"
+        )
 
 
 def edit_ours(page: Page) -> Timings:
     page.click("[data-step-name=times]")
     for name in ("ground_eta", "ground_scene", "air_eta", "air_scene", "air_transport"):
         page.fill(f"[name={name}_min]", "5")
-    field = "[name=ground_transport_min]"
-    return [page.evaluate(EDIT, [field, minutes, f"{minutes + 12} min"]) for minutes in range(60, 70)]
+    box = "[name=ground_transport_min]"
+    return [page.evaluate(EDIT, [box, minutes, f"{minutes + 12} min"]) for minutes in range(60, 70)]
 
 
 def edit_peer(page: Page) -> Timings:
@@ -134,33 +142,37 @@ def edit_peer(page: Page) -> Timings:
     ]
 
 
-def measure_peers(browser: Browser) -> None:
-    with ThreadingHTTPServer(("127.0.0.1", 0), PeerFiles) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        url = f"http://127.0.0.1:{server.server_port}"
-        # Enketo's form is transformed beforehand, as its own server would do.
-        with browser.new_page() as page:
-            page.goto(f"{url}/tx/")
-            (PEERS / "enketo/form.json").write_text(json.dumps(page.evaluate("tx()")))
-        ready = "document.body?.textContent.includes('Ground total 65 min')"
-        for name, folder in {"A bare page": "bare", "Enketo 9": "enketo", "ODK Web Forms": "odk"}.items():
-            measure(browser, name, f"{url}/{folder}/", ready=ready, edit=edit_peer)
-        server.shutdown()
+def peers(browser: Browser, url: str) -> list[Form]:
+    if not PEERS.is_dir():
+        return []
+    # Enketo's form is transformed beforehand, as its own server would do.
+    with browser.new_page() as page:
+        page.goto(f"{url}/tx/")
+        (PEERS / "enketo/form.json").write_text(json.dumps(page.evaluate("tx()")))
+    ready = "document.body?.textContent.includes('Ground total 65 min')"
+    folders = {"Enketo 9": "enketo", "ODK Web Forms": "odk", "A bare page": "bare"}
+    return [Form(name, f"{url}/{folder}/", ready, edit_peer) for name, folder in folders.items()]
 
 
 def main() -> None:
-    print(
-        "| | Transferred | First load | Later loads | Edit to result | Edit to paint |\n" + "| --- " * 6 + "|"
-    )
-    with sync_playwright() as playwright:
+    with (
+        sync_playwright() as playwright,
+        running_demo() as demo,
+        signed_in(demo, "kern-medic") as medic,
+        ThreadingHTTPServer(("127.0.0.1", 0), PeerFiles) as server,
+    ):
+        threading.Thread(target=server.serve_forever, daemon=True).start()
         browser = launch_chromium(playwright)
-        with running_demo() as demo, signed_in(demo, "kern-medic") as medic:
-            url = demo.url
-            cookies = [{"name": each.name, "value": each.value, "url": url} for each in medic.cookies]
-            ready = "document.querySelector('#verdict')?.textContent"
-            measure(browser, "EMS Field", f"{url}/field/", ready=ready, edit=edit_ours, cookies=cookies)
-        if PEERS.is_dir():
-            measure_peers(browser)
+        cookies = [{"name": each.name, "value": each.value, "url": demo.url} for each in medic.cookies]
+        ready = "document.querySelector('#verdict')?.textContent"
+        ours = Form("EMS Field", f"{demo.url}/field/", ready, edit_ours, cookies)
+        forms = [ours, *peers(browser, f"http://127.0.0.1:{server.server_port}")]
+        # In turns, so that a drift in the machine's speed falls on all of them alike.
+        for form in forms * RUNS:
+            form.run_once(browser)
+        server.shutdown()
+    print("| | Transferred | First load | Later loads | Edit to result | Edit to paint |")
+    print("| --- " * 6 + "|", *(form.row() for form in forms), sep="\n")
 
 
 if __name__ == "__main__":

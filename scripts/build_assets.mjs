@@ -7,7 +7,7 @@ import { build } from "esbuild";
 
 const OUT = "build/static";
 const LOADED_ON_DEMAND = ["geo/map.entry.js"];
-const KEPT_OFFLINE = /^(field|geo|ui)\//;
+const KEPT_OFFLINE = /^(field|geo)\//;
 const published = (path) => relative(OUT, path).replaceAll("\\", "/");
 const entries = readdirSync("static", { recursive: true })
   .map((path) => path.replaceAll("\\", "/"))

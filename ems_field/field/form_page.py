@@ -1,12 +1,16 @@
 """The one page of the medic's app. It is the same for everyone in a region, so a device can keep it."""
 
+import re
+
 from django.http import HttpResponse
-from django.shortcuts import render
+from django.template.loader import render_to_string
 
 from ems_field.agencies.access import PageRequest, roles_only
 from ems_field.agencies.models import Role
 from ems_field.field.boot import boot_data
 from ems_field.field.forms import NATURES, STEPS, GuidedForm
+
+INDENTATION = re.compile(r"\n\s+")
 
 
 @roles_only(Role.MEDIC, Role.COMMANDER)
@@ -22,4 +26,5 @@ def guided_form(request: PageRequest) -> HttpResponse:
         "modes": ("ground", "air"),
         "suggestions": {"natures": NATURES, "frequencies": frequencies},
     }
-    return render(request, "field/form.html", context)
+    # Indentation is a fifth of the page, and a tablet parses it at every start.
+    return HttpResponse(INDENTATION.sub("\n", render_to_string("field/form.html", context, request)))

@@ -1,11 +1,12 @@
 // The medic's page: joins the guided form to the status screen and the refusal.
 
+import "../ui/theme.entry.js";
 import { clockTime } from "./boot.js";
 import { mountDevice } from "./device.js";
 import { ask, byId, make, unpack } from "./dom.js";
 import { answer, form, settle } from "./form/answers.js";
 import { confirmEstimates } from "./form/estimates.js";
-import { currentCase, redraw, redrawAfresh } from "./form/screen.js";
+import { currentCase, redraw, redrawAfresh, redrawSoon } from "./form/screen.js";
 import { firstSendFields, placeIsSettled } from "./form/sending.js";
 import * as session from "./form/session.js";
 import { mountSteps } from "./form/steps.js";
@@ -86,7 +87,7 @@ form.addEventListener("input", ({ target }) => {
     if (target.name === "findings") answer({ no_findings: undefined });
     if (target.name === "no_findings") answer({ findings: undefined });
   }
-  redraw();
+  redrawSoon();
   session.save();
 });
 form.onsubmit = (event) => event.preventDefault();

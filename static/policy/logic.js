@@ -28,19 +28,28 @@ export class Case {
     this.policy = policy;
     this.facts = facts;
     this.numbers = knownNumbers(policy.times, facts);
+    /** @type {Map<Condition, Outcome>} */
+    this.outcomes = new Map();
+  }
+
+  /** A criterion is asked about by each rule that names it, and again for its reason. @param {Condition} condition */
+  test(condition) {
+    const outcome = this.outcomes.get(condition) ?? this.workOut(condition);
+    this.outcomes.set(condition, outcome);
+    return outcome;
   }
 
   /**
    * @param {Condition} condition
    * @returns {Outcome}
    */
-  test([kind, ...parts]) {
-    const [subject, limit] = parts;
+  workOut(condition) {
+    const { 0: kind, 1: subject, 2: limit } = condition;
     switch (kind) {
       case "any":
       case "all":
         return combine(
-          parts.map((part) => this.test(part)),
+          condition.slice(1).map((part) => this.test(part)),
           kind === "any",
         );
       case "not": {

@@ -8,12 +8,17 @@ function show(theme) {
   toggle?.setAttribute("aria-pressed", String(theme === "night"));
 }
 
-show(matchMedia("(prefers-color-scheme: dark)").matches ? "night" : "day");
+function chosen() {
+  try {
+    return localStorage.getItem(KEY);
+  } catch {
+    return null; // Storage is blocked.
+  }
+}
+
+show(chosen() ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "night" : "day"));
 toggle?.addEventListener("click", () => {
   const theme = document.documentElement.dataset.theme === "night" ? "day" : "night";
   show(theme);
   localStorage.setItem(KEY, theme);
 });
-// Last, so that the toggle still works where storage is blocked.
-const chosen = localStorage.getItem(KEY);
-if (chosen) show(chosen);

@@ -30,6 +30,13 @@ def test_the_page_is_the_same_for_everyone_so_a_device_can_keep_it(client, kern)
     assert not re.search(r'name="csrfmiddlewaretoken"[^>]* value=', html)
 
 
+def test_a_newly_published_policy_changes_the_questions_at_once(client, kern):
+    assert "Rescuers to be carried" not in page_for(client, kern.medic).text
+    kern.region.policy_version = make_cast("north-coast").region.policy_version
+    kern.region.save()
+    assert "Rescuers to be carried" in page_for(client, kern.medic).text
+
+
 def test_only_a_crew_opens_the_form(client, kern):
     assert client.get("/field/").status_code == 302
     assert page_for(client, kern.dispatcher).status_code == 403
@@ -39,5 +46,5 @@ def test_the_page_and_all_it_loads_weigh_under_98_kb(client, kern, settings):
     html = page_for(client, kern.medic).text
     assets = set(re.findall(r'(?:src|href)="/static/([^"]+\.(?:js|css))"', html))
     files = [html.encode(), *((settings.BUILT_STATIC_DIR / asset).read_bytes() for asset in assets)]
-    assert len(assets) >= 4
+    assert sorted(asset.rpartition(".")[2] for asset in assets) == ["css", "js"]
     assert sum(len(gzip.compress(file, 6)) for file in files) < 98_000

@@ -17,21 +17,23 @@ function journey(mode, title) {
   const [heading, bar, sum] = /** @type {any} */ (byId(`${mode}-journey`).children);
   /** @type {HTMLElement[]} */
   const segments = [...bar.children];
-  let drawn = "";
+  /** @type {{legs: number[], share?: number}} */
+  let drawn = { legs: [] };
   /** @param {Body} facts @param {number | null} total @param {number} longest */
   return (facts, total, longest) => {
     const wait = Math.max(facts[`${mode}_eta_min`], facts.ready_min ?? 0);
     const offLoad = policy.times[`${mode}_offload_min`];
     const legs =
       total === null ? [] : [wait, facts[`${mode}_scene_min`], facts[`${mode}_transport_min`], offLoad];
-    const wanted = `${legs} of ${longest}`;
-    if (drawn === wanted) return;
-    drawn = wanted;
+    const [before, share] = [drawn, (total ?? 0) / longest];
+    drawn = { legs, share };
+    if (share !== before.share) bar.style.width = `${100 * share}%`;
+    if (before.share !== undefined && `${legs}` === `${before.legs}`) return;
     fill(heading, total === null ? `${title}: times missing` : `${title} ${say(total)} min`);
     fill(sum, legs.map((minutes, leg) => LEGS[leg] + say(minutes)).join(" + "));
     bar.hidden = total === null;
     legs.forEach((minutes, leg) => {
-      segments[leg].style.width = `${(100 * minutes) / longest}%`;
+      if (minutes !== before.legs[leg]) segments[leg].style.flexGrow = String(minutes);
     });
   };
 }

@@ -1,7 +1,7 @@
 // Redraws everything that follows from the answers.
 import { assess } from "../../policy/assess.js";
 import { policy } from "../boot.js";
-import { byId, fill, fillFrom, make } from "../dom.js";
+import { byId, fill, make } from "../dom.js";
 import { annotate, form, get } from "./answers.js";
 import { currentBody } from "./body.js";
 import { applyEstimates, drawEstimates } from "./estimates.js";
@@ -32,18 +32,24 @@ export function currentCase() {
   return { body, assessment: assess(policy, body.facts) };
 }
 
+let drawnMode = "";
+
 function drawMode() {
-  const isAmending = Boolean(subject.requestId);
-  const words = isAmending ? "Send changes" : SEND_WORDS[get("kind")];
+  const [isAmending, kind, isDrill] = [Boolean(subject.requestId), get("kind"), get("drill")];
+  const mode = [isAmending, kind, isDrill, subject.incidentId, notice].join();
+  if (mode === drawnMode) return;
+  drawnMode = mode;
+  const words = isAmending ? "Send changes" : SEND_WORDS[kind];
   form.classList.toggle("amending", isAmending);
-  fill(byId("send"), get("drill") ? `${words} (drill)` : words);
+  fill(byId("send"), isDrill ? `${words} (drill)` : words);
   fill(byId("discard"), isAmending ? "Back to status" : "Clear form");
-  fillFrom("notices", [get("drill"), isAmending, subject.incidentId, notice], () => [
-    get("drill") && make("p.banner.loud.warn", "DRILL: no aircraft will fly."),
+  fill(
+    byId("notices"),
+    isDrill && make("p.banner.loud.warn", "DRILL: no aircraft will fly."),
     isAmending && make("p.banner.info", "Amending a request. Changes go when you tap Send changes."),
     subject.incidentId && make("p.banner.info", "Another patient on the same incident and landing zone."),
     notice && make("p.banner.info", notice),
-  ]);
+  );
 }
 
 export function redraw() {
@@ -53,6 +59,18 @@ export function redraw() {
   drawMode();
   STEP_DRAWINGS[currentStep()]?.(body);
   drawVerdict(body, assessment, subject.timesAt);
+}
+
+let isRedrawDue = false;
+
+/** One edit may raise several events, and a redraw between them would have the browser lay out twice. */
+export function redrawSoon() {
+  if (isRedrawDue) return;
+  isRedrawDue = true;
+  queueMicrotask(() => {
+    isRedrawDue = false;
+    redraw();
+  });
 }
 
 /** After the form has turned to another patient. @param {string} [message] */

@@ -2,7 +2,7 @@
 import { launchAdvice } from "../../policy/assess.js";
 import { policy } from "../boot.js";
 import { zoneWarnings } from "../briefing.js";
-import { button, byId, cited, fill, fillFrom, make } from "../dom.js";
+import { button, byId, cited, fillFrom, make } from "../dom.js";
 import { answer, chosenLabel, get, inputFor } from "./answers.js";
 import { drawChart, say } from "./chart.js";
 import { estimatedTimes } from "./estimates.js";
@@ -20,6 +20,7 @@ export const SEND_WORDS = {
   status_check: "Ask who is available",
 };
 const MARKS = { true: "✓ Met", false: "✕ Not met", null: "? Unknown" };
+const [headline, savingWords] = [byId("verdict"), new Text()];
 
 /** @param {Body} body */
 export const adviceFor = (body) => launchAdvice(policy, body.facts, get("kind"), body.minutes_from_scene);
@@ -41,14 +42,36 @@ function adviceBanner(advice) {
 /** @param {string} name */
 const shortcut = (name) => button(policy.labels[name], () => showInput(name));
 
+/** @type {{met: boolean | null, clause: string, words: Text, row: HTMLElement}[]} */
+let reasonRows = [];
+
+/** A keystroke mostly changes only a figure in one reason, which needs no new element. @param {Assessment["reasons"]} reasons */
+function drawReasons(reasons) {
+  const before = reasonRows;
+  reasonRows = reasons.map(({ met, clause, text }, index) => {
+    const shown = before[index];
+    if (shown?.met === met && shown.clause === clause) {
+      if (shown.words.data !== ` ${text} `) shown.words.data = ` ${text} `;
+      return shown;
+    }
+    const words = new Text(` ${text} `);
+    const row = make("p", make(`span.badge.met-${met}`, MARKS[`${met}`]), words, make("span.clause", clause));
+    return { met, clause, words, row };
+  });
+  if (reasonRows.length !== before.length || reasonRows.some((row, index) => row !== before[index])) {
+    byId("reasons").replaceChildren(...reasonRows.map(({ row }) => row));
+  }
+}
+
 /** @param {Body} body @param {Assessment} assessment @param {number} [timesAt] When the ETAs were given, if not now. */
 export function drawVerdict(body, { verdict, times, reasons, missing, warnings }, timesAt) {
-  const headline = byId("verdict");
   if (headline.dataset.verdict !== verdict) {
     headline.className = `verdict ${TONES[verdict] ?? "info"}`;
     headline.dataset.verdict = verdict;
+    headline.replaceChildren(make("strong", policy.verdicts[verdict]), savingWords);
   }
-  fill(headline, make("strong", policy.verdicts[verdict]), saving(times));
+  const words = saving(times);
+  if (savingWords.data !== words) savingWords.data = words;
 
   const advice = timesAt ? [] : adviceFor(body);
   fillFrom("warnings", [warnings, advice], () => [
@@ -56,13 +79,12 @@ export function drawVerdict(body, { verdict, times, reasons, missing, warnings }
     ...advice.map(adviceBanner),
   ]);
   drawChart(body.facts, times, timesAt);
+  drawReasons(reasons);
   const unanswered = missing.filter(inputFor);
-  fillFrom("reasons", [reasons, unanswered], () => [
-    ...reasons.map((reason) =>
-      make("p", make(`span.badge.met-${reason.met}`, MARKS[`${reason.met}`]), " ", cited(reason)),
-    ),
-    unanswered.length > 0 && make("div.chips", make("h3", "Would settle it"), ...unanswered.map(shortcut)),
-  ]);
-  const cautions = zoneWarnings(body.landing_zone);
-  fillFrom("zone-warnings", cautions, () => cautions.map((words) => make("p.banner.warn", `LZ. ${words}`)));
+  fillFrom("missing", unanswered, () =>
+    unanswered.length ? [make("h3", "Would settle it"), ...unanswered.map(shortcut)] : [],
+  );
+  fillFrom("zone-warnings", body.landing_zone, () =>
+    zoneWarnings(body.landing_zone).map((words) => make("p.banner.warn", `LZ. ${words}`)),
+  );
 }
