@@ -15,8 +15,11 @@ import requests
 
 from bench.demo_server import cpu_s, memory_mb, p95, running_demo, signed_in
 from ems_field.policy.loading import shipped_slugs
+from tests.support.receiver import Receiver
 from tests.support.servers import POSTGRES_URL, Installation
 
+# The screens all arrive at a server that has just started, so these seconds are reported apart.
+STARTING_S = 5
 SECONDS, STATUS_SCREENS, WRITERS, LIVE_PER_REGION = 30, 190, 20, 4
 CONSOLES = {"commander": "/command/", "dispatcher": "/dispatch/"}
 Tick = Callable[[HTTPConnection], int]
@@ -75,7 +78,7 @@ def writer(browser: requests.Session, path: str) -> Tick:
 
 def every_second(tick: Tick, port: int, first_at: float) -> list[tuple[int, float]]:
     connection, results = HTTPConnection("127.0.0.1", port, timeout=60), []
-    for second in range(SECONDS):
+    for second in range(STARTING_S + SECONDS):
         time.sleep(max(0, first_at + second - time.monotonic()))
         # Timed from when it was due, so that a server falling behind cannot hide it.
         results.append((tick(connection), time.monotonic() - first_at - second))
@@ -102,8 +105,10 @@ def open_screens(demo: Installation) -> tuple[list[Tick], list[Tick]]:
     return screens, [writer(*each) for each in islice(cycle(live), WRITERS)]
 
 
-def measure(history: int) -> None:
-    with running_demo(more_history=history) as demo:
+def measure(history: int, *, with_webhooks: bool = False) -> None:
+    with running_demo(more_history=history) as demo, Receiver() as cad:
+        for region in shipped_slugs() if with_webhooks else ():
+            demo.run("add_webhook", "--region", region, cad.url)
         screens, writers = open_screens(demo)
         ticks, start, cpu_before, peak_mb = [*screens, *writers], time.monotonic() + 1, cpu_s(demo), 0.0
         with ThreadPoolExecutor(len(ticks)) as pool:
@@ -113,18 +118,24 @@ def measure(history: int) -> None:
             ]
             while wait(runs, timeout=5).not_done:
                 peak_mb = max(peak_mb, memory_mb(demo))
-        results = [result for run in runs for result in run.result()]
-        waits_ms = [took * 1000 for _, took in results]
-        errors = sum(status not in (200, 204, 304) for status, _ in results)
-        cores = (cpu_s(demo) - cpu_before) / SECONDS
+        statuses = [status for run in runs for status, _ in run.result()]
+        starting_ms = [took * 1000 for run in runs for _, took in run.result()[:STARTING_S]]
+        waits_ms = [took * 1000 for run in runs for _, took in run.result()[STARTING_S:]]
+        errors = sum(status not in (200, 204, 304) for status in statuses)
+        cores = (cpu_s(demo) - cpu_before) / (STARTING_S + SECONDS)
         print(
-            f"| {'PostgreSQL' if POSTGRES_URL else 'SQLite'} | {history:,} | {median(waits_ms):.0f} ms"
-            f" | {p95(waits_ms):.0f} ms | {p95(waits_ms[-WRITERS * SECONDS :]):.0f} ms"
-            f" | {errors} of {len(results):,} | {peak_mb:.0f} MB | {cores:.2f} |",
+            f"| {'PostgreSQL' if POSTGRES_URL else 'SQLite'} | {history:,} | {len(cad.received)}"
+            f" | {median(waits_ms):.0f} ms | {p95(waits_ms):.0f} ms"
+            f" | {p95(waits_ms[-WRITERS * SECONDS :]):.0f} ms | {max(starting_ms):.0f} ms"
+            f" | {errors} of {len(statuses):,} | {peak_mb:.0f} MB | {cores:.2f} |",
             flush=True,
         )
 
 
-print("| Database | Added history | Median | 95th percentile | Writes' 95th | Errors | Memory | Cores |")
-for past_requests in (1000, 10_000):
-    measure(past_requests)
+print(
+    "| Database | Added history | Webhooks | Median | 95th percentile | Writes' 95th | Slowest at start"
+    " | Errors | Memory | Cores |"
+)
+measure(1000)
+measure(10_000)
+measure(1000, with_webhooks=True)

@@ -1,7 +1,7 @@
 """Regions and what belongs to them: policy versions, agencies, people, sites and aircraft."""
 
 from functools import lru_cache
-from zoneinfo import ZoneInfo, available_timezones
+from zoneinfo import ZoneInfo
 
 from django.contrib.auth.models import AbstractUser
 from django.core.exceptions import ValidationError
@@ -10,7 +10,7 @@ from django.db import models
 from django.db.models.functions import Lower
 
 from ems_field.policy.loading import parse_policy
-from ems_field.policy.schema import Policy
+from ems_field.policy.schema import Policy, time_zones
 
 LATITUDE = [MinValueValidator(-90), MaxValueValidator(90)]
 LONGITUDE = [MinValueValidator(-180), MaxValueValidator(180)]
@@ -20,7 +20,7 @@ _parsed_policy = lru_cache(maxsize=128)(parse_policy)
 
 
 def validate_time_zone(name: str) -> None:
-    if name not in available_timezones():
+    if name not in time_zones():
         raise ValidationError(f"“{name}” is not a time zone. Use a name such as America/Los_Angeles.")
 
 

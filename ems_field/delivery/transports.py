@@ -1,7 +1,11 @@
-"""Sends one delivery over its channel, or raises SendError."""
+"""Each channel reads what a delivery needs, and returns a call that sends it without the database.
+
+Either half may raise SendError.
+"""
 
 import json
 import time
+from collections.abc import Callable
 from typing import Any
 
 from cryptography.hazmat.primitives.asymmetric import ec
@@ -21,13 +25,21 @@ from ems_field.delivery.models import Channel, Delivery, PushSubscription, Webho
 from ems_field.delivery.outbound import SendError
 from ems_field.missions.models import LIVE, State
 
+Send = Callable[[], None]
+
 PUSH_LIFETIME_S = 600
 ORDERS_A_FLIGHT = set(LIVE) - {State.CANCEL_REQUESTED}
 
 
+class GoneError(SendError):
+    """The recipient says that it no longer exists."""
+
+
 def _require_success(status: int, *, gone: tuple[int, ...]) -> None:
+    if status in gone:
+        raise GoneError(f"Answered {status}", is_permanent=True)
     if not 200 <= status < 300:
-        raise SendError(f"Answered {status}", is_permanent=status in gone)
+        raise SendError(f"Answered {status}")
 
 
 def _as_it_stands(delivery: Delivery) -> dict[str, Any]:
@@ -39,7 +51,7 @@ def _as_it_stands(delivery: Delivery) -> dict[str, Any]:
     return {**delivery.body, "data": data | {"state": request.state, "superseded": True, "script": script}}
 
 
-def send_webhook(delivery: Delivery) -> None:
+def _webhook(delivery: Delivery) -> Send:
     webhook = Webhook.objects.filter(pk=delivery.recipient, is_active=True).first()
     if webhook is None:
         raise SendError("The webhook is switched off.", is_permanent=True)
@@ -55,7 +67,7 @@ def send_webhook(delivery: Delivery) -> None:
         "webhook-signature": Signer(webhook.secret).sign(message_id, now, body),
     }
     allow_internal = webhook.set_by_operator or settings.ALLOW_INTERNAL_ADDRESSES
-    _require_success(
+    return lambda: _require_success(
         outbound.post(webhook.url, body.encode(), headers, allow_internal=allow_internal), gone=(410,)
     )
 
@@ -72,7 +84,7 @@ def push_public_key() -> str:
     )
 
 
-def send_push(delivery: Delivery) -> None:
+def _push(delivery: Delivery) -> Send:
     browser = PushSubscription.objects.filter(pk=delivery.recipient, person__is_active=True).first()
     if browser is None:
         raise SendError("The browser is no longer subscribed.", is_permanent=True)
@@ -90,18 +102,22 @@ def send_push(delivery: Delivery) -> None:
     }
     pusher = WebPusher({"endpoint": browser.endpoint, "keys": browser.keys})
     body = pusher.encode(json.dumps(delivery.body).encode())["body"]
-    status = outbound.post(browser.endpoint, body, headers, allow_internal=settings.ALLOW_INTERNAL_ADDRESSES)
-    if status in (404, 410):
-        browser.delete()
-    _require_success(status, gone=(404, 410))
+    allow_internal = settings.ALLOW_INTERNAL_ADDRESSES
+    return lambda: _require_success(
+        outbound.post(browser.endpoint, body, headers, allow_internal=allow_internal), gone=(404, 410)
+    )
 
 
-def send_email(delivery: Delivery) -> None:
-    person = Person.objects.get(pk=delivery.recipient)
-    try:
-        send_mail(delivery.body["title"], delivery.body["body"], None, [person.email])
-    except OSError as error:
-        raise SendError(f"The mail server did not take it: {error}") from error
+def _email(delivery: Delivery) -> Send:
+    address = Person.objects.get(pk=delivery.recipient).email
+
+    def send() -> None:
+        try:
+            send_mail(delivery.body["title"], delivery.body["body"], None, [address])
+        except OSError as error:
+            raise SendError(f"The mail server did not take it: {error}") from error
+
+    return send
 
 
-TRANSPORTS = {Channel.WEBHOOK: send_webhook, Channel.PUSH: send_push, Channel.EMAIL: send_email}
+TRANSPORTS = {Channel.WEBHOOK: _webhook, Channel.PUSH: _push, Channel.EMAIL: _email}

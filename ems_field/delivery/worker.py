@@ -5,6 +5,7 @@ import threading
 import time
 from collections import Counter
 from collections.abc import Callable
+from concurrent.futures import Future
 from datetime import timedelta
 
 from django.db import Error as DatabaseError
@@ -12,10 +13,10 @@ from django.db import connection, transaction
 from django.db.models import Exists, F, OuterRef
 from django.utils import timezone
 
-from ems_field.delivery.models import Channel, Delivery, Heartbeat, Status
+from ems_field.delivery.models import Channel, Delivery, Heartbeat, PushSubscription, Status
 from ems_field.delivery.outbound import SendError
 from ems_field.delivery.queueing import escalate_unanswered
-from ems_field.delivery.transports import PUSH_LIFETIME_S, TRANSPORTS
+from ems_field.delivery.transports import PUSH_LIFETIME_S, TRANSPORTS, GoneError
 
 logger = logging.getLogger(__name__)
 
@@ -56,18 +57,44 @@ def claim_due(busy: Counter[Recipient] | None = None) -> list[Delivery]:
     return claimed
 
 
-def attempt(delivery: Delivery) -> None:
-    channel, status, outcome = Channel(delivery.channel), Status.SENT, "Delivered"
+def _start_sending(delivery: Delivery) -> Future[None]:
+    """Its thread never touches the database, so any number of them can wait on their recipients."""
+    sent = Future[None]()
     try:
-        TRANSPORTS[channel](delivery)
+        send = TRANSPORTS[Channel(delivery.channel)](delivery)
     except DatabaseError:
         raise
-    except Exception as error:
-        if not isinstance(error, SendError):
-            logger.exception("Delivery %s met an unexpected fault", delivery.message_id)
-        is_final = isinstance(error, SendError) and error.is_permanent
+    except Exception as fault:
+        sent.set_exception(fault)
+        return sent
+
+    def send_and_report() -> None:
+        try:
+            send()
+        except Exception as fault:
+            sent.set_exception(fault)
+        else:
+            sent.set_result(None)
+
+    # Not a pool's thread, which would keep a stopping worker waiting on a hung recipient.
+    threading.Thread(target=send_and_report, daemon=True).start()
+    return sent
+
+
+def attempt(delivery: Delivery) -> None:
+    _record_attempt(delivery, _start_sending(delivery).exception())
+
+
+def _record_attempt(delivery: Delivery, fault: BaseException | None) -> None:
+    channel, status, outcome = Channel(delivery.channel), Status.SENT, "Delivered"
+    if fault:
+        if not isinstance(fault, SendError):
+            logger.error("Delivery %s met an unexpected fault", delivery.message_id, exc_info=fault)
+        if isinstance(fault, GoneError) and channel == Channel.PUSH:
+            PushSubscription.objects.filter(pk=delivery.recipient).delete()
+        is_final = isinstance(fault, SendError) and fault.is_permanent
         is_stale = timezone.now() - delivery.created_at > GIVE_UP_AFTER[channel]
-        status, outcome = Status.FAILED if is_final or is_stale else Status.PENDING, str(error)[:300]
+        status, outcome = Status.FAILED if is_final or is_stale else Status.PENDING, str(fault)[:300]
     wait = timedelta(seconds=RETRY_AFTER_S[min(delivery.tries, len(RETRY_AFTER_S) - 1)])
     with transaction.atomic():
         delivery.attempts.create(outcome=outcome)
@@ -81,27 +108,18 @@ def do_chores() -> None:
     Heartbeat.objects.update_or_create(pk=1, defaults={"seen_at": timezone.now()})
 
 
-def _attempt_in_thread(delivery: Delivery) -> None:
-    try:
-        attempt(delivery)
-    except DatabaseError:
-        logger.warning("Delivery %s will be tried again: the database is away", delivery.message_id)
-    finally:
-        connection.close()
-
-
 def run(stop: threading.Event) -> None:
     for job in SIDE_JOBS:
         threading.Thread(target=job, args=[stop], daemon=True).start()
-    sending: dict[threading.Thread, Recipient] = {}
+    sending: dict[Future[None], Delivery] = {}
     chores_due = 0.0
     while not stop.wait(POLL_S):
-        sending = {thread: recipient for thread, recipient in sending.items() if thread.is_alive()}
         try:
-            for delivery in claim_due(Counter(sending.values())):
-                thread = threading.Thread(target=_attempt_in_thread, args=[delivery], daemon=True)
-                sending[thread] = (delivery.channel, delivery.recipient)
-                thread.start()
+            for finished in [each for each in sending if each.done()]:
+                _record_attempt(sending[finished], finished.exception())
+                del sending[finished]
+            for delivery in claim_due(Counter((each.channel, each.recipient) for each in sending.values())):
+                sending[_start_sending(delivery)] = delivery
             if time.monotonic() >= chores_due:
                 chores_due = time.monotonic() + CHORES_EVERY_S
                 do_chores()

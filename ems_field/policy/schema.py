@@ -1,5 +1,6 @@
 """One region's policy, as its file gives it. docs/writing-a-region.md describes every key."""
 
+from functools import cache
 from typing import Annotated, Any, Literal
 from zoneinfo import available_timezones
 
@@ -8,6 +9,9 @@ from pydantic import Field, field_validator
 from ems_field.policy.ground import Ground
 from ems_field.policy.procedures import Dispatch, LandingZone, Refusal, Requests
 from ems_field.policy.table import DEFAULTS, Minutes, Note, Positive, Table, Text, packaged_toml
+
+# Listing them walks a folder of files.
+time_zones = cache(available_timezones)
 
 
 class Criterion(Table):
@@ -77,7 +81,7 @@ class Policy(Table):
     @field_validator("time_zone")
     @classmethod
     def _is_a_zone(cls, name: str) -> str:
-        if name not in available_timezones():
+        if name not in time_zones():
             raise ValueError(f"“{name}” is not a time zone. Use a name such as America/Los_Angeles.")
         return name
 

@@ -5,11 +5,13 @@ import time
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.db.backends.signals import connection_created
 from standardwebhooks import Webhook as Verifier
 
 from ems_field.delivery import outbound, worker
 from ems_field.delivery.models import Attempt, Delivery, Webhook
 from tests.support.receiver import Receiver
+from tests.support.servers import eventually
 
 
 def add_webhook(url):
@@ -79,6 +81,30 @@ def test_a_hung_endpoint_delays_nobody_else(crew, monkeypatch):
         assert not Attempt.objects.exclude(outcome="Delivered").exists()
     for thread in set(threading.enumerate()) - running_before:
         thread.join(30)
+
+
+@pytest.mark.django_db(transaction=True)
+def test_many_messages_in_flight_share_one_database_connection(crew, monkeypatch):
+    monkeypatch.setattr(worker, "SIDE_JOBS", set())
+    stop, opened = threading.Event(), []
+
+    def count(connection, **_):
+        opened.append(connection)
+
+    with Receiver() as cad:
+        for number in range(30):
+            add_webhook(f"{cad.url}/{number}")
+        crew.submitted()
+        connection_created.connect(count)
+        running = threading.Thread(target=worker.run, args=[stop])
+        running.start()
+        try:
+            eventually(lambda: Delivery.objects.filter(status="sent").count() == 30)
+        finally:
+            stop.set()
+            running.join()
+            connection_created.disconnect(count)
+    assert (len(cad.received), len(opened)) == (30, 1)
 
 
 @pytest.mark.parametrize(

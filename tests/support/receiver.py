@@ -7,6 +7,8 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 class Receiver(ThreadingHTTPServer):
     """Answers from `script` in turn (a status, or "hang"), and 200 after that."""
 
+    request_queue_size = 128
+
     def __init__(self, *script):
         super().__init__(("127.0.0.1", 0), Handler)
         self.script, self.received, self.closing = list(script), [], threading.Event()
