@@ -8,7 +8,7 @@ from django.db.models import BigIntegerField, Expression, Q, QuerySet
 
 from ems_field.agencies.models import Aircraft, AircraftClass, Region
 from ems_field.geo.point import Point, distance_mi, round_half_up
-from ems_field.missions.models import LIVE, Incident, Request, State
+from ems_field.missions.models import LIVE, Request, State
 from ems_field.policy.schema import Policy
 from ems_field.prepared import prepared
 
@@ -45,11 +45,6 @@ def fleet(region: Region) -> list[tuple[Aircraft, Request | None]]:
     return [(aircraft, duties.get(aircraft.pk)) for aircraft in _aircraft_of(region.pk)]
 
 
-def _landing_point(incident: Incident) -> Point | None:
-    zone = incident.landing_zone
-    return Point(zone["latitude"], zone["longitude"]) if "latitude" in zone else incident.point
-
-
 def _miles(latitude: float | None, longitude: float | None, scene: Point | None) -> float | None:
     if latitude is None or longitude is None or scene is None:
         return None
@@ -63,7 +58,7 @@ def who_to_call(policy: Policy, county: str) -> str:
 
 
 def _offer(request: Request, aircraft: Aircraft, duty: Request | None, declined: str | None) -> Offer:
-    policy, scene, base = request.policy_version.policy, _landing_point(request.incident), aircraft.base
+    policy, scene, base = request.policy_version.policy, request.incident.landing_point, aircraft.base
     after_decline, estimates = policy.dispatch.after_decline, policy.estimates
     is_away = aircraft.away_latitude is not None
     from_base = _miles(base.latitude, base.longitude, scene) if base else None

@@ -74,6 +74,12 @@ def alert_dispatch(request: Request, changes: list[str]) -> bool:
     return concerns_dispatch
 
 
+def tell_other_requests(incident: Incident, changes: list[str], stamp: Stamp, *, through: Request) -> None:
+    for other in incident.requests.exclude(pk=through.pk):
+        if alert_dispatch(other, changes):
+            record(other, "incident_changed", stamp, from_state=other.state, data={"changes": changes})
+
+
 def amend_place(incident: Incident, given: dict[str, Any], stamp: Stamp, *, through: Request) -> list[str]:
     """Returns the changes a pilot must hear of, having raised them on the incident's other requests."""
     touchdown, hazards = _touchdown(incident), hazards_of(incident)
@@ -82,9 +88,7 @@ def amend_place(incident: Incident, given: dict[str, Any], stamp: Stamp, *, thro
     changes = ["Landing zone moved"] if _touchdown(incident) != touchdown else []
     changes += [f"New hazard: {hazard}" for hazard in hazards_of(incident) if hazard not in hazards]
     if changes:
-        for other in incident.requests.exclude(pk=through.pk):
-            if alert_dispatch(other, changes):
-                record(other, "incident_changed", stamp, from_state=other.state, data={"changes": changes})
+        tell_other_requests(incident, changes, stamp, through=through)
     return changes
 
 

@@ -4,12 +4,16 @@ from datetime import timedelta
 from typing import Any
 from uuid import UUID, uuid5
 
+from ems_field.agencies.models import Person, Role
+from ems_field.geo.formats import ddm
+from ems_field.geo.point import Point, distance_mi
 from ems_field.missions import amending
-from ems_field.missions.models import Event, Request
+from ems_field.missions.models import Event, Incident, Request
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.schemas import Action, NewRequest
 from ems_field.policy.facts import FACTS, lenient_facts
 
+SAME_PLACE_MI = 0.25
 DETAILS_OF_THE_PATIENT = (
     "nature", "patients", "rescuers", "patient_weight_kg", "destination", "ground_destination", "equipment",
     "resources",
@@ -27,6 +31,15 @@ def continued_as(request: Request, events: list[Event]) -> UUID | None:
     return request.linked_to_id
 
 
+def _who_asks(earlier: Request, actor: Person) -> dict[str, Any]:
+    if actor.role == Role.DISPATCHER:
+        return {
+            "caller": earlier.details.get("caller") or str(earlier.author),
+            "callback": earlier.details.get("callback") or earlier.author.phone,
+        }
+    return {} if actor == earlier.author else dict.fromkeys(["caller", "callback", "origin"])
+
+
 def asked_again(earlier: Request, action: Action, stamp: Stamp) -> NewRequest:
     incident = earlier.incident
     elapsed_min = max(0, (stamp.acted_at - earlier.times_at) // timedelta(minutes=1))
@@ -42,8 +55,7 @@ def asked_again(earlier: Request, action: Action, stamp: Stamp) -> NewRequest:
         "commander": action.commander,
         "created_at": action.created_at,
         "incident_id": incident.pk,
-        "caller": earlier.details.get("caller") or str(earlier.author),
-        "callback": earlier.details.get("callback") or earlier.author.phone,
+        **_who_asks(earlier, stamp.actor),
         "location": {
             "latitude": incident.latitude,
             "longitude": incident.longitude,
@@ -53,6 +65,38 @@ def asked_again(earlier: Request, action: Action, stamp: Stamp) -> NewRequest:
         "facts": counted_down(earlier.facts, "ground_eta_min", "ready_min") | {"air_eta_min": None},
     }
     return NewRequest.model_validate(payload)
+
+
+def _miles_apart(one: Point | None, other: Point | None) -> float:
+    return distance_mi(one, other) if one and other else 0
+
+
+def _knows_the_place_better(request: Request, incident: Incident) -> bool:
+    """A crew on scene does, when only dispatch has said where it is."""
+    is_there = request.author.role != Role.DISPATCHER and not request.details.get("minutes_from_scene")
+    return is_there and not incident.requests.exclude(author__role=Role.DISPATCHER).exists()
+
+
+def move_to_incident(request: Request, incident: Incident, stamp: Stamp) -> None:
+    """A position that differs from the incident's either replaces it or is told to dispatch."""
+    own = request.incident
+    point = {"latitude": own.latitude, "longitude": own.longitude}
+    place = amending.join_incident(
+        incident,
+        {
+            "location": point | {"description": own.description},
+            "hazards": own.hazards,
+            "landing_zone": own.landing_zone,
+        },
+    )
+    if _miles_apart(own.point, incident.point) > SAME_PLACE_MI and _knows_the_place_better(request, incident):
+        place["location"] |= point
+    amending.amend_place(incident, place, stamp, through=request)
+    request.incident = incident
+    miles = _miles_apart(own.landing_point, incident.landing_point)
+    if own.landing_point and miles > SAME_PLACE_MI:
+        changes = [f"{request.author} gave another position, {miles:.1f} mi away: {ddm(own.landing_point)}"]
+        amending.tell_other_requests(incident, changes, stamp, through=request)
 
 
 def _additions(known: dict[str, Any], offered: dict[str, Any]) -> dict[str, Any]:

@@ -299,21 +299,13 @@ def link(request: Request, payload: Action, stamp: Stamp) -> Noted:
     if is_same_patient and request.kind == Kind.LAUNCH and not is_flying:
         message = "That request is bringing no aircraft, so this launch would be lost in it."
         raise RefusedError(Problem.CONFLICT, message, field="request_id")
-    own = request.incident
-    place = {
-        "location": {"latitude": own.latitude, "longitude": own.longitude, "description": own.description},
-        "hazards": own.hazards,
-        "landing_zone": own.landing_zone,
-    }
-    amending.amend_place(
-        earlier.incident, amending.join_incident(earlier.incident, place), stamp, through=request
-    )
-    request.incident = earlier.incident
+    from_incident = request.incident_id
+    continuing.move_to_incident(request, earlier.incident, stamp)
     if is_same_patient:
         request.state, request.linked_to = State.LINKED, earlier
         # Joining the incident may have raised changes on it.
         continuing.hand_over_patient(request, request_for(stamp.actor, earlier.pk), stamp)
-    return {"from_incident": str(own.pk)}
+    return {"from_incident": str(from_incident)}
 
 
 def take_command(request: Request, payload: Action, stamp: Stamp) -> Noted:

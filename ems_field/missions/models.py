@@ -92,6 +92,11 @@ class Incident(models.Model):
             return None
         return Point(self.latitude, self.longitude)
 
+    @property
+    def landing_point(self) -> Point | None:
+        zone = self.landing_zone
+        return Point(zone["latitude"], zone["longitude"]) if "latitude" in zone else self.point
+
 
 class Request(models.Model):
     """Today's state of one request for one aircraft. Only `services` changes it."""

@@ -46,6 +46,42 @@ def test_a_link_mixes_no_times_and_keeps_a_new_hazard_waiting(crew):
     assert told["unseen_changes"] == ["New hazard: Wires", "Patient details added from Medic 12"]
 
 
+UP_THE_ROAD = {"latitude": 35.6, "longitude": -118.48}
+
+
+@pytest.mark.parametrize("same_patient", [True, False])
+def test_a_link_moves_a_second_hand_scene_to_where_the_medic_is(crew, same_patient):
+    first = crew.dispatcher.create()
+    own = crew.submitted(location=UP_THE_ROAD)
+    crew.dispatcher.act(own, "link", request_id=first, same_patient=same_patient)
+    told = crew.medic.read(first)
+    assert (told["location"]["longitude"], told["unseen_changes"]) == (-118.48, ["Landing zone moved"])
+
+
+@pytest.mark.parametrize(
+    ("first_by", "fields"),
+    [
+        ("commander", {"location": UP_THE_ROAD}),
+        ("dispatcher", {"location": UP_THE_ROAD, "minutes_from_scene": 5}),
+        ("dispatcher", {"landing_zone": UP_THE_ROAD}),
+    ],
+)
+def test_a_link_tells_dispatch_of_a_position_that_it_does_not_take(crew, first_by, fields):
+    first = getattr(crew, first_by).create(landing_zone={"latitude": 35.6, "longitude": -118.5})
+    crew.dispatcher.act(crew.submitted(**fields), "link", request_id=first)
+    told = crew.medic.read(first)
+    assert told["location"]["longitude"] == told["landing_zone"]["longitude"] == -118.5
+    assert told["unseen_changes"][0].startswith("Medic 12 gave another position, 1.1 mi away")
+
+
+def test_a_medic_who_asks_again_on_a_bystanders_call_is_its_caller(crew):
+    first = crew.dispatcher.create(caller="A passing driver", callback="555-0123", origin="bystander")
+    turn_away(crew.dispatcher, first)
+    again = crew.medic.read(crew.medic.act(first, "ask_again")["continued_as"])
+    assert "From: Medic 12, County Ambulance." in again["script"]
+    assert {"caller", "callback", "origin"}.isdisjoint(again)
+
+
 def test_a_medic_who_asks_again_needs_the_commander_again(crew):
     first = crew.submitted(patient_weight_kg=80)
     turn_away(crew.dispatcher, first)
