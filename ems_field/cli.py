@@ -1,5 +1,6 @@
 """The `ems-field` command, which is also `manage.py`."""
 
+import io
 import os
 import sys
 
@@ -34,6 +35,9 @@ Dispatch systems and reports
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "ems_field.settings")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name may hold letters that the console's code page lacks.
+        sys.stdout.reconfigure(errors="backslashreplace")
     match sys.argv[1:]:
         case [] | ["help" | "--help" | "-h"]:
             print(OVERVIEW)

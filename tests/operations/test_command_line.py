@@ -13,3 +13,8 @@ def test_the_overview_names_our_commands_and_only_real_ones():
 
 def test_the_version_is_ours_and_not_djangos(installation):
     assert installation.run("--version") == __version__
+
+
+def test_a_letter_that_the_console_lacks_is_escaped(installation):
+    result = installation.attempt("shell", "--command", "print('Peña')", PYTHONIOENCODING="ascii")
+    assert (result.returncode, result.stdout.splitlines()[-1]) == (0, "Pe\\xf1a")
