@@ -116,8 +116,8 @@ def run(stop: threading.Event) -> None:
     while not stop.wait(POLL_S):
         try:
             for finished in [each for each in sending if each.done()]:
-                _record_attempt(sending[finished], finished.exception())
-                del sending[finished]
+                # Dropped first: if this cannot be stored, its lease runs out and the rest go on.
+                _record_attempt(sending.pop(finished), finished.exception())
             for delivery in claim_due(Counter((each.channel, each.recipient) for each in sending.values())):
                 sending[_start_sending(delivery)] = delivery
             if time.monotonic() >= chores_due:

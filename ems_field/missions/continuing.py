@@ -45,7 +45,7 @@ def asked_again(earlier: Request, action: Action, stamp: Stamp) -> NewRequest:
     elapsed_min = max(0, (stamp.acted_at - earlier.times_at) // timedelta(minutes=1))
 
     def counted_down(values: dict[str, Any], *names: str) -> dict[str, Any]:
-        known = (name for name in names if name in values and name not in earlier.fact_problems)
+        known = (name for name in names if values.get(name) and name not in earlier.fact_problems)
         return values | {name: max(0, values[name] - elapsed_min) for name in known}
 
     payload = counted_down(earlier.details, "minutes_from_scene") | {

@@ -33,6 +33,18 @@ def test_the_commander_gets_an_urgent_push_with_no_patient_detail(crew, deliver_
     }
 
 
+def test_a_medic_whose_request_was_linked_hears_of_that_call(crew, deliver_all, settings):
+    settings.ALLOW_INTERNAL_ADDRESSES = True
+    first = crew.dispatcher.create()
+    crew.dispatcher.act(crew.submitted(), "link", request_id=first)
+    with Receiver() as service:
+        decrypt = subscribe(crew.medic, service.url)
+        crew.dispatcher.act(first, "assign")
+        deliver_all()
+    [(_, body)] = service.received
+    assert (decrypt(body)["tag"], decrypt(body)["body"]) == (first, "Aircraft assigned")
+
+
 def test_a_subscription_that_is_gone_is_dropped(crew, deliver_all, settings):
     settings.ALLOW_INTERNAL_ADDRESSES = True
     with Receiver(410) as service:

@@ -107,6 +107,27 @@ def test_many_messages_in_flight_share_one_database_connection(crew, monkeypatch
     assert (len(cad.received), len(opened)) == (30, 1)
 
 
+@pytest.mark.django_db(transaction=True)
+def test_an_attempt_that_cannot_be_stored_holds_up_no_other_message(crew, monkeypatch):
+    monkeypatch.setattr(worker, "SIDE_JOBS", set())
+    stop = threading.Event()
+    running = threading.Thread(target=worker.run, args=[stop])
+    with Receiver("hang") as cad:
+        add_webhook(cad.url)
+        crew.submitted()
+        running.start()
+        try:
+            eventually(lambda: cad.received)
+            Delivery.objects.all().delete()
+            cad.closing.set()
+            for count in (1, 2, 3):
+                crew.submitted()
+                eventually(lambda count=count: Delivery.objects.filter(status="sent").count() == count)
+        finally:
+            stop.set()
+            running.join()
+
+
 @pytest.mark.parametrize(
     "url", ["http://cad.example/hook", "ftp://127.0.0.1/", "https://", "https://a:b@cad.example/"]
 )

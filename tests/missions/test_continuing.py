@@ -82,6 +82,14 @@ def test_a_medic_who_asks_again_on_a_bystanders_call_is_its_caller(crew):
     assert {"caller", "callback", "origin"}.isdisjoint(again)
 
 
+@pytest.mark.parametrize("unknown", ["", "soon", [5]])
+def test_a_blank_or_unreadable_time_does_not_stop_asking_again(crew, unknown):
+    first = crew.submitted(facts={"ground_eta_min": unknown, "ready_min": unknown})
+    turn_away(crew.dispatcher, first)
+    again = crew.medic.act(first, "ask_again", commander=IN_PERSON)["continued_as"]
+    assert crew.medic.read(again)["state"] == "submitted"
+
+
 def test_a_medic_who_asks_again_needs_the_commander_again(crew):
     first = crew.submitted(patient_weight_kg=80)
     turn_away(crew.dispatcher, first)

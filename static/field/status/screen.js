@@ -15,6 +15,7 @@ const BY_RADIO = ["no_console", "unanswered", "wave_off"];
 const COMING = ["assigned", "en_route"];
 const SOUGHT = ["awaiting_approval", "submitted", "acknowledged", "standing_by", ...COMING];
 const NONE_COMING = "No aircraft is coming on this request.";
+const ASKED_AGAIN = "The server has a new request. Until it shows here, check by radio that dispatch has it.";
 /** What each state means for the crew. @type {Record<string, string>} */
 const MEANINGS = {
   awaiting_approval: "The server has it. Dispatch will not see it until the IC approves.",
@@ -55,7 +56,7 @@ function explanation({ unsent, overdue, status, silentMs, live }) {
   if (overdue) return `Use the radio. Still trying after ${span(Math.abs(Date.now() - unsent[0].queuedAt))}.`;
   if (!status || unsent.length) return "No receipt yet.";
   const isAskedAgain = status.continued_as && status.state !== "linked";
-  const meaning = isAskedAgain ? "Another aircraft has been asked for." : (MEANINGS[status.state] ?? "");
+  const meaning = isAskedAgain ? ASKED_AGAIN : (MEANINGS[status.state] ?? "");
   if (!live) return `${meaning} Patient details are removed from this device.`.trim();
   return silentMs < QUIET_MS ? meaning : `No contact: this status is ${span(silentMs)} old.`;
 }
