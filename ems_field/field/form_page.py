@@ -18,7 +18,8 @@ def guided_form(request: PageRequest) -> HttpResponse:
     region = request.region
     frequencies = dict.fromkeys(filter(None, [region.frequency, *region.policy.dispatch.frequencies]))
     context = {
-        "form": GuidedForm(region.policy),
+        # Built only if the template has not kept it.
+        "form": lambda: GuidedForm(region.policy),
         "boot": boot_data(region),
         "region": region,
         "policy": region.policy,
@@ -26,5 +27,5 @@ def guided_form(request: PageRequest) -> HttpResponse:
         "modes": ("ground", "air"),
         "suggestions": {"natures": NATURES, "frequencies": frequencies},
     }
-    # Indentation is a fifth of the page, and a tablet parses it at every start.
+    # A tablet would parse the indentation at every start.
     return HttpResponse(INDENTATION.sub("\n", render_to_string("field/form.html", context, request)))

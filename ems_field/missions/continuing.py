@@ -56,11 +56,7 @@ def asked_again(earlier: Request, action: Action, stamp: Stamp) -> NewRequest:
         "created_at": action.created_at,
         "incident_id": incident.pk,
         **_who_asks(earlier, stamp.actor),
-        "location": {
-            "latitude": incident.latitude,
-            "longitude": incident.longitude,
-            "description": incident.description,
-        },
+        "location": incident.location,
         # The ETA was another aircraft's.
         "facts": counted_down(earlier.facts, "ground_eta_min", "ready_min") | {"air_eta_min": None},
     }
@@ -80,17 +76,11 @@ def _knows_the_place_better(request: Request, incident: Incident) -> bool:
 def move_to_incident(request: Request, incident: Incident, stamp: Stamp) -> None:
     """A position that differs from the incident's either replaces it or is told to dispatch."""
     own = request.incident
-    point = {"latitude": own.latitude, "longitude": own.longitude}
     place = amending.join_incident(
-        incident,
-        {
-            "location": point | {"description": own.description},
-            "hazards": own.hazards,
-            "landing_zone": own.landing_zone,
-        },
+        incident, {"location": own.location, "hazards": own.hazards, "landing_zone": own.landing_zone}
     )
     if _miles_apart(own.point, incident.point) > SAME_PLACE_MI and _knows_the_place_better(request, incident):
-        place["location"] |= point
+        place["location"] |= {"latitude": own.latitude, "longitude": own.longitude}
     amending.amend_place(incident, place, stamp, through=request)
     request.incident = incident
     miles = _miles_apart(own.landing_point, incident.landing_point)

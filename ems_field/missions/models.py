@@ -93,6 +93,11 @@ class Incident(models.Model):
         return Point(self.latitude, self.longitude)
 
     @property
+    def location(self) -> dict[str, float | str | None]:
+        """As the API takes and gives it."""
+        return {"latitude": self.latitude, "longitude": self.longitude, "description": self.description}
+
+    @property
     def landing_point(self) -> Point | None:
         zone = self.landing_zone
         return Point(zone["latitude"], zone["longitude"]) if "latitude" in zone else self.point

@@ -132,11 +132,7 @@ def present(
         "incident_id": incident.pk,
         "incident_name": incident.name,
         "incident_commander": incident.commander and str(incident.commander),
-        "location": {
-            "latitude": incident.latitude,
-            "longitude": incident.longitude,
-            "description": incident.description,
-        },
+        "location": incident.location,
         "county": incident.county,
         "hazards": incident.hazards,
         "landing_zone": zone,

@@ -22,9 +22,8 @@ const ASKED_AT_ONCE = 3;
 const CLOSED_KEPT_MS = 30 * 60_000;
 const UNHEARD_KEPT_MS = 12 * 3_600_000;
 const NOT_ABOUT_THE_PATIENT = `id region kind state state_label is_live drill aircraft eta_min frequency
-  incident_id incident_name location county hazards landing_zone alerts declines actions continued_as`.split(
-  /\s+/,
-);
+  incident_id incident_name location county hazards landing_zone alerts declines
+  actions continued_as`.split(/\s+/);
 
 /** When this tab last heard that nothing had changed. @type {Map<string, number>} */
 const confirmedAt = new Map();

@@ -46,6 +46,9 @@ function showStatusAlone(isOpen) {
   document.body.classList.toggle("showing-status", isOpen);
 }
 
+/** @param {{id: string}} record @param {import("./unsent.js").Item[]} items */
+const hasUnsent = ({ id }, items) => items.some(({ subject }) => subject === id);
+
 async function isIdle() {
   const [draft, items, cases] = await Promise.all([loadDraft(), unsentItems(), myCases()]);
   return !draft && !items.some(isMine) && !cases.some(isLive);
@@ -66,9 +69,7 @@ export function mountDevice(hooks) {
     const items = await unsentItems();
     const [records, unfinished] = await Promise.all([myCases(), refusalDrafts()]);
     if (drawing < drawings - 1) return;
-    const current = records.filter(
-      (record) => !successorOf(record, records) || items.some(({ subject }) => subject === record.id),
-    );
+    const current = records.filter((record) => !successorOf(record, records) || hasUnsent(record, items));
     const views = current.map((record) => viewOf(record, current, items));
     const passedOn = records.find((record) => record.id === shown && !current.includes(record));
     if (passedOn) return show(passedOn.status?.continued_as);
@@ -104,7 +105,7 @@ export function mountDevice(hooks) {
 
   async function start() {
     const [cases, items] = await Promise.all([myCases(), unsentItems()]);
-    const live = cases.find((record) => isLive(record) || items.some(({ subject }) => subject === record.id));
+    const live = cases.find((record) => isLive(record) || hasUnsent(record, items));
     if (live && !shown && !(await loadDraft())) show(live.id);
     send();
     watchCases();
