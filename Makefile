@@ -1,15 +1,22 @@
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 PORT ?= 8000
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest --numprocesses logical --dist worksteal
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run test lint bench screenshots install assets test-tools
+.PHONY: run dev test test-fast lint bench screenshots install assets test-tools
 
 run: assets
 	$(BIN)/python manage.py demo --port $(PORT)
 
+dev: install
+	$(BIN)/python -m scripts.dev --port $(PORT)
+
 test: install test-tools
-	$(BIN)/pytest $(ARGS)
+	$(PYTEST) $(ARGS)
+
+test-fast: install
+	$(PYTEST) -m "not slow" $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .

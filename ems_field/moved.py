@@ -1,0 +1,22 @@
+"""Released import paths that have moved. Importing an old path gives the module at its new one."""
+
+import sys
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+MOVED_MODULES: dict[str, str] = {}
+
+
+class _MovedModules(MetaPathFinder, Loader):
+    def find_spec(self, fullname: str, path: object, target: object = None) -> ModuleSpec | None:
+        return ModuleSpec(fullname, self) if fullname in MOVED_MODULES else None
+
+    def exec_module(self, module: ModuleType) -> None:
+        # The import system hands back whatever is registered under the name once this returns.
+        sys.modules[module.__name__] = import_module(MOVED_MODULES[module.__name__])
+
+
+def keep_old_paths() -> None:
+    sys.meta_path.append(_MovedModules())
