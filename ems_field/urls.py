@@ -3,9 +3,11 @@ from django.urls import include, path
 
 from ems_field.api import api
 from ems_field.delivery.views import notifications, push_worker
+from ems_field.field.device import manifest
 
 urlpatterns = [
     path("api/v1/", api.urls),
+    path("manifest.json", manifest, {"start_url": "/"}, name="manifest"),
     path("push-worker.js", push_worker, name="push_worker"),
     path("notifications/", notifications, name="notifications"),
     path("accounts/", include("ems_field.accounts.urls")),

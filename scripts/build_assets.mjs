@@ -4,6 +4,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "nod
 import { dirname, join, relative } from "node:path";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { build } from "esbuild";
+import { OLDEST } from "./browsers.mjs";
 
 const OUT = "build/static";
 const LOADED_ON_DEMAND = ["geo/map.entry.js"];
@@ -20,7 +21,7 @@ const bundle = (paths, format) =>
     entryNames: "[dir]/[name]-[hash]",
     assetNames: "images/[name]-[hash]",
     loader: { ".png": "file", ".svg": "file" },
-    target: ["safari15.4", "chrome100", "firefox100"],
+    target: Object.entries(OLDEST).map(([browser, version]) => browser + version),
     format,
     banner: { js: '"use strict";' },
     bundle: true,

@@ -6,6 +6,7 @@ Either half may raise SendError.
 import json
 import time
 from collections.abc import Callable
+from email.utils import parseaddr
 from typing import Any
 
 from cryptography.hazmat.primitives.asymmetric import ec
@@ -92,7 +93,7 @@ def _push(delivery: Delivery) -> Send:
     claims = {
         "aud": f"{service.scheme}://{service.netloc}",
         "exp": int(time.time()) + 3600,
-        "sub": f"mailto:{settings.DEFAULT_FROM_EMAIL}",
+        "sub": f"mailto:{parseaddr(settings.DEFAULT_FROM_EMAIL)[1]}",
     }
     headers = {
         **Vapid(_push_key(), conf={"no-strict": True}).sign(claims),

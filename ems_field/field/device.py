@@ -65,14 +65,15 @@ def service_worker(request: PageRequest) -> HttpResponse:
     return HttpResponse(script, content_type="text/javascript")
 
 
-def manifest(request: HttpRequest) -> HttpResponse:
+def manifest(request: HttpRequest, start_url: str = "/field/") -> HttpResponse:
     icons = [
         {"src": static(f"icons/icon-{size}.png"), "sizes": f"{size}x{size}", "purpose": "any maskable"}
         for size in (192, 512)
     ]
     app = {
         "name": "EMS Field demo" if settings.DEMO else "EMS Field",
-        "start_url": "/field/",
+        "id": start_url,
+        "start_url": start_url,
         "scope": "/",
         "display": "standalone",
         "theme_color": "#10202f",

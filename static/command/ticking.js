@@ -5,7 +5,7 @@
  */
 export function everySecond(workerUrl, tick) {
   let tickedAt = 0;
-  new Worker(workerUrl, { type: "module" }).addEventListener("message", () => {
+  new Worker(workerUrl).addEventListener("message", () => {
     tickedAt = performance.now();
     tick();
   });

@@ -1,4 +1,5 @@
 // Sounds the board's alarm on a page that is not the board, and never disturbs what is being typed there.
+import { abortAfter } from "../field/timeout.js";
 import { heardFromServer, soundAlarms } from "./alarm.js";
 import { part } from "./page.js";
 import { everySecond } from "./ticking.js";
@@ -20,7 +21,7 @@ async function ask() {
   if (isAsking) return;
   isAsking = true;
   try {
-    const response = await fetch(url, { redirect: "error", signal: AbortSignal.timeout(PATIENCE_MS) });
+    const response = await fetch(url, { redirect: "error", signal: abortAfter(PATIENCE_MS) });
     if (!response.headers.has("X-Console")) return;
     ({ alarms } = await response.json());
     heardFromServer();

@@ -1,4 +1,5 @@
 // Subscribes this browser to the signed-in person's notifications.
+import { abortAfter } from "../field/timeout.js";
 
 const ROUTE = "/api/v1/push";
 const TIMEOUT_MS = 10_000;
@@ -9,10 +10,24 @@ async function call(options) {
   const response = await fetch(ROUTE, {
     ...options,
     headers: { "Content-Type": "application/json", "X-CSRFToken": token },
-    signal: AbortSignal.timeout(TIMEOUT_MS),
+    signal: abortAfter(TIMEOUT_MS),
   });
   if (!response.ok) throw new Error(`The server answered ${response.status}.`);
   return response.json();
+}
+
+/** @param {PushManager} pushManager @param {string} applicationServerKey */
+async function subscribeWith(pushManager, applicationServerKey) {
+  const subscribe = () => pushManager.subscribe({ userVisibleOnly: true, applicationServerKey });
+  try {
+    return await subscribe();
+  } catch (error) {
+    // A browser holds one subscription, and refuses another while it has one made for the server's earlier key.
+    const earlier = await pushManager.getSubscription();
+    if (!earlier || /** @type {Error} */ (error).name !== "InvalidStateError") throw error;
+    await earlier.unsubscribe();
+    return subscribe();
+  }
 }
 
 /**
@@ -28,11 +43,7 @@ export async function enablePush() {
     while (starting && !registration.active && starting.state !== "redundant") {
       await new Promise((changed) => starting.addEventListener("statechange", changed, { once: true }));
     }
-    const applicationServerKey = (await call()).public_key;
-    const subscription = await registration.pushManager.subscribe({
-      userVisibleOnly: true,
-      applicationServerKey,
-    });
+    const subscription = await subscribeWith(registration.pushManager, (await call()).public_key);
     await call({ method: "PUT", body: JSON.stringify(subscription) });
     return true;
   } catch {

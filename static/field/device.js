@@ -1,4 +1,5 @@
 // Everything on the page that is about this device: what it has sent, what it has not, and whether it is ready.
+import { stayAwake } from "./awake.js";
 import { boot, policy } from "./boot.js";
 import { isLive, myCases, successorOf, watchCases } from "./cases.js";
 import { all, ask, button, byId, fill, make } from "./dom.js";
@@ -22,16 +23,6 @@ import { keepUpToDate } from "./updates.js";
  */
 
 const CLOSED_LISTED_MS = 5 * 60_000;
-
-/** @type {Promise<WakeLockSentinel | undefined> | undefined} */
-let wakeLock;
-
-/** The browser lets the lock go whenever the page is hidden. @param {boolean} wanted */
-async function stayAwake(wanted) {
-  const held = await wakeLock;
-  if (!wanted) await held?.release();
-  else if (!held || held.released) wakeLock = navigator.wakeLock?.request("screen").catch(() => undefined);
-}
 
 /** An installed app has no Back button with which to leave a browser's error page. @param {MouseEvent} event */
 async function leaveOnlyWithSignal(event) {

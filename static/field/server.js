@@ -1,4 +1,5 @@
 // Every call to the server. Cookies are read at the moment of sending: they may have changed while offline.
+import { abortAfter } from "./timeout.js";
 
 /** @typedef {{status: number, json: any, etag: string | null}} Reply Status 0: no answer. */
 
@@ -20,13 +21,11 @@ export const link = { needsSignIn: false, skewMs: 0, policyVersion: 0 };
  * @returns {Promise<Reply>}
  */
 export async function call(method, path, { body, author, etag } = {}) {
-  const timeout = new AbortController();
-  const timer = setTimeout(() => timeout.abort(), TIMEOUT_MS);
   try {
     const response = await fetch(path, {
       method,
       cache: "no-store",
-      signal: timeout.signal,
+      signal: abortAfter(TIMEOUT_MS),
       body: body && JSON.stringify(body),
       headers: {
         "X-Device-Time": new Date().toISOString(),
@@ -41,8 +40,6 @@ export async function call(method, path, { body, author, etag } = {}) {
     return { status, json, etag: response.headers.get("ETag") };
   } catch {
     return { status: 0, json: null, etag: null };
-  } finally {
-    clearTimeout(timer);
   }
 }
 

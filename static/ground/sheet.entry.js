@@ -1,4 +1,5 @@
 // Keeps the call sheet's advice current, and records steps on earlier calls without disturbing the sheet.
+import { abortAfter } from "../field/timeout.js";
 
 const PATIENCE_MS = 8000;
 const sheet = /** @type {HTMLFormElement} */ (document.getElementById("sheet"));
@@ -21,7 +22,7 @@ async function refresh(url, body) {
       method: "POST",
       body,
       redirect: "error",
-      signal: AbortSignal.timeout(PATIENCE_MS),
+      signal: abortAfter(PATIENCE_MS),
     });
     if (!response.ok) throw new Error(response.statusText);
     const answer = new DOMParser().parseFromString(await response.text(), "text/html");

@@ -1,5 +1,6 @@
 from datetime import timedelta
 
+import jwt
 from django.utils import timezone
 
 from ems_field.delivery import worker
@@ -18,6 +19,7 @@ def subscribe(caller, endpoint):
 
 def test_the_commander_gets_an_urgent_push_with_no_patient_detail(crew, deliver_all, settings):
     settings.ALLOW_INTERNAL_ADDRESSES = True
+    settings.DEFAULT_FROM_EMAIL = '"Kern County, EMS" <ems@example.org>'
     with Receiver() as service:
         decrypt = subscribe(crew.commander, service.url)
         request_id = crew.medic.create(nature="Rollover")
@@ -25,6 +27,8 @@ def test_the_commander_gets_an_urgent_push_with_no_patient_detail(crew, deliver_
     [(headers, body)] = service.received
     assert (headers["Urgency"], headers["TTL"]) == ("high", "600")
     assert crew.commander.client.get("/api/v1/push").json()["public_key"] in headers["Authorization"]
+    token = headers["Authorization"].removeprefix("vapid t=").split(",")[0]
+    assert jwt.decode(token, options={"verify_signature": False})["sub"] == "mailto:ems@example.org"
     assert decrypt(body) == {
         "title": "A helicopter request needs the commander",
         "body": "Awaiting IC approval",

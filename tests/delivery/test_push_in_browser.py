@@ -6,6 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from ems_field.delivery.models import PushSubscription
+from ems_field.delivery.transports import push_public_key
+from tests.support.browsers import session_cookie
 from tests.support.push import browser_keys
 from tests.support.receiver import Receiver
 
@@ -17,8 +19,11 @@ SHOWN = """async () => {
 
 def stand_in_for_the_push_service(page, subscription):
     page.add_init_script(f"""
-      const subscription = {json.dumps(subscription)};
+      const unsubscribe = async () => localStorage.removeItem("subscribed");
+      const subscription = {{...{json.dumps(subscription)}, unsubscribe}};
       PushManager.prototype.subscribe = async (options) => {{
+        const earlier = localStorage.getItem("subscribed");
+        if (earlier && earlier !== JSON.stringify(options)) throw new DOMException("", "InvalidStateError");
         localStorage.setItem("subscribed", JSON.stringify(options));
         return subscription;
       }};
@@ -82,6 +87,20 @@ def test_a_supervisor_subscribes_from_admin_and_an_unreadable_push_still_shows(k
     expect(page.get_by_role("button", name="Notifications on")).to_be_visible()
     assert PushSubscription.objects.get().person == kern.staff
     assert deliver_to_service_worker(page, "?") == [["EMS Field", "Open the app for news of a request.", "/"]]
+
+
+def test_a_device_subscribes_again_after_a_new_secret_key(kern, open_page, service, settings, live_server):
+    page = open_page(kern.commander, "/command/", permissions=["notifications"])
+    stand_in_for_the_push_service(page, {"endpoint": service.url, "keys": browser_keys()[0]})
+    page.get_by_role("button", name="Notify this device").click()
+    expect(page.get_by_role("button", name="Notifications on")).to_be_visible()
+    page.goto("about:blank")
+    earlier, settings.SECRET_KEY = push_public_key(), "another key " * 5
+    page.context.add_cookies([session_cookie(kern.commander, live_server.url)])
+    page.goto("/command/")
+    expect(page.get_by_role("button", name="Notifications on")).to_be_visible()
+    key = json.loads(page.evaluate("localStorage.subscribed"))["applicationServerKey"]
+    assert key == push_public_key() != earlier
 
 
 def test_a_blocked_permission_says_what_to_do(kern, open_page):

@@ -28,7 +28,7 @@ ADMIN_MODELS = (
 )
 # Each word is a regular expression for a whole route, in which `_` stands for a parameter.
 ROUTES = [
-    (ANYONE, "/ /healthz /readyz /push-worker.js /field/manifest.json /api/v1/(docs|openapi.json|)"),
+    (ANYONE, "/ /healthz /readyz /push-worker.js (/field)?/manifest.json /api/v1/(docs|openapi.json|)"),
     (ANYONE, "/accounts/(login|logout|inactive|2fa/authenticate)/ /admin/(login|logout)/"),
     (ANYONE, "/accounts/password/reset/(done/|key/done/|key/_-_/)?"),
     (ANYONE, "/accounts/oidc/(cancelled|_/(login|logout)(/callback|/backchannel)?)/"),
