@@ -11,7 +11,6 @@ from django import forms
 
 from ems_field.field.inputs import any_of, as_worded, for_fact, menu, number, one_of, text, yes_or_no
 from ems_field.missions.models import Kind
-from ems_field.policy.facts import FACTS
 from ems_field.policy.rulebook import asked_facts, asked_findings
 from ems_field.policy.schema import Policy
 
@@ -66,7 +65,8 @@ class GuidedForm(forms.Form):
         names = [
             name for name in asked_facts(self.policy) if name.startswith(starting) and name != "findings"
         ]
-        return self._row(**{name: for_fact(FACTS[name]) for name in names if FACTS[name].group == group})
+        facts = self.policy.vocabulary.facts
+        return self._row(**{name: for_fact(facts[name]) for name in names if facts[name].group == group})
 
     def _if_asked(self, **fields: forms.Field) -> dict[str, forms.Field]:
         return {name: field for name, field in fields.items() if name in self.policy.requests.asks}

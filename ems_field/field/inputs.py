@@ -12,7 +12,7 @@ def text(label: str, hint: str = "", **attrs: Any) -> forms.Field:
     return forms.CharField(label=label, help_text=hint, max_length=500, widget=forms.TextInput(attrs))
 
 
-def number(label: str, high: int, low: int = 0, *, step: int = 0, whole: bool = False) -> forms.Field:
+def number(label: str, high: float, low: float = 0, *, step: int = 0, whole: bool = False) -> forms.Field:
     """A text input, because a number input throws away what it cannot read. `step` adds steppers."""
     attrs = {"data-low": low, "data-high": high, "data-step": step or False, "data-whole": whole}
     # The iOS number pad has no minus.

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ems_field.policy.chart import plain
-from ems_field.policy.facts import FACTS, Facts, lenient_facts
+from ems_field.policy.facts import Facts, lenient_facts
 from ems_field.policy.logic import Case
 from ems_field.policy.rulebook import rulebook
 from ems_field.policy.schema import Policy
@@ -11,16 +11,17 @@ from ems_field.policy.schema import Policy
 Row = dict[str, Any]
 TIMES = ("ground_total_min", "air_total_min", "saved_min", "latest_air_eta_min")
 FASTEST_NORMAL_RR = 29
+LOWEST_NORMAL_SBP = 90
 
 
 def assess(policy: Policy, facts: Facts) -> dict[str, Any]:
     """A reason's `met` is null while it is unknown. Impossible values are read as unknown."""
-    case = Case(rulebook(policy), lenient_facts(facts)[0])
+    case = Case(rulebook(policy), lenient_facts(facts, policy)[0])
     verdict, reasons, missing = _decide(case)
     cautions = [row for row in case.book["cautions"] if case.test(row["when"]).met]
     warnings = [_note(row) for row in cautions]
-    if _only_infant_breathing_decides(case, verdict):
-        warnings.append(_note(case.book["notices"]["infant"]))
+    if notice := _infant_notice(case, verdict):
+        warnings.append(_note(case.book["notices"][notice]))
     lowering = [row for row in cautions if row["lowers_verdict"]]
     if verdict == "indicated" and lowering:
         verdict = "consider"
@@ -29,8 +30,9 @@ def assess(policy: Policy, facts: Facts) -> dict[str, Any]:
         "verdict": verdict,
         "times": {name: plain(case.numbers.get(name)) for name in TIMES},
         "reasons": reasons,
-        "missing": [name for name in FACTS if name in missing],
+        "missing": [name for name in policy.vocabulary.facts if name in missing],
         "warnings": warnings,
+        "consults": [_note(row) for row in case.book["consults"] if case.test(row["when"]).met],
     }
 
 
@@ -38,12 +40,24 @@ def launch_advice(policy: Policy, facts: Facts, kind: str, minutes_from_scene: f
     """[{clause, text, suggest}] for a crew still on its way. `suggest` is a better kind, or null."""
     if minutes_from_scene is None or not 0 < minutes_from_scene < float("inf"):
         return []
-    case = Case(rulebook(policy), {**lenient_facts(facts)[0], "minutes_from_scene": minutes_from_scene})
+    case = Case(
+        rulebook(policy), {**lenient_facts(facts, policy)[0], "minutes_from_scene": minutes_from_scene}
+    )
     return [
         {**_note(row), "suggest": row["suggest"]}
         for row in case.book["before_arrival"]
         if kind in row["kinds"] and case.test(row["when"]).met
     ]
+
+
+def hospital_needs(policy: Policy, facts: Facts) -> list[Row]:
+    """[{need, clause, text}], each need once. The first picks the hospital, and the rest are offered."""
+    case = Case(rulebook(policy), lenient_facts(facts, policy)[0])
+    needs: dict[str, Row] = {}
+    for row in case.book["destinations"]:
+        if case.test(row["when"]).met:
+            needs.setdefault(row["need"], {"need": row["need"], **_note(row)})
+    return list(needs.values())
 
 
 def _decide(case: Case) -> tuple[str, list[Row], set[str]]:
@@ -87,8 +101,17 @@ def _note(row: Row) -> Row:
     return {"clause": row["clause"], "text": row["text"]}
 
 
-def _only_infant_breathing_decides(case: Case, verdict: str) -> bool:
-    if case.facts.get("age_years", 1) >= 1 or case.facts.get("rr", 0) <= FASTEST_NORMAL_RR:
-        return False
-    calmer = Case(case.book, {**case.facts, "rr": FASTEST_NORMAL_RR})
-    return verdict in ("indicated", "consider") and _decide(calmer)[0] != verdict
+def _infant_notice(case: Case, verdict: str) -> str | None:
+    """The notice for vital signs that alone decide, and that a healthy infant would have."""
+    facts = case.facts
+    if verdict not in ("indicated", "consider") or facts.get("age_years", 1) >= 1:
+        return None
+    is_fast = facts.get("rr", 0) > FASTEST_NORMAL_RR
+    is_low = case.numbers["child_sbp_floor"] <= facts.get("sbp", 0) < LOWEST_NORMAL_SBP
+    breathing = {"rr": FASTEST_NORMAL_RR} if is_fast else {}
+    pressure = {"sbp": LOWEST_NORMAL_SBP} if is_low else {}
+    trials = {"infant": breathing, "infant_pressure": pressure, "infant_both": breathing | pressure}
+    for notice, as_an_adult in trials.items():
+        if as_an_adult and _decide(Case(case.book, facts | as_an_adult))[0] != verdict:
+            return notice
+    return None

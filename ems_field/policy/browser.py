@@ -3,13 +3,14 @@
 from dataclasses import asdict
 from typing import Any
 
-from ems_field.policy.facts import FACTS, VERDICTS
+from ems_field.policy.facts import VERDICTS
 from ems_field.policy.rulebook import rulebook
 from ems_field.policy.schema import Policy
 
 
 def browser_policy(policy: Policy) -> dict[str, Any]:
     """JSON for static/policy/. Its shape is `BrowserPolicy` in static/policy/types.js."""
+    words = policy.vocabulary
     return {
         **rulebook(policy),
         **policy.model_dump(
@@ -25,6 +26,10 @@ def browser_policy(policy: Policy) -> dict[str, Any]:
                 "refusal": True,
             },
         ),
-        "facts": {name: {**asdict(fact), "choices": list(fact.choices)} for name, fact in FACTS.items()},
+        "facts": {
+            name: {**asdict(fact), "choices": list(fact.choices)} for name, fact in words.facts.items()
+        },
+        "dangers": words.dangers,
+        "categories": words.categories,
         "verdicts": VERDICTS,
     }

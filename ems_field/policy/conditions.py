@@ -1,4 +1,4 @@
-"""The closed vocabulary of a policy's `when`, compiled to the nested lists that both evaluators read.
+"""A policy's `when`, compiled to the nested lists that both evaluators read.
 
 ["any" | "all", part, ...]   ["not", part]   ["finding", id]   ["criterion", name]
 ["is", fact, choice]         ["<" | "<=" | ">" | ">=", name, number or name]
@@ -30,34 +30,38 @@ COMPARISONS = ("<", "<=", ">", ">=")
 SHAPE = 'Write a finding, a criterion, "sbp < 90", "scene is safe", or a table with one of any, all and not.'
 
 
-def compile_condition(written: object, criteria: Collection[str]) -> Node:
-    """Raises ValueError with a message for the policy's author."""
+def compile_condition(
+    written: object, criteria: Collection[str], findings: Collection[str] = (), numbers: Collection[str] = ()
+) -> Node:
+    """`findings` and `numbers` add to the built-in ones. Raises ValueError with a message for the author."""
     if isinstance(written, str):
-        return _compile_phrase(written, criteria)
+        return _compile_phrase(written, criteria, [*FINDINGS, *findings], [*NUMBERS, *numbers])
     if isinstance(written, dict) and len(written) == 1:
         [(operator, parts)] = written.items()
         if operator == "not":
-            return ["not", compile_condition(parts, criteria)]
+            return ["not", compile_condition(parts, criteria, findings, numbers)]
         if operator in ("any", "all") and isinstance(parts, list) and parts:
-            return [operator, *(compile_condition(part, criteria) for part in parts)]
+            return [operator, *(compile_condition(part, criteria, findings, numbers) for part in parts)]
     raise ValueError(f"{written!r:.80} is not a condition. {SHAPE}")
 
 
-def _compile_phrase(phrase: str, criteria: Collection[str]) -> Node:
+def _compile_phrase(phrase: str, criteria: Collection[str], findings: list[str], numbers: list[str]) -> Node:
     match re.sub(r"([<>]=?)", r" \1 ", phrase).split():
         case [name] if name in criteria:
             return ["criterion", name]
+        case [name] if name in numbers:
+            raise ValueError(f'“{name}” is a number. Compare it, as in "{name} >= 1".')
         case [name]:
-            _one_of(name, [*FINDINGS, *criteria], "a finding or a criterion")
+            _one_of(name, [*findings, *criteria], "a finding or a criterion")
             return ["finding", name]
         case [name, "is", choice]:
             _one_of(name, CHOICES, "a fact with choices")
             return ["is", name, _one_of(choice, FACTS[name].choices, f"a choice of {name}")]
         case [name, operator, limit] if operator in COMPARISONS:
-            _one_of(name, NUMBERS, "a numeric fact")
+            _one_of(name, numbers, "a numeric fact")
             if re.fullmatch(r"-?[0-9]{1,6}(\.[0-9]{1,6})?", limit):
                 return [operator, name, float(limit) if "." in limit else int(limit)]
-            return [operator, name, _one_of(limit, NUMBERS, "a number or a numeric fact")]
+            return [operator, name, _one_of(limit, numbers, "a number or a numeric fact")]
     raise ValueError(f"“{phrase}” is not a condition. {SHAPE}")
 
 
@@ -81,12 +85,20 @@ def named_criteria(node: Node) -> list[str]:
     return [leaf[1] for leaf in leaves(node) if leaf[0] == "criterion"]
 
 
-def names_read(node: Node, criteria: Mapping[str, Node]) -> Iterator[str]:
-    """Every fact, finding and derived number a condition depends on."""
-    for kind, name, *limit in leaves(node):
-        if kind == "criterion":
-            yield from names_read(criteria[name], criteria)
+def operands(leaf: Node) -> list[str]:
+    """The numbers that a comparison names. Any other leaf has none."""
+    return [side for side in leaf[1:] if isinstance(side, str)] if leaf[0] in COMPARISONS else []
+
+
+def names_read(
+    node: Node, criteria: Mapping[str, Node], scores: Mapping[str, Node] | None = None
+) -> Iterator[str]:
+    """Every fact, finding, score and derived number a condition depends on."""
+    for leaf in leaves(node):
+        if leaf[0] == "criterion":
+            yield from names_read(criteria[leaf[1]], criteria, scores)
             continue
-        yield name
-        if kind in COMPARISONS and isinstance(limit[0], str):
-            yield limit[0]
+        for name in operands(leaf) or [leaf[1]]:
+            yield name
+            if scores and name in scores:
+                yield from names_read(scores[name], criteria, scores)

@@ -1,9 +1,12 @@
 """What a crew can say about a patient and a scene. A blank is unknown, and is left out."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ems_field.errors import Problem, RefusedError
+
+if TYPE_CHECKING:
+    from ems_field.policy.schema import Policy
 
 Facts = dict[str, Any]
 MINUTES_IN_A_DAY = 1440
@@ -15,8 +18,8 @@ class Fact:
 
     label: str
     group: str
-    low: int = 0
-    high: int = MINUTES_IN_A_DAY
+    low: Any = 0
+    high: Any = MINUTES_IN_A_DAY
     unit: str = ""
     whole: bool = False
     choices: dict[str, str] = field(default_factory=dict)
@@ -25,11 +28,11 @@ class Fact:
 FINDING_GROUPS: dict[str, dict[str, str]] = {
     "Injuries": {
         "penetrating_injury": "Penetrating injury: head, neck, torso, above elbow or knee",
-        "skull_fracture": "Skull fracture",
-        "spinal_deficit": "Spinal injury with a deficit",
-        "chest_wall_instability": "Unstable chest wall",
-        "pelvic_fracture": "Pelvic fracture",
-        "long_bone_fractures": "Two or more proximal long-bone fractures",
+        "skull_fracture": "Skull deformity, or suspected skull fracture",
+        "spinal_deficit": "Suspected spinal injury, with new motor or sensory loss",
+        "chest_wall_instability": "Unstable or deformed chest wall, or suspected flail chest",
+        "pelvic_fracture": "Suspected pelvic fracture",
+        "long_bone_fractures": "Suspected fracture of two or more proximal long bones",
         "mangled_extremity": "Crushed, degloved or pulseless limb",
         "amputation": "Amputation above wrist or ankle",
     },
@@ -39,6 +42,7 @@ FINDING_GROUPS: dict[str, dict[str, str]] = {
         "ventilatory_support": "Needs ventilatory support",
         "high_risk_mechanism": "High-risk mechanism: ejection, intrusion, death in vehicle, fall over 10 ft, "
         "rider or pedestrian thrown",
+        "major_burn": "Major burn",
     },
     "Medical": {
         "unresponsive_altered_mental_status": "Unresponsive to pain despite dextrose or naloxone",
@@ -51,6 +55,7 @@ FINDING_GROUPS: dict[str, dict[str, str]] = {
         "hypothermic_arrest": "Cardiac arrest with hypothermia from exposure",
         "near_drowning": "Unstable near drowning",
         "stroke": "Suspected acute stroke",
+        "stemi": "STEMI",
     },
     "Judgement": {
         "other_serious_condition": "Another serious condition",
@@ -119,32 +124,36 @@ VERDICTS = {
 }
 
 
-def strict_facts(raw: object) -> Facts:
-    facts, problems = lenient_facts(raw)
+def strict_facts(raw: object, policy: "Policy | None" = None) -> Facts:
+    facts, problems = lenient_facts(raw, policy)
     for name, message in problems.items():
         where = f"facts.{name}" if isinstance(raw, dict) else "facts"
         raise RefusedError(Problem.INVALID, message, field=where)
     return facts
 
 
-def lenient_facts(raw: object) -> tuple[Facts, dict[str, str]]:
-    """The usable facts, and a message for each value that was read as unknown."""
+def lenient_facts(raw: object, policy: "Policy | None" = None) -> tuple[Facts, dict[str, str]]:
+    """The usable facts, and a message for each value that was read as unknown.
+
+    Without the policy, whatever it declares is read as unknown.
+    """
     if not isinstance(raw, dict):
         return {}, {} if raw is None else {"facts": "Facts must be an object of names and values."}
+    known = policy.vocabulary.facts if policy else FACTS
     facts: Facts = {}
     problems: dict[str, str] = {}
     for name, value in raw.items():
-        if name not in FACTS:
+        if name not in known:
             problems[name] = f"{name!r:.60} is not a known fact."
         elif value is None or value == "":
             continue
-        elif problem := _problem(name, value):
+        elif problem := _problem(name, known[name], value):
             problems[name] = problem
             # One unreadable finding must not hide CPR or a hazard listed beside it.
-            if name == "findings" and isinstance(value, list) and (known := _known_findings(value)):
-                facts[name] = known
+            if name == "findings" and isinstance(value, list) and (kept := _among(known[name], value)):
+                facts[name] = kept
         else:
-            facts[name] = _known_findings(value) if name == "findings" else value
+            facts[name] = _among(known[name], value) if name == "findings" else value
     return facts, problems
 
 
@@ -152,16 +161,15 @@ def _is_choice(value: object, choices: dict[str, str]) -> bool:
     return isinstance(value, str) and value in choices
 
 
-def _known_findings(values: list[Any]) -> list[str]:
-    return list(dict.fromkeys(value for value in values if _is_choice(value, FINDINGS)))
+def _among(fact: Fact, values: list[Any]) -> list[str]:
+    return list(dict.fromkeys(value for value in values if _is_choice(value, fact.choices)))
 
 
-def _problem(name: str, value: object) -> str | None:
-    fact = FACTS[name]
+def _problem(name: str, fact: Fact, value: object) -> str | None:
     if name == "findings":
         if not isinstance(value, list):
             return "Findings must be a list of finding ids."
-        strangers = [item for item in value if not _is_choice(item, FINDINGS)]
+        strangers = [item for item in value if not _is_choice(item, fact.choices)]
         return f"{strangers[0]!r:.60} is not a known finding." if strangers else None
     if fact.choices:
         return None if _is_choice(value, fact.choices) else f"{name} must be {' or '.join(fact.choices)}."

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from ems_field.policy.chart import known_numbers, spoken
 from ems_field.policy.conditions import Node
-from ems_field.policy.facts import Facts
+from ems_field.policy.facts import FACTS, Facts
 from ems_field.policy.rulebook import Rulebook
 
 COMPARE = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+# Eyes score 1 to 4 and speech 1 to 5, and the motor score makes up the total.
+EYES_AND_SPEECH = (2, 9)
 
 
 class Outcome(NamedTuple):
@@ -18,6 +20,14 @@ class Outcome(NamedTuple):
     met: bool | None
     missing: tuple[str, ...] = ()
     because: tuple[str, ...] = ()
+
+
+class Span(NamedTuple):
+    """The least and the most that a number can be. `missing` names the answers that would narrow it."""
+
+    low: Fraction
+    high: Fraction
+    missing: tuple[str, ...] = ()
 
 
 class Case:
@@ -49,14 +59,51 @@ class Case:
             )
         return self._compare(kind, subject, node[2])
 
+    def span(self, name: str) -> Span | None:
+        """None where nothing is known of the number."""
+        if name in self.numbers:
+            return _exactly(self.numbers[name])
+        if name in self.book["scores"]:
+            return self._score(name)
+        if name == "gcs_motor" and self.book["infer_motor_gcs"] and "gcs" in self.numbers:
+            most, least = (self.numbers["gcs"] - rest for rest in EYES_AND_SPEECH)
+            motor = FACTS[name]
+            return Span(max(least, Fraction(motor.low)), min(most, Fraction(motor.high)), (name,))
+        return None
+
+    def _score(self, name: str) -> Span:
+        low = high = Fraction()
+        missing: tuple[str, ...] = ()
+        for part in self.book["scores"][name]:
+            outcome, points = self.test(part["when"]), Fraction(str(part["points"]))
+            if outcome.met:
+                low, high = low + points, high + points
+            elif outcome.met is None:
+                low, high = low + min(points, Fraction()), high + max(points, Fraction())
+                missing += outcome.missing
+        return Span(low, high, missing)
+
     def _compare(self, sign: str, name: str, limit: str | float) -> Outcome:
-        names = [name, limit] if isinstance(limit, str) else [name]
-        if unknown := [each for each in names if each not in self.numbers]:
-            needs = [fact for each in unknown for fact in self.book["derived"].get(each, [each])]
-            return Outcome(None, tuple(fact for fact in needs if fact not in self.facts))
-        value = self.numbers[name]
-        bound = self.numbers[limit] if isinstance(limit, str) else Fraction(str(limit))
-        return Outcome(COMPARE[sign](value, bound), because=(f"{self.book['labels'][name]} {spoken(value)}",))
+        value = self.span(name)
+        bound = self.span(limit) if isinstance(limit, str) else _exactly(Fraction(str(limit)))
+        if value and bound:
+            met = COMPARE[sign](value.low, bound.high)
+            if met == COMPARE[sign](value.high, bound.low):
+                return Outcome(met, because=(f"{self.book['labels'][name]} {spoken_span(value)}",))
+        return Outcome(None, self._awaited(name, value) + self._awaited(str(limit), bound))
+
+    def _awaited(self, name: str, span: Span | None) -> tuple[str, ...]:
+        if span:
+            return span.missing
+        return tuple(fact for fact in self.book["derived"].get(name, [name]) if fact not in self.facts)
+
+
+def _exactly(number: Fraction) -> Span:
+    return Span(number, number)
+
+
+def spoken_span(span: Span) -> str:
+    return spoken(span.low) if span.low == span.high else f"{spoken(span.low)} to {spoken(span.high)}"
 
 
 def _combine(parts: list[Outcome], *, settled_by: bool) -> Outcome:

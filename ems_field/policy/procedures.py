@@ -134,6 +134,11 @@ class Dispatch(Table):
     auto_launch: AutoLaunch | None = None
     triage: Triage | None = None
     abort_report_hours: Annotated[int, Field(gt=0, le=8760)] | None = None
+    arrival_grace_min: Minutes = 3
+    undo_min: Minutes = 5
+    weather_decline_mi: Positive = 25
+    weather_decline_hours: Annotated[Number, Field(gt=0, le=168)] = 3
+    nearby_aircraft_mi: Positive = 10
 
     @property
     def counties(self) -> list[str]:
@@ -156,6 +161,7 @@ class LandingZone(Table):
     min_size_day_ft: Positive = 100
     min_size_night_ft: Positive = 150
     max_slope_deg: Annotated[Number, Field(ge=0, le=45)] = 5
+    same_site_ft: Positive = 300
 
     @field_validator("checklist")
     @classmethod

@@ -4,11 +4,21 @@ from graphlib import CycleError, TopologicalSorter
 from typing import Any
 from weakref import finalize
 
-from ems_field.policy.conditions import DERIVED, Node, compile_condition, named_criteria, names_read
-from ems_field.policy.facts import FACTS, FINDING_GROUPS, FINDINGS, FLIGHT_SAFETY_WARNINGS
-from ems_field.policy.schema import TRAUMA_SETS, Policy
+from ems_field.policy.conditions import (
+    DERIVED,
+    Node,
+    compile_condition,
+    leaves,
+    named_criteria,
+    names_read,
+    operands,
+)
+from ems_field.policy.facts import FACTS
+from ems_field.policy.names import check_names
+from ems_field.policy.schema import BUILT_IN_DESTINATIONS, TRAUMA_SETS, Policy
 
 Rulebook = dict[str, Any]
+Row = dict[str, Any]
 
 LARGEST_CONDITION = 200
 SAFETY = "Safety"
@@ -17,6 +27,15 @@ NOTICES = {
     "infant": {
         "clause": "Trauma criteria",
         "text": "Only the respiratory rate decides this. Healthy infants breathe faster than 29 a minute.",
+    },
+    "infant_pressure": {
+        "clause": "Trauma criteria",
+        "text": "Only the blood pressure decides this. Healthy infants have a systolic pressure under 90.",
+    },
+    "infant_both": {
+        "clause": "Trauma criteria",
+        "text": "Only the respiratory rate and blood pressure decide this. "
+        "Healthy infants breathe faster than 29 a minute, and have a systolic pressure under 90.",
     },
 }
 DERIVED_LABELS = {
@@ -27,6 +46,11 @@ DERIVED_LABELS = {
     "threshold_min": "the threshold",
     "minutes_from_scene": "Minutes from scene",
 }
+# Asked whatever the rules read: the flight crew wants the GCS, and the findings pick the hospital.
+ALWAYS_ASKED = ("category", "age_years", "findings", "scene", "gcs", "stroke", "stemi", "major_burn")
+TIMES = {name for name, fact in FACTS.items() if fact.group == "times"} | {
+    "ground_total_min", "air_total_min", "saved_min",
+}  # fmt: skip
 
 # By identity, since a policy holds dicts and cannot be hashed.
 _compiled: dict[int, Rulebook] = {}
@@ -47,53 +71,34 @@ def asked_facts(policy: Policy) -> list[str]:
 
 def asked_findings(policy: Policy) -> dict[str, dict[str, str]]:
     """The findings a region's form offers: {group: {id: label}}."""
-    book = rulebook(policy)
-    groups = {
-        title: {name: book["labels"][name] for name in group if name in book["asked_findings"]}
-        for title, group in FINDING_GROUPS.items()
-    }
-    return {title: group for title, group in groups.items() if group}
+    words = policy.vocabulary
+    groups: dict[str, dict[str, str]] = {}
+    for name in rulebook(policy)["asked_findings"]:
+        groups.setdefault(words.finding_groups[name], {})[name] = words.finding_labels[name]
+    return groups
 
 
 def _compile(policy: Policy) -> Rulebook:
-    written = TRAUMA_SETS | policy.criteria
-    for name in policy.criteria:
-        if name in FINDINGS:
-            raise ValueError(f"criteria.{name}: a finding already has this name. Choose another.")
-    for name in policy.finding_labels:
-        if name not in FINDINGS:
-            raise ValueError(f"finding_labels.{name}: No finding has this name.")
-
-    def row(table: Any, where: str) -> dict[str, Any]:
-        try:
-            return {**table.model_dump(mode="json"), "when": compile_condition(table.when, written)}
-        except ValueError as fault:
-            raise ValueError(f"{where}.when: {fault}") from None
-
-    def rows(tables: tuple[Any, ...], key: str) -> list[dict[str, Any]]:
-        return [row(table, f"{key} #{number}") for number, table in enumerate(tables, 1)]
-
-    criteria = {name: row(table, f"criteria.{name}") for name, table in written.items()}
-    nodes = {name: criterion["when"] for name, criterion in criteria.items()}
-    rules, cautions = rows(policy.rules, "rules"), rows(policy.cautions, "cautions")
-    advice = rows(policy.requests.before_arrival, "requests.before_arrival")
-    _refuse_tangles(nodes, [each["when"] for each in rules + cautions + advice])
-    for rule in rules:
-        rule["shows"] = [name for name in named_criteria(rule["when"]) if criteria[name]["text"]]
-
-    judged = {name for each in rules + cautions for name in names_read(each["when"], nodes)}
-    if "minutes_from_scene" in judged:
-        raise ValueError("rules: minutes_from_scene can only be used in requests.before_arrival.")
-    read = judged | {name for each in advice for name in names_read(each["when"], nodes)}
-    if "threshold_min" in read and policy.times.threshold_min is None:
-        raise ValueError("times.threshold_min: a rule compares with it, so it needs a value.")
-    read |= {"category", "age_years", "findings", "scene", *FLIGHT_SAFETY_WARNINGS}
+    check_names(policy)
+    words = policy.vocabulary
+    book = _compile_conditions(policy)
+    read = _names_read_by_table(book)
+    _refuse_misplaced_names(policy, read)
+    for rule in book["rules"]:
+        rule["shows"] = [name for name in named_criteria(rule["when"]) if book["criteria"][name]["text"]]
+    book["cautions"] += [
+        {"clause": SAFETY, "text": text, "when": ["finding", name], "lowers_verdict": False}
+        for name, text in words.dangers.items()
+    ]
+    book["destinations"] += [
+        {**table.model_dump(), "when": compile_condition(table.when, TRAUMA_SETS)}
+        for table in BUILT_IN_DESTINATIONS
+    ]
+    asked = {*ALWAYS_ASKED, *words.dangers, *policy.findings, *policy.facts}.union(*read.values())
     return {
+        **book,
         "times": policy.times.model_dump(),
-        "criteria": criteria,
-        "rules": rules,
-        "cautions": [*cautions, *_flight_safety_cautions()],
-        "before_arrival": advice,
+        "infer_motor_gcs": policy.infer_motor_gcs,
         "notices": {
             **NOTICES,
             "unsafe": {
@@ -101,40 +106,90 @@ def _compile(policy: Policy) -> Rulebook:
                 "text": "A safe landing, at the scene or a rendezvous",
             },
         },
-        "labels": {name: fact.label for name, fact in FACTS.items()}
+        "labels": {name: fact.label for name, fact in words.facts.items()}
         | DERIVED_LABELS
-        | FINDINGS
-        | policy.finding_labels,
+        | words.finding_labels
+        | {name: score.label for name, score in policy.scores.items()},
         "derived": {name: list(needs) for name, needs in DERIVED.items()},
-        "asked_facts": [name for name, fact in FACTS.items() if name in read or fact.group == "times"],
-        "asked_findings": [name for name in FINDINGS if name in read],
+        "asked_facts": [name for name in words.facts if name in asked | TIMES],
+        "asked_findings": [name for name in words.finding_labels if name in asked],
+        "judged_findings": [name for name in words.finding_labels if name in read["rules"]],
     }
 
 
-def _flight_safety_cautions() -> list[dict[str, Any]]:
-    return [
-        {"clause": SAFETY, "text": text, "when": ["finding", name], "lowers_verdict": False}
-        for name, text in FLIGHT_SAFETY_WARNINGS.items()
-    ]
+def _compile_conditions(policy: Policy) -> Rulebook:
+    """Each table that has a `when`, with that compiled."""
+    written = TRAUMA_SETS | policy.criteria
+    numbers = [*policy.facts, *policy.scores]
+
+    def row(table: Any, where: str) -> Row:
+        try:
+            when = compile_condition(table.when, written, policy.findings, numbers)
+        except ValueError as fault:
+            raise ValueError(f"{where}.when: {fault}") from None
+        return {**table.model_dump(mode="json"), "when": when}
+
+    def rows(tables: tuple[Any, ...], key: str) -> list[Row]:
+        return [row(table, f"{key} #{number}") for number, table in enumerate(tables, 1)]
+
+    return {
+        "criteria": {name: row(table, f"criteria.{name}") for name, table in written.items()},
+        "scores": {name: rows(score.parts, f"scores.{name}.parts") for name, score in policy.scores.items()},
+        "rules": rows(policy.rules, "rules"),
+        "cautions": rows(policy.cautions, "cautions"),
+        "consults": rows(policy.consults, "consults"),
+        "destinations": rows(policy.destinations, "destinations"),
+        "before_arrival": rows(policy.requests.before_arrival, "requests.before_arrival"),
+    }
 
 
-def _refuse_tangles(nodes: dict[str, Node], conditions: list[Node]) -> None:
+def _names_read_by_table(book: Rulebook) -> dict[str, set[str]]:
+    criteria = {name: criterion["when"] for name, criterion in book["criteria"].items()}
+    scores = {name: ["all", *(part["when"] for part in parts)] for name, parts in book["scores"].items()}
+    keys = ("rules", "cautions", "consults", "destinations", "before_arrival")
+    conditions = {key: [row["when"] for row in book[key]] for key in keys} | {"scores": [*scores.values()]}
+    _refuse_tangles(criteria, scores, [node for nodes in conditions.values() for node in nodes])
+    return {
+        key: {name for node in nodes for name in names_read(node, criteria, scores)}
+        for key, nodes in conditions.items()
+    }
+
+
+def _refuse_misplaced_names(policy: Policy, read: dict[str, set[str]]) -> None:
+    for key, names in read.items():
+        if "minutes_from_scene" in names and key != "before_arrival":
+            raise ValueError(f"{key}: minutes_from_scene can only be used in requests.before_arrival.")
+        if "threshold_min" in names and policy.times.threshold_min is None:
+            raise ValueError("times.threshold_min: a rule compares with it, so it needs a value.")
+    if times := sorted(read["destinations"] & TIMES):
+        raise ValueError(
+            f"destinations: {times[0]} cannot be used here. The hospital is picked before the times."
+        )
+
+
+def _refuse_tangles(criteria: dict[str, Node], scores: dict[str, Node], conditions: list[Node]) -> None:
     """Circles never finish, and a tablet evaluates every condition on every tap."""
+    named = criteria | scores
     sizes: dict[str, int] = {}
 
+    def uses(node: Node) -> list[str]:
+        return named_criteria(node) + [
+            name for leaf in leaves(node) for name in operands(leaf) if name in scores
+        ]
+
     def size(node: Node) -> int:
-        if node[0] == "criterion":
-            return 1 + sizes[node[1]]
-        return 1 + sum(size(part) for part in node[1:] if isinstance(part, list))
+        if node[0] in ("any", "all", "not"):
+            return 1 + sum(map(size, node[1:]))
+        return 1 + sum(sizes[name] for name in uses(node))
 
     try:
-        order = list(
-            TopologicalSorter({name: named_criteria(node) for name, node in nodes.items()}).static_order()
-        )
+        order = list(TopologicalSorter({name: uses(node) for name, node in named.items()}).static_order())
     except CycleError as circle:
-        raise ValueError(f"criteria: {' → '.join(circle.args[1])} depend on each other.") from None
+        names = circle.args[1]
+        key = "scores" if names[0] in scores else "criteria"
+        raise ValueError(f"{key}.{names[0]}: {' → '.join(names)} depend on each other.") from None
     for name in order:
-        sizes[name] = size(nodes[name])
+        sizes[name] = size(named[name])
     if max(map(size, conditions), default=0) > LARGEST_CONDITION:
         raise ValueError(
             f"A condition has over {LARGEST_CONDITION} parts, counting its criteria. Simplify it."

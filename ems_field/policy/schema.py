@@ -1,6 +1,6 @@
 """One region's policy, as its file gives it. docs/writing-a-region.md describes every key."""
 
-from functools import cache
+from functools import cache, cached_property
 from typing import Annotated, Any, Literal
 from zoneinfo import available_timezones
 
@@ -8,10 +8,13 @@ from pydantic import Field, field_validator
 
 from ems_field.policy.ground import Ground
 from ems_field.policy.procedures import Dispatch, LandingZone, Refusal, Requests
-from ems_field.policy.table import DEFAULTS, Minutes, Note, Positive, Table, Text, packaged_toml
+from ems_field.policy.table import DEFAULTS, Minutes, Note, Number, Positive, Table, Text, packaged_toml
+from ems_field.policy.vocabulary import DeclaredFact, DeclaredFinding, Label, Vocabulary
 
 # Listing them walks a folder of files.
 time_zones = cache(available_timezones)
+
+Need = Literal["trauma", "any_trauma", "pediatric", "burn", "stroke", "stemi", "any"]
 
 
 class Criterion(Table):
@@ -32,6 +35,33 @@ class Rule(Table):
 class Caution(Note):
     when: Any
     lowers_verdict: bool = False
+
+
+class ScorePart(Table):
+    points: Annotated[Number, Field(ge=-1000, le=1000)]
+    when: Any
+
+
+class Score(Table):
+    """The sum of the points of the parts that hold."""
+
+    label: Label
+    parts: tuple[ScorePart, ...] = Field(min_length=1)
+
+
+class Destination(Note):
+    """The kind of hospital that a patient needs while `when` holds."""
+
+    need: Need
+    when: Any
+
+
+class Consult(Table):
+    """Prompts for a physician's word while `when` holds. The word is recorded under the clause."""
+
+    clause: Text
+    text: Text
+    when: Any
 
 
 class Times(Table):
@@ -57,6 +87,7 @@ class Estimates(Table):
 
 
 TRAUMA_SETS = {name: Criterion(**table) for name, table in packaged_toml("trauma_sets.toml").items()}
+BUILT_IN_DESTINATIONS = tuple(Destination(**table) for table in DEFAULTS["destinations"])
 
 
 class Policy(Table):
@@ -66,10 +97,17 @@ class Policy(Table):
     center: tuple[Annotated[float, Field(ge=-90, le=90)], Annotated[float, Field(ge=-180, le=180)]]
     readings: tuple[Text, ...] = ()
     unsafe_scene_clause: str = ""
+    # Off unless asked for, so that a version stored before this key existed judges as it did.
+    infer_motor_gcs: bool = False
     finding_labels: dict[str, Text] = {}
+    findings: dict[str, DeclaredFinding] = {}
+    facts: dict[str, DeclaredFact] = {}
+    scores: dict[str, Score] = {}
     criteria: dict[str, Criterion] = {}
     rules: tuple[Rule, ...] = ()
     cautions: tuple[Caution, ...] = ()
+    destinations: tuple[Destination, ...] = ()
+    consults: tuple[Consult, ...] = ()
     times: Times = Times()
     estimates: Estimates = Estimates()
     requests: Requests = Requests()
@@ -91,6 +129,10 @@ class Policy(Table):
         if list(rules) != sorted(rules, key=lambda rule: rule.verdict != "excluded"):
             raise ValueError("The first true rule wins, so put every “excluded” rule before the others.")
         return rules
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return Vocabulary.declaring(self.findings, self.facts, self.finding_labels)
 
     @property
     def all_readings(self) -> tuple[str, ...]:

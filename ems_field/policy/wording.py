@@ -1,10 +1,11 @@
 """A policy's conditions in words, so that the quick reference cannot drift from the verdict."""
 
+from itertools import chain
 from typing import Any, NamedTuple
 
 from ems_field.policy.conditions import Node, named_criteria
-from ems_field.policy.facts import FACTS, VERDICTS
-from ems_field.policy.rulebook import Rulebook, rulebook
+from ems_field.policy.facts import VERDICTS
+from ems_field.policy.rulebook import rulebook
 from ems_field.policy.schema import Policy
 
 SIGNS = {"<": "under", "<=": "at most", ">": "over", ">=": "at least"}
@@ -17,46 +18,56 @@ class Line(NamedTuple):
 
 
 def rules_in_words(policy: Policy) -> dict[str, list[dict[str, Any]]]:
-    """The rules, and once each the titled criteria that they rest on."""
+    """Rules, destinations and consults, and once each the scores and titled criteria that they rest on."""
     book = rulebook(policy)
 
     def worded(row: dict[str, Any]) -> dict[str, Any]:
-        return {"clause": row["clause"], "text": row["text"], "when": _line(book, row["when"])}
+        return {"clause": row["clause"], "text": row["text"], "when": _line(policy, row["when"])}
 
-    used = [name for rule in book["rules"] for name in named_criteria(rule["when"])]
+    def scored(name: str) -> dict[str, Any]:
+        parts = [(part["points"], _line(policy, part["when"])) for part in book["scores"][name]]
+        lines = tuple(Line(f"{points:+}: {line.text}", line.parts) for points, line in parts)
+        return {"clause": "", "text": book["labels"][name], "when": Line("Add up:", lines)}
+
+    destinations = book["destinations"][: len(policy.destinations)]
+    rows = [*book["rules"], *destinations, *book["consults"], *chain(*book["scores"].values())]
+    used = [name for row in rows for name in named_criteria(row["when"])]
     for name in used:
         used += [inner for inner in named_criteria(book["criteria"][name]["when"]) if inner not in used]
     criteria = [book["criteria"][name] for name in dict.fromkeys(used)]
     return {
         "rules": [{**worded(rule), "verdict": VERDICTS[rule["verdict"]]} for rule in book["rules"]],
-        "criteria": [worded(criterion) for criterion in criteria if criterion["text"]],
+        "criteria": [worded(each) for each in criteria if each["text"]] + list(map(scored, book["scores"])),
+        "destinations": list(map(worded, destinations)),
+        "consults": list(map(worded, book["consults"])),
     }
 
 
-def _line(book: Rulebook, node: Node) -> Line:
+def _line(policy: Policy, node: Node) -> Line:
+    book, facts = rulebook(policy), policy.vocabulary.facts
     kind, subject = node[:2]
     if kind in HEADINGS:
         if kind == "all" and all(part[0] in SIGNS for part in node[1:]):
-            first, *rest = (_line(book, part).text for part in node[1:])
+            first, *rest = (_line(policy, part).text for part in node[1:])
             return Line(" and ".join([first, *map(_mid_sentence, rest)]))
-        heading, lines = HEADINGS[kind], [_line(book, part) for part in node[1:]]
+        heading, lines = HEADINGS[kind], [_line(policy, part) for part in node[1:]]
         flattened = [line.parts if line.text == heading else (line,) for line in lines]
         return Line(heading, sum(flattened, ()))
     if kind == "not":
-        inner = _line(book, subject)
+        inner = _line(policy, subject)
         if inner.text == HEADINGS["any"]:
             return Line("None of:", inner.parts)
         return Line(f"Not: {inner.text}", inner.parts)
     if kind == "criterion":
         criterion = book["criteria"][subject]
-        return Line(criterion["text"]) if criterion["text"] else _line(book, criterion["when"])
+        return Line(criterion["text"]) if criterion["text"] else _line(policy, criterion["when"])
     label = book["labels"][subject]
     if kind == "finding":
         return Line(label)
     if kind == "is":
-        return Line(f"{label}: {FACTS[subject].choices[node[2]].lower()}")
+        return Line(f"{label}: {facts[subject].choices[node[2]].lower()}")
     limit = book["times"].get(node[2], book["labels"].get(node[2], node[2]))
-    unit = FACTS[subject].unit if subject in FACTS and not isinstance(limit, str) and limit != 1 else ""
+    unit = facts[subject].unit if subject in facts and not isinstance(limit, str) and limit != 1 else ""
     return Line(f"{label} {SIGNS[kind]} {limit} {unit}".rstrip())
 
 

@@ -6,9 +6,10 @@ import { Case } from "./logic.js";
 
 export { lzWarnings } from "./landing.js";
 
-/** @import {Assessment, BrowserPolicy, Facts, Note, Reason, Row, Rule} from "./types.js" */
+/** @import {Assessment, BrowserPolicy, Facts, Need, Note, Reason, Row, Rule} from "./types.js" */
 
 const FASTEST_NORMAL_RR = 29;
+const LOWEST_NORMAL_SBP = 90;
 
 /**
  * A reason's `met` is null while it is unknown. Impossible values are read as unknown.
@@ -21,7 +22,8 @@ export function assess(policy, facts) {
   let { verdict, reasons, missing } = decide(given);
   const cautions = policy.cautions.filter((row) => given.test(row.when).met);
   const warnings = cautions.map(note);
-  if (onlyInfantBreathingDecides(given, verdict)) warnings.push(note(policy.notices.infant));
+  const notice = infantNotice(given, verdict);
+  if (notice) warnings.push(note(policy.notices[notice]));
   const lowering = cautions.filter((row) => row.lowers_verdict);
   if (verdict === "indicated" && lowering.length) {
     verdict = "consider";
@@ -38,6 +40,7 @@ export function assess(policy, facts) {
     reasons,
     missing: Object.keys(policy.facts).filter((name) => missing.includes(name)),
     warnings,
+    consults: policy.consults.filter((row) => given.test(row.when).met).map(note),
   };
 }
 
@@ -55,6 +58,20 @@ export function launchAdvice(policy, facts, kind, minutesFromScene) {
   return policy.before_arrival
     .filter((row) => row.kinds.includes(kind) && given.test(row.when).met)
     .map((row) => ({ ...note(row), suggest: row.suggest }));
+}
+
+/**
+ * Each need once. The first picks the hospital, and the rest are offered.
+ * @param {BrowserPolicy} policy
+ * @param {Facts} facts
+ * @returns {Need[]}
+ */
+export function hospitalNeeds(policy, facts) {
+  const given = new Case(policy, usableFacts(policy, facts));
+  const holding = policy.destinations.filter((row) => given.test(row.when).met);
+  return holding
+    .filter((row) => row === holding.find(({ need }) => need === row.need))
+    .map((row) => ({ need: row.need, ...note(row) }));
 }
 
 /**
@@ -108,9 +125,17 @@ function note({ clause, text }) {
   return { clause, text };
 }
 
-/** @type {(given: Case, verdict: string) => boolean} */
-function onlyInfantBreathingDecides({ policy, facts }, verdict) {
-  if (!(facts.age_years < 1 && facts.rr > FASTEST_NORMAL_RR)) return false;
-  const calmer = new Case(policy, { ...facts, rr: FASTEST_NORMAL_RR });
-  return ["indicated", "consider"].includes(verdict) && decide(calmer).verdict !== verdict;
+/**
+ * The notice for vital signs that alone decide, and that a healthy infant would have.
+ * @type {(given: Case, verdict: string) => string | undefined}
+ */
+function infantNotice({ policy, facts, numbers }, verdict) {
+  if (!["indicated", "consider"].includes(verdict) || !(facts.age_years < 1)) return undefined;
+  const isLow = numbers.sbp >= numbers.child_sbp_floor && facts.sbp < LOWEST_NORMAL_SBP;
+  const breathing = facts.rr > FASTEST_NORMAL_RR ? { rr: FASTEST_NORMAL_RR } : {};
+  const pressure = isLow ? { sbp: LOWEST_NORMAL_SBP } : {};
+  const trials = { infant: breathing, infant_pressure: pressure, infant_both: { ...breathing, ...pressure } };
+  return Object.entries(trials).find(
+    ([, asAnAdult]) => decide(new Case(policy, { ...facts, ...asAnAdult })).verdict !== verdict,
+  )?.[0];
 }

@@ -4,6 +4,10 @@ import { exact, knownNumbers, spoken } from "./chart.js";
 
 /** @import {BrowserPolicy, Condition, Facts} from "./types.js" */
 /** @typedef {{met: boolean | null, missing: string[], because: string[]}} Outcome */
+/** @typedef {{low: bigint, high: bigint, missing: string[]}} Span The least and the most a number can be. */
+
+// Eyes score 1 to 4 and speech 1 to 5, and the motor score makes up the total.
+const EYES_AND_SPEECH = [2, 9];
 
 /** @type {Record<string, (value: bigint, bound: bigint) => boolean>} */
 const COMPARE = {
@@ -17,6 +21,11 @@ const COMPARE = {
 const known = (met, because = []) => ({ met, missing: [], because });
 /** @type {(missing: string[]) => Outcome} */
 const unknown = (missing) => ({ met: null, missing, because: [] });
+
+/** @type {(number: bigint) => Span} */
+const exactly = (number) => ({ low: number, high: number, missing: [] });
+/** @type {(span: Span) => string} */
+const spokenSpan = ({ low, high }) => (low === high ? spoken(low) : `${spoken(low)} to ${spoken(high)}`);
 
 /** One set of facts under one policy. */
 export class Case {
@@ -68,21 +77,49 @@ export class Case {
     }
   }
 
+  /** @param {string} name @returns {Span | undefined} Undefined where nothing is known of the number. */
+  span(name) {
+    if (name in this.numbers) return exactly(this.numbers[name]);
+    if (name in this.policy.scores) return this.score(name);
+    if (name !== "gcs_motor" || !this.policy.infer_motor_gcs || !("gcs" in this.numbers)) return undefined;
+    const [most, least] = EYES_AND_SPEECH.map((rest) => this.facts.gcs - rest);
+    const { low, high } = this.policy.facts[name];
+    return { low: exact(Math.max(least, low)), high: exact(Math.min(most, high)), missing: [name] };
+  }
+
+  /** @param {string} name */
+  score(name) {
+    const span = exactly(0n);
+    for (const { when, points } of this.policy.scores[name]) {
+      const { met, missing } = this.test(when);
+      if (met === false) continue;
+      span.low += exact(met ? points : Math.min(points, 0));
+      span.high += exact(met ? points : Math.max(points, 0));
+      span.missing.push(...missing);
+    }
+    return span;
+  }
+
   /**
    * @param {string} sign
    * @param {string} name
    * @param {string | number} limit
    */
   compare(sign, name, limit) {
-    const names = typeof limit === "string" ? [name, limit] : [name];
-    const absent = names.filter((each) => !(each in this.numbers));
-    if (absent.length) {
-      const needs = absent.flatMap((each) => this.policy.derived[each] ?? [each]);
-      return unknown(needs.filter((fact) => !(fact in this.facts)));
+    const value = this.span(name);
+    const bound = typeof limit === "string" ? this.span(limit) : exactly(exact(limit));
+    if (value && bound) {
+      const met = COMPARE[sign](value.low, bound.high);
+      if (met === COMPARE[sign](value.high, bound.low)) {
+        return known(met, [`${this.policy.labels[name]} ${spokenSpan(value)}`]);
+      }
     }
-    const value = this.numbers[name];
-    const bound = typeof limit === "string" ? this.numbers[limit] : exact(limit);
-    return known(COMPARE[sign](value, bound), [`${this.policy.labels[name]} ${spoken(value)}`]);
+    return unknown([...this.awaited(name, value), ...this.awaited(String(limit), bound)]);
+  }
+
+  /** @param {string} name @param {Span} [span] */
+  awaited(name, span) {
+    return span?.missing ?? (this.policy.derived[name] ?? [name]).filter((fact) => !(fact in this.facts));
   }
 }
 

@@ -7,6 +7,7 @@
  * @typedef {Note & {when: Condition}} Row
  * @typedef {Row & {verdict: string, shows: string[]}} Rule
  * @typedef {Note & {met: boolean | null}} Reason
+ * @typedef {Note & {need: string}} Need
  * @typedef {{label: string, group: string, low: number, high: number, unit: string, whole: boolean,
  *   choices: string[]}} Fact
  * @typedef {{with_minutes: string, without_minutes: string}} RiskStatement
@@ -16,16 +17,23 @@
  * @property {string} time_zone
  * @property {[number, number]} center
  * @property {Record<string, Fact>} facts
- * @property {Record<string, string>} labels Of facts and findings.
+ * @property {Record<string, string>} labels Of facts, findings and scores.
+ * @property {Record<string, string>} dangers The findings that endanger a flight, each with its warning.
+ * @property {Record<string, string>} categories Facts and findings asked only in the category given.
  * @property {Record<string, string>} verdicts
  * @property {Record<string, string[]>} derived
  * @property {string[]} asked_facts
  * @property {string[]} asked_findings
+ * @property {string[]} judged_findings Those that the rules read.
+ * @property {boolean} infer_motor_gcs
  * @property {Record<string, Row>} criteria
+ * @property {Record<string, {points: number, when: Condition}[]>} scores
+ * @property {(Row & Need)[]} destinations
+ * @property {Row[]} consults
  * @property {Rule[]} rules
  * @property {(Row & {lowers_verdict: boolean})[]} cautions
  * @property {(Row & {kinds: string[], suggest: string | null})[]} before_arrival
- * @property {Record<"no_policy" | "infant" | "unsafe", Note>} notices
+ * @property {Record<string, Note>} notices
  * @property {{ground_offload_min: number, air_offload_min: number, threshold_min: number | null}} times
  * @property {{air_speed_kt: number, startup_min: number, road_factor: number, road_speed_mph: number,
  *   ground_scene_min: number, air_scene_min: number,
@@ -35,7 +43,7 @@
  *   override_reasons: string[], asks: string[], reminders: Note[], cancelling: Note | null}} requests
  * @property {{name: string, frequencies: string[]}} dispatch
  * @property {{checklist: {id: string, label: string, clause: string, when: "always" | "night"}[],
- *   min_size_day_ft: number, min_size_night_ft: number, max_slope_deg: number}} landing_zone
+ *   min_size_day_ft: number, min_size_night_ft: number, max_slope_deg: number, same_site_ft: number}} landing_zone
  * @property {{clause: string, en: RiskStatement, es: RiskStatement}} refusal
  *
  * @typedef {object} Assessment
@@ -45,6 +53,7 @@
  * @property {Reason[]} reasons
  * @property {string[]} missing
  * @property {Note[]} warnings
+ * @property {Note[]} consults
  */
 
 export {};

@@ -1,7 +1,7 @@
 import pytest
 
 from ems_field.errors import Problem, RefusedError
-from ems_field.policy.assess import assess, launch_advice
+from ems_field.policy.assess import assess, hospital_needs, launch_advice
 from ems_field.policy.facts import FLIGHT_SAFETY_WARNINGS, lenient_facts, strict_facts
 from ems_field.policy.landing import lz_warnings
 from ems_field.policy.rulebook import asked_facts, asked_findings
@@ -72,6 +72,61 @@ def test_an_infants_normal_breathing_is_pointed_out_only_when_it_alone_decides(s
     assert judged(slug, age_years=30, rr=40)["warnings"] == []
 
 
+@pytest.mark.parametrize(
+    ("facts", "words"),
+    [
+        ({"sbp": 80}, "Only the blood pressure"),
+        ({"sbp": 80, "rr": 40}, "Only the respiratory rate and blood pressure"),
+        ({"sbp": 69}, None),
+        ({"sbp": 69, "rr": 40}, None),
+        ({"sbp": 80, "gcs": 9}, None),
+        ({"sbp": 80, "age_years": 1}, None),
+    ],
+)
+def test_an_infants_normal_pressure_is_pointed_out_only_when_it_alone_decides(facts, words):
+    answer = judged("kern", **{"age_years": 0.5, "rr": 26} | facts)
+    assert answer["verdict"] == "indicated"
+    assert [each["text"].partition(" decide")[0] for each in answer["warnings"]] == ([words] if words else [])
+
+
+@pytest.mark.parametrize("finding", ["stemi", "major_burn"])
+@pytest.mark.parametrize(
+    ("slug", "verdict"),
+    [("kern", "indicated"), ("ssv", "indicated"), ("north-coast", "consider"), ("eastern-shore", "consider")],
+)
+def test_a_stemi_or_a_major_burn_counts_in_every_air_policy(slug, verdict, finding):
+    assert judged(slug, category="medical", findings=[finding])["verdict"] == verdict
+
+
+@pytest.mark.parametrize("total", range(3, 16))
+def test_a_total_gcs_settles_the_motor_score_only_where_it_proves_it(total):
+    motors = [
+        m for m in range(1, 7) for eyes in range(1, 5) for speech in range(1, 6) if m + eyes + speech == total
+    ]
+    possible = {judged("ssv", gcs=total, gcs_motor=motor)["verdict"] for motor in motors}
+    answer = judged("ssv", gcs=total, gcs_motor=None)
+    expected = (possible.pop(), []) if len(possible) == 1 else ("incomplete", ["gcs_motor"])
+    assert (answer["verdict"], answer["missing"]) == expected
+
+
+@pytest.mark.parametrize(
+    ("facts", "needs"),
+    [
+        ({}, []),
+        ({"category": "medical", "findings": []}, []),
+        ({"category": "trauma", "age_years": 15}, ["trauma"]),
+        ({"category": "trauma", "age_years": 14.9}, ["trauma", "pediatric"]),
+        ({"findings": ["amputation"]}, ["trauma"]),
+        ({"findings": ["major_burn"], "age_years": 3}, ["trauma", "burn", "pediatric"]),
+        ({"category": "medical", "findings": ["stroke"], "age_years": 3}, ["stroke"]),
+        ({"findings": ["cardiovascular_instability"]}, ["stemi"]),
+        ({"category": "trauma", "findings": ["stemi"]}, ["trauma", "stemi"]),
+    ],
+)
+def test_the_patient_decides_the_kind_of_hospital(facts, needs):
+    assert [each["need"] for each in hospital_needs(KERN, facts)] == needs
+
+
 @pytest.mark.parametrize("slug", POLICIES)
 @pytest.mark.parametrize(("finding", "warning"), FLIGHT_SAFETY_WARNINGS.items())
 def test_dangers_to_the_flight_are_asked_and_warned_of_everywhere(slug, finding, warning):
@@ -82,9 +137,9 @@ def test_dangers_to_the_flight_are_asked_and_warned_of_everywhere(slug, finding,
 def test_a_form_asks_only_what_its_region_uses():
     ssv = POLICIES["ssv"]
     assert {"gcs", "gcs_motor", "hr"} & set(asked_facts(KERN)) == {"gcs"}
-    assert {"gcs", "gcs_motor", "hr"} & set(asked_facts(ssv)) == {"gcs_motor", "hr"}
-    assert "Medical" in asked_findings(KERN)
-    assert "Medical" not in asked_findings(ssv)
+    assert {"gcs", "gcs_motor", "hr"} & set(asked_facts(ssv)) == {"gcs", "gcs_motor", "hr"}
+    assert "near_drowning" in asked_findings(KERN)["Medical"]
+    assert list(asked_findings(ssv)["Medical"]) == ["stroke", "stemi"]
 
 
 @pytest.mark.parametrize(

@@ -7,18 +7,22 @@ from pathlib import Path
 
 import pytest
 
-from ems_field.policy.assess import assess, launch_advice
+from ems_field.policy.assess import assess, hospital_needs, launch_advice
 from ems_field.policy.browser import browser_policy
-from ems_field.policy.facts import FACTS, FINDINGS, VERDICTS
+from ems_field.policy.facts import VERDICTS
 from ems_field.policy.landing import lz_warnings
-from tests.support.policies import POLICIES, WELL_AND_FAR
+from tests.support.policies import DECLARING, WELL_AND_FAR
+from tests.support.policies import POLICIES as SHIPPED
 from tests.support.shared import ROOT
 
+POLICIES = SHIPPED | {"declaring": DECLARING}
 CASES = json.loads(Path(__file__).with_name("assess.json").read_text())
 SEED = 20260401
 EDGES = {
     "age_years": [0, 0.5, 0.99, 1, 5, 5.9, 9.99, 10, 64, 64.9, 65, 125],
-    "gcs": [3, 13, 14],
+    "gcs": [3, 7, 8, 12, 13, 14],
+    "burn_percent": [0, 20, 20.1, 100],
+    "base_excess": [-30, -6.5, -6, 0],
     "gcs_motor": [1, 5],
     "sbp": [0, 69, 70, 79, 80, 87, 88, 89, 90, 109, 110],
     "hr": [0, 110, 128, 129],
@@ -49,16 +53,19 @@ def in_browser(browser):
     page.close()
 
 
-def generated_facts(chance):
-    facts = {**WELL_AND_FAR, "findings": chance.sample(list(FINDINGS), chance.choice([0, 0, 1, 1, 2, 3, 8]))}
-    for name, fact in FACTS.items():
+def generated_facts(chance, slug):
+    policy = POLICIES[slug]
+    findings = chance.sample(list(policy.vocabulary.finding_labels), chance.choice([0, 0, 1, 1, 2, 3, 8]))
+    findings += [name for name in policy.findings if chance.random() < 0.15]
+    facts = {**WELL_AND_FAR, "findings": findings}
+    for name, fact in policy.vocabulary.facts.items():
         if fact.group == "times" and chance.random() < 0.5:
             facts[name] = chance.choice(
                 [round(chance.uniform(0, 60), chance.choice([0, 1, 2, 17])), 1e-7, 30]
             )
-        elif name != "findings" and chance.random() < 0.2:
+        elif name != "findings" and chance.random() < (0.6 if name in policy.facts else 0.2):
             facts[name] = chance.choice(EDGES.get(name) or list(fact.choices) or [0])
-        if chance.random() < 0.04:
+        if chance.random() < (0.3 if name == "gcs_motor" else 0.04):
             facts.pop(name, None)
         elif chance.random() < 0.01:
             facts[name] = chance.choice(IMPOSSIBLE)
@@ -85,7 +92,7 @@ class TestWorkedCase:
 
 def test_ten_thousand_generated_assessments_agree(in_browser):
     chance = random.Random(SEED)
-    calls = [(chance.choice(list(POLICIES)), generated_facts(chance)) for _ in range(10_000)]
+    calls = [(slug, generated_facts(chance, slug)) for slug in chance.choices(list(POLICIES), k=10_000)]
     answers = agreed_answers(in_browser, "assess", assess, calls)
     reached = Counter(answer["verdict"] for answer in answers)
     assert min(reached[verdict] for verdict in VERDICTS) > 100
@@ -93,10 +100,23 @@ def test_ten_thousand_generated_assessments_agree(in_browser):
     assert all(bool(answer["missing"]) == (answer["verdict"] == "incomplete") for answer in answers)
 
 
+def test_declared_findings_numbers_and_scores_agree_with_unknowns(in_browser):
+    chance = random.Random(SEED)
+    calls = [("declaring", generated_facts(chance, "declaring")) for _ in range(2_000)]
+    answers = agreed_answers(in_browser, "assess", assess, calls)
+    reasons = [reason for answer in answers for reason in answer["reasons"] if reason["clause"] == "3"]
+    assert {reason["met"] for reason in reasons} == {True, False, None}
+    assert any(" to " in reason["text"] for reason in reasons), "no score was settled while partly unknown"
+    assert {"burn_percent", "base_excess", "gcs"} <= {name for each in answers for name in each["missing"]}
+    assert sum(bool(answer["consults"]) for answer in answers) > 100
+    needs = agreed_answers(in_browser, "hospitalNeeds", hospital_needs, calls)
+    assert {each[0]["need"] for each in needs if each} == {"burn", "trauma", "stroke", "stemi"}
+
+
 def test_advice_before_arrival_agrees(in_browser):
     chance = random.Random(SEED)
     calls = [
-        (slug, generated_facts(chance), kind, minutes)
+        (slug, generated_facts(chance, slug), kind, minutes)
         for slug in POLICIES
         for kind in ("launch", "standby", "status_check")
         for minutes in (None, -1, 0, 0.5, 15, 15.1, 40) * 10

@@ -1,8 +1,12 @@
 """The shipped policies, and a patient to vary."""
 
+from pathlib import Path
+
 from ems_field.policy.loading import parse_policy, shipped_slugs, shipped_source
 
 POLICIES = {slug: parse_policy(shipped_source(slug)) for slug in shipped_slugs()}
+DECLARING_SOURCE = (Path(__file__).parents[1] / "policy/declaring.toml").read_text(encoding="utf-8")
+DECLARING = parse_policy(DECLARING_SOURCE)
 
 # Unhurt, and 30 minutes sooner at hospital by air.
 WELL_AND_FAR = {
