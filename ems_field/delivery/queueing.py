@@ -106,6 +106,8 @@ def _queue_pushes(event: Event) -> None:
 
 
 def queue_for_event(event: Event) -> None:
+    if event.action == "refusal":
+        return
     _queue_webhooks(event)
     _queue_pushes(event)
 

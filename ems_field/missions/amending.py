@@ -103,7 +103,7 @@ def amend_patient(request: Request, given: dict[str, Any], stamp: Stamp) -> None
     if "ground_eta_min" in facts and "air_eta_min" in facts:
         request.times_at = stamp.acted_at
     request.facts = without_blanks(request.facts | facts)
-    usable, request.fact_problems = lenient_facts(request.facts)
+    usable, request.fact_problems = lenient_facts(request.facts, request.policy_version.policy)
     request.assessment = assess(request.policy_version.policy, usable)
     request.verdict = request.assessment["verdict"]
 

@@ -60,7 +60,8 @@ def _answer(request: ApiRequest, stored: Request, status: int = 200) -> JsonResp
 )
 def assess_facts(request: ApiRequest, payload: AssessmentQuestion) -> HttpResponse:
     count_lookup(request.auth)
-    return JsonResponse(assess(region_named(payload.region).policy, strict_facts(payload.facts)))
+    policy = region_named(payload.region).policy
+    return JsonResponse(assess(policy, strict_facts(payload.facts, policy)))
 
 
 @router.post(

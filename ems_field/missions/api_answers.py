@@ -52,6 +52,7 @@ class Assessment(BaseModel):
     reasons: list[Reason]
     missing: list[str]
     warnings: list[Note]
+    consults: list[Note] = Field([], description="Where the policy wants a physician's word.")
 
 
 class CoordinatesReading(BaseModel):

@@ -44,6 +44,7 @@ EVENT_WORDS = {
     "ask_again": "Another aircraft asked for",
     "standby_released": "Stand-by aircraft sent elsewhere",
     "incident_changed": "Incident changed",
+    "refusal": "Patient refusal recorded",
 }
 
 
@@ -58,6 +59,7 @@ def describe_event(event: Event) -> str:
             reason and reason.replace("_", " "),
             *data.get("changes", []),
             data.get("decision"),
+            data.get("valid") is False and "not valid, call the base physician",
             data.get("asks_commander") and "waits for the commander",
         ]
     detail = ", ".join(filter(None, parts))

@@ -105,6 +105,14 @@ class Commander(Payload):
     name: Text | None = None
 
 
+class Consult(Payload):
+    """A physician's word, which a clause of the policy asks for."""
+
+    clause: Text
+    physician: Text | None = None
+    advice: Text | None = None
+
+
 class Details(Payload):
     """Stored in `Request.details`."""
 
@@ -121,6 +129,7 @@ class Details(Payload):
     preferred_aircraft: Text | None = None
     minutes_from_scene: Amount | None = None
     estimated: Texts | None = Field(None, description="Facts that the app estimated and nobody confirmed.")
+    consults: Annotated[list[Consult], Field(max_length=50)] | None = None
     # A dispatcher's own request: radio, bystander, auto_launch or matrix.
     origin: Text | None = None
     caller: Text | None = None

@@ -46,7 +46,7 @@ def _rows(values: dict[str, Any]) -> Rows:
         stem, _, last = name.rpartition("_")
         label, unit = (stem, UNITS[last]) if last in UNITS else (name, "")
         if value not in (None, "", [], {}):
-            text = "; ".join(value) if isinstance(value, list) else in_words(value)
+            text = "; ".join(map(in_words, value)) if isinstance(value, list) else in_words(value)
             rows.append((label[:1].upper() + label[1:].replace("_", " "), text + unit))
     return rows
 
