@@ -6,7 +6,10 @@ from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
-MOVED_MODULES: dict[str, str] = {}
+MOVED_MODULES: dict[str, str] = {
+    "ems_field.review.templatetags": "ems_field.admin_site.templatetags",
+    "ems_field.review.templatetags.admin_home": "ems_field.admin_site.templatetags.admin_home",
+}
 
 
 class _MovedModules(MetaPathFinder, Loader):

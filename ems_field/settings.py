@@ -54,6 +54,7 @@ INSTALLED_APPS = [
     "ems_field.delivery",
     "ems_field.ground",
     "ems_field.review",
+    "ems_field.admin_site",
     "ems_field.demo",
     "allauth",
     "allauth.account",

@@ -1,10 +1,12 @@
 // Bundles every static/**/NAME.entry.{js,css} into build/static/, under content-hashed names.
-// assets.json maps each "FOLDER/NAME.js" to its bundle, and lists the files that the field app keeps offline.
+// assets.json maps each "FOLDER/NAME.js" to its bundle, lists the files that the field app keeps offline,
+// and holds the icons that templates draw.
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { OLDEST } from "./browsers.mjs";
+import { iconImports, serverIcons } from "./icons.mjs";
 
 const OUT = "build/static";
 const LOADED_ON_DEMAND = ["geo/map.entry.js"];
@@ -19,8 +21,9 @@ const bundle = (paths, format) =>
     entryPoints: paths.map((path) => ({ in: `static/${path}`, out: path.replace(/\.entry\.\w+$/, "") })),
     outdir: OUT,
     entryNames: "[dir]/[name]-[hash]",
-    assetNames: "images/[name]-[hash]",
-    loader: { ".png": "file", ".svg": "file" },
+    assetNames: "media/[name]-[hash]",
+    loader: { ".png": "file", ".svg": "file", ".woff2": "file" },
+    plugins: [iconImports],
     target: Object.entries(OLDEST).map(([browser, version]) => browser + version),
     format,
     banner: { js: '"use strict";' },
@@ -43,6 +46,7 @@ function write(path, contents) {
 // Classic scripts where possible: a browser compiles those, and not modules, as a service worker stores them.
 const classic = entries.filter((path) => !LOADED_ON_DEMAND.includes(path));
 const results = [await bundle(classic, "iife"), await bundle(LOADED_ON_DEMAND, "esm")];
+const icons = serverIcons();
 
 rmSync(OUT, { recursive: true, force: true });
 for (const icon of readdirSync("static/icons")) {
@@ -56,9 +60,9 @@ for (const { outputFiles, metafile } of results) {
     const name = entryPoint.replace(/^static\//, "").replace(".entry.", ".");
     files[name] = published(path);
     if (!KEPT_OFFLINE.test(name)) continue;
-    for (const file of [path, ...imports.map((image) => image.path)]) {
+    for (const file of [path, ...imports.map((media) => media.path)]) {
       if (file in metafile.outputs) offline.add(published(file));
     }
   }
 }
-writeFileSync(join(OUT, "assets.json"), JSON.stringify({ files, offline: [...offline] }, null, 1));
+writeFileSync(join(OUT, "assets.json"), JSON.stringify({ files, offline: [...offline], icons }, null, 1));

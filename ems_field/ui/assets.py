@@ -12,6 +12,7 @@ from django.templatetags.static import static
 class Built(TypedDict):
     files: dict[str, str]
     offline: list[str]
+    icons: dict[str, str]
 
 
 @cache
@@ -26,6 +27,13 @@ def asset_url(name: str) -> str:
 
 def asset_path(name: str) -> Path:
     return settings.BUILT_STATIC_DIR / _built()["files"][name]
+
+
+def icon_drawing(name: str) -> str:
+    try:
+        return _built()["icons"][name]
+    except KeyError:
+        raise LookupError(f"The icon {name!r} is not built. Name it literally, and build again.") from None
 
 
 def offline_urls() -> list[str]:

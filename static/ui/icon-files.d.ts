@@ -1,0 +1,4 @@
+declare module "@tabler/icons/outline/*.svg" {
+  const drawing: string;
+  export default drawing;
+}
