@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from ems_field.agencies.models import AircraftClass, Region
+from django.db.models import QuerySet
+
+from ems_field.agencies.models import Aircraft, AircraftClass, Region
 from ems_field.geo.point import Point
 from ems_field.geo.reading import Area
 from ems_field.policy.browser import browser_policy
@@ -18,11 +20,14 @@ def _known(record: Any) -> dict[str, Any]:
     return {name: value for name, value in record.items() if value not in (None, "")}
 
 
-def _first_choice_aircraft(region: Region) -> list[dict[str, Any]]:
-    """By their bases: the page is cached for a whole shift, so the form asks who is free or away."""
-    fleet = region.aircraft.filter(
-        is_secondary=False, aircraft_class__in=[AircraftClass.AIR_AMBULANCE, AircraftClass.ALS_RESCUE]
-    ).select_related("base")
+def first_choice_aircraft(region: Region) -> QuerySet[Aircraft]:
+    classes = [AircraftClass.AIR_AMBULANCE, AircraftClass.ALS_RESCUE]
+    fleet = region.aircraft.filter(is_secondary=False, aircraft_class__in=classes, base__isnull=False)
+    return fleet.select_related("base")
+
+
+def _aircraft_at_base(region: Region) -> list[dict[str, Any]]:
+    """The page is cached for a whole shift, so the form asks who is free or away."""
     return [
         _known(
             {
@@ -32,7 +37,7 @@ def _first_choice_aircraft(region: Region) -> list[dict[str, Any]]:
                 "speed_kt": aircraft.speed_kt,
             }
         )
-        for aircraft in fleet
+        for aircraft in first_choice_aircraft(region)
         if (base := aircraft.base)
     ]
 
@@ -48,7 +53,7 @@ def boot_data(region: Region) -> dict[str, Any]:
         "dispatchPhone": region.dispatch_phone,
         "frequency": region.frequency,
         "sites": [_known(site) for site in region.sites.filter(is_active=True).values(*SITE_FIELDS)],
-        "aircraft": _first_choice_aircraft(region),
+        "aircraft": _aircraft_at_base(region),
         "area": Area.of(region.outline, Point(*policy.center)),
         "map": {
             "outline": region.outline,

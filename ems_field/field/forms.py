@@ -4,6 +4,7 @@ It is never posted. An input is named after its fact, or after its path in the A
 """
 
 from typing import Any
+from zlib import crc32
 
 from crispy_forms.helper import FormHelper
 from crispy_forms.layout import HTML, Div, Layout
@@ -103,7 +104,16 @@ class GuidedForm(forms.Form):
             self._row(findings=any_of("Findings", asked_findings(self.policy))),
             self._facts("vitals"),
             self._row(patient_weight_kg=number("Weight (kg)", 700)),
+            *map(self._consult, dict.fromkeys(consult.clause for consult in self.policy.consults)),
         ]
+
+    def _consult(self, clause: str) -> Div:
+        # Named after its clause, so that a draft's answers stay with it when the policy changes.
+        name = f"consult.{crc32(clause.encode())}"
+        row = self._row(
+            f"{name}.", physician=text(f"Physician consulted ({clause})"), advice=text("What they said")
+        )
+        return Div(row, css_id=name, data_consult=clause)
 
     def _times(self) -> list[Any]:
         areas = {

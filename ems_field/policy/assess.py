@@ -22,6 +22,9 @@ def assess(policy: Policy, facts: Facts) -> dict[str, Any]:
     warnings = [_note(row) for row in cautions]
     if notice := _infant_notice(case, verdict):
         warnings.append(_note(case.book["notices"][notice]))
+    motor = case.motor_from_total()
+    if motor and not motor.low <= case.facts.get("gcs_motor", motor.low) <= motor.high:
+        warnings.append(_note(case.book["notices"]["gcs_conflict"]))
     lowering = [row for row in cautions if row["lowers_verdict"]]
     if verdict == "indicated" and lowering:
         verdict = "consider"

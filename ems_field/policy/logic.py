@@ -51,6 +51,9 @@ class Case:
             if "findings" not in self.facts:
                 return Outcome(None, ("findings",))
             return Outcome(subject in self.facts["findings"], because=(self.book["labels"][subject],))
+        if kind == "given":
+            span = self.span(subject)
+            return Outcome(span is not None and span.low == span.high)
         if kind == "is":
             return (
                 Outcome(self.facts[subject] == node[2])
@@ -65,11 +68,14 @@ class Case:
             return _exactly(self.numbers[name])
         if name in self.book["scores"]:
             return self._score(name)
-        if name == "gcs_motor" and self.book["infer_motor_gcs"] and "gcs" in self.numbers:
-            most, least = (self.numbers["gcs"] - rest for rest in EYES_AND_SPEECH)
-            motor = FACTS[name]
-            return Span(max(least, Fraction(motor.low)), min(most, Fraction(motor.high)), (name,))
-        return None
+        return self.motor_from_total() if name == "gcs_motor" else None
+
+    def motor_from_total(self) -> Span | None:
+        if not self.book["infer_motor_gcs"] or "gcs" not in self.numbers:
+            return None
+        most, least = (self.numbers["gcs"] - rest for rest in EYES_AND_SPEECH)
+        motor = FACTS["gcs_motor"]
+        return Span(max(least, Fraction(motor.low)), min(most, Fraction(motor.high)), ("gcs_motor",))
 
     def _score(self, name: str) -> Span:
         low = high = Fraction()

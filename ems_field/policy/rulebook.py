@@ -37,6 +37,22 @@ NOTICES = {
         "text": "Only the respiratory rate and blood pressure decide this. "
         "Healthy infants breathe faster than 29 a minute, and have a systolic pressure under 90.",
     },
+    "gcs_conflict": {"clause": "GCS", "text": "The total GCS and the motor score cannot both be right."},
+    "nearest": {"clause": "", "text": "The nearest hospital"},
+    "undescribed": {
+        "clause": "",
+        "text": "Say whether this is trauma or medical, since that picks the hospital",
+    },
+    "chosen": {"clause": "", "text": "Chosen by the crew"},
+}
+HOSPITAL_KINDS = {
+    "trauma": "Level I or II trauma center",
+    "any_trauma": "trauma center",
+    "pediatric": "pediatric trauma center",
+    "burn": "burn center",
+    "stroke": "stroke center",
+    "stemi": "STEMI center",
+    "any": "hospital",
 }
 DERIVED_LABELS = {
     "ground_total_min": "Ground total",
@@ -46,8 +62,9 @@ DERIVED_LABELS = {
     "threshold_min": "the threshold",
     "minutes_from_scene": "Minutes from scene",
 }
-# Asked whatever the rules read: the flight crew wants the GCS, and the findings pick the hospital.
-ALWAYS_ASKED = ("category", "age_years", "findings", "scene", "gcs", "stroke", "stemi", "major_burn")
+HOSPITAL_FINDINGS = ("stroke", "stemi", "major_burn")
+# Asked whatever the rules read. The flight crew wants the GCS.
+ALWAYS_ASKED = ("category", "age_years", "findings", "scene", "gcs", *HOSPITAL_FINDINGS)
 TIMES = {name for name, fact in FACTS.items() if fact.group == "times"} | {
     "ground_total_min", "air_total_min", "saved_min",
 }  # fmt: skip
@@ -113,7 +130,13 @@ def _compile(policy: Policy) -> Rulebook:
         "derived": {name: list(needs) for name, needs in DERIVED.items()},
         "asked_facts": [name for name in words.facts if name in asked | TIMES],
         "asked_findings": [name for name in words.finding_labels if name in asked],
-        "judged_findings": [name for name in words.finding_labels if name in read["rules"]],
+        "hospital_kinds": HOSPITAL_KINDS,
+        "uncounted_findings": {
+            name: f"“{words.finding_labels[name]}” picks the hospital, but this region's rules "
+            "do not count it. Give any other finding that applies."
+            for name in HOSPITAL_FINDINGS
+            if policy.rules and name not in read["rules"]
+        },
     }
 
 

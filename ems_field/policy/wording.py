@@ -29,8 +29,7 @@ def rules_in_words(policy: Policy) -> dict[str, list[dict[str, Any]]]:
         lines = tuple(Line(f"{points:+}: {line.text}", line.parts) for points, line in parts)
         return {"clause": "", "text": book["labels"][name], "when": Line("Add up:", lines)}
 
-    destinations = book["destinations"][: len(policy.destinations)]
-    rows = [*book["rules"], *destinations, *book["consults"], *chain(*book["scores"].values())]
+    rows = [*book["rules"], *book["destinations"], *book["consults"], *chain(*book["scores"].values())]
     used = [name for row in rows for name in named_criteria(row["when"])]
     for name in used:
         used += [inner for inner in named_criteria(book["criteria"][name]["when"]) if inner not in used]
@@ -38,7 +37,7 @@ def rules_in_words(policy: Policy) -> dict[str, list[dict[str, Any]]]:
     return {
         "rules": [{**worded(rule), "verdict": VERDICTS[rule["verdict"]]} for rule in book["rules"]],
         "criteria": [worded(each) for each in criteria if each["text"]] + list(map(scored, book["scores"])),
-        "destinations": list(map(worded, destinations)),
+        "destinations": list(map(worded, book["destinations"])),
         "consults": list(map(worded, book["consults"])),
     }
 
@@ -64,6 +63,8 @@ def _line(policy: Policy, node: Node) -> Line:
     label = book["labels"][subject]
     if kind == "finding":
         return Line(label)
+    if kind == "given":
+        return Line(f"{label} is given")
     if kind == "is":
         return Line(f"{label}: {facts[subject].choices[node[2]].lower()}")
     limit = book["times"].get(node[2], book["labels"].get(node[2], node[2]))

@@ -24,6 +24,8 @@ export function assess(policy, facts) {
   const warnings = cautions.map(note);
   const notice = infantNotice(given, verdict);
   if (notice) warnings.push(note(policy.notices[notice]));
+  const [motor, score] = [given.motorFromTotal(), given.numbers.gcs_motor];
+  if (motor && (score < motor.low || score > motor.high)) warnings.push(note(policy.notices.gcs_conflict));
   const lowering = cautions.filter((row) => row.lowers_verdict);
   if (verdict === "indicated" && lowering.length) {
     verdict = "consider";

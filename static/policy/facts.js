@@ -29,3 +29,16 @@ function isPossible({ choices, low, high, whole }, value) {
   if (choices.length) return choices.includes(value);
   return typeof value === "number" && low <= value && value <= high && (!whole || Number.isInteger(value));
 }
+
+/**
+ * What is declared for one category is not asked of the other, unless it is answered or the verdict waits for it.
+ * @param {BrowserPolicy} policy
+ * @param {string} name A fact or a finding.
+ * @param {Facts} facts
+ * @param {string[]} missing
+ */
+export function isAsked(policy, name, facts, missing) {
+  const only = policy.categories[name];
+  if (!only || !facts.category || facts.category === only) return true;
+  return name in facts || Boolean(facts.findings?.includes(name)) || missing.includes(name);
+}

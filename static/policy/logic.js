@@ -70,6 +70,10 @@ export class Case {
       case "finding":
         if (!this.facts.findings) return unknown(["findings"]);
         return known(this.facts.findings.includes(subject), [this.policy.labels[subject]]);
+      case "given": {
+        const span = this.span(subject);
+        return known(span !== undefined && span.low === span.high);
+      }
       case "is":
         return subject in this.facts ? known(this.facts[subject] === limit) : unknown([subject]);
       default:
@@ -81,10 +85,15 @@ export class Case {
   span(name) {
     if (name in this.numbers) return exactly(this.numbers[name]);
     if (name in this.policy.scores) return this.score(name);
-    if (name !== "gcs_motor" || !this.policy.infer_motor_gcs || !("gcs" in this.numbers)) return undefined;
+    return name === "gcs_motor" ? this.motorFromTotal() : undefined;
+  }
+
+  /** @returns {Span | undefined} */
+  motorFromTotal() {
+    if (!this.policy.infer_motor_gcs || !("gcs" in this.numbers)) return undefined;
     const [most, least] = EYES_AND_SPEECH.map((rest) => this.facts.gcs - rest);
-    const { low, high } = this.policy.facts[name];
-    return { low: exact(Math.max(least, low)), high: exact(Math.min(most, high)), missing: [name] };
+    const { low, high } = this.policy.facts.gcs_motor;
+    return { low: exact(Math.max(least, low)), high: exact(Math.min(most, high)), missing: ["gcs_motor"] };
   }
 
   /** @param {string} name */

@@ -24,7 +24,8 @@
  * @property {Record<string, string[]>} derived
  * @property {string[]} asked_facts
  * @property {string[]} asked_findings
- * @property {string[]} judged_findings Those that the rules read.
+ * @property {Record<string, string>} hospital_kinds By need.
+ * @property {Record<string, string>} uncounted_findings Asked only to pick the hospital, each with a caution.
  * @property {boolean} infer_motor_gcs
  * @property {Record<string, Row>} criteria
  * @property {Record<string, {points: number, when: Condition}[]>} scores

@@ -3,6 +3,8 @@ import re
 
 import pytest
 
+from ems_field.policy.facts import FACTS
+from ems_field.policy.names import FORM_NAMES, ID
 from ems_field.policy.rulebook import asked_facts, asked_findings
 from tests.support.cast import HOSPITALS, make_cast
 
@@ -20,6 +22,8 @@ def test_the_form_asks_what_its_region_uses_and_what_its_dispatch_must_be_told(c
     names = set(re.findall(r'<(?:input|select)[^>]* name="([^"]+)"', html))
     elsewhere = {"location": "location.description", "landing_zone.hazards": "hazard.Wires"}
     assert names >= {*asked_facts(policy), *(elsewhere.get(ask, ask) for ask in policy.requests.asks)}
+    undeclarable = {*FACTS, *FORM_NAMES, "minutes_from_scene", "csrfmiddlewaretoken"}
+    assert set(filter(ID.fullmatch, names)) <= undeclarable, "add the new input to FORM_NAMES"
     offered = set(re.findall(r'name="findings" value="(\w+)"', html))
     assert offered == {name for group in asked_findings(policy).values() for name in group}
 

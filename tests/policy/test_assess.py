@@ -109,6 +109,11 @@ def test_a_total_gcs_settles_the_motor_score_only_where_it_proves_it(total):
     assert (answer["verdict"], answer["missing"]) == expected
 
 
+def test_a_total_gcs_that_contradicts_the_motor_score_is_pointed_out():
+    assert "cannot both be right" in judged("ssv", gcs=5, gcs_motor=6)["warnings"][0]["text"]
+    assert judged("ssv", gcs=8, gcs_motor=6)["warnings"] == []
+
+
 @pytest.mark.parametrize(
     ("facts", "needs"),
     [

@@ -11,17 +11,18 @@ from ems_field.policy.assess import assess, hospital_needs, launch_advice
 from ems_field.policy.browser import browser_policy
 from ems_field.policy.facts import VERDICTS
 from ems_field.policy.landing import lz_warnings
-from tests.support.policies import DECLARING, WELL_AND_FAR
+from tests.support.policies import DECLARING, MASSACHUSETTS, WELL_AND_FAR
 from tests.support.policies import POLICIES as SHIPPED
 from tests.support.shared import ROOT
 
-POLICIES = SHIPPED | {"declaring": DECLARING}
+POLICIES = SHIPPED | {"declaring": DECLARING, "massachusetts": MASSACHUSETTS}
 CASES = json.loads(Path(__file__).with_name("assess.json").read_text())
 SEED = 20260401
 EDGES = {
     "age_years": [0, 0.5, 0.99, 1, 5, 5.9, 9.99, 10, 64, 64.9, 65, 125],
     "gcs": [3, 7, 8, 12, 13, 14],
     "burn_percent": [0, 20, 20.1, 100],
+    "hours_since_well": [0, 24, 24.5],
     "base_excess": [-30, -6.5, -6, 0],
     "gcs_motor": [1, 5],
     "sbp": [0, 69, 70, 79, 80, 87, 88, 89, 90, 109, 110],
@@ -56,7 +57,7 @@ def in_browser(browser):
 def generated_facts(chance, slug):
     policy = POLICIES[slug]
     findings = chance.sample(list(policy.vocabulary.finding_labels), chance.choice([0, 0, 1, 1, 2, 3, 8]))
-    findings += [name for name in policy.findings if chance.random() < 0.15]
+    findings += [name for name in policy.findings if chance.random() < 0.5 / len(policy.findings)]
     facts = {**WELL_AND_FAR, "findings": findings}
     for name, fact in policy.vocabulary.facts.items():
         if fact.group == "times" and chance.random() < 0.5:

@@ -1,12 +1,13 @@
 """The shipped policies, and a patient to vary."""
 
-from pathlib import Path
-
 from ems_field.policy.loading import parse_policy, shipped_slugs, shipped_source
+from tests.support.shared import ROOT
 
 POLICIES = {slug: parse_policy(shipped_source(slug)) for slug in shipped_slugs()}
-DECLARING_SOURCE = (Path(__file__).parents[1] / "policy/declaring.toml").read_text(encoding="utf-8")
+DECLARING_SOURCE = (ROOT / "tests/policy/declaring.toml").read_text(encoding="utf-8")
 DECLARING = parse_policy(DECLARING_SOURCE)
+MASSACHUSETTS_SOURCE = (ROOT / "docs/massachusetts.toml").read_text(encoding="utf-8")
+MASSACHUSETTS = parse_policy(MASSACHUSETTS_SOURCE)
 
 # Unhurt, and 30 minutes sooner at hospital by air.
 WELL_AND_FAR = {

@@ -2,13 +2,14 @@
 
 import { policy } from "../boot.js";
 import { get, names, pointOf, valueFor } from "./answers.js";
+import { consultValues, recordedConsults } from "./consults.js";
 
 /** @typedef {Record<string, any>} Body */
 
 const HAZARD = "hazard.";
 /** These steer the form or the first send. They are no part of what can be amended. */
 const STEERING =
-  /^(need|response_area|no_findings|kind|drill|already_radioed|commander_name|hazard\..*|.*\.typed)$/;
+  /^(need|response_area|no_findings|kind|drill|already_radioed|commander_name|(hazard|consult)\..*|.*\.typed)$/;
 /** The server merges these key by key. */
 const MERGED = ["facts", "location", "landing_zone", "checklist"];
 
@@ -34,6 +35,8 @@ export function currentBody() {
   }));
   if (hazards.length) body.landing_zone.hazards = hazards;
   if (body.facts.scene === "rendezvous") body.landing_zone.rendezvous = true;
+  const consults = recordedConsults();
+  if (consults.length) body.consults = consults;
   return body;
 }
 
@@ -48,7 +51,7 @@ export function valuesOf(body) {
     const name = hazardNames.find((each) => each.toLowerCase() === HAZARD + hazard.kind.toLowerCase());
     if (name) values[name] = hazard.direction ?? "nearby";
   }
-  return { ...values, kind: body.kind, drill: body.drill && "on" };
+  return { ...values, ...consultValues(body.consults ?? []), kind: body.kind, drill: body.drill && "on" };
 }
 
 /**
@@ -72,7 +75,8 @@ function difference(before, after) {
 function keepOthersEntries(changes, before, held, key) {
   if (!(key in changes)) return;
   /** @param {any} entry */
-  const idOf = (entry) => (entry.kind ? `${entry.kind} ${entry.direction ?? ""}` : entry).toLowerCase();
+  const idOf = (entry) =>
+    (entry.kind ? `${entry.kind} ${entry.direction ?? ""}` : (entry.clause ?? entry)).toLowerCase();
   const mine = changes[key] ?? [];
   const shown = new Set([...(before[key] ?? []), ...mine].map(idOf));
   changes[key] = [
@@ -91,7 +95,7 @@ export function changesSince(before, held) {
   if (Object.keys(noPoint).some((axis) => axis in (changes.landing_zone ?? {}))) {
     Object.assign(changes.landing_zone, pointOf("landing_zone") ?? noPoint);
   }
-  for (const key of ["hazards", "equipment"]) keepOthersEntries(changes, before, held, key);
+  for (const key of ["hazards", "equipment", "consults"]) keepOthersEntries(changes, before, held, key);
   keepOthersEntries(changes.landing_zone ?? {}, before.landing_zone, held.landing_zone ?? {}, "hazards");
   if ("hazards" in changes || changes.landing_zone?.hazards) {
     changes.hazards_seen = { scene: held.hazards, landing_zone: held.landing_zone?.hazards };

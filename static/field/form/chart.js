@@ -12,6 +12,10 @@ const LEGS = ["wait", "scene", "travel", "off\u2060-\u2060load"].map((leg) => `$
 /** @param {number} minutes */
 export const say = (minutes) => (Number.isInteger(minutes) ? String(minutes) : spoken(exact(minutes)));
 
+/** @param {number} saved */
+export const savingInWords = (saved) =>
+  saved < 0 ? `Ground is ${say(-saved)} min faster` : `Air saves ${say(saved)} min`;
+
 /** @param {"ground" | "air"} mode @param {string} title */
 function journey(mode, title) {
   const [heading, bar, sum] = /** @type {any} */ (byId(`${mode}-journey`).children);

@@ -1,102 +1,95 @@
-// Hospitals and times worked out from the position. Each stays labelled until a person settles it.
-import { distanceMi } from "../../geo/point.js";
+// Puts the estimates of static/travel/ into the form. Each stays labelled until a person settles it.
 import { isNight } from "../../geo/sun.js";
-import { boot, policy, sites } from "../boot.js";
-import { button, byId, fillFrom, make } from "../dom.js";
-import { answer, confirmed, estimate, estimated, get, pointOf, settled, valueFor } from "./answers.js";
+import { tripsFrom } from "../../travel/hospitals.js";
+import { planTransport } from "../../travel/plan.js";
+import { MODES, startOf, timesBeforeLeaving } from "../../travel/times.js";
+import { policy, sites } from "../boot.js";
+import {
+  answer,
+  confirmed,
+  estimate,
+  estimated,
+  get,
+  pointOf,
+  settle,
+  settled,
+  valueFor,
+} from "./answers.js";
 import { readyAircraft } from "./fleet.js";
-import { nearestFirst } from "./position.js";
 
-/** @typedef {import("../boot.js").Site} Site */
-/** @typedef {import("../../geo/point.js").Point} Point */
+/** @import {Trip} from "../../travel/hospitals.js" */
+/** @import {Plan} from "../../travel/plan.js" */
+/** @import {Mode, Scene} from "../../travel/times.js" */
 
-const MPH_PER_KNOT = 1.150779;
-const OFFERED = 3;
-const LEVELS = ["", "I", "II", "III", "IV", "V"];
-const DESTINATION = { ground: "ground_destination", air: "destination" };
-const MODES = /** @type {const} */ (["ground", "air"]);
-const rates = policy.estimates;
+export const DESTINATION = { ground: "ground_destination", air: "destination" };
 const hospitals = sites.filter(({ kind }) => kind === "hospital");
+const patientFacts = policy.asked_facts.filter((name) => policy.facts[name].group !== "times");
 
-/** @type {Record<string, (site: Site) => unknown>} */
-const SUITS = {
-  trauma: (site) => site.trauma_level && site.trauma_level <= 2,
-  any_trauma: (site) => site.trauma_level,
-  pediatric: (site) => site.pediatric_level,
-  burn: (site) => site.burn,
-  stroke: (site) => site.stroke,
-  stemi: (site) => site.stemi,
-  any: () => true,
-};
+/** @returns {Scene} */
+const currentScene = () => ({
+  location: pointOf("location"),
+  landing_zone: pointOf("landing_zone"),
+  is_rendezvous: get("scene") === "rendezvous",
+  minutes_from_scene: valueFor("minutes_from_scene"),
+  response_area: get("response_area"),
+});
 
-/** @param {"ground" | "air"} mode */
-const startOf = (mode) =>
-  mode === "air"
-    ? (pointOf("landing_zone") ?? pointOf("location"))
-    : (pointOf("location") ?? pointOf("landing_zone"));
+/** A region may list thousands of hospitals, and most keystrokes move no point. @type {{key?: string, trips: Trip[]}} */
+let timed = { trips: [] };
 
-/** @param {number} miles */
-const driveMin = (miles) => Math.round((60 * miles * rates.road_factor) / rates.road_speed_mph);
-
-/** @param {number} miles @param {number} [knots] */
-const flightMin = (miles, knots) => Math.round((60 * miles) / ((knots ?? rates.air_speed_kt) * MPH_PER_KNOT));
-
-const TRAVEL = { ground: driveMin, air: flightMin };
-
-/** The nearest that meet the need. Where none is known to, the nearest of all. @param {"ground" | "air"} mode */
-function offered(mode, need = get("need") ?? "any") {
-  const start = startOf(mode);
-  const nearest = start ? nearestFirst(hospitals, start) : [];
-  const suitable = nearest.filter(SUITS[need]);
-  const candidates = suitable.length ? suitable : nearest;
-  const landable = candidates.filter(({ helipad }) => mode === "ground" || helipad !== false);
-  const choices = (landable.length ? landable : candidates).slice(0, OFFERED);
-  return { choices, isSuitable: suitable.length > 0 };
+export function currentTrips() {
+  const scene = currentScene();
+  const key = JSON.stringify([scene.location, scene.landing_zone]);
+  if (key !== timed.key) timed = { key, trips: tripsFrom(policy.estimates, scene, hospitals) };
+  return timed.trips;
 }
 
-function likelyNeed() {
-  if (get("category") === "trauma") return "trauma";
-  if (get("findings")?.includes("stroke")) return "stroke";
-  return get("category") && "any";
+/** @param {string} name */
+const chosen = (name) => (settled.has(name) ? valueFor(name) : undefined);
+
+/** @type {Record<string, number | undefined>} */
+const typedTimes = {};
+
+/** A typed time is for the hospital shown beside it, so a later finding must not swap that hospital unseen. @param {Mode} mode */
+function holdHospitalOfTypedTime(mode) {
+  const minutes = chosen(`${mode}_transport_min`);
+  if (minutes !== undefined && minutes !== typedTimes[mode] && get(DESTINATION[mode]))
+    settle(DESTINATION[mode]);
+  typedTimes[mode] = minutes;
 }
 
-/** Until the need is known, the nearest hospital is no guide where a trauma patient would pass it by. @param {"ground" | "air"} mode */
-function likelyHospital(mode) {
-  const [first] = offered(mode).choices;
-  return get("need") || first === offered(mode, "trauma").choices[0] ? first : undefined;
-}
-
-function aircraftEta() {
-  const area = rates.response_areas.find(({ name }) => name === get("response_area"));
-  if (area) return area.minutes;
-  const start = startOf("air");
-  if (!start) return undefined;
-  const bases = readyAircraft(() => startOf("air") && answer({}));
-  if (!bases.length) return undefined;
-  return (
-    rates.startup_min + Math.min(...bases.map((base) => flightMin(distanceMi(base, start), base.speed_kt)))
-  );
-}
-
-/** An aircraft's time on scene includes the drive to a rendezvous. */
-function rendezvousDrive() {
-  const [scene, zone] = [pointOf("location"), pointOf("landing_zone")];
-  return get("scene") === "rendezvous" && scene && zone ? driveMin(distanceMi(scene, zone)) : 0;
-}
-
+/** @returns {Plan} */
 export function applyEstimates() {
-  estimate("need", likelyNeed());
+  MODES.forEach(holdHospitalOfTypedTime);
+  const scene = currentScene();
+  const facts = Object.fromEntries(patientFacts.map((name) => [name, valueFor(name)]));
+  if (get("no_findings")) facts.findings ??= [];
+  const picks = { need: chosen("need"), ground: chosen(DESTINATION.ground), air: chosen(DESTINATION.air) };
+  const plan = planTransport(policy, currentTrips(), facts, picks);
+  estimate("need", plan.need !== "any" || facts.category ? plan.need : undefined);
   for (const mode of MODES) {
-    estimate(DESTINATION[mode], likelyHospital(mode)?.name);
-    const [start, hospital] = [startOf(mode), hospitals.find(({ name }) => name === get(DESTINATION[mode]))];
-    estimate(`${mode}_transport_min`, start && hospital && TRAVEL[mode](distanceMi(start, hospital)));
+    const isAssumed = picks[mode] || !(plan.is_provisional || settled.has(DESTINATION[mode]));
+    const leg = isAssumed ? plan[mode] : null;
+    estimate(DESTINATION[mode], leg?.hospital);
+    estimate(`${mode}_transport_min`, leg?.minutes ?? undefined);
   }
-  estimate("ground_eta_min", valueFor("minutes_from_scene") ?? 0);
-  estimate("ground_scene_min", rates.ground_scene_min);
-  estimate("air_eta_min", aircraftEta());
-  estimate("air_scene_min", rates.air_scene_min + rendezvousDrive());
-  const zone = startOf("air");
+  const zone = startOf(scene, "air");
+  const aircraft = zone ? readyAircraft(() => startOf(currentScene(), "air") && answer({})) : [];
+  for (const [name, minutes] of Object.entries(timesBeforeLeaving(policy.estimates, scene, aircraft))) {
+    estimate(name, minutes ?? undefined);
+  }
   estimate("landing_zone.night", zone && isNight(zone, new Date()));
+  return plan;
+}
+
+/** @param {Partial<Record<Mode, string>>} names */
+export function chooseHospitals(names) {
+  const modes = MODES.filter((mode) => names[mode]);
+  for (const mode of modes) {
+    // A time typed for one hospital says nothing about another.
+    if (names[mode] !== get(DESTINATION[mode])) settled.delete(`${mode}_transport_min`);
+  }
+  answer(Object.fromEntries(modes.map((mode) => [DESTINATION[mode], names[mode]])));
 }
 
 export const estimatedTimes = () => [...estimated].filter((name) => name.endsWith("_min"));
@@ -104,46 +97,4 @@ export const estimatedTimes = () => [...estimated].filter((name) => name.endsWit
 export function confirmEstimates() {
   for (const name of estimated) if (!name.startsWith("landing_zone.")) confirmed.add(name);
   answer({});
-}
-
-/** @param {Site} site @param {Point} start */
-function described(site, start) {
-  const helipad = site.helipad === undefined ? "helipad unknown" : site.helipad ? "helipad" : "no helipad";
-  const traits = [
-    `${Math.round(distanceMi(start, site))} mi`,
-    site.trauma_level && `trauma ${LEVELS[site.trauma_level]}`,
-    site.pediatric_level && `pediatric ${LEVELS[site.pediatric_level]}`,
-    site.burn && "burn",
-    site.stroke && "stroke",
-    site.stemi && "STEMI",
-    helipad,
-  ];
-  return make("span", site.name, make("small", traits.filter(Boolean).join(" · ")));
-}
-
-/** @param {"ground" | "air"} mode */
-function hospitalChoices(mode) {
-  const [{ choices, isSuitable }, start] = [offered(mode), startOf(mode)];
-  if (!start) return [make("p.muted", "Give coordinates under Place to see the nearest hospitals.")];
-  /** @param {Site} site */
-  const choose = (site) => {
-    // A time confirmed for one hospital says nothing about another.
-    if (site.name !== get(DESTINATION[mode])) settled.delete(`${mode}_transport_min`);
-    answer({ [DESTINATION[mode]]: site.name });
-  };
-  return [
-    make("h3", "Nearest hospitals"),
-    !isSuitable && make("p.banner.warn", "No listed hospital is known to meet this need."),
-    ...choices.map((site) =>
-      button(described(site, start), () => choose(site), site.name === get(DESTINATION[mode])),
-    ),
-  ];
-}
-
-export function drawEstimates() {
-  byId("estimates").hidden = !estimatedTimes().length;
-  for (const mode of MODES) {
-    const about = [startOf(mode), get("need"), get(DESTINATION[mode])];
-    fillFrom(`${mode}-hospitals`, about, () => hospitalChoices(mode));
-  }
 }

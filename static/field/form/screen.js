@@ -1,11 +1,14 @@
 // Redraws everything that follows from the answers.
 import { assess } from "../../policy/assess.js";
+import { alternatives } from "../../travel/plan.js";
 import { policy } from "../boot.js";
 import { byId, fill, make } from "../dom.js";
 import { annotate, form, get } from "./answers.js";
 import { currentBody } from "./body.js";
-import { applyEstimates, drawEstimates } from "./estimates.js";
+import { applyEstimates } from "./estimates.js";
+import { drawHospital, drawTimeStep } from "./hospitals.js";
 import { openMap } from "./mapping.js";
+import { drawPatient } from "./patient.js";
 import { mountPosition } from "./position.js";
 import { subject } from "./session.js";
 import { currentStep } from "./steps.js";
@@ -14,10 +17,15 @@ import { drawVerdict, SEND_WORDS } from "./verdict.js";
 import { drawZone } from "./zone.js";
 
 const [scene, touchdown] = [mountPosition("location", openMap), mountPosition("landing_zone", openMap)];
-/** Only the step in view is drawn. @type {Record<string, (body: import("./body.js").Body) => void>} */
+/**
+ * Only the step in view is drawn.
+ * @type {Record<string, (body: import("./body.js").Body, assessment: import("../../policy/types.js").Assessment,
+ *   plan: import("../../travel/plan.js").Plan) => void>}
+ */
 const STEP_DRAWINGS = {
   place: scene.draw,
-  times: drawEstimates,
+  patient: drawPatient,
+  times: (_body, _assessment, plan) => drawTimeStep(plan),
   zone(body) {
     touchdown.draw();
     drawZone(body);
@@ -53,12 +61,14 @@ function drawMode() {
 }
 
 export function redraw() {
-  applyEstimates();
+  const plan = applyEstimates();
   const { body, assessment } = currentCase();
   annotate();
   drawMode();
-  STEP_DRAWINGS[currentStep()]?.(body);
-  drawVerdict(body, assessment, subject.timesAt);
+  STEP_DRAWINGS[currentStep()]?.(body, assessment, plan);
+  const others = alternatives(policy, plan, body.facts, assessment.verdict);
+  drawHospital(plan, others);
+  drawVerdict(body, assessment, others, subject.timesAt);
 }
 
 let isRedrawDue = false;

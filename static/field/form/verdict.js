@@ -2,10 +2,12 @@
 import { launchAdvice } from "../../policy/assess.js";
 import { policy } from "../boot.js";
 import { zoneWarnings } from "../briefing.js";
-import { button, byId, cited, fillFrom, make } from "../dom.js";
+import { button, byId, cited, fill, fillFrom, make } from "../dom.js";
 import { answer, chosenLabel, get, inputFor } from "./answers.js";
-import { drawChart, say } from "./chart.js";
+import { drawChart, savingInWords } from "./chart.js";
+import { consultBoxes, recordedConsults } from "./consults.js";
 import { estimatedTimes } from "./estimates.js";
+import { assumedHospitals } from "./hospitals.js";
 import { showInput } from "./steps.js";
 
 /** @typedef {import("../../policy/types.js").Assessment} Assessment */
@@ -20,7 +22,7 @@ export const SEND_WORDS = {
   status_check: "Ask who is available",
 };
 const MARKS = { true: "✓ Met", false: "✕ Not met", null: "? Unknown" };
-const [headline, savingWords] = [byId("verdict"), new Text()];
+const [headline, savingWords, hospitalWords] = [byId("verdict"), new Text(), make("small")];
 
 /** @param {Body} body */
 export const adviceFor = (body) => launchAdvice(policy, body.facts, get("kind"), body.minutes_from_scene);
@@ -28,7 +30,7 @@ export const adviceFor = (body) => launchAdvice(policy, body.facts, get("kind"),
 /** @param {Assessment["times"]} times */
 function saving({ saved_min: saved }) {
   if (saved === null) return "";
-  const words = saved < 0 ? `Ground is ${say(-saved)} min faster` : `Air saves ${say(saved)} min`;
+  const words = savingInWords(saved);
   return estimatedTimes().length ? `${words} (estimate)` : words;
 }
 
@@ -37,6 +39,13 @@ function adviceBanner(advice) {
   const kind = advice.suggest;
   const change = kind && button(`Change to: ${chosenLabel("kind", kind)}`, () => answer({ kind }));
   return make("div.banner.warn.stack", cited(advice), change);
+}
+
+/** @param {import("../../policy/types.js").Note} consult */
+function consultBanner(consult) {
+  const inputs = consultBoxes.find(({ clause }) => clause === consult.clause);
+  const record = button("Record the call", () => showInput(`${inputs?.name}.physician`));
+  return make("div.banner.warn.cluster.spread", cited(consult), record);
 }
 
 /** @param {string} name */
@@ -63,20 +72,29 @@ function drawReasons(reasons) {
   }
 }
 
-/** @param {Body} body @param {Assessment} assessment @param {number} [timesAt] When the ETAs were given, if not now. */
-export function drawVerdict(body, { verdict, times, reasons, missing, warnings }, timesAt) {
+/**
+ * @param {Body} body @param {Assessment} assessment @param {import("../../travel/plan.js").Alternative[]} others
+ * @param {number} [timesAt] When the ETAs were given, if not now.
+ */
+export function drawVerdict(body, { verdict, times, reasons, missing, warnings, consults }, others, timesAt) {
   if (headline.dataset.verdict !== verdict) {
     headline.className = `verdict ${TONES[verdict] ?? "info"}`;
     headline.dataset.verdict = verdict;
-    headline.replaceChildren(make("strong", policy.verdicts[verdict]), savingWords);
+    headline.replaceChildren(make("strong", policy.verdicts[verdict]), savingWords, hospitalWords);
   }
   const words = saving(times);
   if (savingWords.data !== words) savingWords.data = words;
+  const hospitals = assumedHospitals();
+  const turn = others.some((other) => other.turns_verdict) ? ". Another hospital would change this" : "";
+  fill(hospitalWords, hospitals && ` To ${hospitals}${turn}`);
 
   const advice = timesAt ? [] : adviceFor(body);
-  fillFrom("warnings", [warnings, advice], () => [
+  const recorded = recordedConsults().map(({ clause }) => clause);
+  const owed = consults.filter(({ clause }) => !recorded.includes(clause));
+  fillFrom("warnings", [warnings, advice, owed], () => [
     ...warnings.map((warning) => make("p.banner.danger", cited(warning))),
     ...advice.map(adviceBanner),
+    ...owed.map(consultBanner),
   ]);
   drawChart(body.facts, times, timesAt);
   drawReasons(reasons);

@@ -1,0 +1,59 @@
+"""The form's hospitals, times and verdict, worked out on the server."""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+from ems_field.agencies.models import Region, SiteKind
+from ems_field.field.boot import first_choice_aircraft
+from ems_field.geo.point import Point
+from ems_field.missions.models import Request
+from ems_field.policy.assess import assess
+from ems_field.policy.facts import Facts, lenient_facts
+from ems_field.travel.hospitals import Hospital, Trip, trips_from
+from ems_field.travel.plan import Alternative, Chosen, Plan, alternatives, plan_transport
+from ems_field.travel.times import MODES, ReadyAircraft, Scene, times_before_leaving
+
+
+@dataclass(frozen=True)
+class Estimate:
+    trips: list[Trip]
+    plan: Plan
+    # The times that were not given, by fact.
+    times: dict[str, float]
+    assessment: dict[str, Any]
+    alternatives: list[Alternative]
+
+
+def estimate(
+    region: Region, scene: Scene, facts: Facts, chosen: Chosen | None = None, *, sees_fleet: bool = True
+) -> Estimate:
+    """Without `sees_fleet`, every aircraft counts from its base, as on a tablet with no signal."""
+    policy = region.policy
+    sites = region.sites.filter(is_active=True, kind=SiteKind.HOSPITAL)
+    hospitals = [Hospital(**site) for site in sites.values(*(field.name for field in fields(Hospital)))]
+    trips = trips_from(policy.estimates, scene, hospitals)
+    plan = plan_transport(policy, trips, facts, chosen)
+    guesses = times_before_leaving(policy.estimates, scene, _ready_aircraft(region, sees_fleet))
+    for mode in MODES:
+        leg = None if plan.is_provisional else plan.leg(mode)
+        guesses[f"{mode}_transport_min"] = leg.minutes if leg else None
+    times = {name: minutes for name, minutes in lenient_facts(guesses)[0].items() if name not in facts}
+    return Estimate(
+        trips, plan, times, assess(policy, facts | times), alternatives(policy, plan, facts | times)
+    )
+
+
+def _ready_aircraft(region: Region, sees_fleet: bool) -> list[ReadyAircraft]:
+    fleet = first_choice_aircraft(region)
+    if sees_fleet:
+        flights = Request.objects.filter(aircraft__region=region, holds_aircraft=True)
+        fleet = fleet.filter(is_available=True).exclude(pk__in=flights.values("aircraft"))
+    ready = []
+    for aircraft in fleet:
+        if sees_fleet and aircraft.away_latitude is not None and aircraft.away_longitude is not None:
+            ready.append(
+                ReadyAircraft(Point(aircraft.away_latitude, aircraft.away_longitude), aircraft.speed_kt)
+            )
+        elif base := aircraft.base:
+            ready.append(ReadyAircraft(Point(base.latitude, base.longitude), aircraft.speed_kt))
+    return ready

@@ -1,0 +1,68 @@
+"""Estimated drives, flights and waits. static/travel/times.js is this file's twin."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from ems_field.geo.point import Point, distance_mi, round_half_up
+from ems_field.policy.schema import Estimates
+
+Mode = Literal["ground", "air"]
+MODES: tuple[Mode, ...] = ("ground", "air")
+MPH_PER_KNOT = 1.150779
+
+
+class Drive(NamedTuple):
+    minutes: int | None
+    source: Literal["road", "straight_line", "no_road"]
+
+
+class ReadyAircraft(NamedTuple):
+    position: Point
+    speed_kt: float | None = None
+
+
+class Scene(NamedTuple):
+    """Where the patient is, and what the crew has said about getting there."""
+
+    location: Point | None = None
+    landing_zone: Point | None = None
+    is_rendezvous: bool = False
+    minutes_from_scene: float | None = None
+    response_area: str | None = None
+
+    def start(self, mode: Mode) -> Point | None:
+        return (self.landing_zone or self.location) if mode == "air" else (self.location or self.landing_zone)
+
+
+def drive(rates: Estimates, start: Point, end: Point) -> Drive:
+    """Every drive is estimated here."""
+    miles = distance_mi(start, end)
+    return Drive(round_half_up(60 * miles * rates.road_factor / rates.road_speed_mph), "straight_line")
+
+
+def flight_min(rates: Estimates, start: Point, end: Point, speed_kt: float | None = None) -> int:
+    return round_half_up(60 * distance_mi(start, end) / ((speed_kt or rates.air_speed_kt) * MPH_PER_KNOT))
+
+
+def times_before_leaving(
+    rates: Estimates, scene: Scene, aircraft: Iterable[ReadyAircraft]
+) -> dict[str, float | None]:
+    """The ETAs and times on scene, by fact. None where there is nothing to go by."""
+    to_rendezvous: int | None = 0
+    if scene.is_rendezvous and scene.location and scene.landing_zone:
+        to_rendezvous = drive(rates, scene.location, scene.landing_zone).minutes
+    return {
+        "ground_eta_min": scene.minutes_from_scene or 0,
+        "ground_scene_min": rates.ground_scene_min,
+        "air_eta_min": _aircraft_eta(rates, scene, aircraft),
+        "air_scene_min": None if to_rendezvous is None else rates.air_scene_min + to_rendezvous,
+    }
+
+
+def _aircraft_eta(rates: Estimates, scene: Scene, aircraft: Iterable[ReadyAircraft]) -> float | None:
+    for area in rates.response_areas:
+        if area.name == scene.response_area:
+            return area.minutes
+    end = scene.start("air")
+    flights = [flight_min(rates, each.position, end, each.speed_kt) for each in aircraft] if end else []
+    return rates.startup_min + min(flights) if flights else None

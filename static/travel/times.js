@@ -1,0 +1,58 @@
+// Estimated drives, flights and waits. The twin of ems_field/travel/times.py; a test keeps them equal.
+
+import { distanceMi } from "../geo/point.js";
+
+/** @import {Point} from "../geo/point.js" */
+/** @typedef {import("../policy/types.js").BrowserPolicy["estimates"]} Rates */
+/** @typedef {"ground" | "air"} Mode */
+/** @typedef {Point & {speed_kt?: number}} ReadyAircraft */
+/**
+ * Where the patient is, and what the crew has said about getting there.
+ * @typedef {{location?: Point, landing_zone?: Point, is_rendezvous?: boolean, minutes_from_scene?: number,
+ *   response_area?: string}} Scene
+ */
+
+export const MODES = /** @type {const} */ (["ground", "air"]);
+const MPH_PER_KNOT = 1.150779;
+
+/** @param {Scene} scene @param {Mode} mode */
+export const startOf = ({ location, landing_zone: zone }, mode) =>
+  mode === "air" ? (zone ?? location) : (location ?? zone);
+
+/**
+ * Every drive is estimated here.
+ * @param {Rates} rates @param {Point} start @param {Point} end
+ * @returns {{minutes: number | null, source: "road" | "straight_line" | "no_road"}}
+ */
+export function drive(rates, start, end) {
+  const minutes = Math.round((60 * distanceMi(start, end) * rates.road_factor) / rates.road_speed_mph);
+  return { minutes, source: "straight_line" };
+}
+
+/** @param {Rates} rates @param {Point} start @param {Point} end @param {number} [knots] */
+export const flightMin = (rates, start, end, knots) =>
+  Math.round((60 * distanceMi(start, end)) / ((knots ?? rates.air_speed_kt) * MPH_PER_KNOT));
+
+/**
+ * The ETAs and times on scene, by fact. Null where there is nothing to go by.
+ * @param {Rates} rates @param {Scene} scene @param {ReadyAircraft[]} aircraft
+ */
+export function timesBeforeLeaving(rates, scene, aircraft) {
+  const { location, landing_zone: zone } = scene;
+  const toRendezvous = scene.is_rendezvous && location && zone ? drive(rates, location, zone).minutes : 0;
+  return {
+    ground_eta_min: scene.minutes_from_scene ?? 0,
+    ground_scene_min: rates.ground_scene_min,
+    air_eta_min: aircraftEta(rates, scene, aircraft),
+    air_scene_min: toRendezvous === null ? null : rates.air_scene_min + toRendezvous,
+  };
+}
+
+/** @param {Rates} rates @param {Scene} scene @param {ReadyAircraft[]} aircraft */
+function aircraftEta(rates, scene, aircraft) {
+  const area = rates.response_areas.find(({ name }) => name === scene.response_area);
+  if (area) return area.minutes;
+  const end = startOf(scene, "air");
+  const flights = end ? aircraft.map((each) => flightMin(rates, each, end, each.speed_kt)) : [];
+  return flights.length ? rates.startup_min + Math.min(...flights) : null;
+}
