@@ -8,7 +8,7 @@ from ems_field.agencies.models import Person
 from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin
 from ems_field.missions.models import Request
 from ems_field.refusals.models import Access, Refusal
-from ems_field.refusals.record import in_words, read_refusal
+from ems_field.refusals.record import in_words, refusal_sections
 from ems_field.ui.pdf import Section
 from ems_field.ui.record_admin import RecordAdmin
 
@@ -42,7 +42,7 @@ class RefusalAdmin(ReadOnlyRegionalAdmin[Refusal], RecordAdmin[Refusal]):
         return in_words(refusal.concerns)
 
     def sections(self, request: HttpRequest, record: Refusal, *, on_paper: bool) -> list[Section]:
-        return [("Refusal", read_refusal(record, reader=cast(Person, request.user), on_paper=on_paper))]
+        return refusal_sections(record, reader=cast(Person, request.user), on_paper=on_paper)
 
 
 @admin.register(Access)

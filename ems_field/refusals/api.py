@@ -18,6 +18,7 @@ class RefusalReceipt(BaseModel):
     id: UUID
     received_at: datetime
     concerns: list[str]
+    valid: bool
 
 
 @router.put(
@@ -32,4 +33,4 @@ def put_refusal(request: ApiRequest, refusal_id: UUID, payload: NewRefusal) -> H
         actor=request.auth, refusal_id=refusal_id, payload=payload, device_now=device_clock(request)
     )
     receipt = {"id": refusal.pk, "received_at": refusal.received_at, "concerns": refusal.concerns}
-    return JsonResponse(receipt, status=201 if is_new else 200)
+    return JsonResponse(receipt | {"valid": refusal.is_valid}, status=201 if is_new else 200)

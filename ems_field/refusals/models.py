@@ -19,6 +19,8 @@ CAPACITY = {
     "states_choice": "States a choice",
 }
 ADULT_AGE = 18
+# The concerns that make a refusal not valid.
+NO_CAPACITY, MINOR_ALONE = "Capacity not shown", "A minor with no guardian"
 
 
 class Refusal(models.Model):
@@ -32,9 +34,9 @@ class Refusal(models.Model):
     author = models.ForeignKey(Person, models.PROTECT, related_name="+")
     refused = models.CharField(max_length=20, choices=Refused)
     drill = models.BooleanField(default=False)
-    # What review should look at, in words: capacity, a witness, a minor without a guardian.
+    # What review should look at, in words. See validity.py.
     concerns = models.JSONField(default=list)
-    # schemas.Circumstances, kept for good.
+    # schemas.Circumstances and the author's agency, kept for good.
     circumstances = models.JSONField()
     # schemas.Identifiers, emptied by retention.
     identifiers = models.JSONField()
@@ -42,7 +44,11 @@ class Refusal(models.Model):
     received_at = models.DateTimeField()
 
     def __str__(self) -> str:
-        return f"Refusal of {self.get_refused_display().lower()}"
+        return f"Refusal of {self.get_refused_display().lower()}{'' if self.is_valid else ': not valid'}"
+
+    @property
+    def is_valid(self) -> bool:
+        return not {NO_CAPACITY, MINOR_ALONE}.intersection(self.concerns)
 
 
 class Access(models.Model):

@@ -1,26 +1,44 @@
 """A refusal laid out for reading, on a page or on paper. Every reading is logged."""
 
+from datetime import datetime
+
 from django.utils import timezone
-from django.utils.html import format_html, format_html_join
-from reportlab.graphics.shapes import Drawing, PolyLine
+from django.utils.html import format_html
 
 from ems_field.agencies.models import Person
+from ems_field.geo.formats import ddm
+from ems_field.geo.point import Point
+from ems_field.missions.models import Request
+from ems_field.policy.facts import Facts
+from ems_field.policy.schema import Policy
 from ems_field.refusals.models import CAPACITY, Access, Refusal
-from ems_field.refusals.schemas import PAD_HEIGHT, PAD_WIDTH, Strokes
+from ems_field.refusals.services import known_facts, policy_for
+from ems_field.refusals.signatures import signature_on_page, signature_on_paper
+from ems_field.refusals.validity import Given, objections
+from ems_field.refusals.wording import risks_in_english
+from ems_field.ui.pdf import Section, side_by_side
 
-LABELS = {
+Rows = list[tuple[str, object]]
+
+PEOPLE = {
     "patient_name": "Patient",
-    "patient_age_years": "Age in years",
+    "patient_age_years": "Age",
     "refused_by": "Refused by",
     "guardian_name": "Guardian",
     "relationship": "Relationship",
-    **CAPACITY,
+}
+ASSESSED = {**CAPACITY, "intoxicated": "Intoxicated", "gcs_now": "GCS at the refusal"}
+EXPLAINED = {
+    "language": "Language",
+    "interpreter": "Interpreter",
+    "declaration": "Signed statement",
     "risk_statement": "Risk statement",
     "risks_explained": "Risks explained",
     "minutes_lost": "Minutes lost",
     "alternatives": "Alternatives offered",
     "base_physician": "Base physician",
-    "interpreter": "Interpreter",
+}
+SIGNED = {
     "patient_signature": "Patient's or guardian's signature",
     "no_signature_reason": "No signature because",
     "witness_name": "Witness",
@@ -29,26 +47,19 @@ LABELS = {
     "provider_signature": "Provider's signature",
     "notes": "Notes",
 }
-PRINT_SCALE = 0.35
-
-
-def _signature_on_page(strokes: Strokes) -> str:
-    paths = ([" ".join(f"{x:g},{y:g}" for x, y in stroke)] for stroke in strokes)
-    return format_html(
-        '<svg viewBox="0 0 {} {}" width="300" role="img" aria-label="Signature" fill="none" '
-        'stroke="currentColor" stroke-width="3">{}</svg>',
-        PAD_WIDTH,
-        PAD_HEIGHT,
-        format_html_join("", '<polyline points="{}"/>', paths),
-    )
-
-
-def _signature_on_paper(strokes: Strokes) -> Drawing:
-    drawing = Drawing(PAD_WIDTH * PRINT_SCALE, PAD_HEIGHT * PRINT_SCALE)
-    for stroke in strokes:
-        if len(stroke) > 1:
-            drawing.add(PolyLine([part * PRINT_SCALE for x, y in stroke for part in (x, PAD_HEIGHT - y)]))
-    return drawing
+LABELS = PEOPLE | ASSESSED | EXPLAINED | SIGNED
+CODES = {
+    "refused_by": {"patient": "The patient", "guardian": "A guardian"},
+    "intoxicated": {"yes": "Yes", "no": "No", "unchecked": "Not checked"},
+    "language": {"en": "English", "es": "Spanish"},
+}
+# Left off the record, an unanswered question would pass for a sound one.
+WHEN_BLANK = {
+    "patient_age_years": "Not given",
+    **dict.fromkeys([*CAPACITY, "intoxicated"], "Not checked"),
+    "risks_explained": "Not recorded",
+}
+AGE_IN_MONTHS_UNDER = 2
 
 
 def in_words(value: object) -> str:
@@ -68,19 +79,119 @@ def in_words(value: object) -> str:
     return str(value)
 
 
-def read_refusal(refusal: Refusal, *, reader: Person, on_paper: bool = False) -> list[tuple[str, object]]:
-    Access.objects.create(region=refusal.region, person=reader, what=f"Read refusal {refusal.pk}")
-    given = refusal.circumstances | refusal.identifiers
-    signature = _signature_on_paper if on_paper else _signature_on_page
-    made_at = timezone.localtime(refusal.created_at, refusal.region.zone)
+def _age(years: float) -> str:
+    if years >= AGE_IN_MONTHS_UNDER:
+        return f"{years:g} years"
+    months = round(years * 12)
+    return {0: "Under a month", 1: "1 month"}.get(months, f"{months} months")
+
+
+def _answer(name: str, given: Given, on_paper: bool) -> object:
+    if name not in given:
+        return WHEN_BLANK.get(name)
+    value = given[name]
+    if name.endswith("_signature"):
+        return signature_on_paper(value) if on_paper else signature_on_page(value)
+    if english := given.get(f"{name}_en"):
+        both = '<div class="side-by-side"><p lang="es">{}</p><p>{}</p></div>'
+        return side_by_side(value, english) if on_paper else format_html(both, value, english)
+    if name == "patient_age_years":
+        return _age(value)
+    return CODES[name][value] if name in CODES else in_words(value)
+
+
+def _with_english(given: Given, policy: Policy) -> Given:
+    if given.get("language") != "es" or "risk_statement" not in given or "risk_statement_en" in given:
+        return given
+    return {**given, "risk_statement_en": risks_in_english(given["risk_statement"], policy)}
+
+
+def _local(moment: datetime, refusal: Refusal) -> str:
+    return f"{timezone.localtime(moment, refusal.region.zone):%Y-%m-%d %H:%M %Z}"
+
+
+def _standing(refusal: Refusal, given: Given, facts: Facts) -> Rows:
+    # Judged again, since an older release stored refusals without weighing the patient's condition.
+    against = objections(given, facts)
     return [
         ("Refused", refusal.get_refused_display() + (" (DRILL)" if refusal.drill else "")),
-        ("Recorded", f"{made_at:%Y-%m-%d %H:%M} by {refusal.author}"),
-        ("Concerns", in_words(refusal.concerns) or "None"),
-        *(
-            (label, signature(given[name]) if name.endswith("_signature") else in_words(given[name]))
-            for name, label in LABELS.items()
-            if name in given
-        ),
-        *([] if refusal.identifiers else [("Identifiers", "Removed after the retention period")]),
+        ("Standing", "NOT A VALID REFUSAL" if against else ""),
+        ("Concerns", in_words(list(dict.fromkeys([*against, *refusal.concerns]))) or "None"),
+        ("Identifiers", "" if refusal.identifiers else "Removed after the retention period"),
+    ]
+
+
+def _scene(given: Given, request: Request | None) -> Rows:
+    scene = given.get("scene", {})
+    if request and not scene:
+        incident = request.incident
+        named = {"incident_name": incident.name, "nature": request.details.get("nature")}
+        scene = {**incident.location, **named, "county": incident.county}
+    point = None if scene.get("latitude") is None else ddm(Point(scene["latitude"], scene["longitude"]))
+    incident_words = filter(None, [scene.get("incident_name"), scene.get("nature")])
+    place_words = filter(None, [scene.get("description"), scene.get("county"), point])
+    return [
+        ("Incident", ": ".join(incident_words) or "Not given"),
+        ("Place", " · ".join(place_words) or "Not given"),
+    ]
+
+
+def _call(refusal: Refusal, given: Given, request: Request | None) -> Rows:
+    author = refusal.author
+    crew = dict.fromkeys(filter(None, [str(author), author.get_full_name()]))
+    asked = request and f"{request.get_kind_display()}, {_local(request.created_at, refusal)} ({request.pk})"
+    return [
+        *_scene(given, request),
+        ("Agency", f"{given.get('agency') or author.agency or 'Not given'} · {refusal.region}"),
+        ("Crew", ", ".join(crew)),
+        ("Aircraft request", asked or ("Not received" if refusal.request_id else "None")),
+        ("Signed", "signed_at" in given and _local(datetime.fromisoformat(given["signed_at"]), refusal)),
+        ("Recorded", f"{_local(refusal.created_at, refusal)} by {author}"),
+        ("Received", _local(refusal.received_at, refusal)),
+    ]
+
+
+def _condition(given: Given, facts: Facts, policy: Policy) -> Rows:
+    known = policy.vocabulary
+    vitals = [
+        f"{fact.label} {in_words(facts[name])} {fact.unit}".strip()
+        for name, fact in known.facts.items()
+        if fact.group == "vitals" and name in facts
+    ]
+    label = "Vitals on the request" if facts and not given.get("facts") else "Vitals"
+    return [
+        (label, in_words(vitals) or "None recorded"),
+        ("Findings", "; ".join(known.finding_labels.get(name, name) for name in facts.get("findings", []))),
+    ]
+
+
+def refusal_sections(refusal: Refusal, *, reader: Person, on_paper: bool = False) -> list[Section]:
+    """The whole record, which needs no other page to be understood."""
+    Access.objects.create(region=refusal.region, person=reader, what=f"Read refusal {refusal.pk}")
+    request = Request.objects.filter(refusals=refusal, region=refusal.region).first()
+    policy = policy_for(refusal.region, request)
+    given = _with_english(refusal.circumstances | refusal.identifiers, policy)
+    facts = given.get("facts") or known_facts(given, request, policy)
+
+    def answers(labels: dict[str, str]) -> Rows:
+        return [(label, _answer(name, given, on_paper)) for name, label in labels.items()]
+
+    sections = {
+        "Refusal": [*_standing(refusal, given, facts), *answers(PEOPLE)],
+        "Call": _call(refusal, given, request),
+        "Condition and capacity": [*_condition(given, facts, policy), *answers(ASSESSED)],
+        "What was explained": answers(EXPLAINED),
+        "Signatures": answers(SIGNED),
+    }
+    return [(heading, [row for row in rows if row[1]]) for heading, rows in sections.items()]
+
+
+def read_refusal(refusal: Refusal, *, reader: Person, on_paper: bool = False) -> Rows:
+    """One section, for the record of a case, which tells of the call itself."""
+    sections = refusal_sections(refusal, reader=reader, on_paper=on_paper)
+    return [
+        row
+        for heading, rows in sections
+        for row in rows
+        if heading != "Call" or row[0] in ("Signed", "Recorded")
     ]

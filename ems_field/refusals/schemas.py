@@ -4,9 +4,9 @@ from datetime import datetime
 from typing import Annotated, Literal
 from uuid import UUID
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, JsonValue
 
-from ems_field.missions.schemas import Payload, Text
+from ems_field.missions.schemas import Payload, Position, Text
 from ems_field.refusals.models import Refused
 
 # Signatures are drawn in a box of this size, whatever the screen's.
@@ -36,8 +36,17 @@ class Circumstances(Payload):
     appreciates: bool | None = None
     reasons: bool | None = None
     states_choice: bool | None = None
+    intoxicated: Literal["yes", "no", "unchecked"] | None = None
+    gcs_now: Annotated[int, Field(ge=3, le=15)] | None = None
+    # What the form knew of the patient. One that cannot be read counts as unknown.
+    facts: dict[str, JsonValue] | None = None
     language: Literal["en", "es"] | None = None
+    # What was signed and explained, in `language`, and in English where that differs.
+    declaration: Text | None = None
+    declaration_en: Text | None = None
     risk_statement: Text | None = None
+    risk_statement_en: Text | None = None
+    signed_at: datetime | None = None
     risks_explained: bool | None = None
     minutes_lost: float | None = None
     alternatives: Annotated[list[Text], Field(max_length=20)] | None = None
@@ -46,7 +55,18 @@ class Circumstances(Payload):
     provider_signature: Signature | None = None
 
 
+class Scene(Position):
+    """Where it happened, for a refusal that has no request to say so."""
+
+    incident_name: Text | None = None
+    nature: Text | None = None
+    description: Text | None = None
+    county: Text | None = None
+
+
 class Identifiers(Payload):
+    # It may be the patient's home.
+    scene: Scene | None = None
     patient_name: Text | None = None
     guardian_name: Text | None = None
     relationship: Text | None = None

@@ -1,27 +1,58 @@
 """Recording a refusal, and later forgetting whom it was about."""
 
+from dataclasses import replace
 from datetime import datetime
 from uuid import UUID
 
 from django.db import transaction
 
-from ems_field.agencies.models import Person, Role
+from ems_field.agencies.models import Person, Region, Role
 from ems_field.errors import Problem, RefusedError
-from ems_field.missions.models import Request
-from ems_field.missions.recording import Stamp, fingerprint, touch_region
-from ems_field.refusals.models import ADULT_AGE, CAPACITY, Refusal
+from ems_field.missions.models import Event, Request
+from ems_field.missions.recording import Stamp, fingerprint, record, touch_region
+from ems_field.policy.facts import Facts, lenient_facts
+from ems_field.policy.schema import Policy
+from ems_field.refusals.models import Refusal
 from ems_field.refusals.schemas import Circumstances, Identifiers, NewRefusal
+from ems_field.refusals.validity import Given, concerns
 
 
-def _concerns(refusal: NewRefusal) -> list[str]:
-    is_minor = refusal.patient_age_years is not None and refusal.patient_age_years < ADULT_AGE
-    raised = {
-        "Capacity not shown": not all(getattr(refusal, test) for test in CAPACITY),
-        "A minor with no guardian": is_minor and refusal.refused_by != "guardian",
-        "Risks not recorded as explained": not refusal.risks_explained,
-        "No witness": not (refusal.witness_name or refusal.witness_signature),
-    }
-    return [concern for concern, is_raised in raised.items() if is_raised]
+def policy_for(region: Region, request: Request | None) -> Policy:
+    return request.policy_version.policy if request else region.policy
+
+
+def known_facts(given: Given, request: Request | None, policy: Policy) -> Facts:
+    """What the form knew at the refusal or, where the device did not say, what its request holds."""
+    return lenient_facts(given.get("facts") or (request.facts if request else None), policy)[0]
+
+
+def _record_on_timeline(refusal: Refusal, request: Request, stamp: Stamp) -> None:
+    """Dispatch reads the timeline, so the event holds nothing about the patient."""
+    data = {"refused": refusal.refused, "valid": refusal.is_valid}
+    record(request, "refusal", stamp, from_state=request.state, data=data)
+
+
+def attach_early_refusals(event: Event) -> None:
+    """A refusal can overtake its request, which the tablet may be holding."""
+    if event.action != "create":
+        return
+    request = event.request
+    for refusal in request.refusals.filter(region=request.region_id).order_by("created_at"):
+        given = refusal.circumstances | refusal.identifiers
+        facts = known_facts(given, request, request.policy_version.policy)
+        refusal.circumstances["facts"] = facts
+        refusal.concerns = list(dict.fromkeys([*refusal.concerns, *concerns(given, facts)]))
+        refusal.save(update_fields=["circumstances", "concerns"])
+        _record_on_timeline(refusal, request, Stamp(refusal.author, refusal.created_at))
+
+
+def _circumstances(given: Given, facts: Facts, stamp: Stamp, signed_at: datetime | None) -> Given:
+    kept = {name: given[name] for name in Circumstances.model_fields if name in given} | {"facts": facts}
+    if signed_at:
+        kept["signed_at"] = replace(stamp, device_at=signed_at).acted_at.isoformat()
+    if agency := stamp.actor.agency:
+        kept["agency"] = agency.name
+    return kept
 
 
 @transaction.atomic
@@ -48,6 +79,8 @@ def record_refusal(
     touch_region(region.pk)
     given = payload.model_dump(mode="json", exclude_none=True)
     stamp = Stamp(actor, payload.created_at, device_now)
+    request = Request.objects.filter(pk=payload.request_id).first() if payload.request_id else None
+    facts = known_facts(given, request, policy_for(region, request))
     refusal, is_new = Refusal.objects.get_or_create(
         pk=refusal_id,
         defaults={
@@ -57,8 +90,8 @@ def record_refusal(
             "author": actor,
             "refused": payload.refused,
             "drill": bool(payload.drill),
-            "concerns": _concerns(payload),
-            "circumstances": {name: given[name] for name in Circumstances.model_fields if name in given},
+            "concerns": concerns(given, facts),
+            "circumstances": _circumstances(given, facts, stamp, payload.signed_at),
             "identifiers": {name: given[name] for name in Identifiers.model_fields if name in given},
             "created_at": stamp.acted_at,
             "received_at": stamp.now,
@@ -66,6 +99,8 @@ def record_refusal(
     )
     if refusal.fingerprint != fingerprint(given):
         raise RefusedError(Problem.CONFLICT, "That id is already stored, with other content.", field="id")
+    if is_new and request:
+        _record_on_timeline(refusal, request, stamp)
     return refusal, is_new
 
 

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from ems_field.missions.models import Request
 from ems_field.refusals.models import Refusal
 from tests.support.form import fill_obvious_trauma, open_form, send_launch, tap
+from tests.support.refusals import sign_sound_refusal
 
 
 def press(page, name):
@@ -43,17 +44,11 @@ def test_a_request_is_flown_to_completion(airborne):
 def test_a_request_is_cancelled_after_a_signed_refusal(airborne):
     medic, desk = airborne
     tap(medic, "Patient refuses")
-    medic.locator("[name=refusal-refused]").first.check()
-    medic.get_by_label("Patient's name").fill("Pat Example")
-    pad = medic.locator("[data-signature=patient_signature] canvas")
-    pad.hover(position={"x": 30, "y": 30})
-    medic.mouse.down()
-    for x, y in ((80, 90), (130, 30), (180, 90), (230, 40)):
-        pad.hover(position={"x": x, "y": y})
-    medic.mouse.up()
+    sign_sound_refusal(medic)
     tap(medic, "Record refusal")
     tap(medic, "Cancel the aircraft: patient refused")
     expect(desk.locator("[data-alarm]")).to_contain_text("Cancel Demo 1: Patient refused")
+    expect(desk.locator("#cards")).to_contain_text("Patient refusal recorded")
     assert "Pat Example" not in desk.content()
     press(desk, "Confirm cancellation")
     expect(desk.get_by_text("No open requests")).to_be_visible()

@@ -12,7 +12,7 @@ from ems_field.refusals.models import Refusal
 from tests.support.browsers import session_cookie
 from tests.support.calls import Caller
 from tests.support.form import choose, field, tap
-from tests.support.refusals import sign
+from tests.support.refusals import sign_sound_refusal
 from tests.support.tablet import PLACE, WITH_DISPATCH, headline, minutes_later, request_launch, stored, until
 
 CACHED_TEXT = """async () => {
@@ -67,9 +67,7 @@ def test_everything_on_scene_works_from_a_cold_start_and_leaves_no_patient_behin
     tablet.click("#send")
     tap(tablet, "Approved in person")
     tap(tablet, "Patient refuses")
-    tablet.get_by_label("The aircraft only").check()
-    tablet.get_by_label("Patient's name").fill("Zebulon Quill")
-    sign(tablet)
+    sign_sound_refusal(tablet, "Zebulon Quill")
     tap(tablet, "Record refusal")
     expect(tablet.locator("[data-receipt]")).to_contain_text("NOT SENT")
     tablet.reload()

@@ -8,6 +8,7 @@ from pypdf import PdfReader
 
 from ems_field.refusals.models import Access, Refusal
 from ems_field.refusals.services import remove_identifiers
+from tests.support.calls import Caller, request_body
 from tests.support.refusals import SOUND_REFUSAL
 
 
@@ -38,7 +39,53 @@ def test_dispatch_can_neither_write_nor_see_a_refusal(crew):
     request_id = crew.submitted()
     assert put(crew.dispatcher).status_code == 403
     put(crew.medic, request_id=request_id)
-    assert "Example" not in str(crew.dispatcher.read(request_id))
+    told = str(crew.dispatcher.read(request_id))
+    assert "Patient refusal recorded" in told
+    assert "Example" not in told
+
+
+def test_a_refusal_reaches_the_timeline_once_and_is_judged_whichever_arrives_first(crew):
+    body, early, late = request_body(facts={"gcs": 7}), str(uuid4()), str(uuid4())
+    crew.medic.send("put", f"requests/{early}", body)
+    for request_id in (early, late):
+        refusal_id = uuid4()
+        put(crew.medic, refusal_id, request_id=request_id)
+        put(crew.medic, refusal_id, request_id=request_id)
+    for _ in range(2):
+        crew.medic.send("put", f"requests/{late}", body)
+    for request_id in (early, late):
+        refusal = Refusal.objects.get(request_id=request_id)
+        assert refusal.concerns == ["Capacity not shown", "GCS 7"]
+        created, refused = refusal.request.events.filter(action__in=["create", "refusal"])
+        assert (created.action, refused.data) == ("create", {"refused": "aircraft", "valid": False})
+
+
+def test_another_regions_refusal_never_joins_a_request_that_comes_later(crew, outsiders):
+    request_id = str(uuid4())
+    assert put(Caller(outsiders.medic), request_id=request_id).status_code == 201
+    crew.medic.send("put", f"requests/{request_id}", request_body())
+    assert "refusal recorded" not in str(crew.dispatcher.read(request_id))
+
+
+@pytest.mark.parametrize(
+    ("fields", "valid", "concerns"),
+    [
+        ({"facts": {"gcs": 15, "findings": ["amputation"]}, "intoxicated": "no"}, True, []),
+        ({"facts": {"gcs": 14}}, False, ["Capacity not shown", "GCS 14"]),
+        ({"facts": {"gcs_motor": 5}}, False, ["Capacity not shown", "Motor GCS 5"]),
+        ({"facts": {"findings": ["cpr_in_progress", "x"]}}, False, ["Capacity not shown", "CPR in progress"]),
+        ({"facts": {"gcs": 7}, "gcs_now": 15}, True, ["Earlier: GCS 7"]),
+        ({"facts": {"gcs": 15}, "gcs_now": 9}, False, ["Capacity not shown", "GCS 9"]),
+        ({"facts": {"gcs": 7, "age_years": 4}, "refused_by": "guardian"}, True, []),
+        ({"facts": {"age_years": 17}, "patient_age_years": None}, False, ["A minor with no guardian"]),
+        ({"facts": {"gcs": "seven"}}, True, []),
+        ({"intoxicated": "yes"}, False, ["Capacity not shown", "Intoxicated"]),
+        ({"intoxicated": "unchecked"}, False, ["Capacity not shown", "Intoxication not checked"]),
+    ],
+)
+def test_capacity_is_checked_against_what_the_form_knows(crew, fields, valid, concerns):
+    told = put(crew.medic, **fields).json()
+    assert (told["valid"], told["concerns"]) == (valid, concerns)
 
 
 def test_only_the_regions_staff_read_it_and_each_reading_is_logged(crew, outsiders, client):

@@ -141,7 +141,7 @@ def test_a_pdf_keeps_every_letter_of_a_name(crew, staff):
     crew.medic.send(
         "put", f"refusals/{uuid4()}", {**SOUND_REFUSAL, "patient_name": name, "request_id": request_id}
     )
-    assert "Nguyễn Łucja Иванова [U+738B]" in printed(staff, request_id)
+    assert "Nguyễn Łucja Иванова 王" in printed(staff, request_id)
 
 
 def test_a_case_is_told_in_words_with_the_clock_it_missed(crew, staff, later):

@@ -3,7 +3,7 @@ import { signedInUser } from "../server.js";
 import { commit, read } from "../storage.js";
 
 /** @typedef {{key: string, id: string, requestId: string | null, given: Record<string, any>,
- *   signedOver?: import("./form.js").Context, savedAt: number}} Draft */
+ *   signedOver?: import("./form.js").Signed, savedAt: number}} Draft */
 
 const prefix = () => `${signedInUser()}/refusal`;
 

@@ -1,17 +1,22 @@
 // The refusal: filled in and signed on the device, then queued like a request.
-import { boot, policy } from "../boot.js";
-import { ask } from "../dom.js";
+import { boot } from "../boot.js";
+import { all, ask, fill } from "../dom.js";
 import { isStillWanted } from "../drafts.js";
 import { deliveryOf, newId, queueAction, queueRefusal } from "../outbox.js";
 import { subscribe } from "../storage.js";
+import { asSent, faultIn, mountAnswers, PREFIX } from "./answers.js";
 import { draftKey, dropDraft, refusalDrafts, saveDraft } from "./drafts.js";
-import { isDrawn, mountSignature } from "./signature.js";
+import { drawStep, STEPS } from "./screen.js";
+import { objections } from "./validity.js";
+import { askDespite, notValid, warningsBeforeSigning } from "./warnings.js";
+import { declarationOf, risksOf } from "./wording.js";
 
-/** @typedef {{requestId?: string | null, isOpen?: boolean, facts?: any, assessment?: any, drill?: boolean}} Context */
+/** @import {Given, Rules} from "./validity.js" */
+/** @typedef {{requestId?: string | null, isOpen?: boolean, facts?: Given, scene?: Given, assessment?: any, drill?: boolean}} Context */
+/** @typedef {Context & {wording?: Given, at?: string}} Signed Drafts from 1.0.0 have only the times and `drill`. */
 
-const PREFIX = "refusal-";
-const CAPACITY = ["understands", "appreciates", "reasons", "states_choice"];
-const ADULT_AGE = 18;
+/** A signature is for these answers only. */
+const SIGNED_FOR = ["refused", "refused_by", "language"].map((name) => PREFIX + name);
 const RECEIPTS = {
   sent: "Refusal received by the server.",
   unsent: "Refusal NOT SENT yet. It is saved on this tablet, which keeps trying.",
@@ -19,166 +24,159 @@ const RECEIPTS = {
   rejected: "Refusal NOT ACCEPTED by the server.",
 };
 
-/** @param {any} wording @param {Record<string, any>} answers @param {Record<string, any>} times */
-function riskOf(wording, { language, refused }, times = {}) {
-  const statement = wording[language ?? "en"];
-  if (!(times.saved_min >= 1) || (refused ?? "aircraft") !== "aircraft") {
-    return { risk_statement: statement.without_minutes };
-  }
-  /** @type {Record<string, number>} */
-  const minutes = {
-    air_min: times.air_total_min,
-    ground_min: times.ground_total_min,
-    saved_min: times.saved_min,
-  };
-  /** @type {string} */
-  const template = statement.with_minutes;
-  const filled = template.replace(/\{(\w+)\}/g, (_, name) => String(Math.round(minutes[name])));
-  return { risk_statement: filled, minutes_lost: times.saved_min };
-}
-
-/** @param {Record<string, any>} answers */
-function concernsOf(answers) {
-  const needsGuardian = answers.patient_age_years < ADULT_AGE && answers.refused_by !== "guardian";
-  return [
-    needsGuardian && "A minor needs a guardian to refuse.",
-    CAPACITY.some((test) => answers[test] === "false") &&
-      "Capacity is not shown. Consider calling the base physician.",
-  ].filter(Boolean);
-}
-
-/** @param {Record<string, any>} answers @returns {[field: string, message: string] | undefined} */
-function faultIn({ refused, patient_age_years: age, patient_signature, no_signature_reason }) {
-  if (!refused) return ["refused", "Choose what is refused."];
-  if (age !== undefined && !(age >= 0 && age <= 125))
-    return ["patient_age_years", "Give an age from 0 to 125."];
-  if (!patient_signature && !no_signature_reason)
-    return ["no_signature_reason", "Get a signature, or say why there is none."];
-}
-
 /** @param {HTMLElement} element @param {() => Context} context @returns {() => Promise<void>} Readies it to be shown. */
 export function mountRefusal(element, context) {
-  const part = (/** @type {string} */ name) =>
-    /** @type {HTMLElement} */ (element.querySelector(`[data-${name}]`));
+  const part = (/** @type {string} */ name) => /** @type {HTMLElement} */ (all(`[data-${name}]`, element)[0]);
   const form = /** @type {HTMLFormElement} */ (part("refusal-form"));
-  const inputs = [...form.querySelectorAll("input")];
-  const pads = new Map(
-    [...form.querySelectorAll("[data-signature]")].map((box) => [
-      String(box.getAttribute("data-signature")),
-      mountSignature(/** @type {HTMLElement} */ (box), changed),
-    ]),
-  );
-  /** @type {{id: string, key: string, requestId: string | null, signedOver?: Context,
-   *   isQueued?: boolean, cancelAsked?: boolean} | undefined} */
+  /** @type {Rules} */
+  const rules = JSON.parse(form.dataset.rules ?? "");
+  const answers = mountAnswers(form, changed);
+  /** @type {{id: string, key: string, requestId: string | null, step: string, signedOver?: Signed,
+   *   warnedOf?: string, queued?: {objections: string[], cancelAsked?: boolean}}} */
   let current;
-  /** The minutes that a patient signed under must not change with a later ETA, or a later patient. */
-  const explained = () => current?.signedOver ?? context();
 
-  function answers() {
-    /** @type {Record<string, any>} */
-    const given = {};
-    for (const { name, type, value, checked } of inputs) {
-      const field = name.slice(PREFIX.length);
-      if (type === "text" ? !value.trim() : !checked) continue;
-      if (field === "alternatives") given[field] = [...(given[field] ?? []), value];
-      else given[field] = type === "checkbox" ? true : value;
-    }
-    for (const [name, pad] of pads) if (isDrawn(pad.strokes())) given[name] = pad.strokes();
-    return given;
-  }
+  /** What a patient signed under must not change with a later ETA, or a later patient. @returns {Signed} */
+  const explained = () => ({ ...context(), ...current.signedOver });
+  const facts = () => explained().facts ?? {};
 
-  /** @param {Record<string, any>} given */
-  function fill(given) {
-    for (const input of inputs) {
-      const answer = given[input.name.slice(PREFIX.length)];
-      if (input.type === "text") input.value = answer ?? "";
-      else input.checked = answer === true || [answer].flat().includes(input.value);
-    }
-    for (const [name, pad] of pads) pad.show(given[name] ?? []);
+  /** @param {Given} given @returns {Given} */
+  function wordingOf(given) {
+    const { wording, assessment } = explained();
+    const declaration = !current.signedOver && declarationOf(rules, given);
+    return wording ?? { ...declaration, ...risksOf(given, assessment?.times) };
   }
 
   async function draw() {
-    const [given, { assessment }, { isOpen }] = [answers(), explained(), context()];
-    form.hidden = Boolean(current?.isQueued);
-    part("refusal-done").hidden = !form.hidden;
-    part("guardian").hidden = given.refused_by !== "guardian";
-    part("risk").textContent = riskOf(policy.refusal, given, assessment?.times).risk_statement;
-    part("risk").lang = given.language ?? "en";
-    part("concerns").textContent = concernsOf(given).join(" ");
-    part("concerns").hidden = !part("concerns").textContent;
-    part("cancel-aircraft").hidden = !(isOpen && current?.requestId) || Boolean(current.cancelAsked);
-    if (!current?.isQueued) return;
-    const { state, message } = await deliveryOf(current.id);
+    const { id, requestId, step, queued } = current;
+    form.hidden = Boolean(queued);
+    part("refusal-done").hidden = !queued;
+    const given = answers.read();
+    drawStep(form, rules, { step, given, facts: facts(), wording: wordingOf(given) });
+    if (!queued) return;
+    const isValid = queued.objections.length === 0;
+    fill(part("outcome"), !isValid && notValid(queued.objections));
+    part("cancel-aircraft").hidden = !(isValid && context().isOpen && requestId && !queued.cancelAsked);
+    part("leave").classList.toggle("btn-primary", part("cancel-aircraft").hidden);
+    const { state, message } = await deliveryOf(id);
     const cancelling =
-      current.cancelAsked && "The aircraft is not cancelled until dispatch confirms: see its status.";
+      queued.cancelAsked && "The aircraft is not cancelled until dispatch confirms: see its status.";
     part("receipt").textContent = [RECEIPTS[state], message, cancelling].filter(Boolean).join(" ");
     part("receipt").className = `banner ${state === "sent" ? "success" : "warn"}`;
   }
 
   function changed() {
     part("problem").hidden = true;
-    if (!current) return;
-    const [given, { assessment, drill }] = [answers(), explained()];
-    current.signedOver = given.patient_signature && { assessment: { times: assessment?.times }, drill };
+    const given = answers.read();
+    if (!given.patient_signature) current.signedOver = undefined;
+    else {
+      const { facts, scene, drill } = context();
+      current.signedOver ??= { facts, scene, drill, wording: wordingOf(given), at: new Date().toISOString() };
+    }
     saveDraft({ ...current, given });
     draw();
+  }
+
+  /** @param {string} step */
+  function turnTo(step) {
+    current.step = step;
+    part("problem").hidden = true;
+    draw();
+    part("heading").focus();
+  }
+
+  /** @param {string} message */
+  const say = (message) => Object.assign(part("problem"), { textContent: message, hidden: false });
+
+  /** @param {string} name @param {string} message */
+  function showFault(name, message) {
+    const [input] = all(`[name="${PREFIX}${name}"]`, form);
+    turnTo(String(input.closest("[data-refusal-step]")?.getAttribute("data-refusal-step")));
+    say(message);
+    input.focus();
+  }
+
+  /** No way leads to a signature but past the warnings. @param {string} step */
+  async function goTo(step) {
+    if (STEPS.indexOf(step) < STEPS.indexOf("sign")) return turnTo(step);
+    const given = answers.read();
+    const fault = faultIn(rules, given);
+    if (fault) return showFault(...fault);
+    const warnings = warningsBeforeSigning(rules, given, facts());
+    const warnedOf = warnings.map((each) => each.textContent).join();
+    if (!warnedOf || warnedOf === current.warnedOf || given.patient_signature) return turnTo(step);
+    const chosen = await askDespite(warnings);
+    if (!chosen) return;
+    current.warnedOf = warnedOf;
+    turnTo(chosen);
+  }
+
+  async function record() {
+    const given = answers.read();
+    const fault = faultIn(rules, given);
+    if (fault) return showFault(...fault);
+    if (!given.patient_signature && !given.no_signature_reason)
+      return showFault("no_signature_reason", "Get a signature, or say why there is none.");
+    if (current.queued) return;
+    const { scene, drill, at } = explained();
+    const unsigned = !given.patient_signature && { declaration: undefined, declaration_en: undefined };
+    const body = { ...asSent(rules, given), ...wordingOf(given), ...unsigned, facts: facts(), scene, drill };
+    current.queued = { objections: objections(rules, body, facts()) };
+    const whole = { ...body, signed_at: at, region: boot.region, request_id: current.requestId };
+    await queueRefusal(current.id, whole, ["drafts", current.key]);
+    answers.show({});
+    await draw();
+    part("refusal-done").querySelector("h3")?.focus();
   }
 
   function startBlank() {
     const { requestId = null, facts } = context();
     const id = newId();
-    current = { id, key: draftKey(id), requestId };
-    fill({ language: "en", refused_by: "patient", patient_age_years: facts?.age_years });
-    draw();
+    current = { id, key: draftKey(id), requestId, step: STEPS[0] };
+    answers.show({ language: "en", refused_by: "patient", patient_age_years: facts?.age_years });
+    turnTo(current.step);
   }
 
   /** One patient's name and signature must never open on the next patient's call. */
   async function open() {
     const requestId = context().requestId ?? null;
-    if (current?.isQueued && requestId && current.requestId === requestId) return draw();
+    if (current?.queued && requestId && current.requestId === requestId) return draw();
     const draft = (await refusalDrafts()).find((each) => each.requestId === requestId);
     if (!draft) return startBlank();
     if (!(await isStillWanted("refusal", draft.savedAt))) {
       await dropDraft(draft.key);
       return startBlank();
     }
-    current = { id: draft.id, key: draft.key, requestId, signedOver: draft.signedOver };
-    fill(draft.given);
-    draw();
+    const { id, key, signedOver } = draft;
+    current = { id, key, requestId, signedOver, step: STEPS[0] };
+    answers.show(draft.given);
+    turnTo(signedOver ? "witness" : current.step);
   }
 
-  form.addEventListener("input", changed);
-  form.addEventListener("submit", async (event) => {
-    event.preventDefault();
-    const [given, { assessment, drill }] = [answers(), explained()];
-    const fault = faultIn(given);
-    if (fault) {
-      const input = inputs.find(({ name }) => name === PREFIX + fault[0]);
-      Object.assign(part("problem"), { textContent: fault[1], hidden: false });
-      input?.closest(".mb-3")?.append(part("problem"));
-      return input?.focus();
-    }
-    if (!current || current.isQueued) return;
-    current.isQueued = true;
-    const risk = riskOf(policy.refusal, given, assessment?.times);
-    const body = { ...given, ...risk, region: boot.region, request_id: current.requestId, drill };
-    await queueRefusal(current.id, body, ["drafts", current.key]);
-    fill({});
-    draw();
+  form.addEventListener("input", ({ target }) => {
+    const undoes = current.signedOver && SIGNED_FOR.includes(/** @type {HTMLInputElement} */ (target).name);
+    if (undoes) answers.unsign();
+    changed();
+    if (undoes) say("That changes what was signed, so it must be signed again.");
   });
-  part("discard").addEventListener("click", async () => {
-    if (!current || !(await ask("Discard this refusal and its signatures?", [], { yes: "Discard it" })))
-      return;
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    const next = STEPS[STEPS.indexOf(current.step) + 1];
+    return next ? goTo(next) : record();
+  });
+  for (const each of all("[data-go]", form)) each.onclick = () => goTo(String(each.dataset.go));
+  part("back").onclick = () => goTo(STEPS[STEPS.indexOf(current.step) - 1]);
+  part("discard").onclick = async () => {
+    if (!(await ask("Discard this refusal and its signatures?", [], { yes: "Discard it" }))) return;
     await dropDraft(current.key);
     startBlank();
-  });
-  part("another").addEventListener("click", startBlank);
-  part("cancel-aircraft").addEventListener("click", () => {
-    if (!current?.requestId) return;
-    current.cancelAsked = true;
+  };
+  part("another").onclick = startBlank;
+  part("cancel-aircraft").onclick = () => {
+    if (!current.requestId || !current.queued) return;
+    current.queued.cancelAsked = true;
     queueAction(current.requestId, { action: "cancel", reason: "patient_refused" });
     draw();
-  });
-  subscribe(() => current?.isQueued && draw());
+  };
+  subscribe(() => current?.queued && draw());
   return open;
 }

@@ -4,13 +4,31 @@ import { boot } from "../boot.js";
 import { isLive, myCases } from "../cases.js";
 import { byId, unpack } from "../dom.js";
 import { currentCase } from "../form/screen.js";
+import { subject as currentSubject } from "../form/session.js";
 import { announce } from "../storage.js";
+import { unsentItems } from "../unsent.js";
 import { mountRefusal } from "./form.js";
 
 /** @type {import("./form.js").Context} */
 let patient = {};
 /** @type {(() => Promise<void>) | undefined} */
 let ready;
+
+/** A GCS that has fallen counts even if dispatch has yet to hear of it. @param {string} id @param {Record<string, any>} [sent] */
+async function latestFacts(id, sent) {
+  const waiting = (await unsentItems()).filter(({ type, subject }) => type === "action" && subject === id);
+  const edited = currentSubject.requestId === id ? currentCase().body.facts : {};
+  const facts = Object.assign({}, sent, ...waiting.map(({ body }) => body.facts), edited);
+  return Object.fromEntries(Object.entries(facts).filter(([, value]) => value !== null));
+}
+
+/** @param {Record<string, any>} request */
+const sceneOf = ({ location, incident_name, nature, county }) => ({
+  ...location,
+  incident_name,
+  nature,
+  county,
+});
 
 /** @param {string | undefined} requestId Without one, it is about the patient in the form. */
 async function patientOf(requestId) {
@@ -19,13 +37,16 @@ async function patientOf(requestId) {
   if (requestId && !record) return { requestId };
   if (!record) {
     const { body, assessment } = currentCase();
-    return { facts: body.facts, drill: body.drill, assessment };
+    return { facts: body.facts, scene: sceneOf(body), drill: body.drill, assessment };
   }
   /** @type {Record<string, any>} */
-  const { facts = {}, drill, comparison, actions } = record.status ?? record.body ?? {};
+  const request = record.status ?? record.body ?? {};
+  const { drill, comparison, actions } = request;
+  const facts = await latestFacts(record.id, request.facts);
   const isOpen = actions ? actions.includes("cancel") : isLive(record);
   // The comparison has dispatch's ETA in it, which the first assessment lacked.
-  return { requestId, isOpen, facts, drill, assessment: comparison ?? assess(boot.policy, facts) };
+  const assessment = comparison ?? assess(boot.policy, facts);
+  return { requestId, isOpen, facts, scene: sceneOf(request), drill, assessment };
 }
 
 /** @param {string} [requestId] */
