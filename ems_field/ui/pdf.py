@@ -18,6 +18,8 @@ Section = tuple[str, Iterable[tuple[str, object]]]
 MUTED, LINE = HexColor("#46535f"), HexColor("#c5ced6")
 MARGIN = 54
 LABEL_WIDTH, VALUE_WIDTH, PADDING = 150, 342, 12
+# At each page, ReportLab lays out again all that is left of a cell and of its table.
+MOST_LINES, MOST_ROWS = 40, 50
 TITLE = ParagraphStyle("title", fontName=BOLD, fontSize=18, leading=22)
 HEADING = ParagraphStyle("heading", fontName=BOLD, fontSize=13, leading=16, spaceBefore=14, spaceAfter=4)
 VALUE = ParagraphStyle("value", fontName=REGULAR, fontSize=10.5, leading=13)
@@ -29,7 +31,9 @@ RULED: list[Any] = [*UNRULED, ("LINEBELOW", (0, 0), (-1, -1), 0.25, LINE)]
 def _text(value: object, style: ParagraphStyle, width: float = LABEL_WIDTH + VALUE_WIDTH) -> Flowable:
     if isinstance(value, Flowable):
         return value
-    return Paragraph(markup(str(value), style.fontSize, width - PADDING), style)
+    lines = str(value).splitlines()
+    text = "\n".join(lines) if len(lines) <= MOST_LINES else " ¶ ".join(filter(str.strip, lines))
+    return Paragraph(markup(text, style.fontSize, width - PADDING), style)
 
 
 def side_by_side(*texts: str) -> Flowable:
@@ -48,8 +52,11 @@ def pdf_response(title: str, filename: str, sections: Iterable[Section]) -> Http
             [_text(label, LABEL, LABEL_WIDTH), _text(value, VALUE, VALUE_WIDTH)] for label, value in rows
         ]
         if cells:
-            table = Table(cells, colWidths=[LABEL_WIDTH, VALUE_WIDTH], style=RULED, splitInRow=1)
-            story += [CondPageBreak(90), _text(heading, HEADING), table]
+            story += [CondPageBreak(90), _text(heading, HEADING)]
+        story += [
+            Table(cells[start : start + MOST_ROWS], [LABEL_WIDTH, VALUE_WIDTH], style=RULED, splitInRow=1)
+            for start in range(0, len(cells), MOST_ROWS)
+        ]
     stamp = f"EMS Field · {filename} · printed {timezone.localtime():%Y-%m-%d %H:%M %Z}"
 
     def footer(page: Canvas, _: object) -> None:

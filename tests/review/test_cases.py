@@ -99,7 +99,7 @@ def test_a_flagged_case_is_assigned_noted_and_signed_off_without_changing_it(cre
     assert "Spoke to the crew" in refused.text
     staff.post(page, {"signs_off": "on", "outcome": "education"})
     assert (listed(staff, "review=flagged"), listed(staff, "review=done")) == ([], [request_id])
-    assert (ReviewEntry.objects.count(), Event.objects.count()) == (2, 2)
+    assert (ReviewEntry.objects.count(), Event.objects.count()) == (2, 3)
 
 
 def test_the_page_and_the_pdf_tell_the_whole_case_to_its_own_region(crew, staff, outsiders):

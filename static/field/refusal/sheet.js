@@ -3,6 +3,7 @@ import { assess } from "../../policy/assess.js";
 import { boot } from "../boot.js";
 import { isLive, myCases } from "../cases.js";
 import { byId, unpack } from "../dom.js";
+import { get } from "../form/answers.js";
 import { currentCase } from "../form/screen.js";
 import { subject as currentSubject } from "../form/session.js";
 import { announce } from "../storage.js";
@@ -37,7 +38,7 @@ async function patientOf(requestId) {
   if (requestId && !record) return { requestId };
   if (!record) {
     const { body, assessment } = currentCase();
-    return { facts: body.facts, scene: sceneOf(body), drill: body.drill, assessment };
+    return { facts: body.facts, scene: sceneOf(body), drill: Boolean(get("drill")), assessment };
   }
   /** @type {Record<string, any>} */
   const request = record.status ?? record.body ?? {};
