@@ -9,6 +9,13 @@ from django.utils import timezone
 from ems_field.agencies.models import Person, PolicyVersion, Region
 from ems_field.errors import Problem, RefusedError
 from ems_field.policy.loading import parse_policy
+from ems_field.policy.updates import Update, shipped_update
+from ems_field.tabular.grids import decode
+
+
+def read_policy_file(content: bytes) -> str:
+    """The text of a file saved as UTF-8, UTF-16 or Windows-1252, with any kind of line ending."""
+    return decode(content, unit="Line").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def source_digest(version: PolicyVersion) -> str:
@@ -35,6 +42,27 @@ def draft_policy(*, region: Region, source: str, note: str = "") -> PolicyVersio
     versions = _locked_region(region.pk).policy_versions
     newest = versions.aggregate(number=Max("number"))["number"] or 0
     return versions.create(number=newest + 1, source=source, note=note)
+
+
+def update_on_offer(region: Region) -> Update | None:
+    """A newer shipped file than the one that the region started from, until it has published that."""
+    published = list(region.policy_versions.exclude(published_at=None).order_by("-number"))
+    update = shipped_update((version.source for version in published), region.version_in_force.source)
+    if update is None or any(version.note.startswith(update.title) for version in published):
+        return None
+    return None if update.source == region.version_in_force.source else update
+
+
+@transaction.atomic
+def draft_update(*, region: Region) -> PolicyVersion:
+    """Asking twice gives the same draft, for as long as that could be published."""
+    region = _locked_region(region.pk)
+    update = update_on_offer(region)
+    if update is None:
+        raise RefusedError(Problem.CONFLICT, f"{region} already has the newest shipped policy.")
+    later = region.policy_versions.filter(number__gt=region.version_in_force.number)
+    waiting = later.filter(note__startswith=update.title).first()
+    return waiting or draft_policy(region=region, source=update.source, note=update.note)
 
 
 @transaction.atomic

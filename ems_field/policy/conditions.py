@@ -10,6 +10,7 @@ from difflib import get_close_matches
 from typing import Any
 
 from ems_field.policy.facts import FACTS, FINDINGS
+from ems_field.policy.faults import FaultError, Path
 
 Node = list[Any]
 
@@ -34,18 +35,28 @@ def compile_condition(
     written: object, criteria: Collection[str], findings: Collection[str] = (), numbers: Collection[str] = ()
 ) -> Node:
     """`findings` and `numbers` add to the built-in ones. Raises ValueError with a message for the author."""
-    if isinstance(written, str):
-        return _compile_phrase(written, criteria, [*FINDINGS, *findings], [*NUMBERS, *numbers])
-    if isinstance(written, dict) and len(written) == 1:
-        [(operator, parts)] = written.items()
-        if operator == "not":
-            return ["not", compile_condition(parts, criteria, findings, numbers)]
-        if operator in ("any", "all") and isinstance(parts, list) and parts:
-            return [operator, *(compile_condition(part, criteria, findings, numbers) for part in parts)]
-    raise ValueError(f"{written!r:.80} is not a condition. {SHAPE}")
+    known_findings, known_numbers = [*FINDINGS, *findings], [*NUMBERS, *numbers]
+
+    def compiled(part: object, within: Path) -> Node:
+        if isinstance(part, str):
+            try:
+                return _compile_phrase(part, criteria, known_findings, known_numbers)
+            except ValueError as fault:
+                raise FaultError((), str(fault), within) from None
+        if isinstance(part, dict) and len(part) == 1:
+            [(operator, inner)] = part.items()
+            if operator == "not":
+                return ["not", compiled(inner, (*within, operator))]
+            if operator in ("any", "all") and isinstance(inner, list) and inner:
+                return [operator, *(compiled(each, (*within, operator, n)) for n, each in enumerate(inner))]
+        raise FaultError((), f"{part!r:.80} is not a condition. {SHAPE}", within)
+
+    return compiled(written, ())
 
 
 def _compile_phrase(phrase: str, criteria: Collection[str], findings: list[str], numbers: list[str]) -> Node:
+    if re.search("[≤≥]", phrase):
+        raise ValueError(f"“{phrase}” is not a condition. Write ≤ as <=, and ≥ as >=.")
     match re.sub(r"([<>]=?)", r" \1 ", phrase).split():
         case [name] if name in criteria:
             return ["criterion", name]

@@ -1,56 +1,82 @@
 """From a policy file's text to a checked Policy."""
 
 import tomllib
+from difflib import get_close_matches
 from importlib.resources import files
 
 from pydantic import ValidationError
+from pydantic_core import ErrorDetails
 
 from ems_field.errors import Problem, RefusedError
+from ems_field.policy.faults import FaultError, syntax_fault
 from ems_field.policy.rulebook import rulebook
 from ems_field.policy.schema import Policy
+from ems_field.policy.table import Table
 
 SHIPPED = files("ems_field.policy") / "regions"
 THRESHOLD = "{threshold_min}"
 PLAINER = {
     "extra_forbidden": "Not a key of a policy file. Check its spelling.",
     "missing": "This is required.",
+    "float_type": "This must be a number, without quotes.",
+    "string_type": "This must be text, between straight quotes.",
+    "tuple_type": "This must be a list: values in [brackets], or tables under a [[double]] heading.",
+    "model_type": "This must be a table: keys in {braces}, or under a [single] heading.",
 }
 
 
 def parse_policy(toml_text: str) -> Policy:
     """The error's message has one line for each fault."""
+    text = toml_text.removeprefix("\ufeff")
+    checked = _check(text)
+    if isinstance(checked, Policy):
+        return checked
+    raise RefusedError(Problem.INVALID, "\n".join(fault.with_line(text) for fault in checked), field="source")
+
+
+def policy_faults(toml_text: str) -> list[FaultError]:
+    checked = _check(toml_text.removeprefix("\ufeff"))
+    return [] if isinstance(checked, Policy) else checked
+
+
+def _check(text: str) -> Policy | list[FaultError]:
     try:
-        policy = _read(toml_text)
-        if THRESHOLD in toml_text:
+        policy = Policy.model_validate(tomllib.loads(text))
+        if THRESHOLD in text:
             if policy.times.threshold_min is None:
-                raise ValueError(f"times.threshold_min: a text quotes {THRESHOLD}, so it needs a value.")
-            policy = _read(toml_text.replace(THRESHOLD, str(policy.times.threshold_min)))
+                raise FaultError(
+                    ("times", "threshold_min"), f"A text quotes {THRESHOLD}, so it needs a value."
+                )
+            policy = Policy.model_validate(
+                tomllib.loads(text.replace(THRESHOLD, str(policy.times.threshold_min)))
+            )
         rulebook(policy)
-    except tomllib.TOMLDecodeError as fault:
-        message = f"This is not valid TOML: {fault}."
-    except ValidationError as faults:
-        message = _describe(faults)
-    except ValueError as fault:
-        message = str(fault)
-    except RecursionError:
-        message = "The conditions are nested too deeply."
-    else:
-        return policy
-    raise RefusedError(Problem.INVALID, message, field="source")
-
-
-def _read(toml_text: str) -> Policy:
-    return Policy.model_validate(tomllib.loads(toml_text.removeprefix("\ufeff")))
-
-
-def _describe(faults: ValidationError) -> str:
-    by_place = {}
-    for fault in faults.errors():
+    except tomllib.TOMLDecodeError as error:
+        return [FaultError((), syntax_fault(text, error))]
+    except ValidationError as error:
         # Pydantic reports a number once as an int and once as a float.
-        steps = [step for step in fault["loc"] if step not in ("int", "float")]
-        place = "".join(f" #{step + 1}" if isinstance(step, int) else f".{step}" for step in steps)
-        by_place[place.lstrip(".")] = PLAINER.get(fault["type"], fault["msg"].removeprefix("Value error, "))
-    return "\n".join(f"{place}: {message}" for place, message in by_place.items())
+        return list({fault.path: fault for fault in map(_fault, error.errors())}.values())
+    except FaultError as fault:
+        return [fault]
+    except ValueError as error:
+        return [FaultError((), str(error))]
+    except RecursionError:
+        return [FaultError((), "The conditions are nested too deeply.")]
+    return policy
+
+
+def _fault(error: ErrorDetails) -> FaultError:
+    path = tuple(step for step in error["loc"] if step not in ("int", "float"))
+    message = PLAINER.get(error["type"], error["msg"].removeprefix("Value error, "))
+    if error["type"] == "extra_forbidden":
+        for close in get_close_matches(str(path[-1]), _keys(Table), 1, cutoff=0.8):
+            misplaced = "This key belongs under another heading."
+            message = misplaced if close == path[-1] else f"{message} Did you mean “{close}”?"
+    return FaultError(path, message)
+
+
+def _keys(table: type[Table]) -> set[str]:
+    return set(table.model_fields).union(*map(_keys, table.__subclasses__()))
 
 
 def shipped_slugs() -> list[str]:

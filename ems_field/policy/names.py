@@ -4,6 +4,7 @@ import re
 
 from ems_field.policy.conditions import DERIVED
 from ems_field.policy.facts import FACTS, FINDINGS
+from ems_field.policy.faults import FaultError
 from ems_field.policy.schema import TRAUMA_SETS, Policy, Times
 
 ID = re.compile(r"[a-z][a-z0-9_]{0,39}")
@@ -20,7 +21,7 @@ FORM_NAMES = (
 
 
 def check_names(policy: Policy) -> None:
-    """Raises ValueError unless each id has one meaning."""
+    """Raises FaultError unless each id has one meaning."""
     meanings = {
         **dict.fromkeys([*DERIVED, *Times.model_fields, "latest_air_eta_min"], "a worked-out number"),
         **dict.fromkeys(FACTS, "a fact"),
@@ -29,19 +30,20 @@ def check_names(policy: Policy) -> None:
     }
     for name in policy.criteria:
         if name in FINDINGS and name not in LATER_FINDINGS:
-            raise ValueError(f"criteria.{name}: a finding already has this name. Choose another.")
+            raise FaultError(("criteria", name), "a finding already has this name. Choose another.")
     for key, meaning in {"findings": "a finding", "facts": "a fact", "scores": "a score"}.items():
         for name in getattr(policy, key):
             if not ID.fullmatch(name):
-                raise ValueError(
-                    f"{key}.{name}: An id has up to 40 lower-case letters, digits and underscores, "
-                    "and starts with a letter."
+                raise FaultError(
+                    (key, name),
+                    "An id has up to 40 lower-case letters, digits and underscores, "
+                    "and starts with a letter.",
                 )
             if name in meanings:
-                raise ValueError(f"{key}.{name}: {meanings[name]} already has this name. Choose another.")
+                raise FaultError((key, name), f"{meanings[name]} already has this name. Choose another.")
             if name == "constructor" or (key == "facts" and name in FORM_NAMES):
-                raise ValueError(f"{key}.{name}: the form already uses this name. Choose another.")
+                raise FaultError((key, name), "the form already uses this name. Choose another.")
             meanings[name] = meaning
     for name in policy.finding_labels:
         if name not in policy.vocabulary.finding_labels:
-            raise ValueError(f"finding_labels.{name}: No finding has this name.")
+            raise FaultError(("finding_labels", name), "No finding has this name.")

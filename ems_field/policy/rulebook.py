@@ -1,6 +1,7 @@
 """A policy's rules, checked and compiled to the plain data that Python and the browser both evaluate."""
 
 from graphlib import CycleError, TopologicalSorter
+from operator import attrgetter
 from typing import Any
 from weakref import finalize
 
@@ -14,6 +15,7 @@ from ems_field.policy.conditions import (
     operands,
 )
 from ems_field.policy.facts import FACTS
+from ems_field.policy.faults import FaultError, Path
 from ems_field.policy.names import check_names
 from ems_field.policy.schema import BUILT_IN_DESTINATIONS, TRAUMA_SETS, Policy
 
@@ -22,6 +24,8 @@ Row = dict[str, Any]
 
 LARGEST_CONDITION = 200
 SAFETY = "Safety"
+# Where a file lists tables that have a `when`.
+LISTS = (("rules",), ("cautions",), ("consults",), ("destinations",), ("requests", "before_arrival"))
 NOTICES = {
     "no_policy": {"clause": "Policy", "text": "This region has no aircraft rule. Use your judgement."},
     "infant": {
@@ -99,8 +103,10 @@ def _compile(policy: Policy) -> Rulebook:
     check_names(policy)
     words = policy.vocabulary
     book = _compile_conditions(policy)
-    read = _names_read_by_table(book)
-    _refuse_misplaced_names(policy, read)
+    read = _names_read_by_row(book)
+    for path, names in read.items():
+        _refuse_misplaced_names(policy, path, names)
+    judged = {name for path, names in read.items() if path[0] == "rules" for name in names}
     for rule in book["rules"]:
         rule["shows"] = [name for name in named_criteria(rule["when"]) if book["criteria"][name]["text"]]
     book["cautions"] += [
@@ -135,7 +141,7 @@ def _compile(policy: Policy) -> Rulebook:
             name: f"“{words.finding_labels[name]}” picks the hospital, but this region's rules "
             "do not count it. Give any other finding that applies."
             for name in HOSPITAL_FINDINGS
-            if policy.rules and name not in read["rules"]
+            if policy.rules and name not in judged
         },
     }
 
@@ -145,52 +151,42 @@ def _compile_conditions(policy: Policy) -> Rulebook:
     written = TRAUMA_SETS | policy.criteria
     numbers = [*policy.facts, *policy.scores]
 
-    def row(table: Any, where: str) -> Row:
+    def row(table: Any, *path: str | int) -> Row:
         try:
             when = compile_condition(table.when, written, policy.findings, numbers)
-        except ValueError as fault:
-            raise ValueError(f"{where}.when: {fault}") from None
+        except FaultError as fault:
+            raise FaultError((*path, "when"), fault.message, fault.within) from None
         return {**table.model_dump(mode="json"), "when": when}
 
-    def rows(tables: tuple[Any, ...], key: str) -> list[Row]:
-        return [row(table, f"{key} #{number}") for number, table in enumerate(tables, 1)]
+    def rows(tables: tuple[Any, ...], *path: str) -> list[Row]:
+        return [row(table, *path, position) for position, table in enumerate(tables)]
 
     return {
-        "criteria": {name: row(table, f"criteria.{name}") for name, table in written.items()},
-        "scores": {name: rows(score.parts, f"scores.{name}.parts") for name, score in policy.scores.items()},
-        "rules": rows(policy.rules, "rules"),
-        "cautions": rows(policy.cautions, "cautions"),
-        "consults": rows(policy.consults, "consults"),
-        "destinations": rows(policy.destinations, "destinations"),
-        "before_arrival": rows(policy.requests.before_arrival, "requests.before_arrival"),
+        "criteria": {name: row(table, "criteria", name) for name, table in written.items()},
+        "scores": {name: rows(score.parts, "scores", name, "parts") for name, score in policy.scores.items()},
+        **{path[-1]: rows(attrgetter(".".join(path))(policy), *path) for path in LISTS},
     }
 
 
-def _names_read_by_table(book: Rulebook) -> dict[str, set[str]]:
+def _names_read_by_row(book: Rulebook) -> dict[Path, set[str]]:
     criteria = {name: criterion["when"] for name, criterion in book["criteria"].items()}
     scores = {name: ["all", *(part["when"] for part in parts)] for name, parts in book["scores"].items()}
-    keys = ("rules", "cautions", "consults", "destinations", "before_arrival")
-    conditions = {key: [row["when"] for row in book[key]] for key in keys} | {"scores": [*scores.values()]}
-    _refuse_tangles(criteria, scores, [node for nodes in conditions.values() for node in nodes])
-    return {
-        key: {name for node in nodes for name in names_read(node, criteria, scores)}
-        for key, nodes in conditions.items()
-    }
+    conditions: dict[Path, Node] = {("scores", name): node for name, node in scores.items()}
+    conditions |= {(*path, n, "when"): row["when"] for path in LISTS for n, row in enumerate(book[path[-1]])}
+    _refuse_tangles(criteria, scores, conditions)
+    return {path: set(names_read(node, criteria, scores)) for path, node in conditions.items()}
 
 
-def _refuse_misplaced_names(policy: Policy, read: dict[str, set[str]]) -> None:
-    for key, names in read.items():
-        if "minutes_from_scene" in names and key != "before_arrival":
-            raise ValueError(f"{key}: minutes_from_scene can only be used in requests.before_arrival.")
-        if "threshold_min" in names and policy.times.threshold_min is None:
-            raise ValueError("times.threshold_min: a rule compares with it, so it needs a value.")
-    if times := sorted(read["destinations"] & TIMES):
-        raise ValueError(
-            f"destinations: {times[0]} cannot be used here. The hospital is picked before the times."
-        )
+def _refuse_misplaced_names(policy: Policy, path: Path, names: set[str]) -> None:
+    if "minutes_from_scene" in names and path[0] != "requests":
+        raise FaultError(path, "minutes_from_scene can only be used in requests.before_arrival.")
+    if "threshold_min" in names and policy.times.threshold_min is None:
+        raise FaultError(("times", "threshold_min"), "a rule compares with it, so it needs a value.")
+    if path[0] == "destinations" and (times := sorted(names & TIMES)):
+        raise FaultError(path, f"{times[0]} cannot be used here. The hospital is picked before the times.")
 
 
-def _refuse_tangles(criteria: dict[str, Node], scores: dict[str, Node], conditions: list[Node]) -> None:
+def _refuse_tangles(criteria: dict[str, Node], scores: dict[str, Node], conditions: dict[Path, Node]) -> None:
     """Circles never finish, and a tablet evaluates every condition on every tap."""
     named = criteria | scores
     sizes: dict[str, int] = {}
@@ -210,10 +206,11 @@ def _refuse_tangles(criteria: dict[str, Node], scores: dict[str, Node], conditio
     except CycleError as circle:
         names = circle.args[1]
         key = "scores" if names[0] in scores else "criteria"
-        raise ValueError(f"{key}.{names[0]}: {' → '.join(names)} depend on each other.") from None
+        raise FaultError((key, names[0]), f"{' → '.join(names)} depend on each other.") from None
     for name in order:
         sizes[name] = size(named[name])
-    if max(map(size, conditions), default=0) > LARGEST_CONDITION:
-        raise ValueError(
-            f"A condition has over {LARGEST_CONDITION} parts, counting its criteria. Simplify it."
-        )
+    for path, node in conditions.items():
+        if size(node) > LARGEST_CONDITION:
+            raise FaultError(
+                path, f"This has over {LARGEST_CONDITION} parts, counting its criteria. Simplify it."
+            )

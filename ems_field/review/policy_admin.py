@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django import forms
 from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
@@ -15,36 +14,20 @@ from ems_field.agencies import policy_versions
 from ems_field.agencies.models import Person, PolicyVersion
 from ems_field.agencies.regional_admin import RegionalAdmin, visible_regions
 from ems_field.errors import RefusedError
-from ems_field.policy.loading import parse_policy
-from ems_field.review.policy_impact import changed_lines, rejudge_recent_cases
+from ems_field.review.policy_form import DraftForm
+from ems_field.review.policy_impact import changed_lines, changed_settings, rejudge_recent_cases
+from ems_field.review.policy_settings import GROUPS
 
 
 def review_url(version: PolicyVersion) -> str:
     return reverse("admin:agencies_policyversion_review", args=[version.pk])
 
 
-class DraftForm(forms.ModelForm[PolicyVersion]):
-    class Meta:
-        model = PolicyVersion
-        fields = ["region", "note", "source"]
-        widgets = {"source": forms.Textarea({"rows": 32, "class": "policy-source", "spellcheck": "false"})}
-        help_texts = {
-            "source": "Saving checks the file and shows what it would change. It publishes nothing."
-        }
-
-    def clean_source(self) -> str:
-        source: str = self.cleaned_data["source"].replace("\r\n", "\n") + "\n"
-        try:
-            parse_policy(source)
-        except RefusedError as refusal:
-            raise forms.ValidationError(refusal.message.splitlines()) from refusal
-        return source
-
-
 @admin.register(PolicyVersion)
 class PolicyVersionAdmin(RegionalAdmin[PolicyVersion]):
     form = DraftForm
     change_form_template = "policy/admin_form.html"
+    change_list_template = "policy/admin_list.html"
     list_display = ["__str__", "status", "note", "published_at", "published_by", "next_step"]
     list_select_related = ["region", "published_by"]
     actions = None
@@ -80,6 +63,19 @@ class PolicyVersionAdmin(RegionalAdmin[PolicyVersion]):
                 "published_source",
             ]
         return DraftForm.Meta.fields
+
+    def get_fieldsets(self, request: HttpRequest, obj: PolicyVersion | None = None) -> Any:
+        if obj and obj.published_at:
+            return super().get_fieldsets(request, obj)
+        plain = [
+            (title, {"fields": ["_".join(each.keys) for each in group]}) for title, group in GROUPS.items()
+        ]
+        about = "The fields below write into the file at the end of this page. A blank one takes its default."
+        return [
+            (None, {"fields": ["region", "note", "shown"], "description": about}),
+            *plain,
+            ("The whole file", {"fields": ["upload", "source"]}),
+        ]
 
     def get_readonly_fields(self, request: HttpRequest, obj: PolicyVersion | None = None) -> Any:
         if obj and obj.published_at:
@@ -127,6 +123,15 @@ class PolicyVersionAdmin(RegionalAdmin[PolicyVersion]):
             self.message_user(request, refusal.message, messages.ERROR)
             return HttpResponseRedirect(request.path)
 
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        outdated = [
+            region for region in visible_regions(request.user) if policy_versions.update_on_offer(region)
+        ]
+        for region in outdated:
+            if request.POST.get("update") == str(region.pk) and self.has_add_permission(request):
+                return self.response_change(request, policy_versions.draft_update(region=region))
+        return super().changelist_view(request, {"outdated": outdated, **(extra_context or {})})
+
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(self.review_view)
         return [path("<int:pk>/review/", view, name="agencies_policyversion_review"), *super().get_urls()]
@@ -146,6 +151,7 @@ class PolicyVersionAdmin(RegionalAdmin[PolicyVersion]):
         }
         if version.published_at is None:
             context["tried"], context["rejudged"] = rejudge_recent_cases(version)
+            context["settings"] = changed_settings(version)
             context |= {"changes": changed_lines(version), "digest": policy_versions.source_digest(version)}
         return TemplateResponse(request, "policy/admin_review.html", context)
 

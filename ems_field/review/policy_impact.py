@@ -1,13 +1,16 @@
 """What a draft policy would change: in its text, and in the verdicts of recent cases."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import unified_diff
 from typing import Any
 
 from ems_field.agencies.models import PolicyVersion
 from ems_field.missions.models import Request
-from ems_field.policy.assess import assess
-from ems_field.policy.facts import VERDICTS
+from ems_field.policy.assess import assess, hospital_needs
+from ems_field.policy.facts import VERDICTS, Facts
+from ems_field.policy.rulebook import HOSPITAL_KINDS
+from ems_field.policy.schema import Policy
+from ems_field.review.policy_settings import SETTINGS, read_settings
 
 RECENT_CASES = 500
 
@@ -18,23 +21,63 @@ class Rejudged:
     was: str
     would_be: str
     reasons: list[dict[str, Any]]
+    # Another kind of hospital, or another consult.
+    other_changes: list[str] = field(default_factory=list)
 
 
 def rejudge_recent_cases(draft: PolicyVersion) -> tuple[int, list[Rejudged]]:
-    """How many cases were tried, and those whose recorded verdict the draft would not give."""
+    """How many cases were tried, and those given another verdict, kind of hospital or consult."""
     recent = (
         Request.objects.filter(region=draft.region, drill=False)
         .select_related("incident", "policy_version")
         .defer("policy_version__source")
         .order_by("-received_at")[:RECENT_CASES]
     )
+    earlier = {version.pk: version for version in draft.region.policy_versions.all()}
     policy, changed = draft.policy, []
     for request in recent:
         answer = assess(policy, request.facts)
-        if answer["verdict"] != request.verdict:
+        other_changes = _consult_changes(request.assessment, answer)
+        was, would_be = (
+            _hospital(each, request.facts) for each in (earlier[request.policy_version_id].policy, policy)
+        )
+        if was != would_be:
+            other_changes.insert(0, f"Hospital: {would_be}, in place of {was}.")
+        if answer["verdict"] != request.verdict or other_changes:
             verdicts = VERDICTS[request.verdict], VERDICTS[answer["verdict"]]
-            changed.append(Rejudged(request, *verdicts, answer["reasons"]))
+            changed.append(Rejudged(request, *verdicts, answer["reasons"], other_changes))
     return len(recent), changed
+
+
+def _hospital(policy: Policy, facts: Facts) -> str:
+    needs = hospital_needs(policy, facts)
+    return f"the nearest {HOSPITAL_KINDS[needs[0]['need'] if needs else 'any']}"
+
+
+def _consult_changes(was: dict[str, Any], would_be: dict[str, Any]) -> list[str]:
+    before, after = (
+        {each["clause"]: each["text"] for each in one.get("consults", [])} for one in (was, would_be)
+    )
+    return [
+        *(f"New consult: {text} ({clause})." for clause, text in after.items() if clause not in before),
+        *(
+            f"No longer a consult: {text} ({clause})."
+            for clause, text in before.items()
+            if clause not in after
+        ),
+    ]
+
+
+def changed_settings(draft: PolicyVersion) -> list[tuple[str, list[str], list[str]]]:
+    """Each plain field that differs from the version in force: its label, what goes, and what comes."""
+    old, new = (read_settings(each.source, each.policy) for each in (draft.region.version_in_force, draft))
+    rows = []
+    for name, setting in SETTINGS.items():
+        was, now = setting.in_words(old[name]), setting.in_words(new[name])
+        goes, comes = [each for each in was if each not in now], [each for each in now if each not in was]
+        if was != now:
+            rows.append((str(setting.field.label), *((goes, comes) if goes or comes else (was, now))))
+    return rows
 
 
 def changed_lines(draft: PolicyVersion) -> list[str]:

@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from ems_field.agencies.models import Person, Region
 from ems_field.errors import RefusedError
-from ems_field.policy.loading import parse_policy
+from ems_field.policy.loading import parse_policy, shipped_source
 from ems_field.policy.rulebook import asked_facts
 from ems_field.policy.table import Table
 from tests.support.calls import Caller
@@ -66,6 +66,59 @@ def test_a_bad_file_is_refused_with_the_place_and_the_cause(old, new, message):
         parse_policy(SIXTH.read_text().replace(old, new))
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('"Kern County"', "“Kern County”", "curled quote"),
+        ('"V.C"', '"V.C”', "curled quote"),
+        ('"near_drowning"', "‘near_drowning’", "curled quote"),
+        ('"V.C"', '"V.C', "quote is not closed"),
+        ('"ECC"', "ECC", "between straight quotes"),
+        ("threshold_min = 10", "threshold_min\u00a0= 10", "non-breaking space"),
+        ("threshold_min = 10", "threshold_min = 10,5", "decimal point"),
+        ("threshold_min = 10", "threshold_min = 10 min", "without its unit"),
+        ("threshold_min = 10", "threshold_min = ", "value is missing"),
+        ("threshold_min = 10", 'threshold_min = "10"', "number, without quotes"),
+        ("threshold_min = 10", "treshold_min = 10", "Did you mean “threshold_min”?"),
+        ("threshold_min = 10", "startup_min = 10", "under another heading"),
+        ("-118.73", "\u2013118.73", "minus sign"),
+        ("lowers_verdict = true", "lowers_verdict = Yes", "true or false"),
+        ("[refusal]", "[times]", "given twice"),
+        ('"near_drowning", ', '"near_drowning" ', "comma"),
+        ('"near_drowning"', '"near_drownin"', "Did you mean “near_drowning”?"),
+        ('"saved_min >= threshold_min"', '"saved_min ≥ 10"', "≥ as >="),
+        ('verdict = "consider"', 'verdict = "maybe"', "rules #3.verdict"),
+        ('"ground_inaccessible", "safe_landing"', '"minutes_from_scene > 1"', "rules #3.when"),
+        (
+            '{ clause = "IV.B.4", text',
+            '{ clause = "IV.B.4", txt',
+            "dispatch.reminders #5.text: This is required",
+        ),
+        (
+            'zone = "Stand-by zone", kind = "standby"',
+            'zone = "Stand-by zone", kind = "wait"',
+            "matrix #2.kind",
+        ),
+        ("[criteria.time_saved]", "[criteria.stroke]", "already has this name"),
+    ],
+)
+@pytest.mark.parametrize("ending", ["\n", "\r\n"], ids=["LF", "CRLF"])
+def test_an_error_names_its_line_and_its_cause(old, new, cause, ending):
+    source = shipped_source("kern")
+    line = source[: source.index(old)].count("\n") + 1
+    with pytest.raises(RefusedError, match=rf"^Line {line}: .*{re.escape(cause)}"):
+        parse_policy(source.replace(old, new, 1).replace("\n", ending))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
+def test_a_file_saved_by_windows_is_read(db, tmp_path, encoding):
+    source, file = shipped_source("kern"), tmp_path / "policy.toml"
+    assert not source.isascii()
+    file.write_bytes(source.replace("\n", "\r\n").encode(encoding))
+    call_command("add_region", "mine", str(file))
+    assert Region.objects.get().policy_version.source == source
+
+
 def test_a_sixth_region_needs_only_its_file(db, client):
     call_command("add_region", "high-desert", str(SIXTH))
     medic = Person.objects.create_user("desert-medic", region=Region.objects.get(), role="medic")
@@ -86,7 +139,7 @@ def test_a_sixth_region_needs_only_its_file(db, client):
     ("slug", "content", "message"),
     [
         ("High Desert", b"", "lower-case"),
-        ("desert", b"\xff\xfe", "not UTF-8"),
+        ("desert", b"\xff\xfe", "The file is empty"),
         ("desert", b"name = 1", "time_zone: This is required"),
         ("desert", None, "No policy ships"),
     ],

@@ -40,6 +40,8 @@ def test_staff_correct_a_draft_see_the_case_it_changes_and_publish_it(open_page,
     page.get_by_role("button", name="Save and compare").click()
     expect(page.locator(".errorlist")).to_contain_text("Did you mean “stroke”?")
     expect(source).to_have_value(mistaken)
+    page.get_by_role("link", name="Did you mean").click()
+    assert '"strok"' in source.evaluate("box => box.value.slice(box.selectionStart, box.selectionEnd)")
 
     source.fill(STRICTER)
     page.get_by_role("button", name="Save and compare").click()

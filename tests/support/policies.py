@@ -1,5 +1,9 @@
 """The shipped policies, and a patient to vary."""
 
+import gzip
+import sqlite3
+from contextlib import closing
+
 from ems_field.policy.loading import parse_policy, shipped_slugs, shipped_source
 from tests.support.shared import ROOT
 
@@ -16,3 +20,10 @@ WELL_AND_FAR = {
     "ground_eta_min": 0, "ground_scene_min": 10, "ground_transport_min": 70,
     "air_eta_min": 15, "air_scene_min": 10, "air_transport_min": 20,
 }  # fmt: skip
+
+
+def kern_as_first_released(folder):
+    copy = folder / "released.sqlite3"
+    copy.write_bytes(gzip.decompress((ROOT / "tests/releases/1.0.0/database.sqlite3.gz").read_bytes()))
+    with closing(sqlite3.connect(copy)) as database:
+        return database.execute("SELECT source FROM agencies_policyversion").fetchone()[0]

@@ -6,6 +6,7 @@ from django import template
 from django.urls import reverse
 from django.utils import timezone
 
+from ems_field.agencies.policy_versions import update_on_offer
 from ems_field.agencies.regional_admin import visible_regions
 from ems_field.ground.report import USUAL_PERIOD, build_report
 from ems_field.refusals.admin import flagged_alone
@@ -63,6 +64,10 @@ def waiting_work(context: template.Context) -> list[tuple[int, str, str]]:
     if count := flagged_alone(lately).count():
         label = f"Flagged refusals with no request, last {USUAL_PERIOD.days} days"
         tiles.append((count, label, f"{reverse('admin:refusals_refusal_changelist')}?flag=alone"))
+    if count := sum(bool(update_on_offer(region)) for region in regions):
+        tiles.append(
+            (count, "Newer shipped policy to compare", reverse("admin:agencies_policyversion_changelist"))
+        )
     for region in regions:
         if region.policy.ground:
             today = timezone.localdate(timezone=region.zone)

@@ -6,6 +6,7 @@ from django.core.management import CommandError
 from django.utils.text import slugify
 
 from ems_field.agencies.commands import PlainCommand
+from ems_field.agencies.policy_versions import read_policy_file
 from ems_field.agencies.regions import create_region
 from ems_field.policy.loading import shipped_source
 
@@ -24,9 +25,6 @@ class Command(PlainCommand):
     def handle(self, *, slug: str, file: Path | None, **options: Any) -> None:
         if not slug or slug != slugify(slug)[:LONGEST_SLUG]:
             raise CommandError(f"A slug is up to {LONGEST_SLUG} lower-case letters, digits and hyphens.")
-        try:
-            source = file.read_text(encoding="utf-8-sig") if file else shipped_source(slug)
-        except UnicodeDecodeError as error:
-            raise CommandError(f"{file} is not UTF-8 text. Save it as UTF-8.") from error
+        source = read_policy_file(file.read_bytes()) if file else shipped_source(slug)
         region = create_region(slug=slug, policy_source=source)
         self.stdout.write(f"Added {region} as “{region.slug}”.")
