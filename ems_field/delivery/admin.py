@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.html import format_html_join
 
 from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin, RegionalAdmin
-from ems_field.delivery.models import Delivery, Status, Webhook
+from ems_field.delivery.models import Channel, Delivery, Status, Webhook
 from ems_field.delivery.outbound import SendError, checked_addresses
 
 
@@ -26,10 +26,21 @@ class WebhookForm(forms.ModelForm[Webhook]):
 @admin.register(Webhook)
 class WebhookAdmin(RegionalAdmin[Webhook]):
     form = WebhookForm
-    list_display = ["url", "region", "is_active"]
+    list_display = ["url", "region", "is_active", "fault"]
+
+    @admin.display(description="Fault")
+    def fault(self, webhook: Webhook) -> str:
+        if webhook.gone_at is None:
+            return ""
+        return f"Switched off: it answered 410 Gone at {timezone.localtime(webhook.gone_at):%Y-%m-%d %H:%M}"
+
+    def save_model(self, request: HttpRequest, obj: Webhook, form: WebhookForm, change: bool) -> None:
+        # Saving it switched off says that the fault has been seen, and that it is meant to stay off.
+        obj.gone_at = None
+        super().save_model(request, obj, form, change)
 
     def get_readonly_fields(self, request: HttpRequest, obj: Webhook | None = None) -> list[str]:
-        return ["region", "secret"] if obj else []
+        return ["region", "secret", *(["fault"] if obj.gone_at else [])] if obj else []
 
 
 @admin.register(Delivery)
@@ -48,5 +59,9 @@ class DeliveryAdmin(ReadOnlyRegionalAdmin[Delivery]):
 
     @admin.action(description="Try again now")
     def retry(self, request: HttpRequest, deliveries: QuerySet[Delivery]) -> None:
-        count = deliveries.exclude(status=Status.SENT).update(status=Status.PENDING, due_at=timezone.now())
+        unsent = deliveries.exclude(status=Status.SENT)
+        wanted = unsent.filter(channel=Channel.WEBHOOK).values("recipient")
+        if Webhook.objects.filter(pk__in=wanted).exclude(gone_at=None).update(is_active=True, gone_at=None):
+            self.message_user(request, "The webhook that answered 410 is switched on again.")
+        count = unsent.update(status=Status.PENDING, due_at=timezone.now())
         self.message_user(request, f"{count} will be tried again.")

@@ -3,6 +3,7 @@
 import base64
 import secrets
 import uuid
+from datetime import timedelta
 
 from django.db import models
 from django.utils import timezone
@@ -22,6 +23,8 @@ class Webhook(models.Model):
     is_active = models.BooleanField("active", default=True)
     # Only an address given on the server's own command line may lie inside its network.
     set_by_operator = models.BooleanField(default=False, editable=False)
+    # When it last answered 410, which switched it off. Cleared once staff have dealt with it.
+    gone_at = models.DateTimeField(null=True, editable=False)
 
     def __str__(self) -> str:
         return self.url
@@ -50,7 +53,7 @@ class Status(models.TextChoices):
 
 
 class Delivery(models.Model):
-    """One message to one recipient. Those with the same request and `recipient` go in order."""
+    """One message to one recipient. `schedule.py` orders those with the same request and `recipient`."""
 
     message_id = models.UUIDField(default=uuid.uuid4, unique=True)
     request = models.ForeignKey(Request, models.PROTECT, related_name="deliveries")
@@ -64,6 +67,8 @@ class Delivery(models.Model):
     created_at = models.DateTimeField(default=timezone.now)
     # A worker claims a delivery by moving this ahead, so one that dies leaves it to come due again.
     due_at = models.DateTimeField(default=timezone.now)
+    # How far ahead `due_at` was when it was set.
+    pause = models.DurationField(default=timedelta)
 
     class Meta:
         verbose_name_plural = "deliveries"

@@ -2,17 +2,25 @@
 
 import ipaddress
 import socket
+from typing import NamedTuple
 from urllib.parse import SplitResult, urlsplit
 
 import urllib3
 
-TIMEOUT_S = 5
+# Standard Webhooks recommends 15 to 30 seconds.
+TIMEOUT_S = 15
+CONNECT_TIMEOUT_S = 5
 
 
 class SendError(Exception):
-    def __init__(self, message: str, *, is_permanent: bool = False) -> None:
+    def __init__(self, message: str, *, is_permanent: bool = False, retry_after_s: float = 0) -> None:
         super().__init__(message)
-        self.is_permanent = is_permanent
+        self.is_permanent, self.retry_after_s = is_permanent, retry_after_s
+
+
+class Answer(NamedTuple):
+    status: int
+    retry_after_s: float
 
 
 def parse_url(url: str) -> SplitResult:
@@ -63,7 +71,14 @@ def checked_addresses(url: str, *, allow_internal: bool) -> list[str]:
     return addresses
 
 
-def _status_from(address: str, parts: SplitResult, body: bytes, headers: dict[str, str]) -> int:
+def _retry_after_s(response: urllib3.BaseHTTPResponse) -> float:
+    try:
+        return urllib3.Retry().get_retry_after(response) or 0
+    except (urllib3.exceptions.InvalidHeader, ValueError, OverflowError):
+        return 0
+
+
+def _answer_from(address: str, parts: SplitResult, body: bytes, headers: dict[str, str]) -> Answer:
     # Connecting to the address just checked leaves a name no chance to change its answer.
     pool = (
         urllib3.HTTPSConnectionPool(address, parts.port or 443, server_hostname=parts.hostname)
@@ -76,21 +91,26 @@ def _status_from(address: str, parts: SplitResult, body: bytes, headers: dict[st
             (parts.path or "/") + (f"?{parts.query}" if parts.query else ""),
             body=body,
             headers={**headers, "Host": parts.netloc},
-            timeout=TIMEOUT_S,
+            timeout=urllib3.Timeout(connect=CONNECT_TIMEOUT_S, read=TIMEOUT_S),
             retries=False,
             redirect=False,
             preload_content=False,
         )
         response.close()
-        return response.status
+        return Answer(response.status, _retry_after_s(response))
 
 
-def post(url: str, body: bytes, headers: dict[str, str], *, allow_internal: bool) -> int:
-    """Returns the status. Follows no redirect and reads no body."""
+def exchange(url: str, body: bytes, headers: dict[str, str], *, allow_internal: bool) -> Answer:
+    """Posts the body. Follows no redirect and reads no body."""
     failure = None
     for address in checked_addresses(url, allow_internal=allow_internal):
         try:
-            return _status_from(address, parse_url(url), body, headers)
+            return _answer_from(address, parse_url(url), body, headers)
         except urllib3.exceptions.HTTPError as error:
             failure = error
     raise SendError(f"No answer: {failure}")
+
+
+def post(url: str, body: bytes, headers: dict[str, str], *, allow_internal: bool) -> int:
+    """Returns the status alone."""
+    return exchange(url, body, headers, allow_internal=allow_internal).status

@@ -24,6 +24,7 @@ from ems_field.agencies.models import Person
 from ems_field.delivery import outbound
 from ems_field.delivery.models import Channel, Delivery, PushSubscription, Webhook
 from ems_field.delivery.outbound import SendError
+from ems_field.delivery.schedule import sent_since
 from ems_field.missions.models import LIVE, State
 
 Send = Callable[[], None]
@@ -36,17 +37,21 @@ class GoneError(SendError):
     """The recipient says that it no longer exists."""
 
 
-def _require_success(status: int, *, gone: tuple[int, ...]) -> None:
-    if status in gone:
-        raise GoneError(f"Answered {status}", is_permanent=True)
-    if not 200 <= status < 300:
-        raise SendError(f"Answered {status}")
+def _require_success(answer: outbound.Answer, *, gone: tuple[int, ...]) -> None:
+    if answer.status in gone:
+        raise GoneError(f"Answered {answer.status}", is_permanent=True)
+    if not 200 <= answer.status < 300:
+        raise SendError(f"Answered {answer.status}", retry_after_s=answer.retry_after_s)
 
 
 def _as_it_stands(delivery: Delivery) -> dict[str, Any]:
-    """The stored body, changed only if it would pass for a live launch that has since ended."""
+    """The stored body, changed only if acting on it now would launch or stop the wrong thing."""
     data, request = delivery.body["data"], delivery.request
-    if data["state"] not in ORDERS_A_FLIGHT or request.state in ORDERS_A_FLIGHT:
+    is_flying = request.state in ORDERS_A_FLIGHT
+    has_ended = data["state"] in ORDERS_A_FLIGHT and not is_flying
+    was_overruled = data["state"] == State.CANCEL_REQUESTED and is_flying
+    is_outdated = (is_flying or data["state"] != request.state) and sent_since(delivery).exists()
+    if not (has_ended or was_overruled or is_outdated):
         return dict(delivery.body)
     script = [f"Do not act on this. The request is now: {request.get_state_display().lower()}."]
     return {**delivery.body, "data": data | {"state": request.state, "superseded": True, "script": script}}
@@ -69,7 +74,7 @@ def _webhook(delivery: Delivery) -> Send:
     }
     allow_internal = webhook.set_by_operator or settings.ALLOW_INTERNAL_ADDRESSES
     return lambda: _require_success(
-        outbound.post(webhook.url, body.encode(), headers, allow_internal=allow_internal), gone=(410,)
+        outbound.exchange(webhook.url, body.encode(), headers, allow_internal=allow_internal), gone=(410,)
     )
 
 
@@ -89,6 +94,8 @@ def _push(delivery: Delivery) -> Send:
     browser = PushSubscription.objects.filter(pk=delivery.recipient, person__is_active=True).first()
     if browser is None:
         raise SendError("The browser is no longer subscribed.", is_permanent=True)
+    if sent_since(delivery).filter(body__tag=delivery.body["tag"]).exists():
+        raise SendError("A later notification took its place.", is_permanent=True)
     service = outbound.parse_url(browser.endpoint)
     claims = {
         "aud": f"{service.scheme}://{service.netloc}",
@@ -105,7 +112,7 @@ def _push(delivery: Delivery) -> Send:
     body = pusher.encode(json.dumps(delivery.body).encode())["body"]
     allow_internal = settings.ALLOW_INTERNAL_ADDRESSES
     return lambda: _require_success(
-        outbound.post(browser.endpoint, body, headers, allow_internal=allow_internal), gone=(404, 410)
+        outbound.exchange(browser.endpoint, body, headers, allow_internal=allow_internal), gone=(404, 410)
     )
 
 

@@ -5,7 +5,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 
 class Receiver(ThreadingHTTPServer):
-    """Answers from `script` in turn (a status, or "hang"), and 200 after that."""
+    """Answers from `script` in turn (a status, a status with headers, or "hang"), and 200 after that."""
 
     request_queue_size = 128
 
@@ -29,7 +29,10 @@ class Handler(BaseHTTPRequestHandler):
         if answer == "hang":
             self.server.closing.wait(120)
             return
-        self.send_response(answer)
+        status, headers = answer if isinstance(answer, tuple) else (answer, {})
+        self.send_response(status)
+        for name, value in headers.items():
+            self.send_header(name, value)
         self.send_header("Location", self.server.url)
         self.end_headers()
 

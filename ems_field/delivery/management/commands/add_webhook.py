@@ -21,5 +21,6 @@ class Command(PlainCommand):
         except SendError as error:
             raise CommandError(str(error)) from error
         webhooks = region_named(region).webhooks
-        webhook, _ = webhooks.update_or_create(url=url, defaults={"set_by_operator": True, "is_active": True})
+        switched_on = {"set_by_operator": True, "is_active": True, "gone_at": None}
+        webhook, _ = webhooks.update_or_create(url=url, defaults=switched_on)
         self.stdout.write(webhook.secret)
