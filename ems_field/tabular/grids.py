@@ -6,18 +6,23 @@ import io
 import re
 import unicodedata
 import warnings
-import zipfile
 from collections.abc import Iterator
 from datetime import datetime
 
-from openpyxl import load_workbook
+from openpyxl import Workbook
+from openpyxl.reader.excel import ExcelReader
 
 from ems_field.errors import Problem, RefusedError
+from ems_field.tabular.workbook_limits import LAST_ROW, MeasuredArchive, OverLimitError
 from ems_field.tabular.writing import FORMULA_LIKE
 
 MAX_BYTES = 20 * 2**20
 MAX_UNPACKED_BYTES = 200 * 2**20
 MAX_COLUMNS = 300
+# Blank cells beyond the last column are allowed, since spreadsheets save them, but not without end.
+MOST_SEPARATORS_IN_A_LINE = 100_000
+# The places in a workbook's rows, blank ones included, and the characters in them.
+MOST_READ = 50_000_000
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -79,9 +84,17 @@ def _unguarded(text: str) -> str:
     return text[2:-1] if re.fullmatch(r'="[^"]*"', text) else text
 
 
+def _lines(text: str, delimiter: str) -> Iterator[str]:
+    for number, line in enumerate(io.StringIO(text + "\n\0", newline=None)):
+        if line.count(delimiter) > MOST_SEPARATORS_IN_A_LINE:
+            raise too_large(f"{MAX_COLUMNS} columns")
+        if number > LAST_ROW + 1:
+            raise too_large(f"{LAST_ROW:,} lines")
+        yield line
+
+
 def _delimited(text: str, delimiter: str) -> Grid:
-    lines = io.StringIO(text + "\n\0", newline=None)
-    number = 0
+    lines, number = _lines(text, delimiter), 0
     try:
         for number, cells in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1):
             if cells == ["\0"]:
@@ -89,7 +102,9 @@ def _delimited(text: str, delimiter: str) -> Grid:
             # The end mark lands inside a cell only when an open quote has swallowed the rest of the file.
             if cells and cells[-1].endswith("\0"):
                 raise unreadable(f"Row {number}: a quotation mark is never closed.")
-            yield [tidy(_unguarded(cell)) for cell in cells]
+            if "".join(cells[MAX_COLUMNS:]).strip():
+                raise too_large(f"{MAX_COLUMNS} columns")
+            yield [cell and tidy(_unguarded(cell)) for cell in cells[:MAX_COLUMNS]]
     except csv.Error as error:
         raise unreadable(f"Row {number + 1} cannot be read: {error}.") from error
 
@@ -102,24 +117,39 @@ def _cell_text(value: object) -> str:
     return "" if value is None else tidy(str(value))
 
 
+def _open_workbook(content: bytes) -> Workbook:
+    reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+    reader.archive = MeasuredArchive(io.BytesIO(content))
+    if sum(part.file_size for part in reader.archive.filelist) > MAX_UNPACKED_BYTES:
+        raise too_large(f"{MAX_UNPACKED_BYTES >> 20} MB unpacked")
+    with warnings.catch_warnings(action="ignore"):  # About styles and extensions, which we do not read.
+        reader.read()
+    return reader.wb
+
+
 def _sheets(content: bytes, max_rows: int) -> Iterator[Grid]:
+    read = 0
     try:
-        if sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).filelist) > MAX_UNPACKED_BYTES:
-            raise too_large(f"{MAX_UNPACKED_BYTES >> 20} MB unpacked")
-        with warnings.catch_warnings(action="ignore"):  # About styles and extensions, which we do not read.
-            book = load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        for sheet in book.worksheets:
+        for sheet in _open_workbook(content).worksheets:
             if sheet.sheet_state != "visible":
                 continue
             sheet.reset_dimensions()
             rows: list[list[str]] = []
             for number, values in enumerate(sheet.iter_rows(values_only=True)):
-                cells = [_cell_text(value) for value in values[:MAX_COLUMNS]]
+                beyond = values[MAX_COLUMNS:]
+                if beyond.count(None) < len(beyond) and any(map(_cell_text, beyond)):
+                    raise too_large(f"{MAX_COLUMNS} columns")
+                cells = ["" if value is None else _cell_text(value) for value in values[:MAX_COLUMNS]]
                 if number <= 2 * max_rows:
                     rows.append(cells)
-                elif any(cells):
+                elif any(cells) or number > LAST_ROW:
                     raise too_large(f"{max_rows:,} rows")
+                read += 1 + len(values) + sum(map(len, cells))
+                if read > MOST_READ:
+                    raise too_large(f"{MOST_READ:,} characters and blank cells")
             yield iter(rows)
+    except OverLimitError as limit:
+        raise too_large(str(limit)) from limit
     except RefusedError:
         raise
     except Exception as error:  # openpyxl passes on whatever zip, XML or lookup error a damaged file causes.

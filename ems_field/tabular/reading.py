@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import TypeVar
 
-from ems_field.errors import RefusedError
+from ems_field.errors import Problem, RefusedError
 from ems_field.tabular.grids import Grid, grids, too_large, unreadable
 
 T = TypeVar("T")
@@ -102,7 +102,7 @@ def _table_under(header: list[str], header_number: int, grid: Grid, layout: Layo
 
 
 def read_table(content: bytes, layout: Layout) -> Table:
-    least_missing, tables = layout.missing([]), []
+    least_missing, tables, over_limit = layout.missing([]), [], None
     for grid in grids(content, MAX_ROWS):
         header = None
         try:
@@ -111,14 +111,16 @@ def read_table(content: bytes, layout: Layout) -> Table:
                 if not missing:
                     header = (cells, number)
                     break
-        except RefusedError:
-            continue  # Quotes do not pair up under a delimiter that is not the file's.
+        except RefusedError as refusal:
+            # Under a delimiter that is not the file's, quotes do not pair up and text splits anywhere.
+            over_limit = refusal if refusal.problem is Problem.TOO_LARGE else over_limit
+            continue
         if header:
             tables.append(_table_under(*header, grid, layout))
             if not content.startswith(b"PK\x03\x04"):
                 break
     if not tables:
-        raise unreadable(f"The header row has no column for: {'; '.join(least_missing)}.")
+        raise over_limit or unreadable(f"The header row has no column for: {'; '.join(least_missing)}.")
     filled = [table for table in tables if table.rows] or tables[:1]
     if len(filled) > 1:
         raise unreadable("Several sheets hold such a table. Save each as a file of its own.")
