@@ -10,10 +10,13 @@ from copy import copy
 from functools import cache
 from typing import Any, TypeVar
 
+import django
 from django.db import DEFAULT_DB_ALIAS, connections
-from django.db.models import Expression, Field, QuerySet
+from django.db.models import Expression, Field, QuerySet, Value
 
 Row = TypeVar("Row")
+# This reaches into Django's compiler, which any feature release may change. Others get plain querysets.
+TESTED_DJANGO = {(5, 2)}
 
 
 class _Argument(Expression):
@@ -79,6 +82,9 @@ def prepared(
             with _planned_once(connection):
                 return list(rows)
 
-        return run
+        def run_plainly(*values: object) -> list[Row]:
+            return list(build(*(Value(value, kind()) for value, kind in zip(values, kinds, strict=True))))
+
+        return run if django.VERSION[:2] in TESTED_DJANGO else run_plainly
 
     return decorate

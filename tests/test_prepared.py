@@ -1,6 +1,9 @@
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
+from pathlib import Path
 
+import django
 import pytest
 from django.db import connection
 from django.db.models import CharField, DateTimeField
@@ -14,7 +17,9 @@ def joined_before(username, moment):
     return Person.objects.filter(username=username, date_joined__lt=moment).select_related("region")
 
 
-def test_a_prepared_query_gives_the_rows_of_its_queryset(kern):
+@pytest.mark.parametrize("version", [django.VERSION, (9, 0, 0)])
+def test_a_prepared_query_gives_the_rows_of_its_queryset(kern, monkeypatch, version):
+    monkeypatch.setattr(django, "VERSION", version)
     tomorrow = timezone.now() + timedelta(days=1)
     run = prepared(CharField, DateTimeField)(joined_before)
     for person in Person.objects.all():
@@ -52,3 +57,23 @@ def test_threads_never_see_each_others_arguments(kern):
 
     with ThreadPoolExecutor(len(names)) as pool:
         assert list(pool.map(look_up, names)) == [{name} for name in names]
+
+
+def test_on_an_untested_django_the_compiler_is_left_alone(installation):
+    installation.run("setup", "--region", "kern")
+    (installation.folder / "later_django.py").write_text(
+        "import django, django_stubs_ext\ndjango_stubs_ext.monkeypatch()\n"
+        "django.VERSION = (5, 9, 0, 'final', 0)\n"
+        "from ems_field import cli, prepared\nprepared._Argument = None\ncli.main()"
+    )
+    installation.command = [sys.executable, str(installation.folder / "later_django.py")]
+    installation.env["PYTHONPATH"] = str(Path(__file__).parents[1])
+    answers = installation.python(
+        "from django.test import Client\n"
+        "from tests.support.calls import IN_PERSON, Caller\n"
+        "medic = Caller(Person.objects.create_user('medic', role='medic', region=Region.objects.get()))\n"
+        "medic.client = Client(SERVER_NAME='localhost')\n"
+        "medic.client.force_login(medic.person)\n"
+        "print(medic.read(medic.create(commander=IN_PERSON))['state'])"
+    )
+    assert answers == "submitted"
