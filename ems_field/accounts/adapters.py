@@ -12,6 +12,7 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 
+from ems_field.accounts.throttling import forget_failures_in_the_future
 from ems_field.agencies.models import Person
 
 logger = logging.getLogger(__name__)
@@ -36,12 +37,13 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def is_reauthentication_required(self, *, app: str, **kwargs: Any) -> bool:
         """Signing in counts. Otherwise staff who use only single sign-on could never enrol an app."""
         since = self.request.session.get("signed_in_at")
-        if since and timezone.now() - datetime.fromisoformat(since) < JUST_SIGNED_IN:
+        if since and abs(timezone.now() - datetime.fromisoformat(since)) < JUST_SIGNED_IN:
             return False
         return bool(super().is_reauthentication_required(app=app, **kwargs))
 
     def pre_authenticate(self, request: HttpRequest, **credentials: Any) -> None:
         """Allauth counts wrong passwords by username alone, which would let anyone lock a medic out."""
+        forget_failures_in_the_future()
 
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
         # The page must look the same either way, or it would tell which addresses have accounts.
@@ -57,14 +59,28 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
             super().add_message(request, level, message_template, *args, **kwargs)
 
 
+def _verified_address(told: dict[str, Any]) -> str | None:
+    """Entra ID sends no `email_verified`. With `xms_edov`, the domain's owner vouches for the address."""
+    sources = [told.get("userinfo") or {}, told.get("id_token") or {}]
+    if any(str(claims.get("email_verified")).lower() == "false" for claims in sources):
+        return None
+    for claims in sources:
+        proofs = {str(claims.get(name)).lower() for name in ("email_verified", "xms_edov")}
+        if claims.get("email") and proofs & {"true", "1"}:
+            return str(claims["email"])
+    return None
+
+
 class SingleSignOnAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
     def pre_social_login(self, request: HttpRequest, sociallogin: Any) -> None:
         if sociallogin.is_existing:
             return
-        for address in sociallogin.email_addresses:
-            people = Person.objects.filter(email__iexact=address.email, is_active=True)
-            if address.verified and len(people) == 1:
+        if address := _verified_address(sociallogin.account.extra_data):
+            people = Person.objects.filter(email__iexact=address, is_active=True)
+            if len(people) == 1:
                 sociallogin.connect(request, people[0])
                 return
+        else:
+            logger.warning("The provider sent no verified address. For Entra ID, add the claim xms_edov")
         # django-allauth would swallow a PermissionDenied, and with it the reason.
         raise ImmediateHttpResponse(render(request, "403.html", {"exception": NO_ACCOUNT}, status=403))

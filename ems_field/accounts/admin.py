@@ -10,8 +10,10 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 
-from ems_field.accounts.devices import sign_out_devices, sign_out_everywhere
+from ems_field.accounts.devices import sign_out_devices
 from ems_field.accounts.models import SignIn
+from ems_field.accounts.people_admin import InvitingPersonAdmin
+from ems_field.accounts.people_admin import sign_out_people as sign_out_people
 from ems_field.agencies.admin import manageable_people
 from ems_field.agencies.models import Person
 from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin
@@ -20,6 +22,8 @@ from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin
 admin.site.login = secure_admin_login(admin.site.login)  # type: ignore[method-assign]
 # These libraries' pages know nothing of regions, and some show secrets.
 admin.site.unregister([Authenticator, EmailAddress, Group, SocialAccount, SocialApp, SocialToken])
+admin.site.unregister(Person)
+admin.site.register(Person, InvitingPersonAdmin)
 
 
 @admin.register(SignIn)
@@ -43,17 +47,6 @@ class SignInAdmin(ReadOnlyRegionalAdmin[SignIn]):
         self.log_deletions(request, queryset)
         count = sign_out_devices(sign_ins=queryset)
         self.message_user(request, f"Devices signed out, with their notifications stopped: {count}.")
-
-
-@admin.action(description="Sign out everywhere, and stop notifications")
-def sign_out_people(page: admin.ModelAdmin[Person], request: HttpRequest, people: QuerySet[Person]) -> None:
-    for person in people:
-        sign_out_everywhere(person=person)
-        page.log_change(request, person, "Signed out everywhere.")
-    page.message_user(request, f"People signed out everywhere: {len(people)}.")
-
-
-admin.site.get_model_admin(Person).actions = [sign_out_people]
 
 
 @admin.register(Authenticator)

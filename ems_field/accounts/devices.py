@@ -1,5 +1,6 @@
 """Which device a sign-in is on. One that is signed out gets no more notifications."""
 
+from collections.abc import Collection
 from typing import Any
 
 from django.db import transaction
@@ -7,8 +8,8 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 
-from ems_field.accounts.models import SignIn
-from ems_field.agencies.models import Person
+from ems_field.accounts.models import Invitation, SignIn
+from ems_field.agencies.models import Person, Token
 from ems_field.delivery.models import PushSubscription
 from ems_field.delivery.subscriptions import BROWSER, recognise_browser, unsubscribe
 
@@ -40,3 +41,13 @@ def sign_out_everywhere(*, person: Person) -> None:
     """Also reaches a device whose sign-in has expired, which no list shows."""
     sign_out_devices(sign_ins=person.sign_ins.all())
     person.push_subscriptions.all().delete()
+
+
+def end_access_of_inactive(*, update_fields: Collection[str] | None = None, **kwargs: Any) -> None:
+    """Runs after people are saved, and also before, for anyone who was made inactive some other way."""
+    if update_fields is not None and "is_active" not in update_fields:
+        return
+    with transaction.atomic():
+        Token.objects.filter(person__is_active=False, revoked_at=None).update(revoked_at=timezone.now())
+        for model in (SignIn, PushSubscription, Invitation):
+            model.objects.filter(person__is_active=False).delete()

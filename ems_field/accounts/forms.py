@@ -44,6 +44,9 @@ class AskForResetForm(Reworded, account.ResetPasswordForm): ...  # type: ignore[
 class ResetPasswordForm(Reworded, account.ResetPasswordKeyForm): ...  # type: ignore[misc]
 
 
+class FirstPasswordForm(Reworded, account.SetPasswordForm): ...  # type: ignore[misc]
+
+
 class CodeForm(Reworded, second_factor.AuthenticateForm): ...  # type: ignore[misc]
 
 

@@ -1,8 +1,12 @@
+from datetime import datetime, timedelta
+
 from django.contrib.sessions.backends.base import SessionBase
 from django.contrib.sessions.base_session import AbstractBaseSession
 from django.db import models
 
 from ems_field.agencies.models import Person
+
+INVITATION_LASTS = timedelta(days=7)
 
 
 class SignIn(AbstractBaseSession):
@@ -26,3 +30,20 @@ class SignIn(AbstractBaseSession):
         from ems_field.accounts.sessions import SessionStore
 
         return SessionStore
+
+
+class Invitation(models.Model):
+    """A link with which to choose a password. Only its hash is stored."""
+
+    person = models.OneToOneField(Person, models.CASCADE, related_name="invitation")
+    digest = models.CharField(max_length=64, unique=True)
+    # A hash of the person's password and email address then. Changing either ends the link.
+    account = models.CharField(max_length=64)
+    made_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Invitation of {self.person}"
+
+    @property
+    def expires_at(self) -> datetime:
+        return self.made_at + INVITATION_LASTS

@@ -2,7 +2,7 @@ from allauth.account import urls as account_urls
 from allauth.socialaccount import views as social_views
 from django.urls import include, path
 
-from ems_field.accounts.views import single_sign_on
+from ems_field.accounts.views import single_sign_on, welcome
 
 # Not offered: signing up, and changing one's own email address, which single sign-on trusts.
 OFFERED = {
@@ -20,6 +20,7 @@ OFFERED = {
 
 urlpatterns = [
     *(route for route in account_urls.urlpatterns if route.name in OFFERED),
+    path("welcome/<slug:secret>/", welcome, name="welcome"),
     path("2fa/", include("allauth.mfa.urls")),
     path("oidc/<provider_id>/login/", single_sign_on),
     path("oidc/<provider_id>/login/callback/", single_sign_on, {"is_returning": True}),

@@ -30,7 +30,7 @@ ADMIN_MODELS = (
 ROUTES = [
     (ANYONE, "/ /healthz /readyz /push-worker.js (/field)?/manifest.json /api/v1/(docs|openapi.json|)"),
     (ANYONE, "/accounts/(login|logout|inactive|2fa/authenticate)/ /admin/(login|logout)/"),
-    (ANYONE, "/accounts/password/reset/(done/|key/done/|key/_-_/)?"),
+    (ANYONE, "/accounts/password/reset/(done/|key/done/|key/_-_/)? /accounts/welcome/_/"),
     (ANYONE, "/accounts/oidc/(cancelled|_/(login|logout)(/callback|/backchannel)?)/"),
     (SIGNED_IN, "/accounts/(reauthenticate|password/(change|set))/"),
     (SIGNED_IN, "/accounts/2fa/(reauthenticate/|totp/(de)?activate/|recovery-codes/(generate/|download/)?)?"),
@@ -47,7 +47,7 @@ ROUTES = [
     (STAFF, f"/admin/({'|'.join(ADMIN_MODELS.split())})/(add/|_/(change/|history/|delete/)?)?"),
     (STAFF, "/admin/agencies/(person/_/password|policyversion/_/review)/ /admin/ground/call/report/"),
     (STAFF, "/admin/(missions/request|refusals/refusal)/_/pdf/"),
-    (STAFF, "/admin/(agencies/(person|site|aircraft)|ground/call)/import/"),
+    (STAFF, "/admin/(agencies/(person|site|aircraft)|ground/call)/import/ /admin/agencies/person/invite/"),
     (NOBODY, "/metrics /demo/_/(sign-in/_|simulation/stop|samples(/_)?)/"),
 ]  # fmt: skip
 PARAMETER = re.compile(r"\(\?P<(\w+)>[^)]*\)|<(?:\w+:)?(\w+)>")

@@ -5,11 +5,15 @@ from functools import cached_property
 
 from django.contrib.auth.hashers import make_password
 from django.db import transaction
+from django.dispatch import Signal
 
 from ems_field.agencies.imports.importer import Importer, Values
 from ems_field.agencies.models import Agency, Person, Role
 from ems_field.tabular.reading import Layout, Row
 from ems_field.tabular.values import one_of, yes_or_no
+
+# Sent before and after an import is saved, which sends none of the models' own signals.
+saving_people = Signal()
 
 role_named = one_of(
     {
@@ -93,4 +97,6 @@ class PersonImporter(Importer[Person]):
         Agency.objects.bulk_create(agency for agency in self._agencies.values() if agency.pk is None)
         for person in records:
             person.agency_id = person.agency.pk if person.agency else None
+        saving_people.send(Person)
         super().save(records)
+        saving_people.send(Person)
