@@ -2,6 +2,7 @@
 
 import io
 import os
+import signal
 import sys
 
 from django.core.management import execute_from_command_line
@@ -16,12 +17,14 @@ Running it
   setup                Create the database, a first region and its administrator
   serve                Serve for real use
   backup, restore      Copy the database while it is in use; load a copy
+  after_restore        Prepare a database that was put back from a snapshot
   apply_retention      Remove patient identifiers from old refusals
 
 Regions and people
   add_region           Add another region
   import_people, import_sites, import_aircraft, export_sites
                        Load or print spreadsheets
+  invite               Print or email a link with which a new person chooses a password
   reset_sign_in        Let someone who is locked out back in
   sendtestemail        Check the mail settings
 
@@ -44,4 +47,8 @@ def main() -> None:
         case ["version" | "--version"]:
             print(__version__)
         case _:
-            execute_from_command_line(sys.argv)
+            try:
+                execute_from_command_line(sys.argv)
+            except KeyboardInterrupt:
+                print("\nStopped.", file=sys.stderr)
+                sys.exit(128 + signal.SIGINT)

@@ -80,10 +80,12 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "ems_field.operations.turns.polls_take_turns",
     "ems_field.operations.middleware.client_address",
+    "ems_field.operations.middleware.probes_by_address",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "csp.middleware.CSPMiddleware",
+    "ems_field.operations.middleware.storable_text",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -202,7 +204,7 @@ OIDC_APP = {
     "name": env.text("EMS_FIELD_OIDC_NAME", "your agency account"),
     "client_id": env.text("EMS_FIELD_OIDC_CLIENT_ID"),
     "secret": env.text("EMS_FIELD_OIDC_SECRET"),
-    "settings": {"server_url": env.text("EMS_FIELD_OIDC_URL"), "oauth_pkce_enabled": True},
+    "settings": {"server_url": env.text("EMS_FIELD_OIDC_URL").rstrip("/"), "oauth_pkce_enabled": True},
 }
 SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [OIDC_APP] if env.text("EMS_FIELD_OIDC_URL") else []}}
 

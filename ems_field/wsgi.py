@@ -4,14 +4,22 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.core.wsgi import get_wsgi_application
+from django.db.backends.signals import connection_created
 from django.http import HttpResponse
 from django.urls import reverse
 
+from ems_field.operations.chunked import state_body_length
+from ems_field.operations.connections import close_with_its_thread
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "ems_field.settings")
 _django = get_wsgi_application()
+connection_created.connect(close_with_its_thread)
 
 
 def application(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]:
+    if not state_body_length(environ):
+        start_response("413 Content Too Large", [("Content-Type", "application/json")])
+        return [b'{"code": "too_large", "detail": "The body is too large.", "field": "body"}']
     response = _django(environ, start_response)
     if not isinstance(response, HttpResponse):
         return response

@@ -1,5 +1,6 @@
 """The base of every admin page: staff see their own region, and a superuser sees all."""
 
+from datetime import MAXYEAR, MINYEAR, timedelta
 from typing import Any, TypeVar
 
 from django.contrib import admin
@@ -7,6 +8,7 @@ from django.contrib.auth.models import AnonymousUser
 from django.db import models
 from django.forms import DateInput, DateTimeField, DateTimeInput, ModelChoiceField
 from django.http import HttpRequest
+from django.utils.dateparse import parse_datetime
 
 from ems_field.agencies.models import Person, Region, Role
 
@@ -26,6 +28,19 @@ def administers(request: HttpRequest) -> bool:
     if not isinstance(user, Person) or not user.is_active:
         return False
     return user.is_superuser or (user.role == Role.STAFF and user.region_id is not None)
+
+
+def _is_unstorable_time(text: str) -> bool:
+    """PostgreSQL has no offset of 16 hours or more, and converting the first or last year can overflow."""
+    try:
+        moment = parse_datetime(text)
+    except ValueError:
+        return False
+    if moment is None:
+        return False
+    return not MINYEAR < moment.year < MAXYEAR or abs(moment.utcoffset() or timedelta()) >= timedelta(
+        hours=16
+    )
 
 
 class RegionalAdmin(admin.ModelAdmin[M]):
@@ -57,6 +72,9 @@ class RegionalAdmin(admin.ModelAdmin[M]):
         elif hasattr(related, "region"):
             kwargs["queryset"] = kwargs.get("queryset", related._default_manager).filter(region__in=regions)
         return super().formfield_for_foreignkey(db_field, request, **kwargs)
+
+    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+        return not _is_unstorable_time(value) and super().lookup_allowed(lookup, value, request)
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return administers(request)

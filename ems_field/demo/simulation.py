@@ -117,7 +117,7 @@ def _find_aircraft(request: Request) -> dict[str, Any]:
 
 
 def _due_action(request: Request, role: Role) -> dict[str, Any] | None:
-    waited = timezone.now() - request.state_at
+    waited = abs(timezone.now() - request.state_at)
     if waited < ANSWER_AFTER:
         return None
     state = State(request.state)

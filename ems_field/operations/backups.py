@@ -6,16 +6,19 @@ import shutil
 import sqlite3
 import subprocess
 import tempfile
+import time
 from contextlib import closing
 from pathlib import Path
 
-from django.db import connection
+from django.db import connection, transaction
 from psycopg.conninfo import make_conninfo
 from psycopg.pq import Conninfo
 
 from ems_field.errors import Problem, RefusedError
+from ems_field.operations.models import Backup
 
 SIGNATURES = {"sqlite": b"SQLite format 3\0", "postgresql": b"PGDMP"}
+LEAST_IDS_SKIPPED = 1_000_000
 
 
 def _postgres_tool(name: str, *arguments: str) -> None:
@@ -35,9 +38,11 @@ def _postgres_tool(name: str, *arguments: str) -> None:
         raise RefusedError(Problem.INVALID, f"{name} failed: {result.stderr.strip()}")
 
 
-def _copy_sqlite(source_path: Path, target_path: Path) -> None:
+def _copy_sqlite(source_path: Path, target_path: Path, *, is_at_rest: bool = False) -> None:
+    # Otherwise SQLite makes files beside its source, which a read-only folder refuses.
+    address = source_path.resolve().as_uri() + ("?immutable=1" if is_at_rest else "")
     try:
-        with closing(sqlite3.connect(source_path)) as source:
+        with closing(sqlite3.connect(address, uri=True)) as source:
             if source.execute("PRAGMA integrity_check").fetchall() != [("ok",)]:
                 raise sqlite3.DatabaseError("it is damaged")
             if not source.execute("SELECT 1 FROM sqlite_master WHERE name = 'missions_event'").fetchone():
@@ -66,6 +71,28 @@ def back_up(*, to: Path) -> None:
             _postgres_tool("pg_dump", "--format=custom", f"--file={partial}")
         partial.chmod(0o600)
         partial.rename(to)
+    # A backup taken just before an upgrade's migrations may find no such table yet.
+    if Backup._meta.db_table in connection.introspection.table_names():
+        Backup.objects.create()
+
+
+@transaction.atomic
+def skip_lost_ids() -> None:
+    """A CAD's cursor, or a board's revision, may be ahead of a restored database.
+
+    Nothing says how far, and the same backup can be restored twice. So counting goes on from the time in
+    milliseconds, which no count can have reached. Plain SQL, since the backup may be of an earlier release.
+    """
+    now_ms = time.time_ns() // 1_000_000
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT COALESCE(MAX(id), 0) FROM missions_event")
+        last_id = max(now_ms, cursor.fetchone()[0] + LEAST_IDS_SKIPPED)
+        if connection.vendor == "sqlite":
+            cursor.execute("DELETE FROM sqlite_sequence WHERE name = 'missions_event'")
+            cursor.execute("INSERT INTO sqlite_sequence VALUES ('missions_event', %s)", [last_id])
+        else:
+            cursor.execute("SELECT setval(pg_get_serial_sequence('missions_event', 'id'), %s)", [last_id])
+        cursor.execute("UPDATE missions_activity SET revision = revision + %s", [now_ms])
 
 
 def restore(*, source: Path) -> None:
@@ -81,6 +108,9 @@ def restore(*, source: Path) -> None:
         )
     connection.close()
     if connection.vendor == "sqlite":
-        _copy_sqlite(source, connection.settings_dict["NAME"])
+        # A plain copy of a database in use keeps its latest changes in a log beside it.
+        has_log = Path(f"{source}-wal").exists()
+        _copy_sqlite(source, connection.settings_dict["NAME"], is_at_rest=not has_log)
     else:
         _postgres_tool("pg_restore", "--single-transaction", str(source.resolve()))
+    skip_lost_ids()

@@ -6,7 +6,7 @@ import re
 import traceback
 from datetime import UTC, datetime
 
-RESET_KEY = re.compile(r"(?<=/reset/key/)\S+")
+RESET_KEY = re.compile(r"(?:(?<=/reset/key/)|(?<=/accounts/welcome/))\S+")
 
 
 class JsonFormatter(logging.Formatter):

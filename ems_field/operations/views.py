@@ -1,12 +1,11 @@
 """What load balancers and monitors ask."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from typing import Any
 
 from django.conf import settings
-from django.db.models import Count, Min
+from django.db.models import Max, Min, QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.utils import timezone
 from django.utils.crypto import constant_time_compare
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
@@ -15,20 +14,17 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from ems_field.agencies.models import Region
-from ems_field.delivery.models import Delivery, Heartbeat, Status
+from ems_field.delivery.models import Delivery, Status, Webhook
 from ems_field.missions.models import LIVE, Request, State
+from ems_field.operations.ages import WORKER_DEAD_AFTER_S, age_s, last_backup_at, worker_is_up
 
-WORKER_DEAD_AFTER_S = 30
 UNANSWERED = (State.AWAITING_APPROVAL, State.SUBMITTED, State.CANCEL_REQUESTED)
 
 
-def _age_s(moment: datetime | None) -> float:
-    return (timezone.now() - moment).total_seconds() if moment else 0
-
-
-def _worker_is_up() -> bool:
-    beat = Heartbeat.objects.first()
-    return beat is not None and _age_s(beat.seen_at) < WORKER_DEAD_AFTER_S
+def _longest_wait_s(waiting: QuerySet[Any], since: str) -> float:
+    # The newest counts too, since it is the one that may lie in the future.
+    ends = waiting.aggregate(oldest=Min(since), newest=Max(since)).values()
+    return max((age_s(moment) for moment in ends if moment), default=0)
 
 
 @require_safe
@@ -42,7 +38,7 @@ def health(request: HttpRequest) -> HttpResponse:
 @require_safe
 @never_cache
 def readiness(request: HttpRequest) -> HttpResponse:
-    if _worker_is_up():
+    if worker_is_up():
         return JsonResponse({"status": "ok"})
     detail = f"No worker has run in {WORKER_DEAD_AFTER_S} s. Webhooks, pushes and alerts are waiting."
     return JsonResponse({"status": "worker_down", "detail": detail}, status=503)
@@ -52,15 +48,18 @@ class StoredState(Collector):
     """Reads only the database, so every app process gives the same answer."""
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
-        yield GaugeMetricFamily("ems_field_worker_up", "1 while a worker is running.", int(_worker_is_up()))
-        waiting = Delivery.objects.filter(status=Status.PENDING).aggregate(
-            n=Count("pk"), at=Min("created_at")
+        yield GaugeMetricFamily("ems_field_worker_up", "1 while a worker is running.", int(worker_is_up()))
+        yield GaugeMetricFamily(
+            "ems_field_last_backup_age_seconds", "Since the last good backup.", age_s(last_backup_at())
         )
-        yield GaugeMetricFamily("ems_field_pending_deliveries", "Messages not yet sent.", waiting["n"])
+        gone = Webhook.objects.exclude(gone_at=None).count()
+        yield GaugeMetricFamily("ems_field_disabled_webhooks", "Switched off by answering 410.", gone)
+        waiting = Delivery.objects.filter(status=Status.PENDING)
+        yield GaugeMetricFamily("ems_field_pending_deliveries", "Messages not yet sent.", waiting.count())
         yield GaugeMetricFamily(
             "ems_field_oldest_pending_delivery_seconds",
             "The longest a message has waited.",
-            _age_s(waiting["at"]),
+            _longest_wait_s(waiting, "created_at"),
         )
         live = GaugeMetricFamily("ems_field_live_requests", "Unfinished requests.", labels=["region"])
         oldest = GaugeMetricFamily(
@@ -71,8 +70,7 @@ class StoredState(Collector):
         for pk, slug in Region.objects.values_list("pk", "slug"):
             requests = Request.objects.filter(region=pk, drill=False)
             live.add_metric([slug], requests.filter(state__in=LIVE).count())
-            since = requests.filter(state__in=UNANSWERED).aggregate(at=Min("state_at"))["at"]
-            oldest.add_metric([slug], _age_s(since))
+            oldest.add_metric([slug], _longest_wait_s(requests.filter(state__in=UNANSWERED), "state_at"))
         yield from (live, oldest)
 
 

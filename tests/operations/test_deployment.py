@@ -5,19 +5,22 @@ import re
 import shlex
 import shutil
 import site
+import socket
 import subprocess
 import sys
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import pytest
 import requests
 
 from tests.support.servers import MANAGE, eventually, free_port, has_ended
-from tests.support.storage import Disk, mount_namespace, ordinary_disk
+from tests.support.storage import Disk, mount_namespace, ordinary_disk, own_cluster
 
 ROOT = Path(__file__).parents[2]
 NGINX = shutil.which("nginx") or shutil.which("/usr/sbin/nginx")
 PROGRAM = "/opt/ems-field/bin/ems-field"
+CRONS_PATH = "PATH=/usr/bin:/bin"
 # What the unit's Protect and Private settings do: no homes, and only $1 and a new /tmp can be written.
 # The other arguments hold Python and this checkout, which stay readable wherever they are.
 CONFINE = """
@@ -44,15 +47,20 @@ def shipped(name, changes):
     return text
 
 
-@pytest.fixture
-def nginx(installation, tmp_path):
-    """The shipped configuration, moved to loopback. Yields its address and certificate."""
-    port, certificate = free_port(), tmp_path / "fullchain.pem"
+def make_certificate(folder):
     options = "req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
-    run("openssl", *options.split(), "-keyout", tmp_path / "privkey.pem", "-out", certificate)
+    run("openssl", *options.split(), "-keyout", folder / "privkey.pem", "-out", folder / "fullchain.pem")
+    return folder / "fullchain.pem"
+
+
+@contextmanager
+def nginx_before(tmp_path, *machines):
+    """The shipped configuration, moved to loopback. Yields its address and certificate."""
+    port, certificate = free_port(), make_certificate(tmp_path)
+    [listed] = re.findall(r"server 127.0.0.1:8000.*", shipped("nginx.conf", {}))
     on_loopback = {
         "/etc/letsencrypt/live/ems.example.org": tmp_path,
-        "127.0.0.1:8000": f"127.0.0.1:{installation.port}",
+        listed: "".join(listed.replace("8000", str(machine)) for machine in machines),
         "listen 80": f"listen 127.0.0.1:{free_port()}",
         "listen 443": f"listen 127.0.0.1:{port}",
     }
@@ -64,9 +72,18 @@ def nginx(installation, tmp_path):
     config.write_text(
         f"daemon off; pid nginx.pid; events {{}} http {{ access_log off; {folders} {servers} }}"
     )
+    run(NGINX, "-t", "-p", tmp_path, "-e", "stderr", "-c", config)
     with subprocess.Popen([NGINX, "-p", tmp_path, "-e", "stderr", "-c", config]) as process:
-        yield f"https://127.0.0.1:{port}", str(certificate)
-        process.terminate()
+        try:
+            yield f"https://127.0.0.1:{port}", str(certificate)
+        finally:
+            process.terminate()
+
+
+@pytest.fixture
+def nginx(installation, tmp_path):
+    with nginx_before(tmp_path, installation.port) as started:
+        yield started
 
 
 def sign_in(url, certificate, password):
@@ -96,6 +113,48 @@ def test_behind_nginx_sign_in_is_secure_and_staff_must_add_a_second_factor(insta
     assert installation.get("/admin/", allow_redirects=False).headers["Location"].startswith("https:")
 
 
+@pytest.mark.skipif(not NGINX, reason="nginx is not installed")
+@pytest.mark.parametrize(("takes_connections", "path"), [(False, "/accounts/login/"), (True, "/healthz")])
+def test_nginx_passes_over_a_silent_machine(installation, tmp_path, takes_connections, path):
+    installation.start()
+    with ExitStack() as held:
+        silent = held.enter_context(socket.create_server(("127.0.0.1", 0), backlog=8 * takes_connections))
+        # With its one place taken, the listener leaves each further connection unanswered.
+        held.enter_context(socket.create_connection(silent.getsockname()))
+        url, certificate = held.enter_context(
+            nginx_before(tmp_path, silent.getsockname()[1], installation.port)
+        )
+        for _ in range(4):
+            # Left to itself, nginx waits a minute.
+            assert (
+                eventually(lambda: requests.get(url + path, verify=certificate, timeout=45).status_code)
+                == 200
+            )
+
+
+def test_the_units_hidden_home_leaves_postgresql_on_tls():
+    protection = re.search(r"^ProtectHome=(\w+)", shipped("ems-field.service", {}), re.MULTILINE)[1]
+    with ordinary_disk() as disk, own_cluster(disk) as cluster:
+        folder = disk.folder / "cluster"
+        make_certificate(folder)
+        shutil.chown(folder / "privkey.pem", folder.owner())
+        with (folder / "postgresql.conf").open("a") as config:
+            config.write("ssl = on\nssl_cert_file = 'fullchain.pem'\nssl_key_file = 'privkey.pem'\n")
+        cluster.stop("fast")
+        cluster.start()
+        ask = (
+            "import os, psycopg, sys\nif not os.getuid(): os.setuid(65534)\n"
+            "print(psycopg.connect(sys.argv[1]).pgconn.ssl_in_use)"
+        )
+
+        def uses_tls(setting):
+            # As systemd leaves /home: closed to everyone, or empty and read-only.
+            (homes := disk.folder / setting).mkdir({"yes": 0o000, "tmpfs": 0o555}[setting])
+            return run("env", "-i", f"HOME={homes}/ems-field", sys.executable, "-c", ask, cluster.url).strip()
+
+        assert (uses_tls("yes"), uses_tls(protection)) == ("False", "True")
+
+
 @pytest.mark.skipif(not shutil.which("systemd-analyze"), reason="systemd is not installed")
 def test_systemd_accepts_the_unit(tmp_path):
     unit = tmp_path / "ems-field.service"
@@ -121,8 +180,16 @@ def test_the_units_command_serves_unprivileged_and_confined_behind_nginx(install
         settings = {"EMS_FIELD_PUBLIC_URL": url, "DATABASE_URL": installation.env["DATABASE_URL"]}
         settings_file.write_text("".join(f'{name}="{value}"\n' for name, value in settings.items()))
         wrapper.write_text(shipped("ems-field", moved | {"-u ems-field": "-u nobody"}))
-        inside = [*Disk(disk.folder, holder).prefix, "env", "-i", "PATH=/usr/sbin:/usr/bin:/sbin:/bin"]
-        password = run(*inside, "sh", wrapper, "setup", "--region", "kern").split()[-1]
+        wrapper.chmod(0o755)
+        inside = [*Disk(disk.folder, holder).prefix, "env", "-i", CRONS_PATH]
+        password = run(*inside, wrapper, "setup", "--region", "kern").split()[-1]
+
+        nightly = re.search(r"\* root (.* backup .*)", (ROOT / "docs/deployment.md").read_text())[1]
+        (backups := disk.folder / "backups").mkdir()
+        shutil.chown(backups, "nobody")
+        as_cron_reads_it = nightly.replace("\\%", "%").replace("/usr/local/bin/ems-field", str(wrapper))
+        run(*inside, "sh", "-c", as_cron_reads_it.replace("/var/backups/ems-field", str(backups)))
+        assert len(list(backups.iterdir())) == 1
 
         nobody = pwd.getpwnam("nobody")
         installation.command = [

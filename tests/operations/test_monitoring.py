@@ -1,25 +1,26 @@
 import json
 import logging
+import math
 from datetime import timedelta
 
 from django.utils import timezone
 from prometheus_client.parser import text_string_to_metric_families
 
-from ems_field.delivery.models import Heartbeat
+from ems_field.delivery.models import Heartbeat, Webhook
 from ems_field.delivery.worker import do_chores
 from ems_field.missions.models import Request
 from ems_field.operations.logs import JsonFormatter
+from ems_field.operations.models import Backup
+from tests.support.boards import let_pass
 
 
 def test_readiness_and_metrics_show_a_dead_worker_and_the_oldest_unanswered_request(crew, client, settings):
-    settings.METRICS_TOKEN = "scraper"
     request_id = crew.submitted()
 
     def read():
-        text = client.get("/metrics", headers={"Authorization": "Bearer scraper"}).text
-        values = {family.name: family.samples[0].value for family in text_string_to_metric_families(text)}
-        waited_min = values["ems_field_oldest_unanswered_request_seconds"] // 600 * 10
-        return client.get("/readyz").status_code, values["ems_field_worker_up"], waited_min
+        values = gauges(client, settings)
+        waited_min = values["oldest_unanswered_request_seconds"] // 600 * 10
+        return client.get("/readyz").status_code, values["worker_up"], waited_min
 
     long_ago = timezone.now() - timedelta(minutes=10)
     Request.objects.update(state_at=long_ago)
@@ -30,11 +31,55 @@ def test_readiness_and_metrics_show_a_dead_worker_and_the_oldest_unanswered_requ
     assert read() == (200, 1, 0)
 
 
+def gauges(client, settings):
+    settings.METRICS_TOKEN = "scraper"
+    text = client.get("/metrics", headers={"Authorization": "Bearer scraper"}).text
+    return {
+        each.name.removeprefix("ems_field_"): each.samples[0].value
+        for each in text_string_to_metric_families(text)
+    }
+
+
+def test_a_clock_set_back_hides_no_dead_worker_wait_or_missing_backup(crew, client, settings, monkeypatch):
+    Webhook.objects.create(region=crew.cast.region, url="https://cad.example/")
+    crew.submitted()
+    do_chores()
+    Backup.objects.create()
+    let_pass(monkeypatch, hours=-2)
+    found = gauges(client, settings)
+    assert (client.get("/readyz").status_code, found["worker_up"]) == (503, 0)
+    assert {value for name, value in found.items() if name.endswith("_seconds")} == {math.inf}
+    do_chores()
+    assert client.get("/readyz").status_code == 200
+
+
+def test_admin_and_the_metrics_show_the_last_backup_and_a_disabled_webhook(kern, outsiders, client, settings):
+    def read():
+        page = client.get("/admin/").text
+        return page, "check the nightly backup" in page, gauges(client, settings)["last_backup_age_seconds"]
+
+    client.force_login(kern.staff)
+    page, is_warned, age = read()
+    assert ("No backup has been made" in page, is_warned, age) == (True, True, math.inf)
+    for hours, is_overdue in ((30, True), (3, False)):
+        Backup.objects.create(made_at=timezone.now() - timedelta(hours=hours))
+        page, is_warned, age = read()
+        assert ("Last good backup" in page, is_warned, age // 3600) == (True, is_overdue, hours)
+
+    for count, region in enumerate((outsiders.region, kern.region), 1):
+        Webhook.objects.create(region=region, is_active=False, gone_at=timezone.now())
+        assert gauges(client, settings)["disabled_webhooks"] == count
+        for path in ("/admin/", "/admin/missions/request/"):
+            assert ("told of no requests" in client.get(path).text) == (region == kern.region)
+
+
 def test_a_log_line_names_the_fault_but_not_the_data_in_it(caplog):
     try:
         int("Jane Doe")
     except ValueError:
-        logging.getLogger("ems_field").exception("Failed at %s", "/accounts/password/reset/key/1-secret/")
+        logging.getLogger("ems_field").exception(
+            "Failed at %s and %s", "/accounts/password/reset/key/1-secret/", "/accounts/welcome/secret/"
+        )
     line = JsonFormatter().format(caplog.records[0])
     assert json.loads(line)["error"] == "ValueError"
     assert "Jane" not in line

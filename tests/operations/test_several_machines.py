@@ -1,10 +1,13 @@
 """Two servers on one database, as behind a load balancer."""
 
+from concurrent.futures import ThreadPoolExecutor
 from uuid import uuid4
 
+import psycopg
 import pytest
 import requests
 
+from ems_field.operations.server import THREADS_PER_PROCESS
 from tests.support.cast import PASSWORD
 from tests.support.served_medic import add_medic
 from tests.support.servers import POSTGRES_URL, Installation, eventually
@@ -53,3 +56,20 @@ def test_either_machine_serves_any_call_and_they_share_the_count_of_wrong_codes(
     eventually(lambda: second.get("/readyz").ok)
     if POSTGRES_URL:
         assert not (first.folder / "data").exists()
+
+
+@pytest.mark.skipif(not POSTGRES_URL, reason="only PostgreSQL counts connections")
+def test_a_web_thread_that_ends_takes_its_connection_with_it(installation):
+    put = add_medic(installation)
+    installation.env["GRANIAN_BLOCKING_THREADS_IDLE_TIMEOUT"] = "5"
+    installation.start()
+    with psycopg.connect(installation.env["DATABASE_URL"], autocommit=True) as watcher:
+
+        def connections():
+            others = "pg_stat_activity WHERE datname = current_database() AND pid != pg_backend_pid()"
+            return watcher.execute(f"SELECT count(*) FROM {others} AND client_addr IS NOT NULL").fetchone()[0]
+
+        with ThreadPoolExecutor(16) as callers:
+            assert all(callers.map(put, [uuid4() for _ in range(48)]))
+        assert 4 < connections() <= THREADS_PER_PROCESS + 2
+        eventually(lambda: connections() <= 3)

@@ -7,6 +7,8 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from ems_field.agencies.commands import PlainCommand
+from ems_field.operations.erasing import erase_leftovers
+from ems_field.refusals.models import Refusal
 from ems_field.refusals.services import remove_identifiers
 
 LONGEST_DAYS = 36_500
@@ -22,12 +24,13 @@ class Command(PlainCommand):
     def handle(self, *, days: int, dry_run: bool, **options: Any) -> None:
         if not 1 <= days <= LONGEST_DAYS:
             raise CommandError(f"--days must be from 1 to {LONGEST_DAYS}.")
-        if connection.vendor == "sqlite":
-            with connection.cursor() as cursor:
-                # Otherwise the names stay readable in the file's free pages.
-                cursor.execute("PRAGMA secure_delete=ON")
+        before = timezone.now() - timedelta(days=days)
         with transaction.atomic():
-            count = remove_identifiers(before=timezone.now() - timedelta(days=days))
+            count = remove_identifiers(before=before)
             call_command("clearsessions")
             transaction.set_rollback(dry_run)
+        # Also when none was removed just now, since an earlier run may have been cut short.
+        has_removed = not dry_run and Refusal.objects.filter(received_at__lt=before).exists()
+        if has_removed and connection.vendor == "sqlite" and not connection.in_atomic_block:
+            erase_leftovers()
         self.stdout.write(f"Refusals that {'would lose' if dry_run else 'lost'} their identifiers: {count}.")

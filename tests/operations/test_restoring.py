@@ -1,0 +1,49 @@
+"""Backups as they are really kept and used."""
+
+import requests
+
+from tests.support.served_medic import add_medic
+from tests.support.servers import new_installation
+from tests.support.storage import Disk, mount_namespace
+
+WRITE_THREE = """
+from tests.support.calls import IN_PERSON, Caller
+from django.test import override_settings
+with override_settings(ALLOWED_HOSTS=["*"]):
+    medic = Caller(Person.objects.get(username="medic"))
+    made = [medic.create(commander=IN_PERSON) for _ in range(3)]
+print(Event.objects.latest("id").id, *made)
+"""
+
+
+def test_a_cads_cursor_misses_nothing_after_each_of_two_restores(installation, tmp_path):
+    add_medic(installation)
+    installation.python("Person.objects.create_user('cad', role='dispatcher', region=Region.objects.get())")
+    headers, backup = {"Authorization": f"Bearer {installation.run('token', 'cad')}"}, tmp_path / "backup"
+    installation.run("backup", backup)
+    cursor, *_ = installation.python(WRITE_THREE).split()
+    for name in ("first", "second"):
+        with new_installation(tmp_path / name) as restored:
+            restored.run("restore", backup)
+            latest, *made = restored.python(WRITE_THREE).split()
+            restored.start()
+            told = requests.get(f"{restored.url}/api/v1/changes?cursor={cursor}", headers=headers).json()
+            assert {change["request_id"] for change in told["changes"]} == set(made)
+            cursor = latest
+    installation.run("after_restore")
+    assert int(installation.python(WRITE_THREE).split()[0]) > int(cursor)
+
+
+def test_a_backup_restores_from_a_read_only_folder(installation, tmp_path):
+    installation.run("setup", "--region", "kern")
+    (shelf := tmp_path / "off site? 100%").mkdir()
+    installation.run("backup", shelf / "backup")
+    assert installation.python("print(Backup.objects.count())") == "1"
+    with (
+        mount_namespace('mount --bind "$1" "$1"; mount -o remount,bind,ro "$1"', shelf) as holder,
+        new_installation(tmp_path / "second") as second,
+    ):
+        second.command = [*Disk(shelf, holder).prefix, *second.command]
+        second.refusal("backup", shelf / "another")
+        second.run("restore", shelf / "backup")
+        assert second.python("print(Region.objects.get().slug, Backup.objects.count())") == "kern 0"
