@@ -17,7 +17,6 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from django.utils.http import urlsafe_base64_encode
 from py_vapid import Vapid
-from pywebpush import WebPusher
 from standardwebhooks import Webhook as Signer
 
 from ems_field.agencies.models import Person
@@ -91,6 +90,9 @@ def push_public_key() -> str:
 
 
 def _push(delivery: Delivery) -> Send:
+    # Here, since it loads a whole HTTP client into every process that would never send a push.
+    from pywebpush import WebPusher
+
     browser = PushSubscription.objects.filter(pk=delivery.recipient, person__is_active=True).first()
     if browser is None:
         raise SendError("The browser is no longer subscribed.", is_permanent=True)

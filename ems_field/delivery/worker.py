@@ -10,7 +10,7 @@ from datetime import timedelta
 
 from django.db import Error as DatabaseError
 from django.db import connection, transaction
-from django.db.models import F
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from ems_field.delivery.gone import stop_sending_to_recipient
@@ -20,6 +20,7 @@ from ems_field.delivery.queueing import escalate_unanswered
 from ems_field.delivery.schedule import RETRY_AFTER_S as RETRY_AFTER_S
 from ems_field.delivery.schedule import due_deliveries, pause_after
 from ems_field.delivery.transports import PUSH_LIFETIME_S, TRANSPORTS, GoneError
+from ems_field.prepared import prepared
 
 logger = logging.getLogger(__name__)
 
@@ -42,10 +43,15 @@ SIDE_JOBS: set[Callable[[threading.Event], None]] = set()
 Recipient = tuple[str, int]
 
 
+@prepared()
+def _any_pending() -> QuerySet[Delivery, int]:
+    return Delivery.objects.filter(status=Status.PENDING).values_list("pk", flat=True)[:1]
+
+
 def claim_due(busy: Counter[Recipient] | None = None) -> list[Delivery]:
     now, taken = timezone.now(), Counter(busy)
     claimed: list[Delivery] = []
-    for delivery in due_deliveries(now):
+    for delivery in due_deliveries(now) if _any_pending() else ():
         recipient = (delivery.channel, delivery.recipient)
         allowance = AT_ONCE_PER_RECIPIENT * (2 if delivery.is_urgent else 1)
         unclaimed = Delivery.objects.filter(pk=delivery.pk, status=Status.PENDING, due_at=delivery.due_at)

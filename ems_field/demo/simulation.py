@@ -7,6 +7,7 @@ from typing import Any
 from uuid import uuid4
 
 from django.db import close_old_connections
+from django.db.models import Q
 from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region, Role, SiteKind
@@ -140,7 +141,8 @@ def advance_simulation() -> None:
     """Takes at most one step on each request in a demo region that has one due."""
     for region in Region.objects.filter(is_demo=True):
         on_duty = simulated_roles(region)
-        for request in live_requests(region):
+        samples = Q(author__username=_username(region, Role.MEDIC))
+        for request in live_requests(region).filter(Q() if on_duty else samples):
             for role in ANSWERING_ROLES if is_sample(request) else on_duty:
                 if due := _due_action(request, role):
                     try:

@@ -54,10 +54,12 @@ def run_server(*, host: str, port: int, workers: int, env: Mapping[str, str] | N
     """Returns after SIGINT or SIGTERM. `env` is added to the children's environment."""
     require_free_port(host=host, port=port)
     connections.close_all()
-    child_env = {**os.environ, "EMS_FIELD_DATA_DIR": str(settings.DATA_DIR), **(env or {})}
+    # glibc would give each thread a heap of its own, and few of them ever shrink.
+    child_env = {"MALLOC_ARENA_MAX": "2", **os.environ, "EMS_FIELD_DATA_DIR": str(settings.DATA_DIR), **(env or {})}
     commands = {
         "web server": [
-            *("granian", "--interface=wsgi", "--no-ws", "--log-level=error", "--respawn-failed-workers"),
+            "ems_field.operations.web",
+            *("--interface=wsgi", "--no-ws", "--log-level=error", "--respawn-failed-workers"),
             *(f"--host={'127.0.0.1' if host == 'localhost' else host}", f"--port={port}"),
             *(f"--workers={workers}", f"--blocking-threads={THREADS_PER_PROCESS}"),
             *(f"--backpressure={CONNECTIONS_PER_PROCESS}", f"--workers-kill-timeout={STOP_WITHIN_S - 2}"),
