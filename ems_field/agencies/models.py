@@ -215,6 +215,9 @@ class Aircraft(models.Model):
     )
     is_secondary = models.BooleanField("secondary", default=False, help_text="Not a permitted first choice.")
     is_available = models.BooleanField("available", default=True)
+    fault_at = models.DateTimeField(
+        null=True, editable=False, help_text="When it aborted for a fault, until it is known to be mended."
+    )
     away_latitude = models.FloatField(
         null=True, blank=True, validators=LATITUDE, help_text="Where it is while away from base."
     )

@@ -57,7 +57,8 @@ def act_as_shown(*, actor: Person, request_id: UUID, posted: dict[str, Any]) -> 
     assert actor.region_id is not None
     touch_region(actor.region_id)
     request = request_for(actor, request_id)
-    action = action_once(request_id, actor, posted)
+    content = {"events_shown" if name == "seen" else name: value for name, value in posted.items()}
+    action = action_once(request_id, actor, content)
     is_new_answer = action.action in ANSWERS and not request.events.filter(uuid=action.id).exists()
     if is_new_answer and posted.get("waiting") != waiting_digest(request):
         raise RefusedError(Problem.CONFLICT, "This request has just changed. Read it again, then answer.")

@@ -10,15 +10,16 @@ from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region
 from ems_field.geo.formats import ddm
-from ems_field.geo.point import Point
-from ems_field.missions.amending import hazards_of
+from ems_field.missions.alarms import unseen_topics
+from ems_field.missions.briefing import Line, tone_of
+from ems_field.missions.deadlines import sounding
 from ems_field.missions.effects import ABORT_REASONS, DECLINE_REASONS
 from ems_field.missions.models import LIVE, UNSERVED, CancelReason, Event, Request, State
 from ems_field.missions.presenting import Surroundings, present
 from ems_field.missions.recording import fingerprint
-from ems_field.missions.script import VITALS
 from ems_field.missions.selectors import console_is_open, requests_in
-from ems_field.policy.facts import FLIGHT_SAFETY_WARNINGS, VERDICTS, lenient_facts
+from ems_field.missions.transitions import waiting_question
+from ems_field.policy.facts import VERDICTS, lenient_facts
 from ems_field.prepared import prepared
 
 Card = dict[str, Any]
@@ -36,6 +37,7 @@ URGENCY = (
     State.STANDING_BY,
     State.TRANSPORTING,
     State.CANCELLED,
+    State.DENIED,
 )
 VERDICT_TONES = {"indicated": "go", "consider": "warn", "excluded": "danger", "not_indicated": "danger"}
 
@@ -56,6 +58,15 @@ def _received_since(region_id: Expression, since: Expression) -> QuerySet[Reques
 def board_requests(region: Region) -> list[Request]:
     showing = _live_or_unserved(region.pk, timezone.now() - UNSERVED_SHOWN_FOR)
     return sorted(showing, key=lambda request: request.received_at)
+
+
+def read_histories(requests: list[Request]) -> None:
+    """In one query, for a caller that needs their deadlines and not their cards."""
+    events: dict[UUID, list[Event]] = defaultdict(list)
+    for event in Event.objects.filter(request__in=requests):
+        events[event.request_id].append(event)
+    for request in requests:
+        request.history = events[request.pk]
 
 
 def board_context(region: Region, cards: list[Card]) -> dict[str, Any]:
@@ -82,8 +93,10 @@ def board_context(region: Region, cards: list[Card]) -> dict[str, Any]:
 
 def waiting_digest(request: Request) -> str:
     """Names what a decision or an acknowledgement would answer."""
-    waiting = [request.kind, request.commander_question, request.unseen_changes, request.conflict]
-    return fingerprint(waiting)[:16]
+    told = request.watch if request.state == State.AWAITING_APPROVAL else sounding(request, timezone.now())
+    return fingerprint(
+        [request.kind, request.commander_question, request.unseen_changes, request.conflict, told]
+    )[:16]
 
 
 def title_of(request: Request) -> str:
@@ -92,8 +105,8 @@ def title_of(request: Request) -> str:
     return f"{'DRILL · ' if request.drill else ''}{request.get_kind_display()}: {place or incident}"
 
 
-def _ambulance(request: Request, facts: dict[str, Any]) -> str:
-    if (minutes := facts.get("ground_eta_min")) is None:
+def _ambulance(request: Request) -> str:
+    if (minutes := lenient_facts(request.facts)[0].get("ground_eta_min")) is None:
         return ""
     due_at = timezone.localtime(request.times_at + timedelta(minutes=minutes))
     return f"due {due_at:%H:%M}" if minutes else "on scene"
@@ -103,28 +116,21 @@ def _card_for(request: Request, viewer: Person, surroundings: Surroundings) -> C
     card, others = present(request, viewer, surroundings), surroundings.other_requests
     # Two patients of one crash would otherwise have the same heading.
     number = 1 + sum(other.received_at < request.received_at for other in others)
-    zone = request.incident.landing_zone
-    point, times = request.incident.point, card["comparison"]["times"]
-    facts: dict[str, Any] = lenient_facts(request.facts)[0]
-    cancel_asked = (request.commander_question or {}).get("reason")
+    times, question = card["comparison"]["times"], waiting_question(request)
+    lines = [Line(**line) for line in card["briefing"]]
+    unseen = unseen_topics(request)
     return card | {
         "title": title_of(request) + (f" · request {number}" if others else ""),
         "history": [
             (f"{event['at'].astimezone(request.region.zone):%H:%M:%S}", event["text"], event["actor"])
             for event in card["events"]
         ],
-        "lz_position": "latitude" in zone and ddm(Point(zone["latitude"], zone["longitude"])),
-        "vitals": [words.format(facts[name]) for name, words in VITALS.items() if name in facts],
-        "ambulance": _ambulance(request, facts),
-        "position": point and ddm(point),
-        "all_hazards": hazards_of(request.incident),
-        "flight_safety": [
-            FLIGHT_SAFETY_WARNINGS[id_] for id_ in facts.get("findings", []) if id_ in FLIGHT_SAFETY_WARNINGS
-        ],
+        "lines": [(line, tone_of(line, card["lz_status"]), line.code in unseen) for line in lines],
+        "ambulance": _ambulance(request),
         "verdict_label": VERDICTS[request.verdict],
         "verdict_tone": VERDICT_TONES.get(request.verdict, "info"),
         "longest_min": max(times["ground_total_min"] or 0, times["air_total_min"] or 0),
-        "cancel_asked": cancel_asked and CancelReason(cancel_asked).label,
+        "cancel_asked": question and question.reason and CancelReason(question.reason).label,
         "cancel_phase_label": request.get_cancel_phase_display(),
         "waiting": waiting_digest(request),
     }

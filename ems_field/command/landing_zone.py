@@ -7,8 +7,10 @@ from django import forms
 from ems_field.command.amendments import AmendmentForm, number_field, text_field
 from ems_field.command.positions import as_coordinates
 from ems_field.geo.formats import decimal
-from ems_field.geo.point import Point
+from ems_field.missions.briefing import hazard_words
 from ems_field.missions.models import Request
+from ems_field.missions.place import Place
+from ems_field.policy.facts import FACTS
 
 CHECK = "check_"
 
@@ -39,28 +41,63 @@ class LandingZoneForm(AmendmentForm):
     visibility_mi = number_field("Visibility (mi)", 0, 500)
     ceiling_ft = number_field("Ceiling (ft)", 0, 100_000)
     temperature_f = number_field("Temperature (°F)", -100, 150)
-    rendezvous = _yes_or_no("A rendezvous, away from the scene")
+    scene = forms.ChoiceField(
+        label=FACTS["scene"].label,
+        required=False,
+        choices={**FACTS["scene"].choices, "": "Not known"},
+        widget=forms.RadioSelect,
+    )
+    same_site = forms.BooleanField(
+        label="The new coordinates only correct the old: keep the checks", required=False
+    )
+    ready = _yes_or_no("LZ is ready")
     night = _yes_or_no("Night landing")
 
     def __init__(self, request: Request, data: Any = None) -> None:
-        self.zone = zone = request.incident.landing_zone
-        initial = zone | {CHECK + item: answer for item, answer in zone.get("checklist", {}).items()}
-        if "latitude" in zone:
-            initial["position"] = decimal(Point(zone["latitude"], zone["longitude"]))
+        place = Place.of(request.incident)
+        self.zone = zone = place.zone
+        initial = zone.as_json() | {CHECK + item: answer for item, answer in (zone.checklist or {}).items()}
+        initial |= {"position": zone.point and decimal(zone.point), "scene": place.scene}
         super().__init__(request, data, initial)
         for item in request.policy_version.policy.landing_zone.checklist:
             self.fields[CHECK + item.id] = _yes_or_no(item.label)
+        if zone.hazards:
+            self.fields["gone"] = forms.MultipleChoiceField(
+                label="Remove a hazard",
+                required=False,
+                choices={
+                    hazard_words(each): hazard_words(each)
+                    + " (at the earlier site)" * bool(each.earlier_site)
+                    for each in zone.hazards
+                },
+                widget=forms.CheckboxSelectMultiple,
+            )
         checks = [name for name in self.fields if name.startswith(CHECK)]
-        self.order_fields(
-            ["name", "position", "contact", "frequency", "new_hazard", "night", "rendezvous", *checks]
-        )
+        first = [
+            "scene",
+            "name",
+            "position",
+            "same_site",
+            "contact",
+            "frequency",
+            "new_hazard",
+            "gone",
+            "night",
+        ]
+        self.order_fields([*first, *checks, "ready"])
 
     def amendment(self, changed: dict[str, Any]) -> dict[str, Any]:
+        amendment: dict[str, Any] = {"landing_zone": changed}
         if "position" in changed:
             changed |= as_coordinates(changed.pop("position"))
-        if hazard := changed.pop("new_hazard", None):
-            known = self.zone.get("hazards", [])
-            changed["hazards"] = known if {"kind": hazard} in known else [*known, {"kind": hazard}]
+        if "scene" in changed:
+            amendment["facts"] = {"scene": changed.pop("scene")}
+            changed["rendezvous"] = amendment["facts"]["scene"] == "rendezvous" or None
+        added, gone = changed.pop("new_hazard", None), changed.pop("gone", [])
+        if added or gone:
+            changed["hazards"] = [{"kind": added}] if added else []
+            removed = [each.as_json() for each in self.zone.hazards or [] if hazard_words(each) in gone]
+            amendment["hazards_seen"] = {"landing_zone": removed}
         if checks := [name for name in changed if name.startswith(CHECK)]:
             changed["checklist"] = {name.removeprefix(CHECK): changed.pop(name) for name in checks}
-        return {"landing_zone": changed}
+        return amendment

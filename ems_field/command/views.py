@@ -10,18 +10,19 @@ from ems_field.agencies.access import PageRequest, roles_only
 from ems_field.agencies.models import Role
 from ems_field.command.acting import act_as_shown, board_button
 from ems_field.command.alarms import Watched, dispatchers_alarm, watched_by
-from ems_field.command.cards import Card, board_context, board_requests, cards_for, title_of
+from ems_field.command.cards import Card, board_context, board_requests, cards_for, read_histories, title_of
 from ems_field.command.landing_zone import LandingZoneForm
 from ems_field.command.live import from_console, live_page
 from ems_field.command.sheets import form_page
 from ems_field.missions.amending import hazards_of
 from ems_field.missions.models import Request, State
-from ems_field.missions.presenting import describe_event
 from ems_field.missions.selectors import note_console_open, request_for
+from ems_field.missions.timeline import describe_news
+from ems_field.missions.values import details_of
 from ems_field.policy.assess import launch_advice
 
 SAID_BY_THE_CARD = ("approval_overdue", "asks_commander", "conflict")
-NEEDS_THE_RADIO = ("wave_off", "no_console", "unanswered")
+NEEDS_THE_RADIO = ("wave_off", "no_safe_landing", "aircraft_overdue", "no_console", "unanswered")
 # Far more than a board ever shows.
 HEARD_MARKS_KEPT = 200
 
@@ -40,7 +41,7 @@ def _advice_before_arrival(stored: Request) -> list[dict[str, Any]]:
     """What the policy told a crew that asked while still on its way, for whoever must approve it."""
     if stored.state != State.AWAITING_APPROVAL:
         return []
-    minutes = stored.details.get("minutes_from_scene")
+    minutes = details_of(stored).minutes_from_scene
     return launch_advice(stored.policy_version.policy, stored.facts, stored.kind, minutes)
 
 
@@ -52,7 +53,7 @@ def _card(request: PageRequest, watched: Watched, card: Card) -> Card:
             for alert in card["alerts"]
             if alert["code"] not in hidden
         ],
-        "news": [f"{describe_event(event)} ({event.actor_name})" for event in watched.news],
+        "news": [f"{describe_news(event)} ({event.actor_name})" for event in watched.news],
         "last_news": watched.news[-1].pk if watched.news else None,
         "advice": _advice_before_arrival(watched.request),
         "alarm": watched.alarm,
@@ -77,7 +78,8 @@ def alarms(request: PageRequest) -> HttpResponse:
     """What the board would be sounding for, told to a page that is not the board."""
     if request.user.role == Role.DISPATCHER:
         note_console_open(request.region)
-        raised = [(one, dispatchers_alarm(one)) for one in board_requests(request.region)]
+        read_histories(board := board_requests(request.region))
+        raised = [(one, dispatchers_alarm(one)) for one in board]
     else:
         raised = [(one.request, one.alarm) for one in _watched(request)]
     told = [f"{words}. {title_of(one)}" for one, words in reversed(raised) if words]
@@ -116,6 +118,6 @@ def landing_zone(request: PageRequest, request_id: UUID) -> HttpResponse:
         heading=f"Landing zone: {stored.incident}",
         submit="Send to dispatch" if is_commander else "Record the change",
         back=f"{reverse('command:board' if is_commander else 'dispatch:board')}#r-{request_id}",
-        guidance=[f"Hazards so far: {'; '.join(hazards_of(stored.incident)) or 'none reported'}."],
+        guidance=[f"Hazards so far: {'; '.join(hazards_of(stored.incident)) or 'nothing entered'}."],
         offers_gps=is_commander,
     )

@@ -10,9 +10,11 @@ from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region, Role
 from ems_field.delivery.models import Channel, Delivery, PushSubscription
-from ems_field.missions.models import UNSERVED, Event, Request, State
-from ems_field.missions.presenting import EVENT_WORDS, present
+from ems_field.missions.deadlines import Deadline, running_waits
+from ems_field.missions.models import LIVE, UNSERVED, Event, Request, State
+from ems_field.missions.presenting import present
 from ems_field.missions.selectors import console_is_open
+from ems_field.missions.timeline import EVENT_WORDS
 
 WEBHOOK_FIELDS = (
     "id",
@@ -44,10 +46,30 @@ WEBHOOK_FIELDS = (
     "declines",
     "other_aircraft",
     "unseen_changes",
+    "lz_status",
+    "briefing",
     "script",
 )
 # Long enough for an open console's next poll to be noted.
 NO_CONSOLE_GRACE = timedelta(seconds=15)
+ONLY_IF_NEWS = ("amend", "incident_changed", "nearby_changed")
+# The deadlines that go to a supervisor when they pass: a title, and what went wrong.
+ESCALATIONS = {
+    "acknowledge": (
+        "Unanswered helicopter request",
+        "Dispatch in {} has not answered a request made at {}. Phone them.",
+    ),
+    "confirm_cancel": (
+        "Unanswered helicopter cancellation",
+        "Dispatch in {} has not answered a cancellation made at {}. Phone them.",
+    ),
+    "conflict": ("Unsettled helicopter conflict", "No commander in {} has settled a dispute begun at {}."),
+    "change": (
+        "Unanswered helicopter change",
+        "Dispatch in {} has not told a pilot of a change made at {}. Phone them.",
+    ),
+}
+FOR_THE_CONSOLE = ("acknowledge", "confirm_cancel", "change")
 
 
 def _queue_webhooks(event: Event) -> None:
@@ -76,7 +98,8 @@ def _notice(request: Request, title: str, body: str, url: str) -> dict[str, str]
 
 
 def _queue_pushes(event: Event) -> None:
-    if event.action == "amend" and not event.data.get("changes"):
+    is_news = bool(event.data.get("changes") or event.data.get("rolling"))
+    if event.action in ONLY_IF_NEWS and not is_news:
         return
     request = event.request
     asks = (
@@ -87,11 +110,11 @@ def _queue_pushes(event: Event) -> None:
     concerned = Q(person=request.author_id) | Q(person=request.incident.commander_id)
     passed_on = Request.objects.filter(incident=request.incident_id, state__in=(State.LINKED, *UNSERVED))
     concerned |= Q(person__in=passed_on.values("author"), person__role=Role.MEDIC)
-    if asks or event.action == "create":
+    if asks or event.action == "create" or (is_news and request.incident.commander_id is None):
         concerned |= Q(person__region=request.region_id, person__role=Role.COMMANDER)
     has_moved = event.to_state != event.from_state
     if (has_moved and event.to_state in (State.SUBMITTED, State.CANCEL_REQUESTED)) or (
-        request.unseen_changes and event.action in ("amend", "continue", "dispute", "conflict", "settle")
+        request.unseen_changes and (is_news or event.action in ("continue", "dispute", "conflict", "settle"))
     ):
         concerned |= Q(person__region=request.region_id, person__role=Role.DISPATCHER)
     title = "A helicopter request needs the commander" if asks else EVENT_WORDS[event.action]
@@ -112,13 +135,10 @@ def queue_for_event(event: Event) -> None:
     _queue_pushes(event)
 
 
-def _escalate(request: Request) -> None:
-    what = "cancellation" if request.state == State.CANCEL_REQUESTED else "request"
-    since = request.state_at.astimezone(request.region.zone)
-    fault = f"Dispatch in {request.region} has not answered a {what} made at {since:%H:%M}. Phone them."
-    if request.conflict and request.state == State.CANCEL_REQUESTED:
-        fault = f"No commander in {request.region} has settled a disputed {what} made at {since:%H:%M}."
-    body = _notice(request, f"Unanswered helicopter {what}", fault, "/")
+def _escalate(request: Request, deadline: Deadline) -> None:
+    title, fault = ESCALATIONS[deadline.code]
+    since = deadline.started_at.astimezone(request.region.zone)
+    body = _notice(request, title, fault.format(request.region, f"{since:%H:%M}"), "/")
     supervisors = Person.objects.filter(region=request.region, is_supervisor=True, is_active=True)
     browsers = PushSubscription.objects.filter(Q(person__in=supervisors) | Q(person=request.author_id))
     recipients = [(Channel.EMAIL, person.pk) for person in supervisors if person.email]
@@ -126,7 +146,7 @@ def _escalate(request: Request) -> None:
     for channel, recipient in recipients:
         # The same id from every worker and every pass, so each person is told once.
         Delivery.objects.get_or_create(
-            message_id=uuid5(request.pk, f"{request.state_at.timestamp()} {channel} {recipient}"),
+            message_id=uuid5(request.pk, f"{deadline.started_at.timestamp()} {channel} {recipient}"),
             defaults={
                 "request": request,
                 "channel": channel,
@@ -140,9 +160,18 @@ def _escalate(request: Request) -> None:
 def escalate_unanswered() -> None:
     # Naming the regions lets the query use their index rather than read every past request.
     real = Request.objects.filter(region__in=Region.objects.all(), drill=False)
-    waiting = real.filter(state__in=(State.SUBMITTED, State.CANCEL_REQUESTED))
-    for request in waiting.select_related("region", "policy_version"):
-        waited = timezone.now() - request.state_at
-        is_overdue = waited.total_seconds() > request.policy_version.policy.requests.acknowledge_s
-        if is_overdue or (waited > NO_CONSOLE_GRACE and not console_is_open(request.region)):
-            _escalate(request)
+    waits = (
+        Q(state__in=(State.SUBMITTED, State.CANCEL_REQUESTED))
+        | Q(conflict__isnull=False)
+        | Q(unseen_since__isnull=False)
+    )
+    now = timezone.now()
+    for request in real.filter(waits, state__in=LIVE).select_related("region", "policy_version"):
+        for deadline in running_waits(request):
+            is_unwatched = (
+                deadline.code in FOR_THE_CONSOLE
+                and now - deadline.started_at > NO_CONSOLE_GRACE
+                and not console_is_open(request.region)
+            )
+            if deadline.code in ESCALATIONS and (deadline.is_overdue(now) or is_unwatched):
+                _escalate(request, deadline)

@@ -1,11 +1,12 @@
 """The reports that are owed after a pilot's abort. A cancellation owes none."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import NamedTuple
 
 from django.utils import timezone
 
 from ems_field.agencies.models import Region
+from ems_field.missions.deadlines import deadlines
 from ems_field.missions.models import Event, Request, State
 from ems_field.missions.selectors import requests_in
 
@@ -26,10 +27,10 @@ def abort_reports(region: Region) -> list[AbortReport]:
     reports = []
     aborted = requests_in(region).filter(state=State.ABORTED, drill=False).order_by("-state_at")
     for request in aborted.prefetch_related("events"):
-        if hours := request.policy_version.policy.dispatch.abort_report_hours:
-            first = {event.action: event for event in reversed(request.events.all())}
-            due_at = request.state_at + timedelta(hours=hours)
-            reports.append(
-                AbortReport(request, first["abort"].data["reason"], due_at, first.get("report_abort"))
-            )
+        first = {event.action: event for event in reversed(request.history)}
+        reports += [
+            AbortReport(request, first["abort"].data["reason"], deadline.due_at, first.get("report_abort"))
+            for deadline in deadlines(request, request.history)
+            if deadline.code == "abort_report"
+        ]
     return sorted(reports, key=lambda report: report.filed is not None)

@@ -9,10 +9,12 @@ from django.db.models import BigIntegerField, Expression, Q, QuerySet
 from ems_field.agencies.models import Aircraft, AircraftClass, Region
 from ems_field.geo.point import Point, distance_mi, round_half_up
 from ems_field.missions.models import LIVE, Request, State
+from ems_field.missions.values import details_of
 from ems_field.policy.schema import Policy
 from ems_field.prepared import prepared
 
 MILES_PER_NAUTICAL_MILE = 1.15078
+FAULT = "Aborted for a fault"
 
 
 @dataclass
@@ -59,6 +61,7 @@ def who_to_call(policy: Policy, county: str) -> str:
 
 def _offer(request: Request, aircraft: Aircraft, duty: Request | None, declined: str | None) -> Offer:
     policy, scene, base = request.policy_version.policy, request.incident.landing_point, aircraft.base
+    details = details_of(request)
     after_decline, estimates = policy.dispatch.after_decline, policy.estimates
     is_away = aircraft.away_latitude is not None
     from_base = _miles(base.latitude, base.longitude, scene) if base else None
@@ -70,15 +73,16 @@ def _offer(request: Request, aircraft: Aircraft, duty: Request | None, declined:
     is_flying = duty is not None and duty.holds_aircraft and not request.drill
     limit = aircraft.range_limit_mi
     too_far = limit is not None and from_base is not None and from_base > limit
-    is_asked_for = aircraft.name.casefold() == request.details.get("preferred_aircraft", "").casefold()
-    stood_by = aircraft.name == request.details.get("stood_by")
+    is_asked_for = aircraft.name.casefold() == (details.preferred_aircraft or "").casefold()
+    stood_by = aircraft.name == details.stood_by
     # When it will be free is not known, and a number would be read out as if it were.
-    can_estimate = aircraft.is_available and not is_flying and not declined
+    can_estimate = aircraft.is_available and not (is_flying or declined or aircraft.fault_at)
     held_back = aircraft.is_secondary and after_decline.secondary_only_on_request
     cautions = {
         "Asked for by the crew": is_asked_for,
         "Stood by for this request": stood_by,
-        f"Declined: {declined}": declined,
+        FAULT: aircraft.fault_at,
+        str(declined): declined,
         f"Assigned to {duty and duty.incident}": duty and duty.holds_aircraft,
         f"Standing by for {duty and duty.incident}": duty and not duty.holds_aircraft,
         "Out of service": not aircraft.is_available,
@@ -102,6 +106,7 @@ def _offer(request: Request, aircraft: Aircraft, duty: Request | None, declined:
         cautions=[words for words, applies in cautions.items() if applies],
         can_assign=not is_flying,
         rank=(
+            bool(aircraft.fault_at),
             is_flying,
             bool(declined),
             not aircraft.is_available,
@@ -119,6 +124,11 @@ def offers_for(
     request: Request, declines: list[dict[str, Any]], duties: list[tuple[Aircraft, Request | None]]
 ) -> list[Offer]:
     """Every aircraft, best first. None is left out: the dispatcher may know better than the list."""
-    reasons = {decline["aircraft"]: decline["reason"] for decline in declines}
+    reasons = {
+        decline["aircraft"]: f"{'Aborted' if decline.get('aborted') else 'Declined'}: {decline['reason']}"
+        for decline in declines
+        # A fault is marked on the aircraft itself, until it is mended.
+        if decline["reason"] != "mechanical"
+    }
     offers = [_offer(request, aircraft, duty, reasons.get(aircraft.name)) for aircraft, duty in duties]
     return sorted(offers, key=lambda offer: offer.rank)

@@ -8,8 +8,7 @@ from ems_field.command.amendments import AmendmentForm, number_field, text_field
 from ems_field.command.positions import as_coordinates
 from ems_field.geo.formats import decimal
 from ems_field.missions.models import Request
-from ems_field.missions.script import VITALS
-from ems_field.policy.facts import FACTS, lenient_facts
+from ems_field.policy.facts import lenient_facts
 
 DETAILS = ("nature", "patients", "patient_weight_kg", "destination", "callback", "preferred_aircraft")
 
@@ -28,16 +27,21 @@ class CorrectionForm(AmendmentForm):
     field_order = ["description", "position"]
 
     def __init__(self, request: Request, data: Any = None) -> None:
-        incident, facts = request.incident, lenient_facts(request.facts)[0]
+        incident, policy = request.incident, request.policy_version.policy
+        facts = lenient_facts(request.facts, policy)[0]
+        self.vitals = {
+            name: fact
+            for name, fact in policy.vocabulary.facts.items()
+            if fact.group == "vitals" or name == "age_years"
+        }
         stored = {name: request.details.get(name) for name in DETAILS} | {
             "description": incident.description,
             "position": incident.point and decimal(incident.point),
             "incident_name": incident.name,
             "county": incident.county,
         }
-        super().__init__(request, data, stored | {name: facts.get(name) for name in VITALS})
-        for name in VITALS:
-            fact = FACTS[name]
+        super().__init__(request, data, stored | {name: facts.get(name) for name in self.vitals})
+        for name, fact in self.vitals.items():
             kind = forms.IntegerField if fact.whole else forms.FloatField
             self.fields[name] = kind(
                 label=fact.label, required=False, min_value=fact.low, max_value=fact.high
@@ -55,6 +59,6 @@ class CorrectionForm(AmendmentForm):
             }
         if hazard := changed.pop("new_hazard", None):
             changed["hazards"] = list(dict.fromkeys([*incident.hazards, hazard]))
-        if vitals := {name: changed.pop(name) for name in VITALS if name in changed}:
+        if vitals := {name: changed.pop(name) for name in self.vitals if name in changed}:
             changed["facts"] = vitals
         return changed

@@ -1,7 +1,7 @@
 """Two callers often report one crash."""
 
-from ems_field.missions.conflicts import is_near
 from ems_field.missions.models import LIVE, Request, State
+from ems_field.missions.nearby import is_near
 
 
 def likely_duplicates(request: Request, board: list[Request]) -> list[Request]:

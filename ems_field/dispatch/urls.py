@@ -9,6 +9,7 @@ urlpatterns = [
     path("<uuid:request_id>/amend/", views.amend, name="amend"),
     path("new/", views.start, name="start"),
     path("aircraft/<int:aircraft_id>/", views.aircraft_status, name="aircraft"),
+    path("aircraft/<int:aircraft_id>/out/", views.out_of_service, name="out_of_service"),
     path("aborts/", views.aborts, name="aborts"),
     path("aborts/<uuid:request_id>/", views.report_abort, name="report_abort"),
     path("zones/", views.zones, name="zones"),

@@ -20,8 +20,9 @@ from ems_field.dispatch.starting import ask_again, start_request
 from ems_field.dispatch.zones import import_zones, zone_names
 from ems_field.missions import services
 from ems_field.missions.fleet import set_aircraft_status
-from ems_field.missions.presenting import describe_event
+from ems_field.missions.schemas import Position
 from ems_field.missions.selectors import note_console_open, request_for
+from ems_field.missions.timeline import describe_event
 
 
 @roles_only(Role.DISPATCHER)
@@ -81,12 +82,21 @@ def aircraft_status(request: PageRequest, aircraft_id: int) -> HttpResponse:
             aircraft=aircraft,
             is_available=form.cleaned_data["is_available"],
             away_at=form.cleaned_data["position"],
+            is_mended=True,
         ),
         heading=aircraft.name,
         submit="Save",
         back=reverse("dispatch:board"),
         guidance=["Give coordinates while it is away from base. Clear them when it is back."],
     )
+
+
+@roles_only(Role.DISPATCHER)
+@board_button
+def out_of_service(request: PageRequest, aircraft_id: int) -> None:
+    aircraft = get_object_or_404(request.region.aircraft, pk=aircraft_id)
+    away_at = Position(latitude=aircraft.away_latitude, longitude=aircraft.away_longitude).point
+    set_aircraft_status(aircraft=aircraft, is_available=False, away_at=away_at)
 
 
 @roles_only(Role.DISPATCHER, Role.STAFF)

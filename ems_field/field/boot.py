@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from ems_field.agencies.models import Aircraft, AircraftClass, Region
 from ems_field.geo.point import Point
 from ems_field.geo.reading import Area
+from ems_field.missions.wording import tablet_wording
 from ems_field.policy.browser import browser_policy
 from ems_field.ui.assets import asset_url
 
@@ -50,6 +51,7 @@ def boot_data(region: Region) -> dict[str, Any]:
         "timeZone": region.time_zone,
         "policyVersion": region.policy_version.number,
         "policy": browser_policy(policy),
+        "wording": tablet_wording(),
         "dispatchPhone": region.dispatch_phone,
         "frequency": region.frequency,
         "sites": [_known(site) for site in region.sites.filter(is_active=True).values(*SITE_FIELDS)],

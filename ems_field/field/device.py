@@ -16,6 +16,7 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from ems_field.agencies.access import PageRequest
 from ems_field.agencies.models import Person
 from ems_field.field.form_page import guided_form
+from ems_field.missions.briefing import author_fields
 from ems_field.ui.assets import asset_url, offline_urls
 
 View = Callable[[HttpRequest], HttpResponse]
@@ -45,7 +46,8 @@ def check_in(request: HttpRequest) -> HttpResponse:
     person = request.user
     if not isinstance(person, Person) or person.region is None:
         return JsonResponse({"detail": "Not signed in."}, status=401)
-    return JsonResponse({"now": timezone.now(), "policy_version": person.region.version_in_force.number})
+    number = person.region.version_in_force.number
+    return JsonResponse({"now": timezone.now(), "policy_version": number, "person": author_fields(person)})
 
 
 @never_cache

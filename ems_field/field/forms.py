@@ -74,7 +74,8 @@ class GuidedForm(forms.Form):
 
     def _position(self, owner: str, label: str) -> Div:
         typed = text(label, "Any format, USNG or a map link.", autocapitalize="off", spellcheck="false")
-        axes = {axis: forms.CharField(widget=forms.HiddenInput) for axis in ("latitude", "longitude")}
+        parts = ("latitude", "longitude", "accuracy_ft")
+        axes = {name: forms.CharField(widget=forms.HiddenInput) for name in parts}
         return Div(self._row(f"{owner}.", typed=typed, **axes), part("position"), css_id=f"position-{owner}")
 
     def _place(self) -> list[Any]:
@@ -153,6 +154,7 @@ class GuidedForm(forms.Form):
             for item in self.policy.landing_zone.checklist
         ]
         return [
+            output("moved"),
             self._row(zone, night=yes_or_no("Light", "Night", "Day")),
             part("all_clear"),
             *checks,
@@ -201,7 +203,7 @@ class GuidedForm(forms.Form):
                 preferred_aircraft=text("Preferred aircraft"),
                 **self._if_asked(
                     rescuers=number("Rescuers to be carried", 100, step=1, whole=True),
-                    resources=text("Other resources responding"),
+                    resources=text("Other resources needed"),
                 ),
             ),
             self._row(equipment=any_of("Special equipment", as_worded(EQUIPMENT))),

@@ -3,18 +3,24 @@
 from datetime import datetime
 from typing import Any
 
-from ems_field.missions.models import OPEN, CancelReason, Event, Request, State
+from ems_field.missions.deadlines import running_waits
+from ems_field.missions.models import LIVE, OPEN, CancelReason, Event, Request, State
+from ems_field.missions.transitions import waiting_question
+from ems_field.missions.values import Nearby
 
 ALTERNATIVES = "Consider another LZ or a rendezvous, a rescue aircraft, or going by ground."
 TEXTS = {
     "wave_off": "Scene unsafe: wave the aircraft off by radio now. Do not wait for dispatch.",
+    "no_safe_landing": "No safe landing: wave off any aircraft by radio. Find another LZ, or cancel.",
     "conflict": "Crews disagree. The aircraft keeps coming until the commander decides. Use the radio.",
     "no_console": "No dispatch console is open. Use the radio.",
     "unanswered": "Dispatch has not answered. Use the radio.",
+    "aircraft_overdue": "The aircraft is past its ETA. Ask dispatch by radio where it is.",
+    "rolling_request": "As the crew on scene, you may override it: tell dispatch by radio.",
     "approval_overdue": "The commander has not answered. Ask in person or by radio, or send now.",
     "asks_commander": "Waiting for the commander. Nothing has changed, and dispatch has not been asked.",
     "cancel_unconfirmed": "Not cancelled yet: dispatch has not confirmed.",
-    "weather": f"An aircraft turned this incident down for weather, and others may too. {ALTERNATIVES}",
+    "weather": f"An aircraft declined here or nearby for weather, and others may too. {ALTERNATIVES}",
     "standby_released": "Your stand-by aircraft was sent to another incident. Dispatch is finding another.",
     "ground_is_better": "Air no longer saves enough time. The ambulance may now be the better choice.",
     "changes_unseen": "Dispatch has not yet acknowledged the latest change. If it is urgent, use the radio.",
@@ -22,9 +28,8 @@ TEXTS = {
 
 
 def needs_dispatch(request: Request) -> bool:
-    return request.state == State.SUBMITTED or (
-        request.state == State.CANCEL_REQUESTED and not request.conflict
-    )
+    is_cancelling = request.state == State.CANCEL_REQUESTED and not request.conflict
+    return request.state == State.SUBMITTED or is_cancelling or request.unseen_since is not None
 
 
 def crew_alerts(
@@ -36,16 +41,20 @@ def crew_alerts(
     weather: bool,
     ground_is_better: bool,
 ) -> list[dict[str, Any]]:
-    rules = request.policy_version.policy.requests
-    waited_s = (now - request.state_at).total_seconds()
+    overdue = {deadline.code for deadline in running_waits(request) if deadline.is_overdue(now)}
+    rolling = Nearby.read(request.nearby).rolling if request.state in LIVE else []
     cancelling = request.state == State.CANCEL_REQUESTED
     raised = {
         "wave_off": cancelling and request.cancel_reason == CancelReason.SCENE_UNSAFE,
+        "no_safe_landing": request.state in (State.AWAITING_APPROVAL, *OPEN)
+        and request.incident.scene == "unsafe",
         "conflict": request.conflict is not None,
         "no_console": needs_dispatch(request) and is_unwatched,
-        "unanswered": needs_dispatch(request) and waited_s > rules.acknowledge_s,
-        "approval_overdue": request.state == State.AWAITING_APPROVAL and waited_s > rules.approval_nudge_s,
-        "asks_commander": request.commander_question is not None,
+        "unanswered": bool(overdue & {"acknowledge", "confirm_cancel", "change"}),
+        "aircraft_overdue": "arrival" in overdue,
+        "rolling_request": bool(rolling),
+        "approval_overdue": "approval" in overdue,
+        "asks_commander": waiting_question(request) is not None,
         "cancel_unconfirmed": cancelling,
         "weather": weather and request.state in (*OPEN[:2], State.NO_AIRCRAFT, State.ABORTED),
         "standby_released": request.state == State.ACKNOWLEDGED
@@ -53,4 +62,5 @@ def crew_alerts(
         "ground_is_better": ground_is_better,
         "changes_unseen": bool(request.unseen_changes),
     }
-    return [{"code": code, "text": TEXTS[code]} for code, is_raised in raised.items() if is_raised]
+    texts = TEXTS | {"rolling_request": " ".join([*rolling, TEXTS["rolling_request"]])}
+    return [{"code": code, "text": texts[code]} for code, is_raised in raised.items() if is_raised]

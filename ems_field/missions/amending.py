@@ -1,127 +1,150 @@
 """Merges what a crew says into a request and its incident."""
 
+from datetime import datetime, timedelta
 from typing import Any
 
-from ems_field.missions.models import LIVE, Incident, Request, State
+from ems_field.errors import Problem, RefusedError
+from ems_field.missions.alarms import alert_dispatch, changes_due
+from ems_field.missions.briefing import hazard_words
+from ems_field.missions.deadlines import INBOUND
+from ems_field.missions.models import LIVE, Incident, Request
+from ems_field.missions.place import Place
 from ems_field.missions.recording import Stamp, record
-from ems_field.missions.schemas import Amendable, Details
+from ems_field.missions.schemas import MOST_LISTED, MOST_NAMED, Amendable, Details
+from ems_field.missions.selectors import requests_in
+from ems_field.missions.values import Json, details_of, without_blanks
 from ems_field.policy.assess import assess
 from ems_field.policy.facts import lenient_facts
+from ems_field.policy.procedures import LandingZone
 
+__all__ = [
+    "alert_dispatch", "amend", "amend_patient", "amend_place", "hazards_of", "join_incident",
+    "tell_other_requests", "without_blanks",
+]  # fmt: skip
 
-def without_blanks(value: Any) -> Any:
-    if not isinstance(value, dict):
-        return value
-    return {name: without_blanks(part) for name, part in value.items() if part is not None}
-
-
-def _merged(stored: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
-    merged = stored | changes
-    if changes.get("checklist"):
-        merged["checklist"] = stored.get("checklist", {}) | changes["checklist"]
-    result: dict[str, Any] = without_blanks(merged)
-    return result
+MINUTE = timedelta(minutes=1)
+# Facts that run down as time passes. An aircraft's ETA does so only once one is coming.
+COUNTDOWNS = ("ground_eta_min", "ready_min")
 
 
 def hazards_of(incident: Incident) -> list[str]:
-    at_landing_zone = [
-        f"{hazard['kind']} to the {hazard['direction']}" if hazard.get("direction") else hazard["kind"]
-        for hazard in incident.landing_zone.get("hazards", [])
-    ]
-    return list(dict.fromkeys([*incident.hazards, *at_landing_zone]))
+    place = Place.of(incident)
+    return list(dict.fromkeys([*place.hazards, *map(hazard_words, place.zone.hazards or [])]))
 
 
-def _touchdown(incident: Incident) -> tuple[object, ...]:
-    zone = incident.landing_zone
-    if zone.get("latitude") is not None:
-        return zone["latitude"], zone["longitude"]
-    return zone.get("name"), incident.point or incident.description
+def join_incident(
+    incident: Incident, given: dict[str, Any], rules: LandingZone | None = None
+) -> dict[str, Any]:
+    """What a further request may add to its incident. It never moves the scene or drops a hazard."""
+    added: Json = without_blanks(given)
+    known, offered = Place.of(incident), Place.read(added)
+    if known.scene and offered.scene and not incident.requests.filter(state__in=LIVE).exists():
+        # Nobody stands by the earlier word on a safe landing.
+        known = known._replace(scene="")
+    return added | known.additions_from(offered, rules or LandingZone())
 
 
-def _merge_place(incident: Incident, given: dict[str, Any]) -> None:
-    location = given.get("location") or {}
-    if "latitude" in location:
-        incident.latitude, incident.longitude = location["latitude"], location.get("longitude")
-    if "description" in location:
-        incident.description = location["description"] or ""
+def _judge(request: Request) -> None:
+    policy = request.policy_version.policy
+    usable, request.fact_problems = lenient_facts(request.facts, policy)
+    request.assessment = assess(policy, usable)
+    request.verdict = request.assessment["verdict"]
+
+
+def share_scene(request: Request, incident: Incident) -> bool:
+    """Gives a request its incident's word on a safe landing. Returns whether that changed anything."""
+    if (lenient_facts(request.facts)[0].get("scene") or "") == incident.scene:
+        return False
+    request.facts = without_blanks(request.facts | {"scene": incident.scene or None})
+    _judge(request)
+    return True
+
+
+def tell_other_requests(incident: Incident, changes: list[str], stamp: Stamp, *, through: Request) -> None:
+    """Raises on each live request here what has changed in its briefing, and `changes` besides."""
+    for other in requests_in(through.region).filter(incident=incident, state__in=LIVE).exclude(pk=through.pk):
+        other.incident = incident
+        alert_dispatch(other, changes)
+        if share_scene(other, incident) or changes or changes_due(other):
+            record(other, "incident_changed", stamp, from_state=other.state, data={"changes": changes})
+
+
+def _merge_place(incident: Incident, place: Place, given: Json) -> None:
+    (place.with_hazards_cut_short() if place.has_too_many_hazards else place).store_in(incident)
     if "incident_name" in given:
         incident.name = given["incident_name"] or ""
     if "county" in given:
         incident.county = given["county"] or ""
-    if "hazards" in given:
-        incident.hazards = given["hazards"] or []
-    incident.landing_zone = _merged(incident.landing_zone, given.get("landing_zone") or {})
-
-
-def join_incident(incident: Incident, given: dict[str, Any]) -> dict[str, Any]:
-    """What a further request may add to its incident. It never moves the scene or drops a hazard."""
-    added: dict[str, Any] = without_blanks(given)
-    known = {"latitude": incident.point, "longitude": incident.point, "description": incident.description}
-    added["location"] = {name: part for name, part in added["location"].items() if not known[name]}
-    added["hazards"] = list(dict.fromkeys([*incident.hazards, *added.get("hazards", [])]))
-    zone, known_zone = added.get("landing_zone", {}), incident.landing_zone
-    added["landing_zone"] = zone | known_zone
-    known_hazards = known_zone.get("hazards", [])
-    if new_hazards := [hazard for hazard in zone.get("hazards", []) if hazard not in known_hazards]:
-        added["landing_zone"]["hazards"] = known_hazards + new_hazards
-    return added
-
-
-def alert_dispatch(request: Request, changes: list[str]) -> bool:
-    concerns_dispatch = request.state in LIVE and request.state != State.AWAITING_APPROVAL
-    if concerns_dispatch:
-        request.unseen_changes = list(dict.fromkeys([*request.unseen_changes, *changes]))
-    return concerns_dispatch
-
-
-def tell_other_requests(incident: Incident, changes: list[str], stamp: Stamp, *, through: Request) -> None:
-    for other in incident.requests.exclude(pk=through.pk):
-        if alert_dispatch(other, changes):
-            record(other, "incident_changed", stamp, from_state=other.state, data={"changes": changes})
+    incident.save()
 
 
 def amend_place(incident: Incident, given: dict[str, Any], stamp: Stamp, *, through: Request) -> list[str]:
     """Returns the changes a pilot must hear of, having raised them on the incident's other requests."""
-    touchdown, hazards = _touchdown(incident), hazards_of(incident)
-    _merge_place(incident, given)
-    incident.save()
-    changes = ["Landing zone moved"] if _touchdown(incident) != touchdown else []
-    changes += [f"New hazard: {hazard}" for hazard in hazards_of(incident) if hazard not in hazards]
-    if changes:
-        tell_other_requests(incident, changes, stamp, through=through)
-    return changes
+    _merge_place(
+        incident, Place.of(incident).amended(given, through.policy_version.policy.landing_zone), given
+    )
+    if through.state in ("", *LIVE):
+        share_scene(through, incident)
+    tell_other_requests(incident, [], stamp, through=through)
+    return changes_due(through) if through.watch else []
+
+
+def counted_down(request: Request, moment: datetime) -> Json:
+    """The facts that depend on the moment they count from, restated to count from `moment`."""
+    facts, elapsed = lenient_facts(request.facts)[0], (moment - request.times_at) // MINUTE
+    restated = {name: max(0, facts[name] - elapsed) for name in COUNTDOWNS if facts.get(name)}
+    if request.eta_at and request.progress in INBOUND:
+        restated["air_eta_min"] = max(0, round((request.eta_at - moment) / MINUTE))
+    return restated
+
+
+def _count_from(request: Request, facts: Json, moment: datetime) -> Json:
+    """Moves `times_at` up to when these minutes were given, and returns the other facts restated."""
+    if others := {name for name in COUNTDOWNS if name not in facts} & counted_down(request, moment).keys():
+        # By whole minutes, so that the others still end when they did.
+        moment = request.times_at + (moment - request.times_at) // MINUTE * MINUTE
+    restated = {
+        name: left for name, left in counted_down(request, moment).items() if name in (*others, "air_eta_min")
+    }
+    request.times_at = moment
+    return restated
 
 
 def amend_patient(request: Request, given: dict[str, Any], stamp: Stamp) -> None:
     details = {name: value for name, value in given.items() if name in Details.model_fields}
+    facts = given.get("facts") or {}
+    estimated = details_of(request).estimated
+    if estimated and "estimated" not in details:
+        details["estimated"] = [name for name in estimated if name not in facts]
     request.details = without_blanks(request.details | details)
     if given.get("already_radioed") is not None:
         request.already_radioed = given["already_radioed"]
-    facts = given.get("facts") or {}
-    if "estimated" in request.details and "estimated" not in details:
-        request.details["estimated"] = [name for name in request.details["estimated"] if name not in facts]
-    if "ground_eta_min" in facts and "air_eta_min" in facts:
-        request.times_at = stamp.acted_at
+    if request.state in ("", *LIVE) and any(
+        facts.get(name) is not None for name in (*COUNTDOWNS, "air_eta_min")
+    ):
+        said_at = given.get("times_at") and datetime.fromisoformat(given["times_at"])
+        facts = _count_from(request, facts, stamp.by_our_clock(said_at or stamp.device_at)) | facts
     request.facts = without_blanks(request.facts | facts)
-    usable, request.fact_problems = lenient_facts(request.facts, request.policy_version.policy)
-    request.assessment = assess(request.policy_version.policy, usable)
-    request.verdict = request.assessment["verdict"]
+    _judge(request)
 
 
-def _keep_unseen_hazards(changes: dict[str, Any], stored: list[Any], seen: list[Any] | None) -> None:
-    if "hazards" in changes:
-        wanted = changes["hazards"] or []
-        accounted_for = [without_blanks(hazard) for hazard in (*wanted, *(seen or []))]
-        changes["hazards"] = [each for each in stored if without_blanks(each) not in accounted_for] + wanted
+def _refuse_a_pile(request: Request, given: Json) -> None:
+    place = Place.of(request.incident)
+    after = place.amended(given, request.policy_version.policy.landing_zone)
+    if after.has_too_many_hazards and after.scene == place.scene and after.touchdown == place.touchdown:
+        message = f"At most {MOST_LISTED} hazards can be listed. Remove some, or use the radio."
+        raise RefusedError(Problem.INVALID, message, field="hazards")
+    for field, before, merged in (
+        ("facts", request.facts, without_blanks(request.facts | (given.get("facts") or {}))),
+        ("landing_zone.checklist", place.zone.checklist or {}, after.zone.checklist or {}),
+    ):
+        # One more than a request may start with, so that "scene" can always be given.
+        if len(merged) > max(len(before), MOST_NAMED + 1):
+            raise RefusedError(Problem.INVALID, f"At most {MOST_NAMED} can be stored.", field=field)
 
 
 def amend(request: Request, payload: Amendable, stamp: Stamp) -> list[str]:
-    given, incident = payload.model_dump(mode="json", exclude_unset=True), request.incident
-    if (seen := given.get("hazards_seen")) is not None:
-        _keep_unseen_hazards(given, incident.hazards, seen.get("scene"))
-        zone, at_zone = given.get("landing_zone") or {}, incident.landing_zone.get("hazards", [])
-        _keep_unseen_hazards(zone, at_zone, seen.get("landing_zone"))
+    given = payload.model_dump(mode="json", exclude_unset=True)
+    _refuse_a_pile(request, given)
     amend_patient(request, given, stamp)
-    changes = amend_place(incident, given, stamp, through=request)
-    alert_dispatch(request, changes)
-    return changes
+    return amend_place(request.incident, given, stamp, through=request)

@@ -25,8 +25,10 @@ from ems_field.missions.api_answers import (
 )
 from ems_field.missions.models import Event, Request
 from ems_field.missions.polling import answer_poll
-from ems_field.missions.presenting import describe_event, present
+from ems_field.missions.presenting import present
+from ems_field.missions.readings import note_readings
 from ems_field.missions.schemas import Action, NewRequest
+from ems_field.missions.timeline import describe_event
 from ems_field.policy.assess import assess
 from ems_field.policy.facts import strict_facts
 
@@ -49,6 +51,7 @@ class Paging(BaseModel):
 
 
 def _answer(request: ApiRequest, stored: Request, status: int = 200) -> JsonResponse:
+    note_readings(request.auth, [stored])
     return JsonResponse(present(stored, request.auth), status=status, headers={"Cache-Control": "no-store"})
 
 
@@ -90,7 +93,8 @@ def list_requests(request: ApiRequest) -> HttpResponse:
         raise RefusedError(Problem.FORBIDDEN, "This account belongs to no region.")
     if request.auth.role == Role.DISPATCHER:
         selectors.note_console_open(region)
-    live = selectors.live_requests(region).order_by("received_at")
+    live = list(selectors.live_requests(region).order_by("received_at"))
+    note_readings(request.auth, live)
     return JsonResponse({"requests": [present(stored, request.auth) for stored in live]})
 
 

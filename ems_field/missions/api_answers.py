@@ -12,7 +12,8 @@ from pydantic import BaseModel, Field
 
 from ems_field.errors import Problem
 from ems_field.missions.models import CancelReason, Kind, State
-from ems_field.missions.schemas import ActionName, Details, LandingZone
+from ems_field.missions.place import LzStatus
+from ems_field.missions.schemas import ActionName, Details, Fix, LandingZone
 
 
 class Error(BaseModel):
@@ -66,6 +67,9 @@ class Place(BaseModel):
     latitude: float | None
     longitude: float | None
     description: str
+    accuracy_ft: float | None = None
+    unread: str | None = None
+    last_known: Fix | None = Field(None, description="The latest point, while there is none.")
 
 
 class Comparison(BaseModel):
@@ -97,7 +101,33 @@ class Decline(BaseModel):
     aborted: bool
 
 
+class BriefingLine(BaseModel):
+    code: str
+    label: str
+    words: str
+    is_vital: bool = Field(description="A change to it is put in `unseen_changes`.")
+
+
+class Verdicts(BaseModel):
+    """Fixed when the request was made, and when the patient left."""
+
+    at_request: str | None
+    at_departure: str | None
+
+
+class RefusalNote(BaseModel):
+    refused: str
+    valid: bool
+
+
+class Edit(BaseModel):
+    field: str
+    old: Any
+    new: Any
+
+
 class Deadline(BaseModel):
+    code: str
     name: str
     clause: str
     due_at: datetime
@@ -120,6 +150,8 @@ class Step(BaseModel):
 class RequestEvent(Step):
     id: UUID
     device_at: datetime | None
+    edits: list[Edit]
+    is_late: bool = Field(description="An amendment made after the request closed.")
 
 
 class RequestSummary(BaseModel):
@@ -138,6 +170,8 @@ class StoredRequest(RequestSummary, Details):
     linked_to: UUID | None
     continued_as: UUID | None = Field(description="The request that now has this patient.")
     author: str
+    author_agency: str
+    author_phone: str
     policy_version: int
     created_at: datetime
     received_at: datetime
@@ -151,24 +185,32 @@ class StoredRequest(RequestSummary, Details):
     county: str
     hazards: list[str]
     landing_zone: LandingZone
+    lz_status: LzStatus
     lz_warnings: list[str]
     frequency: str
+    default_frequency: str = Field(description="The one to use unless the landing zone names another.")
+    nearby: dict[str, Any] = Field(description="What other requests add to the briefing.")
     facts: dict[str, Any]
     fact_problems: dict[str, str] = Field(description="Impossible facts, which were read as unknown.")
     assessment: Assessment
+    verdicts: Verdicts
     comparison: Comparison
     commander: dict[str, Any] | None
     commander_question: dict[str, Any] | None
     conflict: Conflict | None
     cancellation: Cancellation | None
     unseen_changes: list[str]
+    overdue: list[str] = Field(description="The overdue clocks that dispatch has yet to acknowledge.")
+    refusal: RefusalNote | None
     aircraft: str | None
+    aircraft_from: str | None = Field(description="In words: from its base, or away from it.")
     aircraft_base: str | None
     eta_min: float | None
     eta_at: datetime | None
-    declines: list[Decline] = Field(description="For the whole incident, weather aborts included.")
+    declines: list[Decline] = Field(description="For the whole incident, aborts included.")
     other_aircraft: list[str]
     other_requests: list[RequestSummary]
+    briefing: list[BriefingLine] = Field(description="Dangers first.")
     script: list[str] = Field(description="What the dispatcher reads to the operator.")
     clocks: list[Deadline]
     alerts: list[Alert]

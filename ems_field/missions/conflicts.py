@@ -3,33 +3,20 @@
 A conflict holds nothing up: the aircraft keeps coming, and every action stays open.
 """
 
-from datetime import timedelta
-
 from django.db.models import Q
 
 from ems_field.agencies.models import Role
-from ems_field.geo.point import distance_mi
+from ems_field.missions.alarms import withdraw_notices
 from ems_field.missions.models import OPEN, CancelReason, Kind, Request, State
+from ems_field.missions.nearby import NEAR_IN_TIME, is_near
 from ems_field.missions.recording import Stamp, record
+from ems_field.missions.transitions import outranking_commander
+from ems_field.missions.values import Approval, details_of
 
-NEAR_MI = 2
-NEAR_IN_TIME = timedelta(minutes=30)
 # Among `unseen_changes`, so that dispatch is alarmed until it has read of the conflict.
 CONFLICT_NOTICE = "Crews disagree: the commander decides"
 WITHOUT_AIRCRAFT = (State.AWAITING_APPROVAL, State.SUBMITTED, State.ACKNOWLEDGED)
 TURNED_DOWN = (State.DENIED, State.CANCELLED)
-COMMANDERS_WORD = ("app", "in_person", "radio")
-
-
-def is_near(request: Request, other: Request) -> bool:
-    """Close enough in place and time to be one scene, reported twice."""
-    if abs(request.created_at - other.created_at) > NEAR_IN_TIME:
-        return False
-    here, there = request.incident, other.incident
-    if here.point and there.point:
-        return distance_mi(here.point, there.point) <= NEAR_MI
-    words = {here.name.casefold(), here.description.casefold()} - {""}
-    return bool(words & {there.name.casefold(), there.description.casefold()})
 
 
 def _at_the_scene(request: Request, wanted: Q) -> list[Request]:
@@ -43,7 +30,7 @@ def _at_the_scene(request: Request, wanted: Q) -> list[Request]:
 
 
 def _is_responding(request: Request) -> bool:
-    return bool(request.details.get("minutes_from_scene"))
+    return details_of(request).is_rolling
 
 
 def _asked(request: Request) -> str:
@@ -72,7 +59,7 @@ def refer_objection(request: Request, objection: str, stamp: Stamp) -> None:
 
 def close(request: Request) -> None:
     request.conflict = None
-    request.unseen_changes = [change for change in request.unseen_changes if change != CONFLICT_NOTICE]
+    withdraw_notices(request, [CONFLICT_NOTICE])
 
 
 def _may_be_overruled(cancelled: Request) -> bool:
@@ -80,8 +67,12 @@ def _may_be_overruled(cancelled: Request) -> bool:
 
 
 def weigh_cancellation(request: Request, stamp: Stamp) -> None:
-    """A medic's cancellation conflicts with any other crew that is counting on this aircraft."""
-    if stamp.actor.role != Role.MEDIC or not _may_be_overruled(request):
+    """A medic's conflicts with any crew counting on this aircraft; a commander's, with the one in command."""
+    if not _may_be_overruled(request):
+        return
+    if in_command := outranking_commander(request, stamp.actor):
+        refer(request, [_last_word(request), f"{in_command} is in command."], stamp)
+    if stamp.actor.role != Role.MEDIC:
         return
     counting_on_it = [
         request,
@@ -106,7 +97,7 @@ def weigh_new_request(request: Request, stamp: Stamp) -> None:
     if stamp.actor.role != Role.MEDIC or request.kind == Kind.STATUS_CHECK or request.state in TURNED_DOWN:
         return
     wanted = Q(state=State.CANCEL_REQUESTED)
-    if request.state == State.SUBMITTED and (request.approval or {}).get("how") not in COMMANDERS_WORD:
+    if request.state == State.SUBMITTED and not Approval.read(request.approval).is_commanders_word:
         lately = Q(state__in=TURNED_DOWN, state_at__gt=stamp.now - NEAR_IN_TIME)
         wanted |= (Q(state__in=OPEN) | lately) & Q(author__role=Role.MEDIC) & ~Q(author=stamp.actor)
     for other in _at_the_scene(request, wanted):

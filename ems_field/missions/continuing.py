@@ -8,15 +8,18 @@ from ems_field.agencies.models import Person, Role
 from ems_field.geo.formats import ddm
 from ems_field.geo.point import Point, distance_mi
 from ems_field.missions import amending
-from ems_field.missions.models import Event, Incident, Request
+from ems_field.missions.edits import amendable_fields, noted_edits
+from ems_field.missions.models import LIVE, Event, Incident, Request
+from ems_field.missions.place import Place
 from ems_field.missions.recording import Stamp, record
-from ems_field.missions.schemas import Action, NewRequest
+from ems_field.missions.schemas import MOST_NAMED, Action, NewRequest
+from ems_field.missions.values import details_of
 from ems_field.policy.facts import FACTS, lenient_facts
 
 SAME_PLACE_MI = 0.25
 DETAILS_OF_THE_PATIENT = (
     "nature", "patients", "rescuers", "patient_weight_kg", "destination", "ground_destination", "equipment",
-    "resources",
+    "resources", "sex", "last_known_well", "unread", "consults",
 )  # fmt: skip
 
 
@@ -43,12 +46,9 @@ def _who_asks(earlier: Request, actor: Person) -> dict[str, Any]:
 def asked_again(earlier: Request, action: Action, stamp: Stamp) -> NewRequest:
     incident = earlier.incident
     elapsed_min = max(0, (stamp.acted_at - earlier.times_at) // timedelta(minutes=1))
-
-    def counted_down(values: dict[str, Any], *names: str) -> dict[str, Any]:
-        known = (name for name in names if values.get(name) and name not in earlier.fact_problems)
-        return values | {name: max(0, values[name] - elapsed_min) for name in known}
-
-    payload = counted_down(earlier.details, "minutes_from_scene") | {
+    minutes_out = details_of(earlier).minutes_from_scene
+    payload = earlier.details | {
+        "minutes_from_scene": minutes_out and max(0, minutes_out - elapsed_min),
         "region": earlier.region.slug,
         "kind": earlier.kind,
         "drill": earlier.drill,
@@ -57,10 +57,15 @@ def asked_again(earlier: Request, action: Action, stamp: Stamp) -> NewRequest:
         "incident_id": incident.pk,
         **_who_asks(earlier, stamp.actor),
         "location": incident.location,
-        # The ETA was another aircraft's.
-        "facts": counted_down(earlier.facts, "ground_eta_min", "ready_min") | {"air_eta_min": None},
     }
-    return NewRequest.model_validate(payload)
+    # The ETA was another aircraft's.
+    now_known = amending.counted_down(earlier, stamp.acted_at) | {"air_eta_min": None}
+    if incident.scene:
+        now_known["scene"] = incident.scene
+    # What is already stored is not held to the limits on input, which could stop a launch.
+    return NewRequest.model_validate(payload | {"equipment": None}).model_copy(
+        update={"facts": earlier.facts | now_known, "equipment": details_of(earlier).equipment}
+    )
 
 
 def _miles_apart(one: Point | None, other: Point | None) -> float:
@@ -69,19 +74,18 @@ def _miles_apart(one: Point | None, other: Point | None) -> float:
 
 def _knows_the_place_better(request: Request, incident: Incident) -> bool:
     """A crew on scene does, when only dispatch has said where it is."""
-    is_there = request.author.role != Role.DISPATCHER and not request.details.get("minutes_from_scene")
+    is_there = request.author.role != Role.DISPATCHER and not details_of(request).is_rolling
     return is_there and not incident.requests.exclude(author__role=Role.DISPATCHER).exists()
 
 
 def move_to_incident(request: Request, incident: Incident, stamp: Stamp) -> None:
     """A position that differs from the incident's either replaces it or is told to dispatch."""
-    own = request.incident
-    place = amending.join_incident(
-        incident, {"location": own.location, "hazards": own.hazards, "landing_zone": own.landing_zone}
-    )
+    own, rules = request.incident, request.policy_version.policy.landing_zone
+    theirs = Place.of(own)
     if _miles_apart(own.point, incident.point) > SAME_PLACE_MI and _knows_the_place_better(request, incident):
-        place["location"] |= {"latitude": own.latitude, "longitude": own.longitude}
-    amending.amend_place(incident, place, stamp, through=request)
+        moved = Place.of(incident).amended({"location": theirs.location.position()}, rules)
+        moved.store_in(incident)
+    amending.amend_place(incident, Place.of(incident).additions_from(theirs, rules), stamp, through=request)
     request.incident = incident
     miles = _miles_apart(own.landing_point, incident.landing_point)
     if own.landing_point and miles > SAME_PLACE_MI:
@@ -94,17 +98,18 @@ def _additions(known: dict[str, Any], offered: dict[str, Any]) -> dict[str, Any]
     for name, value in offered.items():
         held = known.get(name)
         if isinstance(held, list) and (more := [entry for entry in value if entry not in held]):
-            added[name] = held + more
+            added[name] = (held + more)[: max(len(held), MOST_NAMED)]
     return added
 
 
 def _is_time(name: str) -> bool:
-    return FACTS[name].group == "times"
+    return name in FACTS and FACTS[name].group == "times"
 
 
 def hand_over_patient(request: Request, earlier: Request, stamp: Stamp) -> None:
     """Fills the earlier call's blanks and adds to its lists. Whatever it already says stands."""
-    known, found = lenient_facts(earlier.facts)[0], lenient_facts(request.facts)[0]
+    known, found = (lenient_facts(one.facts, one.policy_version.policy)[0] for one in (earlier, request))
+    before = amendable_fields(earlier)
     # Minutes count from when they were given, so two requests' times cannot be mixed.
     takes_times = not any(map(_is_time, known))
     offered = {name: value for name, value in found.items() if takes_times or not _is_time(name)}
@@ -115,13 +120,16 @@ def hand_over_patient(request: Request, earlier: Request, stamp: Stamp) -> None:
     )
     if not facts and not details:
         return
-    if estimated := [name for name in request.details.get("estimated", []) if name in facts]:
+    if estimated := [name for name in details_of(request).estimated or [] if name in facts]:
         details["estimated"] = estimated
     amending.amend_patient(earlier, details | {"facts": facts}, stamp)
     if takes_times:
         earlier.times_at = request.times_at
     changes = [f"Patient details added from {request.author}"]
     amending.alert_dispatch(earlier, changes)
-    record(
-        earlier, "amend", stamp, from_state=earlier.state, data=details | {"facts": facts, "changes": changes}
-    )
+    noted = noted_edits(earlier, before) | {
+        "facts": facts,
+        "changes": changes,
+        "is_late": earlier.state not in LIVE,
+    }
+    record(earlier, "amend", stamp, from_state=earlier.state, data=details | noted)

@@ -9,10 +9,15 @@ from django.db.models import Q
 from ems_field.agencies.models import Aircraft, Person, Role
 from ems_field.errors import Problem, RefusedError
 from ems_field.missions import amending, conflicts, continuing
-from ems_field.missions.models import OPEN, CancelReason, Kind, Phase, Request, State
+from ems_field.missions.alarms import alert_dispatch, withdraw_notices
+from ems_field.missions.deadlines import sounding
+from ems_field.missions.edits import amendable_fields, noted_edits
+from ems_field.missions.models import LIVE, OPEN, CancelReason, Kind, Phase, Request, State
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.schemas import Action, Commander
 from ems_field.missions.selectors import request_for
+from ems_field.missions.transitions import outranking_commander, take_command_first, waiting_question
+from ems_field.missions.values import COMMANDERS_WORD, Approval, Question, Turndown
 
 T = TypeVar("T")
 Noted = dict[str, Any] | None
@@ -21,6 +26,8 @@ Effect = Callable[[Request, Action, Stamp], Noted]
 DECLINE_REASONS = ("weather", "busy", "maintenance", "other")
 ABORT_REASONS = ("weather", "mechanical", "other")
 PHASES = {State.EN_ROUTE: Phase.EN_ROUTE, State.ON_SCENE: Phase.AT_SCENE}
+WITHDRAWN_NOTICE = "Cancellation withdrawn"
+KEPT_NOTICE = "The commander keeps this request"
 
 
 def _required(value: T | None, field: str) -> T:
@@ -68,11 +75,14 @@ def approval_for_launch(request: Request, actor: Person, commander: Commander | 
 
 
 def _launch(request: Request, approval: Noted) -> None:
+    if request.kind != Kind.LAUNCH:
+        # What went by radio was the stand-by.
+        request.already_radioed = False
     request.kind, request.state, request.approval = Kind.LAUNCH, State.SUBMITTED, approval
     request.commander_question = request.submitted_at = None
     if request.aircraft:
         request.details = request.details | {"stood_by": request.aircraft.name}
-    if approval and approval["how"] in conflicts.COMMANDERS_WORD:
+    if Approval.read(approval).is_commanders_word:
         conflicts.close(request)
     _release_aircraft(request)
 
@@ -82,6 +92,7 @@ def _start_cancellation(request: Request, *, reason: str, asked_by_id: int, cons
     request.cancel_phase = PHASES.get(State(request.state), Phase.BEFORE_LIFT_OFF)
     request.commander_question = None
     conflicts.close(request)
+    withdraw_notices(request, [WITHDRAWN_NOTICE, KEPT_NOTICE])
     if request.state == State.AWAITING_APPROVAL:
         request.state = State.CANCELLED
     else:
@@ -90,20 +101,21 @@ def _start_cancellation(request: Request, *, reason: str, asked_by_id: int, cons
 
 
 def approve(request: Request, payload: Action, stamp: Stamp) -> Noted:
-    question = request.commander_question
-    if question and question["action"] == "cancel":
-        consulted = ", ".join(filter(None, [question["consulted"], str(stamp.actor)]))
+    question = waiting_question(request)
+    if question and question.action == "cancel":
+        consulted = ", ".join(filter(None, [question.consulted, str(stamp.actor)]))
+        asked_by_id = question.by_id or stamp.actor.pk
         return _start_cancellation(
-            request, reason=question["reason"], asked_by_id=question["by_id"], consulted=consulted
+            request, reason=question.reason, asked_by_id=asked_by_id, consulted=consulted
         )
     _launch(request, {"how": "app", "name": str(stamp.actor)})
     return None
 
 
 def deny(request: Request, payload: Action, stamp: Stamp) -> Noted:
-    question, request.commander_question = request.commander_question, None
+    question, request.commander_question = waiting_question(request), None
     if question:
-        return {"question": question["action"]}
+        return {"question": question.action}
     request.state = State.DENIED
     return None
 
@@ -115,26 +127,36 @@ def send_now(request: Request, payload: Action, stamp: Stamp) -> None:
 def upgrade(request: Request, payload: Action, stamp: Stamp) -> Noted:
     approval, waits = approval_for_launch(request, stamp.actor, payload.commander)
     if waits:
-        request.commander_question = {
-            "action": "upgrade",
-            "by": str(stamp.actor),
-            "at": stamp.now.isoformat(),
-        }
+        request.commander_question = Question(action="upgrade", by=str(stamp.actor), at=stamp.now).as_json()
         return {"asks_commander": True}
     _launch(request, approval)
+    request.already_radioed = bool(payload.already_radioed)
     return None
 
 
 def acknowledge(request: Request, payload: Action, stamp: Stamp) -> Noted:
-    changes, request.unseen_changes = request.unseen_changes, []
+    changes, overdue = (
+        [words for words in waiting if payload.seen is None or words in payload.seen]
+        for waiting in (request.unseen_changes, sounding(request, stamp.now))
+    )
+    withdraw_notices(request, changes)
     if request.state == State.SUBMITTED:
         request.state = State.ACKNOWLEDGED
-    return {"changes": changes} if changes else None
+    return {"seen": changes, "overdue": overdue}
 
 
 def contact(request: Request, payload: Action, stamp: Stamp) -> Noted:
     request.state = State.ACKNOWLEDGED
     return {"aircraft": _aircraft(request, payload).name}
+
+
+def _note_turndown(request: Request, aircraft: Aircraft, payload: Action, stamp: Stamp) -> None:
+    aborted = payload.action == "abort"
+    if payload.reason == "weather":
+        turndown = Turndown(aircraft=aircraft.name, aborted=aborted, at=stamp.now)
+        request.turndowns = [*(request.turndowns or []), turndown.as_json()]
+    elif aborted and payload.reason == "mechanical" and not request.drill:
+        Aircraft.objects.filter(pk=aircraft.pk).update(fault_at=stamp.now)
 
 
 def decline(request: Request, payload: Action, stamp: Stamp) -> Noted:
@@ -144,6 +166,7 @@ def decline(request: Request, payload: Action, stamp: Stamp) -> Noted:
         raise RefusedError(Problem.CONFLICT, f"{request.aircraft} has this request, not {aircraft}.")
     request.state = State.ACKNOWLEDGED
     _release_aircraft(request)
+    _note_turndown(request, aircraft, payload, stamp)
     return {"aircraft": aircraft.name}
 
 
@@ -167,6 +190,8 @@ def assign(request: Request, payload: Action, stamp: Stamp) -> Noted:
         raise RefusedError(Problem.CONFLICT, f"{aircraft} is assigned to another request.", field="aircraft")
     if request.kind == Kind.LAUNCH and not request.drill:
         _take_from_standbys(aircraft, stamp)
+        # Its operator has accepted a flight, so it is mended.
+        Aircraft.objects.filter(pk=aircraft.pk).exclude(fault_at=None).update(fault_at=None)
     request.aircraft = aircraft
     request.state = {
         Kind.LAUNCH: State.ASSIGNED,
@@ -183,8 +208,9 @@ def update_eta(request: Request, payload: Action, stamp: Stamp) -> None:
 def _progress_to(state: State) -> Effect:
     def progress(request: Request, payload: Action, stamp: Stamp) -> None:
         _move_flight(request, state)
-        if state == State.TRANSPORTING:
+        if state == State.TRANSPORTING and request.conflict:
             conflicts.close(request)
+            request.state_at = stamp.now
         if state == State.EN_ROUTE and payload.eta_min is not None:
             _set_eta(request, payload.eta_min, stamp)
 
@@ -212,17 +238,18 @@ def cancel(request: Request, payload: Action, stamp: Stamp) -> Noted:
         and reason != CancelReason.SCENE_UNSAFE
         and request.state != State.AWAITING_APPROVAL
     ):
-        request.commander_question = {
-            "action": "cancel",
-            "by": str(stamp.actor),
-            "by_id": stamp.actor.pk,
-            "at": stamp.now.isoformat(),
-            "reason": reason,
-            "consulted": consulted,
-        }
+        by = stamp.actor
+        request.commander_question = Question(
+            action="cancel", by=str(by), by_id=by.pk, at=stamp.now, reason=reason, consulted=consulted
+        ).as_json()
         return {"asks_commander": True}
+    in_command = outranking_commander(request, stamp.actor)
+    # Before approval, to cancel is to deny.
+    if in_command and request.state == State.AWAITING_APPROVAL and reason != CancelReason.SCENE_UNSAFE:
+        raise take_command_first(in_command)
     noted = _start_cancellation(request, reason=reason, asked_by_id=stamp.actor.pk, consulted=consulted)
-    if request.state == State.CANCEL_REQUESTED and commander is None:
+    is_commanders_word = commander is not None and (not in_command or commander.how in COMMANDERS_WORD)
+    if request.state == State.CANCEL_REQUESTED and not is_commanders_word:
         conflicts.weigh_cancellation(request, stamp)
     return noted
 
@@ -232,12 +259,15 @@ def confirm_cancel(request: Request, payload: Action, stamp: Stamp) -> None:
 
 
 def resume(request: Request, payload: Action, stamp: Stamp) -> None:
+    if request.state != State.CANCEL_REQUESTED:
+        request.commander_question = None
+        return
     request.state, request.flight_state = request.flight_state, ""
     request.cancel_reason = request.cancel_phase = request.cancel_consulted = ""
     request.cancelled_by = None
     conflicts.close(request)
     # Dispatch may already have passed the cancellation to the pilot.
-    request.unseen_changes = [*request.unseen_changes, "Cancellation withdrawn"]
+    alert_dispatch(request, [WITHDRAWN_NOTICE])
 
 
 def dispute(request: Request, payload: Action, stamp: Stamp) -> None:
@@ -251,7 +281,7 @@ def _who_decided(payload: Action, actor: Person) -> str:
     if actor.role == Role.COMMANDER:
         return str(actor)
     commander = _required(payload.commander, "commander")
-    if commander.how not in conflicts.COMMANDERS_WORD and payload.outcome == "cancel":
+    if commander.how not in COMMANDERS_WORD and payload.outcome == "cancel":
         raise RefusedError(Problem.CONFLICT, "With no word from a commander, the aircraft continues.")
     return _in_words(commander)
 
@@ -264,7 +294,7 @@ def settle(request: Request, payload: Action, stamp: Stamp) -> Noted:
         if is_cancelling:
             resume(request, payload, stamp)
         elif stamp.actor.role == Role.COMMANDER:
-            request.unseen_changes = [*request.unseen_changes, "The commander keeps this request"]
+            alert_dispatch(request, [KEPT_NOTICE])
         return {"decision": f"the request stands, by {decider}"}
     if is_cancelling:
         request.cancel_consulted = ", ".join(filter(None, [request.cancel_consulted, decider]))
@@ -280,12 +310,16 @@ def settle(request: Request, payload: Action, stamp: Stamp) -> Noted:
 def abort(request: Request, payload: Action, stamp: Stamp) -> Noted:
     _reason(payload, ABORT_REASONS)
     request.state = State.ABORTED
-    return {"aircraft": request.aircraft.name} if request.aircraft else None
+    if not request.aircraft:
+        return None
+    _note_turndown(request, request.aircraft, payload, stamp)
+    return {"aircraft": request.aircraft.name}
 
 
 def amend(request: Request, payload: Action, stamp: Stamp) -> Noted:
-    changes = amending.amend(request, payload, stamp)
-    return {"changes": changes} if changes else None
+    before = amendable_fields(request)
+    amending.amend(request, payload, stamp)
+    return noted_edits(request, before) | {"is_late": request.state not in LIVE}
 
 
 def link(request: Request, payload: Action, stamp: Stamp) -> Noted:

@@ -84,5 +84,6 @@ def patch_aircraft(request: ApiRequest, name: str, payload: AircraftStatus) -> H
         aircraft=aircraft,
         is_available=aircraft.is_available if payload.is_available is None else payload.is_available,
         away_at=None if latitude is None or longitude is None else Point(latitude, longitude),
+        is_mended=payload.is_available is True,
     )
     return JsonResponse(_told(aircraft, is_assigned=aircraft.requests.filter(holds_aircraft=True).exists()))

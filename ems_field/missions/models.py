@@ -1,5 +1,8 @@
 """Incidents, the requests made on them, and the append-only record of what happened."""
 
+from functools import cached_property
+from typing import Any
+
 from django.db import models
 
 from ems_field.agencies.models import Aircraft, Person, PolicyVersion, Region
@@ -78,7 +81,11 @@ class Incident(models.Model):
     latitude = models.FloatField(null=True)
     longitude = models.FloatField(null=True)
     description = models.TextField(blank=True)
+    # How sure the position is, and what it was before it was withdrawn: the rest of `place.Location`.
+    fix = models.JSONField(default=dict, db_default={})
     county = models.TextField(blank=True)
+    # The latest word on a safe landing. Every live request here has it as its `scene` fact.
+    scene = models.CharField(max_length=20, blank=True, default="", db_default="")
     hazards = models.JSONField(default=list)
     landing_zone = models.JSONField(default=dict)
     commander = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
@@ -93,14 +100,15 @@ class Incident(models.Model):
         return Point(self.latitude, self.longitude)
 
     @property
-    def location(self) -> dict[str, float | str | None]:
+    def location(self) -> dict[str, Any]:
         """As the API takes and gives it."""
-        return {"latitude": self.latitude, "longitude": self.longitude, "description": self.description}
+        where = {"latitude": self.latitude, "longitude": self.longitude, "description": self.description}
+        return where | dict(self.fix)
 
     @property
     def landing_point(self) -> Point | None:
-        zone = self.landing_zone
-        return Point(zone["latitude"], zone["longitude"]) if "latitude" in zone else self.point
+        latitude, longitude = self.landing_zone.get("latitude"), self.landing_zone.get("longitude")
+        return self.point if latitude is None or longitude is None else Point(latitude, longitude)
 
 
 class Request(models.Model):
@@ -125,14 +133,25 @@ class Request(models.Model):
     fact_problems = models.JSONField(default=dict)
     assessment = models.JSONField(default=dict)
     verdict = models.CharField(max_length=20)
-    # {how, name}, where `how` is "app" or one of the contract's.
+    # What was known at each decision (values.Snapshot). Null on a request last written by release 1.0.0.
+    snapshots = models.JSONField(null=True)
+    # values.Approval
     approval = models.JSONField(null=True)
-    # What waits for the commander: {action: "cancel" or "upgrade", by, reason?, consulted?}.
+    # values.Question
     commander_question = models.JSONField(null=True)
-    # What crews disagree about, until the commander settles it: {sides: [words], at}.
+    # values.Conflict
     conflict = models.JSONField(null=True)
     # Changes that dispatch has yet to acknowledge, in words.
     unseen_changes = models.JSONField(default=list)
+    unseen_since = models.DateTimeField(null=True)
+    # The briefing's vital lines as of the last event, and those of them that are unseen (alarms.Watch).
+    watch = models.JSONField(null=True)
+    # What other requests mean for this one (values.Nearby).
+    nearby = models.JSONField(null=True)
+    # Aircraft that turned it down for weather (values.Turndown), or null for none.
+    turndowns = models.JSONField(null=True)
+    # The region's, when the request was made: a change in admin must not alter what a pilot was told.
+    default_frequency = models.TextField(blank=True, default="", db_default="")
 
     aircraft = models.ForeignKey(Aircraft, models.PROTECT, null=True, related_name="requests")
     holds_aircraft = models.BooleanField(default=False)
@@ -173,9 +192,14 @@ class Request(models.Model):
         """The state of the flight itself, whether or not a cancellation waits."""
         return State(self.flight_state if self.state == State.CANCEL_REQUESTED else self.state)
 
+    @cached_property
+    def history(self) -> list["Event"]:
+        """Its events, read once. Whoever has already read them may assign them."""
+        return list(self.events.all())
+
 
 class Event(models.Model):
-    """`action` is "create", a contract action, or a notice such as "standby_released"."""
+    """`action` is "create", an action of the API, or a notice such as "standby_released"."""
 
     uuid = models.UUIDField(unique=True)
     fingerprint = models.CharField(max_length=64, blank=True)
@@ -186,6 +210,8 @@ class Event(models.Model):
     from_state = models.CharField(max_length=20, choices=State, blank=True)
     to_state = models.CharField(max_length=20, choices=State)
     data = models.JSONField(default=dict)
+    # What the request waited for afterwards, and since when (deadlines.open_waits). Null from release 1.0.0.
+    waits = models.JSONField(null=True)
     at = models.DateTimeField()
     device_at = models.DateTimeField(null=True)
     # How far the device's clock ran ahead of the server's.
@@ -196,3 +222,19 @@ class Event(models.Model):
 
     def __str__(self) -> str:
         return f"{self.action} by {self.actor_name}"
+
+
+class OutsideReading(models.Model):
+    """A medic's first look at another agency's request."""
+
+    request = models.ForeignKey(Request, models.PROTECT, related_name="outside_readings")
+    person = models.ForeignKey(Person, models.PROTECT, related_name="+")
+    # With their agency, as it was then.
+    reader_name = models.TextField()
+    at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint("request", "person", name="one_reading_per_person")]
+
+    def __str__(self) -> str:
+        return f"Read by {self.reader_name}"

@@ -1,43 +1,110 @@
-"""Answers a screen that asks after one request every second."""
+"""Answers a screen that asks after one request every second.
+
+The ETag holds all that an answer depends on: the incident's latest event, the span of time in which no
+deadline passes, and whether a console was open, if that matters. So any process can answer 304 cheaply.
+"""
 
 import json
-import time
+from collections.abc import Iterator
+from datetime import datetime
 from functools import lru_cache
+from math import ceil, floor, inf
+from typing import NamedTuple, Self
 from uuid import UUID
 
 from django.core.serializers.json import DjangoJSONEncoder
 from django.http import HttpResponse, HttpResponseNotModified
+from django.utils import timezone
 
 from ems_field.agencies.models import Person
+from ems_field.missions.alerts import needs_dispatch
+from ems_field.missions.clocks import next_comparison_at
+from ems_field.missions.deadlines import CLOCK_SLACK, quiet_until, running
 from ems_field.missions.models import Request
 from ems_field.missions.presenting import present
-from ems_field.missions.selectors import incident_revision, request_in
+from ems_field.missions.readings import note_readings
+from ems_field.missions.selectors import Pulse, pulse_of, request_in
 from ems_field.missions.transitions import available_actions
 
-# Deadlines pass without any event, so an unchanged request is still told afresh this often.
-FRESH_FOR_S = 5
+
+class Version(NamedTuple):
+    revision: int
+    # In seconds since 1970.
+    since: float
+    until: float
+    # "open" or "closed", while the request waits for dispatch.
+    console: str
+
+    def etag(self, viewer: Person) -> str:
+        return f'"{"_".join(map(str, (*self, viewer.pk)))}"'
+
+    @classmethod
+    def in_etag(cls, etag: str | None, viewer: Person) -> Self | None:
+        try:
+            revision, since, until, console, owner = (etag or "").removeprefix("W/").strip('"').split("_")
+            return (
+                cls(int(revision), float(since), float(until), console) if int(owner) == viewer.pk else None
+            )
+        except ValueError:
+            return None
+
+    def holds(self, pulse: Pulse) -> bool:
+        return (
+            pulse.revision == self.revision
+            and self.since <= timezone.now().timestamp() < self.until
+            and self.console in ("", "open" if pulse.console_is_open else "closed")
+        )
 
 
-def _told(region_id: int | None, request_id: UUID, version: str) -> tuple[Request, str]:
-    """The request, and as JSON all that is the same for every viewer."""
-    stored = request_in(region_id, request_id)
-    shared = {name: value for name, value in present(stored).items() if name != "actions"}
-    return stored, json.dumps(shared, cls=DjangoJSONEncoder)
+def _turning_points(request: Request, now: datetime) -> Iterator[datetime | None]:
+    yield next_comparison_at(request, now)
+    for deadline in running(request, request.history):
+        yield from (
+            deadline.started_at - CLOCK_SLACK,
+            deadline.due_at,
+            quiet_until(deadline, request.history),
+        )
 
 
-# Every screen on a request learns of a change within the same second. The version is read from the database
-# on each call, so what they share is never older than a 304 would leave them.
-_told_once = lru_cache(maxsize=64)(_told)
+class Told(NamedTuple):
+    request: Request
+    # All that is the same for every viewer, as JSON.
+    shared: str
+    version: Version
+
+
+def _tell(viewer: Person, request_id: UUID, revision: int | None) -> Told:
+    stored, now = request_in(viewer.region_id, request_id), timezone.now()
+    told = present(stored, now=now)
+    del told["actions"]
+    moments = [moment.timestamp() for moment in _turning_points(stored, now) if moment]
+    is_unwatched = any(alert["code"] == "no_console" for alert in told["alerts"])
+    version = Version(
+        revision or 0,
+        max((floor(moment) for moment in moments if moment <= now.timestamp()), default=0),
+        min((ceil(moment) for moment in moments if moment > now.timestamp()), default=inf),
+        ("closed" if is_unwatched else "open") if needs_dispatch(stored) else "",
+    )
+    return Told(stored, json.dumps(told, cls=DjangoJSONEncoder), version)
+
+
+@lru_cache(maxsize=64)
+def _latest_told(region_id: int | None, request_id: UUID) -> list[Told]:
+    """Holds one answer, so that the screens on a request share the work of each change."""
+    return []
 
 
 def answer_poll(viewer: Person, request_id: UUID, etag_held: str | None) -> HttpResponse:
-    # Offset by the request, so that screens do not all fall due in the same second.
-    period = (int(time.time()) + request_id.int % FRESH_FOR_S) // FRESH_FOR_S
-    revision = incident_revision(viewer, request_id)
-    version = f"{revision}-{period}"
-    headers = {"ETag": f'"{version}-{viewer.pk}"', "Cache-Control": "no-store"}
-    if revision and etag_held and etag_held.removeprefix("W/") == headers["ETag"]:
-        return HttpResponseNotModified(headers=headers)
-    stored, told = (_told_once if etag_held else _told)(viewer.region_id, request_id, version)
-    body = f'{told.removesuffix("}")}, "actions": {json.dumps(available_actions(stored, viewer))}}}'
+    pulse, held = pulse_of(viewer, request_id), Version.in_etag(etag_held, viewer)
+    if held and held.holds(pulse):
+        return HttpResponseNotModified(headers={"ETag": held.etag(viewer), "Cache-Control": "no-store"})
+    latest = _latest_told(viewer.region_id, request_id)
+    told = next((one for one in latest if etag_held and one.version.holds(pulse)), None)
+    told = told or _tell(viewer, request_id, pulse.revision)
+    latest[:] = [told]
+    note_readings(viewer, [told.request])
+    body = (
+        f'{told.shared.removesuffix("}")}, "actions": {json.dumps(available_actions(told.request, viewer))}}}'
+    )
+    headers = {"ETag": told.version.etag(viewer), "Cache-Control": "no-store"}
     return HttpResponse(body, content_type="application/json", headers=headers)

@@ -11,9 +11,13 @@ from uuid import UUID, uuid4
 from django.db.models import F
 from django.utils import timezone
 
-from ems_field.agencies.models import Person
-from ems_field.missions.models import LIVE, Activity, Event, Request
+from ems_field.agencies.models import Person, Role
+from ems_field.missions.alarms import raise_changes, start_watching
+from ems_field.missions.deadlines import open_waits
+from ems_field.missions.models import LIVE, OPEN, Activity, Event, Request
+from ems_field.missions.snapshots import take_snapshots
 from ems_field.missions.transitions import FLYING
+from ems_field.missions.values import without_blanks
 
 # Older than this, a device's time says more about its clock than about the call.
 OLDEST_BELIEVED = timedelta(days=30)
@@ -42,7 +46,8 @@ def fingerprint(content: object) -> str:
 def _plausible(moment: datetime | None) -> datetime | None:
     if moment is None or not 1970 <= moment.year < 9000:
         return None
-    return moment if timezone.is_aware(moment) else moment.replace(tzinfo=UTC)
+    # PostgreSQL takes no offset past 16 hours.
+    return moment.astimezone(UTC) if timezone.is_aware(moment) else moment.replace(tzinfo=UTC)
 
 
 @dataclass
@@ -52,7 +57,7 @@ class Stamp:
     actor: Person
     device_at: datetime | None = None
     device_now: datetime | None = None
-    now: datetime = field(default_factory=timezone.now)
+    now: datetime = field(default_factory=lambda: timezone.now())
 
     def __post_init__(self) -> None:
         self.device_at, self.device_now = _plausible(self.device_at), _plausible(self.device_now)
@@ -61,10 +66,48 @@ class Stamp:
     def skew(self) -> timedelta | None:
         return self.device_now - self.now if self.device_now else None
 
+    def by_our_clock(self, moment: datetime | None) -> datetime:
+        """A past moment by the device's clock, corrected for its skew. Otherwise now."""
+        moment = _plausible(moment)
+        age = (self.device_now or self.now) - moment if moment else timedelta()
+        return self.now - age if timedelta() < age < OLDEST_BELIEVED else self.now
+
     @property
     def acted_at(self) -> datetime:
-        age = (self.device_now or self.now) - self.device_at if self.device_at else timedelta()
-        return self.now - age if timedelta() < age < OLDEST_BELIEVED else self.now
+        return self.by_our_clock(self.device_at)
+
+
+def is_from_another_agency(person: Person, request: Request) -> bool:
+    """Mutual aid lets any medic in the region read and amend a request, and the record says who did."""
+    return person.role == Role.MEDIC and person.agency_id != request.author.agency_id
+
+
+def name_on_record(person: Person, request: Request) -> str:
+    if is_from_another_agency(person, request):
+        return f"{person} ({person.agency.name if person.agency else 'no agency'})"
+    return str(person)
+
+
+def _settle(request: Request, stamp: Stamp, *, from_state: str) -> dict[str, Any]:
+    """Brings up to date all that follows from a request's state, and returns what its event should note."""
+    noted: dict[str, Any] = {}
+    if request.state != from_state:
+        request.state_at = stamp.now
+    if request.commander_question and request.state not in OPEN:
+        noted["lapsed"], request.commander_question = request.commander_question["action"], None
+    # A drill must never keep an aircraft from a real patient.
+    request.holds_aircraft = request.progress in FLYING and not request.drill
+    if not from_state:
+        start_watching(request)
+    elif request.state in LIVE:
+        noted["changes"] = raise_changes(request)
+    if request.state not in LIVE:
+        request.conflict, request.unseen_changes = None, []
+    # The clock is for a change that a pilot has not heard, so it starts no earlier than there is a pilot.
+    is_owed = request.unseen_changes and request.progress in FLYING
+    request.unseen_since = (request.unseen_since or stamp.now) if is_owed else None
+    take_snapshots(request, stamp.now)
+    return noted
 
 
 def record(
@@ -77,12 +120,11 @@ def record(
     event_id: UUID | None = None,
     content: str = "",
 ) -> Event:
-    if request.state != from_state:
-        request.state_at = stamp.now
-    if request.state not in LIVE:
-        request.commander_question, request.conflict, request.unseen_changes = None, None, []
-    # A drill must never keep an aircraft from a real patient.
-    request.holds_aircraft = request.progress in FLYING and not request.drill
+    noted = _settle(request, stamp, from_state=from_state)
+    changes = [*noted.pop("changes", []), *data.get("changes", [])]
+    data = without_blanks(noted | {"changes": changes or None}) | {
+        name: value for name, value in data.items() if name != "changes"
+    }
     request.save()
     event = Event.objects.create(
         uuid=event_id or uuid4(),
@@ -90,14 +132,16 @@ def record(
         request=request,
         action=action,
         actor=stamp.actor,
-        actor_name=str(stamp.actor),
+        actor_name=name_on_record(stamp.actor, request),
         from_state=from_state,
         to_state=request.state,
         data=data,
+        waits={code: since.isoformat() for code, since in open_waits(request).items()},
         at=stamp.now,
         device_at=stamp.device_at,
         clock_skew_s=None if stamp.skew is None else stamp.skew.total_seconds(),
     )
+    vars(request).pop("history", None)
     for subscriber in _subscribers:
         subscriber(event)
     return event

@@ -1,12 +1,21 @@
 """What a device or a CAD sends. Unknown fields are ignored, so that a newer tablet is never turned away."""
 
+import json
 from datetime import datetime
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 from uuid import UUID
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, JsonValue, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, JsonValue, model_validator
 
+from ems_field.geo.point import COMPASS_POINTS, Point
 from ems_field.missions.models import CancelReason, Kind
+
+LONGEST_TEXT = 2000
+MOST_LISTED = 50
+MOST_NAMED = 100
+Side = Literal["north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest"]
+SIDES: tuple[Side, ...] = get_args(Side)
+_SIDES_BY_SPELLING = dict(zip([*SIDES, *map(str.lower, COMPASS_POINTS)], SIDES * 2, strict=True))
 
 
 def _number(value: Any) -> Any:
@@ -19,10 +28,26 @@ def _listed(value: Any) -> Any:
     return ([value] if value.strip() else []) if isinstance(value, str) else value
 
 
+def _short(value: JsonValue) -> JsonValue:
+    if len(value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)) > LONGEST_TEXT:
+        raise ValueError(f"should have at most {LONGEST_TEXT} characters")
+    return value
+
+
+def compass_word(text: Any) -> Any:
+    """ "NE", "North-east" and "northeast" are one side. Anything else is returned as it is."""
+    if not isinstance(text, str):
+        return text
+    return _SIDES_BY_SPELLING.get(text.lower().replace("-", "").replace(" ", ""), text)
+
+
 Number = BeforeValidator(_number)
-Text = Annotated[str, Field(max_length=2000)]
-Texts = Annotated[list[Text], Field(max_length=50), BeforeValidator(_listed)]
+Text = Annotated[str, Field(max_length=LONGEST_TEXT)]
+Name = Annotated[str, Field(max_length=100)]
+Texts = Annotated[list[Text], Field(max_length=MOST_LISTED), BeforeValidator(_listed)]
 Amount = Annotated[float, Field(ge=0, le=100_000), Number]
+Signed = Annotated[float, Field(ge=-100_000, le=100_000)]
+Sides = Annotated[list[Annotated[Side, BeforeValidator(compass_word)]], Field(max_length=MOST_LISTED)]
 
 
 class Payload(BaseModel):
@@ -40,19 +65,37 @@ class Position(Payload):
     latitude: Annotated[float, Field(ge=-90, le=90), Number] | None = None
     longitude: Annotated[float, Field(ge=-180, le=180), Number] | None = None
 
+    @model_validator(mode="before")
+    @classmethod
+    def _clears_both(cls, raw: Any) -> Any:
+        if isinstance(raw, dict) and raw.keys() & {"latitude", "longitude"}:
+            return {"latitude": None, "longitude": None} | raw
+        return raw
+
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
         if (self.latitude is None) != (self.longitude is None):
             raise ValueError("give both latitude and longitude, or neither")
         return self
 
+    @property
+    def point(self) -> Point | None:
+        if self.latitude is None or self.longitude is None:
+            return None
+        return Point(self.latitude, self.longitude)
 
-class Location(Position):
+
+class Fix(Position):
+    accuracy_ft: Amount | None = Field(None, description="Of a GPS fix.")
+    unread: Text | None = Field(None, description="Position text that could not be read, as it was typed.")
+
+
+class Location(Fix):
     description: Text | None = None
 
     @model_validator(mode="after")
     def _says_where(self) -> Self:
-        if self.latitude is None and not self.description:
+        if self.latitude is None and not self.description and not self.unread:
             raise ValueError("give coordinates or a description")
         return self
 
@@ -60,6 +103,8 @@ class Location(Position):
 class Hazard(Payload):
     kind: Text
     direction: Text | None = None
+    distance_ft: Amount | None = None
+    earlier_site: bool | None = Field(None, description="Seen before the LZ moved, and not confirmed since.")
 
     @model_validator(mode="before")
     @classmethod
@@ -67,7 +112,7 @@ class Hazard(Payload):
         return {"kind": raw} if isinstance(raw, str) else raw
 
 
-Hazards = Annotated[list[Hazard], Field(max_length=50), BeforeValidator(_listed)]
+Hazards = Annotated[list[Hazard], Field(max_length=MOST_LISTED), BeforeValidator(_listed)]
 
 
 class HazardsSeen(Payload):
@@ -77,27 +122,32 @@ class HazardsSeen(Payload):
     landing_zone: Hazards | None = None
 
 
-class LandingZone(Position):
+class LandingZone(Fix):
     """An amendment merges field by field, and `checklist` item by item. Null clears one."""
 
     name: Text | None = None
     contact: Text | None = None
     frequency: Annotated[Text, Field(coerce_numbers_to_str=True)] | None = None
-    checklist: dict[Text, bool | None] | None = Field(None, max_length=100)
+    checklist: dict[Name, bool | None] | None = Field(None, max_length=MOST_NAMED)
     hazards: Hazards | None = None
+    clear_sides: Sides | None = Field(None, description="The sides that somebody looked at and found clear.")
     surface: Text | None = None
     length_ft: Amount | None = None
     width_ft: Amount | None = None
     slope_deg: Amount | None = None
-    elevation_ft: float | None = None
+    elevation_ft: Signed | None = None
     wind_from: Annotated[Text, Field(coerce_numbers_to_str=True)] | None = None
     wind_mph: Amount | None = None
     visibility_mi: Amount | None = None
     ceiling_ft: Amount | None = None
-    temperature_f: float | None = None
+    temperature_f: Signed | None = None
     weather: Text | None = None
     night: bool | None = None
     rendezvous: bool | None = None
+    ready: bool | None = None
+    same_site: bool | None = Field(
+        None, description="In an amendment: the new position only corrects the old."
+    )
 
 
 class Commander(Payload):
@@ -121,15 +171,20 @@ class Details(Payload):
     patients: Annotated[int, Field(ge=0, le=10_000), Number] | None = None
     rescuers: Annotated[int, Field(ge=0, le=10_000), Number] | None = None
     patient_weight_kg: Amount | None = None
+    sex: Text | None = None
+    last_known_well: Text | None = None
+    unread: dict[Name, Text] | None = Field(
+        None, max_length=MOST_LISTED, description="By its label, each value that could not be read, as typed."
+    )
     destination: Text | None = None
     ground_destination: Text | None = None
     callback: Text | None = None
     equipment: Texts | None = None
-    resources: Text | None = None
+    resources: Text | None = Field(None, description="Other resources that are needed.")
     preferred_aircraft: Text | None = None
     minutes_from_scene: Amount | None = None
     estimated: Texts | None = Field(None, description="Facts that the app estimated and nobody confirmed.")
-    consults: Annotated[list[Consult], Field(max_length=50)] | None = None
+    consults: Annotated[list[Consult], Field(max_length=MOST_LISTED)] | None = None
     # A dispatcher's own request: radio, bystander, auto_launch or matrix.
     origin: Text | None = None
     caller: Text | None = None
@@ -145,8 +200,13 @@ class Amendable(Details):
     county: Text | None = None
     hazards: Texts | None = None
     landing_zone: LandingZone | None = None
-    facts: dict[str, JsonValue] | None = Field(None, max_length=100)
+    facts: dict[Name, Annotated[JsonValue, AfterValidator(_short)]] | None = Field(
+        None, max_length=MOST_NAMED
+    )
     already_radioed: bool | None = None
+    times_at: datetime | None = Field(
+        None, description="The moment that these minutes count from, if not now."
+    )
 
 
 class NewRequest(Amendable):
@@ -196,6 +256,9 @@ class Action(Amendable):
     reason: Text | None = None
     note: Text | None = None
     consulted: Text | None = None
+    seen: Annotated[list[str], Field(max_length=MOST_NAMED)] | None = Field(
+        None, description="For `acknowledge`: the `unseen_changes` and `overdue` that were read."
+    )
     hazards_seen: HazardsSeen | None = None
     commander: Commander | None = None
     aircraft: Text | None = Field(None, description="Its name.")

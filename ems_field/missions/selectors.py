@@ -1,9 +1,10 @@
 """Reading requests, within one region."""
 
 from datetime import datetime, timedelta
+from typing import NamedTuple
 from uuid import UUID
 
-from django.db.models import BigIntegerField, Expression, Q, QuerySet, UUIDField
+from django.db.models import BigIntegerField, Expression, Q, QuerySet, Subquery, UUIDField
 from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region
@@ -60,16 +61,29 @@ def incident_requests_except(incident_id: Expression, request_id: Expression) ->
 
 
 @prepared(BigIntegerField, UUIDField)
-def _latest_event_id(region_id: Expression, request_id: Expression) -> QuerySet[Event, int]:
+def _latest_event(
+    region_id: Expression, request_id: Expression
+) -> QuerySet[Event, tuple[int, datetime | None]]:
     incident = Request.objects.filter(pk=request_id, region=region_id).values("incident")
-    return (
-        Event.objects.filter(request__incident__in=incident).order_by("-id").values_list("id", flat=True)[:1]
-    )
+    console_seen_at = Subquery(Activity.objects.filter(region=region_id).values("console_seen_at"))
+    events = Event.objects.filter(request__incident__in=incident).annotate(console_seen_at=console_seen_at)
+    return events.order_by("-id").values_list("id", "console_seen_at")[:1]
+
+
+class Pulse(NamedTuple):
+    # Rises with every event on the request's incident. None if it is not the person's to read.
+    revision: int | None
+    console_is_open: bool
+
+
+def pulse_of(person: Person, request_id: UUID) -> Pulse:
+    """All that a poll must learn from the database, in one query."""
+    revision, seen_at = next(iter(_latest_event(person.region_id, request_id)), (None, None))
+    return Pulse(revision, _is_within(seen_at, CONSOLE_GONE_AFTER))
 
 
 def incident_revision(person: Person, request_id: UUID) -> int | None:
-    """Rises with every event on the request's incident. None if it is not the person's to read."""
-    return next(iter(_latest_event_id(person.region_id, request_id)), None)
+    return pulse_of(person, request_id).revision
 
 
 @prepared(BigIntegerField)
@@ -81,8 +95,13 @@ def region_revision(region: Region) -> int:
     return next((revision for revision, _ in _activity(region.pk)), 0)
 
 
+def _is_within(moment: datetime | None, period: timedelta) -> bool:
+    # A time far ahead was stored before the clock was set back, and shows nothing.
+    return moment is not None and abs(timezone.now() - moment) < period
+
+
 def _console_seen_within(region: Region, period: timedelta) -> bool:
-    return any(seen_at and timezone.now() - seen_at < period for _, seen_at in _activity(region.pk))
+    return any(_is_within(seen_at, period) for _, seen_at in _activity(region.pk))
 
 
 def note_console_open(region: Region) -> None:

@@ -8,12 +8,18 @@ from django.db import transaction
 from ems_field.agencies.models import Person, Role
 from ems_field.errors import Problem, RefusedError
 from ems_field.missions import amending, conflicts, continuing
+from ems_field.missions.briefing import regions_frequency
 from ems_field.missions.effects import EFFECTS, approval_for_launch
 from ems_field.missions.models import CancelReason, Event, Incident, Kind, Phase, Request, State
-from ems_field.missions.recording import Stamp, fingerprint, record, touch_region
+from ems_field.missions.recording import Stamp, fingerprint, touch_region
 from ems_field.missions.schemas import Action, NewRequest
 from ems_field.missions.selectors import request_for
+from ems_field.missions.snapshots import snapshots_of
+from ems_field.missions.spreading import Change
 from ems_field.missions.transitions import CREW, objection
+
+MOST_EVENTS = 400
+REPEATABLE = ("amend", "update_eta", "contact", "dispute", "take_command", "report_abort")
 
 
 def _require_same_content(stored: str, sent: str) -> None:
@@ -31,6 +37,12 @@ def _route(request: Request, payload: NewRequest) -> None:
     waits = waits and request.kind == Kind.LAUNCH and not request.already_radioed
     request.state = State.AWAITING_APPROVAL if waits else State.SUBMITTED
     request.submitted_at = None if waits else request.received_at
+
+
+def _take_vacant_command(incident: Incident, actor: Person) -> None:
+    if actor.role == Role.COMMANDER and incident.commander_id is None:
+        incident.commander = actor
+        incident.save(update_fields=["commander"])
 
 
 @transaction.atomic
@@ -72,12 +84,17 @@ def create_request(
         created_at=stamp.acted_at,
         times_at=stamp.acted_at,
         received_at=stamp.now,
+        snapshots=[],
     )
+    request.default_frequency = regions_frequency(request)
+    change = Change(request, is_new=True)
     amending.amend_patient(request, given, stamp)
-    amending.amend_place(incident, amending.join_incident(incident, given), stamp, through=request)
+    added = amending.join_incident(incident, given, request.policy_version.policy.landing_zone)
+    amending.amend_place(incident, added, stamp, through=request)
+    _take_vacant_command(incident, actor)
     _route(request, payload)
     conflicts.weigh_new_request(request, stamp)
-    record(request, "create", stamp, from_state="", data=amending.without_blanks(given))
+    change.record("create", stamp, data=amending.without_blanks(given))
     return request, True
 
 
@@ -86,6 +103,14 @@ def _ask_again(earlier: Request, action: Action, stamp: Stamp) -> None:
     if not Request.objects.filter(pk=next_id).exists():
         payload = continuing.asked_again(earlier, action, stamp)
         create_request(actor=stamp.actor, request_id=next_id, payload=payload, device_now=stamp.device_now)
+
+
+def _refuse_a_flood(request: Request, payload: Action) -> None:
+    """Every screen reads all of a request's events. A launch, a cancellation or a wave-off always goes."""
+    is_wave_off = (payload.facts or {}).get("scene") == "unsafe" != request.incident.scene
+    if payload.action in REPEATABLE and not is_wave_off and request.events.count() >= MOST_EVENTS:
+        message = f"This request has {MOST_EVENTS} entries, and takes no more changes. Use the radio."
+        raise RefusedError(Problem.INVALID, message, field="action")
 
 
 @transaction.atomic
@@ -103,17 +128,16 @@ def act(*, actor: Person, request_id: UUID, payload: Action, device_now: datetim
         raise refusal
 
     stamp = Stamp(actor, payload.created_at, device_now)
-    from_state = request.state
+    _refuse_a_flood(request, payload)
+    # Before the action can change what release 1.0.0's are worked out from.
+    request.snapshots = [snapshot.as_json() for snapshot in snapshots_of(request)]
+    change = Change(request)
     data = {name: value for name, value in given.items() if name not in ("id", "action", "created_at")}
     data |= EFFECTS[payload.action](request, payload, stamp) or {}
     if request.state == State.SUBMITTED and request.submitted_at is None:
         request.submitted_at = stamp.now
-    if actor.role == Role.COMMANDER and request.incident.commander_id is None:
-        request.incident.commander = actor
-        request.incident.save(update_fields=["commander"])
-    record(
-        request, payload.action, stamp, from_state=from_state, data=data, event_id=payload.id, content=content
-    )
+    _take_vacant_command(request.incident, actor)
+    change.record(payload.action, stamp, data=data, event_id=payload.id, content=content)
     if payload.action == "ask_again":
         _ask_again(request, payload, stamp)
     return request

@@ -2,9 +2,13 @@
 
 from typing import NamedTuple
 
+from django.utils import timezone
+
 from ems_field.agencies.models import Person, Role
 from ems_field.errors import Problem, RefusedError
+from ems_field.missions.deadlines import sounding
 from ems_field.missions.models import LIVE, OPEN, UNSERVED, CancelReason, Kind, Request, State
+from ems_field.missions.values import Question
 
 MEDIC, COMMANDER, DISPATCHER = (Role.MEDIC,), (Role.COMMANDER,), (Role.DISPATCHER,)
 CREW = MEDIC + COMMANDER + DISPATCHER
@@ -48,18 +52,42 @@ TRANSITIONS = {
 }
 
 
+def waiting_question(request: Request) -> Question | None:
+    """A question lapses once the request is no longer open, as when the patient is aboard."""
+    return Question.read_if_any(request.commander_question) if request.state in OPEN else None
+
+
 def _answers_something_waiting(request: Request, action: str) -> bool:
-    question = (request.commander_question or {}).get("action")
+    question = waiting_question(request)
     match action:
         case "approve" | "deny":
             return question is not None
         case "send_now":
-            return question == "upgrade"
+            return question is not None and question.action == "upgrade"
+        case "continue":
+            return question is not None and question.action == "cancel"
         case "acknowledge":
-            return bool(request.unseen_changes)
+            return bool(request.unseen_changes or sounding(request, timezone.now()))
         case "settle":
             return request.conflict is not None
     return False
+
+
+def outranking_commander(request: Request, actor: Person) -> Person | None:
+    """Whoever is in command of the incident, if `actor` is some other commander."""
+    in_command = request.incident.commander
+    return in_command if actor.role == Role.COMMANDER and in_command != actor else None
+
+
+def _is_for_the_one_in_command(request: Request, action: str, actor: Person) -> bool:
+    question = waiting_question(request)
+    if action == "approve":
+        return question is not None and question.action == "cancel"
+    return action in ("deny", "settle") or (action == "continue" and actor.pk != request.cancelled_by_id)
+
+
+def take_command_first(in_command: Person) -> RefusedError:
+    return RefusedError(Problem.CONFLICT, f"{in_command} is in command. Take command to decide this.")
 
 
 def objection(request: Request, action: str, actor: Person) -> RefusedError | None:
@@ -77,11 +105,14 @@ def objection(request: Request, action: str, actor: Person) -> RefusedError | No
         return RefusedError(Problem.CONFLICT, "Only a stand-by can be upgraded.")
     if action == "dispute" and request.cancel_reason == CancelReason.SCENE_UNSAFE:
         return RefusedError(Problem.CONFLICT, "A cancellation for an unsafe scene waits for nobody.")
-    in_command = request.incident.commander
-    if action == "settle" and actor.role == Role.COMMANDER and in_command not in (None, actor):
-        return RefusedError(Problem.CONFLICT, f"{in_command} is in command. Take command to decide this.")
-    if action == "continue" and actor.role != Role.COMMANDER and actor.pk != request.cancelled_by_id:
-        return RefusedError(Problem.FORBIDDEN, "Only whoever cancelled, or the commander, may continue.")
+    if (in_command := outranking_commander(request, actor)) and _is_for_the_one_in_command(
+        request, action, actor
+    ):
+        return take_command_first(in_command)
+    if action == "continue" and actor.role != Role.COMMANDER:
+        question = waiting_question(request)
+        if actor.pk != (question.by_id if question else request.cancelled_by_id):
+            return RefusedError(Problem.FORBIDDEN, "Only whoever cancelled, or the commander, may continue.")
     return None
 
 

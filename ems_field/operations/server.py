@@ -55,7 +55,12 @@ def run_server(*, host: str, port: int, workers: int, env: Mapping[str, str] | N
     require_free_port(host=host, port=port)
     connections.close_all()
     # glibc would give each thread a heap of its own, and few of them ever shrink.
-    child_env = {"MALLOC_ARENA_MAX": "2", **os.environ, "EMS_FIELD_DATA_DIR": str(settings.DATA_DIR), **(env or {})}
+    child_env = {
+        "MALLOC_ARENA_MAX": "2",
+        **os.environ,
+        "EMS_FIELD_DATA_DIR": str(settings.DATA_DIR),
+        **(env or {}),
+    }
     commands = {
         "web server": [
             "ems_field.operations.web",

@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import Field, computed_field, field_validator, model_validator
 
 from ems_field.policy.table import DEFAULTS, Kind, Minutes, Note, Number, Positive, Table, Text
 
@@ -154,6 +154,19 @@ class CheckItem(Table):
     label: Text
     clause: str = ""
     when: Literal["always", "night"] = "always"
+    topic: str = ""
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def subject(self) -> str:
+        """Names the item to a pilot. Over a bad radio, "not checked: no wires" is heard as "no wires"."""
+        return self.topic or f"the check “{self.label}”"
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def covers_obstacles(self) -> bool:
+        """Whether a Yes here would contradict a hazard at the landing zone."""
+        return bool(re.search("wire|obstacle|obstruct", f"{self.id} {self.label}", re.IGNORECASE))
 
 
 class LandingZone(Table):

@@ -27,8 +27,10 @@ class ReviewForm(forms.ModelForm[ReviewEntry]):
         widgets = {"note": forms.Textarea({"rows": 3})}
 
     def __init__(self, case: Request, data: Any) -> None:
-        standing = case.review_entries.values("assignee", "outcome", "signs_off").last()
-        super().__init__(data, initial=dict(standing or {}), label_suffix="")
+        standing = case.review_entries.values("assignee", "outcome").last()
+        super().__init__(
+            data, initial={**(standing or {}), "signs_off": case.summary.signed_off}, label_suffix=""
+        )
         fields: dict[str, Any] = self.fields
         fields["assignee"].queryset = case.region.people.filter(role=Role.STAFF, is_active=True)
         fields["assignee"].empty_label = "Nobody"
@@ -89,6 +91,7 @@ class CaseAdmin(ReadOnlyRegionalAdmin[Request], RecordAdmin[Request]):
             "review_form": form,
             "review_rows": review_rows(case),
             "flags": flag_labels(case.summary.flags),
+            "has_late_entry": any(event.data.get("is_late") for event in case.history),
             "bars": bars,
             "longest": max(bars.values(), default=0),
         }

@@ -9,10 +9,14 @@ from django.utils import timezone
 
 from ems_field.agencies.models import Person
 from ems_field.geo.formats import ddm
-from ems_field.geo.point import Point
+from ems_field.missions.briefing import Call, briefing, hazard_words
+from ems_field.missions.edits import label_and_unit
 from ems_field.missions.models import Event, Request
-from ems_field.missions.presenting import describe_event
-from ems_field.policy.facts import FACTS, VERDICTS
+from ems_field.missions.place import POSITION, Place
+from ems_field.missions.snapshots import snapshots_of
+from ems_field.missions.timeline import describe_event
+from ems_field.missions.values import Approval
+from ems_field.policy.facts import VERDICTS
 from ems_field.policy.landing import lz_warnings
 from ems_field.refusals.record import in_words, read_refusal
 from ems_field.review.flags import flag_labels, missed_deadlines
@@ -20,21 +24,13 @@ from ems_field.ui.pdf import Section
 
 Rows = list[tuple[str, object]]
 MET = {True: "Met", False: "Not met", None: "Unknown"}
-APPROVALS = {
-    "app": "Approved in the app",
-    "in_person": "Approved in person",
-    "radio": "Approved by radio",
-    "unreachable": "None: the commander could not be reached",
-    "none_on_scene": "None: no commander was on scene",
-}
 TIMES = {
     "ground_total_min": "By ground",
     "air_total_min": "By air",
     "saved_min": "Saved by air",
     "latest_air_eta_min": "Latest useful ETA",
 }
-# The last word of a field's name, and what follows its value.
-UNITS = {"min": " min", "ft": " ft", "mi": " mi", "mph": " mph", "kg": " kg", "deg": "°", "f": " °F"}
+MOMENTS = {"request": "at the request", "departure": "at departure"}
 # Less than this between a tap and its arrival is an ordinary slow link.
 DELAY_WORTH_SHOWING_S = 60
 
@@ -43,22 +39,15 @@ def _rows(values: dict[str, Any]) -> Rows:
     """Labels come from the names: `patient_weight_kg` gives “Patient weight” and “80 kg”."""
     rows: Rows = []
     for name, value in values.items():
-        stem, _, last = name.rpartition("_")
-        label, unit = (stem, UNITS[last]) if last in UNITS else (name, "")
+        label, unit = label_and_unit(name)
         if value not in (None, "", [], {}):
             text = "; ".join(map(in_words, value)) if isinstance(value, list) else in_words(value)
-            rows.append((label[:1].upper() + label[1:].replace("_", " "), text + unit))
+            rows.append((label[:1].upper() + label[1:], text + unit))
     return rows
 
 
 def _local(request: Request, moment: datetime) -> str:
     return f"{moment.astimezone(request.region.zone):%Y-%m-%d %H:%M:%S}"
-
-
-def _approval(given: dict[str, str] | None) -> str | None:
-    if not given:
-        return None
-    return APPROVALS[given["how"]] + (f" ({given['name']})" if given.get("name") else "")
 
 
 def _overview(request: Request) -> Rows:
@@ -76,13 +65,33 @@ def _overview(request: Request) -> Rows:
             "hazards": incident.hazards,
             **details,
             "already_radioed": request.already_radioed or None,
-            "commander's approval": _approval(request.approval),
+            "commander's approval": Approval.read(request.approval).words,
             "aircraft": request.aircraft and request.aircraft.name,
             "operator": request.summary.operator,
             "policy": str(request.policy_version),
             "ID": str(request.pk),
         }
     )
+
+
+def _assessments(request: Request) -> Rows:
+    """Each verdict with its reasons, unless they are those of the one before."""
+    taken = [
+        (MOMENTS[one.moment], one.verdict, one.reasons)
+        for one in snapshots_of(request)
+        if one.moment in MOMENTS
+    ]
+    latest = (request.verdict, request.assessment["reasons"])
+    if not taken or taken[-1][1:] != latest:
+        taken.append(("as amended", *latest))
+    rows: Rows = []
+    shown = None
+    for moment, verdict, reasons in taken:
+        rows.append((f"Verdict {moment}", VERDICTS[verdict]))
+        if reasons != shown:
+            rows += [(reason["clause"], f"{MET[reason['met']]}: {reason['text']}") for reason in reasons]
+        shown = reasons
+    return rows
 
 
 def _time_chart(request: Request) -> Rows:
@@ -95,8 +104,9 @@ def _time_chart(request: Request) -> Rows:
 
 
 def _facts(request: Request) -> Iterator[tuple[str, object]]:
-    for name in dict.fromkeys([*filter(request.facts.__contains__, FACTS), *request.facts]):
-        fact, value = FACTS.get(name), request.facts[name]
+    known = request.policy_version.policy.vocabulary.facts
+    for name in dict.fromkeys([*filter(request.facts.__contains__, known), *request.facts]):
+        fact, value = known.get(name), request.facts[name]
         if fact is None or name in request.fact_problems:
             problem = request.fact_problems.get(name, "not a known fact")
             yield fact.label if fact else name, f"{in_words(value)} (read as unknown: {problem})"
@@ -107,21 +117,17 @@ def _facts(request: Request) -> Iterator[tuple[str, object]]:
 
 
 def _landing_zone(request: Request) -> Rows:
-    policy, zone = request.policy_version.policy, dict(request.incident.landing_zone)
-    warnings = lz_warnings(policy, zone, zone.get("night"))
-    latitude, longitude = zone.pop("latitude", None), zone.pop("longitude", None)
-    hazards, answers = zone.pop("hazards", None) or [], zone.pop("checklist", None) or {}
+    policy, zone = request.policy_version.policy, Place.of(request.incident).zone
     labels = {item.id: item.label for item in policy.landing_zone.checklist}
+    told_apart = ("name", "hazards", "checklist", "checked_at", *POSITION)
     return _rows(
         {
-            "name": zone.pop("name", None),
-            "warnings": warnings,
-            "position": None if latitude is None else ddm(Point(latitude, longitude)),
-            "hazards": [
-                ", ".join(filter(None, [each.get("kind"), each.get("direction")])) for each in hazards
-            ],
-            **zone,
-            "checked": [labels.get(item, item) for item, is_met in answers.items() if is_met],
+            "name": zone.name,
+            "warnings": lz_warnings(policy, zone.as_json(), zone.night),
+            "position": zone.point and ddm(zone.point),
+            "hazards": list(map(hazard_words, zone.own_hazards)),
+            **{name: value for name, value in zone.as_json().items() if name not in told_apart},
+            "checked": [labels.get(item, item) for item, is_met in (zone.checklist or {}).items() if is_met],
         }
     )
 
@@ -149,8 +155,9 @@ def _told(event: Event) -> str:
 
 
 def _timeline(request: Request) -> Rows:
-    events = list(request.events.all())
+    events = request.history
     lines = [(event.at, _told(event)) for event in events]
+    lines += [(reading.at, str(reading)) for reading in request.outside_readings.all()]
     if not request.drill:
         deadlines = missed_deadlines(request, events)
         lines += [(due, f"Missed clock: {name}") for name, due in deadlines if due < timezone.now()]
@@ -165,10 +172,6 @@ def review_rows(request: Request) -> Rows:
 def case_sections(request: Request, *, reader: Person, on_paper: bool) -> list[Section]:
     """The page draws the flags and the review itself, so only paper has them as sections."""
     refusals = request.refusals.filter(region=request.region).select_related("region", "author")
-    reasons = [
-        (reason["clause"], f"{MET[reason['met']]}: {reason['text']}")
-        for reason in request.assessment["reasons"]
-    ]
     return [
         (
             "Request",
@@ -177,11 +180,12 @@ def case_sections(request: Request, *, reader: Person, on_paper: bool) -> list[S
                 *_overview(request),
             ],
         ),
-        ("Assessment", [("Verdict", VERDICTS[request.verdict]), *reasons]),
+        ("Assessment", _assessments(request)),
         ("Timeline", _timeline(request)),
         ("Time chart", _time_chart(request)),
         ("Facts", list(_facts(request))),
         ("Landing zone", _landing_zone(request)),
+        ("Briefing, as it stands", [(line.label, line.words) for line in briefing(Call.of(request))]),
         ("Cancellation", _cancellation(request)),
         *(("Refusal", read_refusal(refusal, reader=reader, on_paper=on_paper)) for refusal in refusals),
         ("Review", review_rows(request) if on_paper else []),

@@ -15,14 +15,14 @@ from django.utils.timezone import now
 from ems_field.agencies.models import Region
 from ems_field.missions.models import Activity, Event, Request
 from ems_field.refusals.models import Refusal
-from ems_field.review.models import Bookmark, Summary
+from ems_field.review.models import Bookmark, ReviewEntry, Summary
 from ems_field.review.summaries import summarize
 
 logger = logging.getLogger(__name__)
 
 BATCH = 500
 REFRESH_EVERY_S = 30
-# Once a summary exists, `add_review_entry` keeps its reviewer and sign-off.
+# Once a summary exists, `add_review_entry` keeps its reviewer and sign-off, until it is amended.
 REFRESHED = [
     each.name for each in Summary._meta.fields if each.name not in ("request", "signed_off", "reviewer")
 ]
@@ -61,6 +61,13 @@ def _summaries(region: Region, incidents: Collection[UUID]) -> list[Summary]:
     return [summarize(each, operators, moment) for each in requests]
 
 
+def _reopen_amended(requests: list[UUID]) -> None:
+    """An amendment made since the last step of a review takes back its sign-off."""
+    reviewed_at = ReviewEntry.objects.filter(request=OuterRef("request")).order_by("-id").values("at")[:1]
+    amended = Event.objects.filter(request=OuterRef("request"), action="amend", at__gt=Subquery(reviewed_at))
+    Summary.objects.filter(Exists(amended), pk__in=requests, signed_off=True).update(signed_off=False)
+
+
 def refresh_summaries(*, region: Region) -> None:
     while True:
         bookmark, _ = Bookmark.objects.get_or_create(region=region)
@@ -84,6 +91,7 @@ def refresh_summaries(*, region: Region) -> None:
                 Summary.objects.bulk_create(
                     summaries, update_conflicts=True, unique_fields=["request"], update_fields=REFRESHED
                 )
+                _reopen_amended([summary.pk for summary in summaries if not summary.signed_off])
         if is_first and is_last_batch:
             return
 

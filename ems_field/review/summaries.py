@@ -4,6 +4,8 @@ import unicodedata
 from datetime import datetime
 
 from ems_field.missions.models import Request, State
+from ems_field.missions.snapshots import snapshot_at
+from ems_field.missions.values import details_of
 from ems_field.review.flags import flags_for, missed_deadlines
 from ems_field.review.models import Summary
 
@@ -23,7 +25,7 @@ def _search_text(request: Request) -> str:
     parts = [
         incident.name,
         incident.description,
-        request.details.get("nature"),
+        details_of(request).nature,
         request.aircraft,
         request.author,
     ]
@@ -32,7 +34,7 @@ def _search_text(request: Request) -> str:
 
 def summarize(request: Request, operators: dict[str, str], now: datetime) -> Summary:
     """`operators` gives the operator of each aircraft by its name."""
-    events = list(request.events.all())
+    events = request.history
     last = {event.action: event for event in events}
     at = {action: event.at for action, event in last.items()}
     seen = [
@@ -48,14 +50,13 @@ def summarize(request: Request, operators: dict[str, str], now: datetime) -> Sum
         or (event.action == "acknowledge" and event.from_state == State.SUBMITTED)
     ]
     asked = [event.at for event in events if event.to_state == State.CANCEL_REQUESTED != event.from_state]
-    times = request.assessment["times"]
-    flown_min = _minutes(request.times_at, at.get("complete")) if "depart" in at else None
+    departure = snapshot_at(request, "departure")
+    times = departure.times if departure else {}
+    flown_min = _minutes(departure.times_at, at.get("complete")) if departure else None
     actual_saved = None
-    if flown_min is not None and times["ground_total_min"] is not None:
+    if flown_min is not None and (ground_min := times.get("ground_total_min")) is not None:
         # The drive never happened, so the ground side stays the crew's own estimate.
-        actual_saved = (
-            times["ground_total_min"] - flown_min - request.policy_version.policy.times.air_offload_min
-        )
+        actual_saved = ground_min - flown_min - request.policy_version.policy.times.air_offload_min
     deadlines = [] if request.drill else [due for _, due in missed_deadlines(request, events)]
     is_late = any(due < now for due in deadlines)
     flags = [] if request.drill else flags_for(request, events, actual_saved, missed_clock=is_late)
@@ -74,14 +75,14 @@ def summarize(request: Request, operators: dict[str, str], now: datetime) -> Sum
         operator=request.aircraft.operator if request.aircraft else "",
         kind=request.kind,
         state=request.state,
-        verdict=request.verdict,
+        verdict=(departure or snapshot_at(request, "closing") or request).verdict,
         cancel_reason=request.cancel_reason,
         cancel_phase=request.cancel_phase,
         turndowns=turndowns or None,
         flags=f" {' '.join(flags)} " if flags else "",
         recheck_at=min((due for due in deadlines if due >= now), default=None),
         search_text=_search_text(request),
-        signed_off=bool(review and review.signs_off),
+        signed_off=bool(review and review.signs_off and not ("amend" in at and at["amend"] > review.at)),
         reviewer_id=review.assignee_id if review else None,
         approval_min=next(
             (

@@ -12,6 +12,13 @@ export const boot = JSON.parse(byId("boot").textContent ?? "");
 /** @type {import("../policy/types.js").BrowserPolicy} */
 export const policy = boot.policy;
 
+/**
+ * Labels and reasons, which the server defines.
+ * @type {{briefing: import("../briefing/lines.js").Wording, cancel_reasons: Record<string, string>,
+ *   commander: Record<string, string>}}
+ */
+export const wording = boot.wording;
+
 /** @type {Site[]} */
 export const sites = boot.sites;
 

@@ -1,60 +1,46 @@
-// The landing zone in words for the pilot.
-import { spoken } from "../geo/formats.js";
+// The briefing, drawn as labelled lines.
+import { briefing } from "../briefing/lines.js";
+import { lzStatus, placeIn } from "../briefing/place.js";
 import { lzWarnings } from "../policy/assess.js";
-import { policy } from "./boot.js";
+import { boot, policy, wording } from "./boot.js";
 import { button, make } from "./dom.js";
+import { signedInPerson } from "./server.js";
 
 /** @typedef {import("./form/body.js").Body} Body */
+/** @import {Line} from "../briefing/lines.js" */
 
 /** @param {Body} zone */
 export const zoneWarnings = (zone) => lzWarnings(policy, zone, zone.night);
 
-/** @param {Body} request @returns {string[]} */
-export const hazardsIn = ({ landing_zone: zone, hazards }) => [
-  ...(zone?.hazards ?? []).map((/** @type {Body} */ { kind, direction }) =>
-    direction ? `${kind} to the ${direction}` : `${kind} nearby`,
-  ),
-  ...(hazards ?? []),
-];
+/** Until the server has answered, this device knows who is asking and on what frequency. @param {Body} request */
+export const linesOf = (request) =>
+  briefing(policy, wording.briefing, {
+    ...signedInPerson(),
+    default_frequency: boot.frequency || policy.dispatch.frequencies[0],
+    ...request,
+  });
 
-/** Says only what was entered: a hazard nobody looked for is not reported absent. @param {Body} request */
-function briefing(request) {
-  const { landing_zone: zone, location } = request;
-  const point = [zone, location].find(({ latitude }) => latitude != null);
-  /** @param {string} key @param {string} words */
-  const say = (key, words) => zone[key] != null && words.replace("#", () => zone[key]);
-  const dangers = hazardsIn(request);
-  const wind = [say("wind_from", "from the #"), say("wind_mph", "at # miles an hour")].filter(Boolean);
-  const sentences = [
-    `${zone.name ?? "The landing zone"} is at ${point ? spoken(point) : location.description || "a place not yet given"}`,
-    zone.rendezvous && "This is a rendezvous, away from the scene",
-    zone.width_ft != null && say("length_ft", `Size # by ${zone.width_ft} feet`),
-    say("surface", "Surface: #"),
-    say("slope_deg", "Slope # degrees"),
-    say("elevation_ft", "Elevation # feet"),
-    dangers.length ? `Hazards: ${dangers.join(", ").toLowerCase()}` : "No hazards reported",
-    ...zoneWarnings(zone).map((warning) => `Caution: ${warning.replace(/\.$/, "")}`),
-    wind.length > 0 && `Wind ${wind.join(" ")}`,
-    say("visibility_mi", "Visibility # miles"),
-    say("ceiling_ft", "Ceiling # feet"),
-    say("temperature_f", "Temperature # Fahrenheit"),
-    say("weather", "Weather: #"),
-    say("contact", "Your contact is #"),
-    say("frequency", "Frequency #"),
-  ];
-  return `${sentences.filter(Boolean).join(". ")}.`;
+/** @param {Line[]} lines @param {Body} request */
+export function drawnLines(lines, request) {
+  const { topics, landing } = wording.briefing;
+  const rows = lines.flatMap(({ code, label, words }) => {
+    const tone = code === "landing" ? landing[lzStatus(placeIn(request))][1] : topics[code].tone;
+    return [make("dt", label), make(tone ? `dd.${tone}` : "dd", words)];
+  });
+  return make("dl.facts", ...rows);
 }
 
 /** @param {Body} request */
 export function briefingCard(request) {
-  const words = briefing(request);
+  const lines = linesOf(request).filter(({ code }) => wording.briefing.topics[code].for_pilot);
   const speak = () => {
     speechSynthesis.cancel();
+    const words = lines.map((line) => `${line.label}: ${line.words}.`).join(" ");
     speechSynthesis.speak(new SpeechSynthesisUtterance(words));
   };
   return [
     make("h2", "Say to the pilot"),
-    make("p.script", words),
+    make("div.script", drawnLines(lines, request)),
     "speechSynthesis" in window && button("Read aloud", speak),
   ];
 }

@@ -12,6 +12,7 @@ import { isMine, unsentItems } from "./unsent.js";
  * @property {number} [receivedAt]
  * @property {number} [heardAt]
  * @property {string | null} [etag]
+ * @property {boolean} [isLost] The server had it, and now says that it has not.
  * @property {string} [takesOverFrom] The state of the medic's own request, if this one has its patient.
  * @property {Record<string, any>} [body] As it was queued; gone once the case is closed.
  * @property {Record<string, any>} [status] The server's answer.
@@ -23,7 +24,7 @@ const CLOSED_KEPT_MS = 30 * 60_000;
 const UNHEARD_KEPT_MS = 12 * 3_600_000;
 const NOT_ABOUT_THE_PATIENT = `id region kind state state_label is_live drill aircraft eta_min frequency
   incident_id incident_name location county hazards landing_zone alerts declines
-  actions continued_as`.split(/\s+/);
+  actions continued_as author author_agency author_phone default_frequency`.split(/\s+/);
 
 /** When this tab last heard that nothing had changed. @type {Map<string, number>} */
 const confirmedAt = new Map();
@@ -49,13 +50,18 @@ export const successorOf = ({ status }, records) => records.find(({ id }) => id 
 async function refresh({ id, author, etag, heardAt }) {
   const reply = await call("GET", `/api/v1/requests/${id}`, { author, etag });
   if (reply.status === 304) confirmedAt.set(id, Date.now());
-  if (!isReceipt(reply, id)) return;
+  const isLost = reply.status === 404 && reply.json?.code === "not_found";
+  if (!isReceipt(reply, id) && !isLost) return;
   const current = (await read("cases")).get(id);
   // A receipt that came in meanwhile may be newer than this answer.
   if (!current || current.heardAt !== heardAt) return;
+  if (isLost) {
+    if (isLive(current) && !current.isLost) await commit(["cases", id, { ...current, isLost, etag: null }]);
+    return;
+  }
   // Of a closed case only this is news, and the patient must not come back to the device.
   const news = isLive(current)
-    ? { status: reply.json, heardAt: Date.now() }
+    ? { status: reply.json, heardAt: Date.now(), isLost }
     : { status: { ...current.status, continued_as: reply.json.continued_as } };
   await commit(["cases", id, { ...current, ...news, etag: reply.etag }]);
 }
@@ -84,7 +90,7 @@ const mayChange = (record, records) =>
 /** @param {Case} record */
 function withoutPatient({ body, status = {}, ...record }) {
   const kept = Object.fromEntries(NOT_ABOUT_THE_PATIENT.map((name) => [name, status[name]]));
-  const events = status.events.map((/** @type {any} */ event) => ({
+  const events = status.events.map((/** @type {any} */ { edits, ...event }) => ({
     ...event,
     text: event.text.split(":")[0],
   }));

@@ -41,6 +41,23 @@ export function queueRequest(id, body) {
   );
 }
 
+/** @param {string} id @returns {Promise<Change[]>} */
+const withoutItemsAbout = async (id) =>
+  (await unsentItems()).filter(({ subject }) => subject === id).map((item) => ["outbox", item.id]);
+
+/** For a request that the server has lost. What waited to follow it is in `body`. @param {string} id @param {Record<string, any>} body */
+export async function queueAgain(id, body) {
+  const { author, openedAt } = (await read("cases")).get(id);
+  await queue({ id, type: "request", subject: id, body }, ...(await withoutItemsAbout(id)), [
+    "cases",
+    id,
+    { id, author, openedAt, body },
+  ]);
+}
+
+/** Takes along whatever waited behind it. @param {string} id */
+export const forgetRequest = async (id) => commit(["cases", id], ...(await withoutItemsAbout(id)));
+
 /** @param {string} requestId @param {{action: string} & Record<string, any>} action */
 export async function queueAction(requestId, action) {
   const id = action.id ?? newId();
@@ -71,9 +88,6 @@ export async function release(item) {
   send();
 }
 
-/** Drops an item; a request takes along whatever waited behind it. @param {Item} item */
-export async function discard(item) {
-  if (item.type === "action") return commit(["outbox", item.id]);
-  const related = (await unsentItems()).filter(({ subject }) => subject === item.id);
-  return commit(["cases", item.id], ...related.map(({ id }) => /** @type {Change} */ (["outbox", id])));
-}
+/** @param {Item} item */
+export const discard = (item) =>
+  item.type === "action" ? commit(["outbox", item.id]) : forgetRequest(item.id);

@@ -11,6 +11,15 @@ export const cookie = (name) =>
 
 export const signedInUser = () => cookie("ems_user");
 
+/** The page is the same for everybody, so who this is comes with a check-in, and is kept for when there is no signal. */
+export function signedInPerson() {
+  try {
+    const { user, ...person } = JSON.parse(localStorage.person);
+    if (user === signedInUser()) return person;
+  } catch {}
+  return { author: signedInUser() };
+}
+
 /** `skewMs` is how far this device's clock runs ahead of the server's. */
 export const link = { needsSignIn: false, skewMs: 0, policyVersion: 0 };
 
@@ -50,5 +59,8 @@ export async function checkIn() {
   if (!json?.now) return false;
   link.skewMs = (asked + Date.now()) / 2 - Date.parse(json.now);
   link.policyVersion = json.policy_version;
+  try {
+    localStorage.person = JSON.stringify({ user: signedInUser(), ...json.person });
+  } catch {}
   return true;
 }

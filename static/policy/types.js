@@ -43,7 +43,8 @@
  *   approval_nudge_s: number, unsent_launch_hold_s: number, acknowledge_s: number,
  *   override_reasons: string[], asks: string[], reminders: Note[], cancelling: Note | null}} requests
  * @property {{name: string, frequencies: string[]}} dispatch
- * @property {{checklist: {id: string, label: string, clause: string, when: "always" | "night"}[],
+ * @property {{checklist: {id: string, label: string, clause: string, when: "always" | "night",
+ *   subject: string, covers_obstacles: boolean}[],
  *   min_size_day_ft: number, min_size_night_ft: number, max_slope_deg: number, same_site_ft: number}} landing_zone
  * @property {{clause: string, en: RiskStatement, es: RiskStatement}} refusal
  *

@@ -8,17 +8,23 @@ from tests.support.calls import Crew
 
 def test_the_landing_zone_form_leaves_what_the_medic_changed_meanwhile(kern):
     crew, command = Crew(kern), Board(kern.commander)
-    first, second = (item.id for item in kern.region.policy.landing_zone.checklist[:2])
+    first, second = (item.id for item in kern.region.policy.landing_zone.checklist[2:4])
     call = crew.submitted(landing_zone={"contact": "Engine 4", "width_ft": 120, "checklist": {first: True}})
     form = command.client.get(f"/command/{call}/landing-zone/").context["form"]
     typed = {field.name: field.value() for field in form if field.value() is not None}
     crew.medic.act(call, "amend", landing_zone={"contact": "Engine 9", "checklist": {first: False}})
-    edits = {"position": "35.61, -118.52", "new_hazard": "Wires", f"check_{second}": "True"}
+    edits = {
+        "position": "35.61, -118.52",
+        "same_site": "on",
+        "new_hazard": "Wires",
+        f"check_{second}": "True",
+    }
     assert command.client.post(f"/command/{call}/landing-zone/", typed | edits).status_code == 302
     stored = crew.medic.read(call)
     assert stored["landing_zone"]["contact"] == "Engine 9"
     assert stored["landing_zone"]["checklist"] == {first: False, second: True}
-    assert stored["unseen_changes"] == ["Landing zone moved", "New hazard: Wires"]
+    notices = [notice.partition(":")[0] for notice in stored["unseen_changes"]]
+    assert notices == ["Landing", "New hazard", "LZ checks failed", "Landing zone moved 1.3 mi"]
 
 
 def test_the_commander_is_told_when_the_ambulance_becomes_better(kern):
@@ -60,7 +66,7 @@ def test_acting_on_a_card_silences_only_the_news_that_was_on_it(kern):
     card = command.cards()[call]
     crew.medic.act(call, "amend", hazards=["Wires"])
     command.press(card, "take_command")
-    assert command.cards()[call]["news"] == ["Amended: New hazard: Wires (Medic 12)"]
+    assert command.cards()[call]["news"] == ["New hazard: Wires (Medic 12)"]
 
 
 def test_the_commander_is_told_of_unconfirmed_times_and_of_advice_to_a_crew_still_driving(crew):

@@ -106,7 +106,7 @@ def test_two_patients_a_weather_decline_and_a_cancellation_need_no_mouse(crew, o
     expect(two).to_have_count(0)
     desk.keyboard.type("jm")
     desk.get_by_label("Nature").press_sequentially("Rollover\n")
-    expect(one).to_contain_text("Nature: Rollover")
+    expect(one.locator(".script")).to_contain_text("Rollover, trauma")
     expect(one).to_be_focused()
 
 

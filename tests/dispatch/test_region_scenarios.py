@@ -30,8 +30,10 @@ def two_decline_and_the_third_goes(desk, call):
     desk.tap(call, "decline", aircraft="Demo 2", reason="busy")
     assert next(iter(desk.offers(call))) == "Third"
     before_assigning = desk.text()
-    assert "Turned down for weather: Demo 1 (declined)." in before_assigning
+    assert "Turned down for weather Demo 1 (declined)" in before_assigning
     desk.tap(call, "assign", aircraft="Third", eta_min=12)
+    assert "Tell the pilot: Turned down for weather: Demo 1 (declined)" in desk.text()
+    desk.tap(call, "acknowledge")
     return before_assigning
 
 
@@ -116,6 +118,7 @@ def test_eastern_shore_announces_an_auto_launch_and_asks_another_only_on_request
         "All units responding to the MVA in Eastville, Third has been auto-launched per protocol."
         in desk.text()
     )
+    desk.tap(call, "acknowledge")
     commander_overrules_a_cancellation(crew, command, desk, call)
 
 

@@ -135,7 +135,7 @@ def test_two_patients_of_one_crash_are_told_apart(tablet, link):
     field(tablet, "age_years").fill("7")
     tablet.click("#send")
     tap(tablet, "Approved in person")
-    expect(tablet.locator("#status-name")).to_have_text("Rollover, request 2, age 7")
+    expect(tablet.locator("#status-name")).to_have_text("Rollover, request 2, 7 years")
     expect(tablet.locator("#device-requests")).to_contain_text("Rollover, request 1")
     expect(tablet.locator("#status .script")).to_contain_text("in addition to our earlier request")
 

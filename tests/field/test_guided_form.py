@@ -173,12 +173,12 @@ def test_a_recent_draft_reopens_and_an_old_one_asks(page):
 def test_landing_zone_failures_warn_and_reach_the_briefing_and_the_server(page):
     fill_obvious_trauma(page)
     tap(page, "LZ")
+    page.get_by_role("button", name="Base 1").click()
     choose(page, "landing_zone.checklist.no_obstacles", "false")
     tap(page, "I checked the rest: all yes")
     field(page, "hazard.Wires").select_option("north")
-    page.get_by_role("button", name="Base 1").click()
     expect(page.locator("#zone-warnings")).to_contain_text("No wires or obstacles")
-    for words in ("Base 1 is at 35 degrees", "rendezvous", "wires to the north"):
+    for words in ("Base 1, 35 degrees", "rendezvous", "wires to the north"):
         expect(page.locator("#briefing")).to_contain_text(words)
     page.locator("#send").click()
     tap(page, "Clinical judgement")
@@ -203,7 +203,11 @@ def test_an_amendment_carries_only_what_changed(page, kern):
     tap(page, "Send changes")
     event = stored(Event.objects.filter(action="amend", actor=kern.medic))
     hazards = [*zone["hazards"], {"kind": "trees", "direction": "west"}]
-    assert event.data.keys() - {"changes"} == {"facts", "landing_zone", "hazards_seen"}
+    assert event.data.keys() - {"changes", "edits", "edits_said", "is_late"} == {
+        "facts",
+        "landing_zone",
+        "hazards_seen",
+    }
     assert (event.data["facts"], event.data["landing_zone"]) == ({"sbp": 80}, {"hazards": hazards})
 
 
@@ -278,7 +282,12 @@ def test_the_briefing_read_aloud_is_the_one_on_the_screen(page):
     field(page, "hazard.Wires").select_option("north")
     tap(page, "Read aloud")
     assert "wires to the north" in page.evaluate("said")
-    assert page.evaluate("said") == page.locator("#briefing .script").inner_text()
+    assert page.evaluate("said") == " ".join(
+        f"{label}: {words}."
+        for label, words in zip(
+            *(page.locator(f"#briefing {part}").all_inner_texts() for part in ("dt", "dd")), strict=True
+        )
+    )
 
 
 def test_a_hazard_added_while_the_medic_is_amending_survives(page, kern):

@@ -33,7 +33,9 @@ def test_a_cold_start_with_no_signal_says_not_sent_and_sends_later(tablet, link)
     request_launch(tablet)
     tablet.reload()
     headline(tablet).to_have_text("NOT SENT")
-    expect(tablet.locator("#status .script")).to_contain_text("helicopter launch at Hwy 178")
+    expect(tablet.locator("#status .script")).to_contain_text(
+        "Request a helicopter launch.LandingLZ not set up; hazards not checkedSceneHwy 178"
+    )
     expect(tablet.locator("#status a[href='tel:661-555-0100']")).to_be_visible()
     assert stored(tablet, "drafts") == []
     link.always(None)
@@ -63,7 +65,7 @@ def test_everything_on_scene_works_from_a_cold_start_and_leaves_no_patient_behin
     expect(tablet.locator("#air-hospitals")).to_contain_text("Trauma Center")
     tap(tablet, "LZ")
     choose(tablet, "landing_zone.checklist.no_obstacles", "false")
-    expect(tablet.locator("#briefing")).to_contain_text("Caution")
+    expect(tablet.locator("#briefing")).to_contain_text("LZ checks failedwires and obstacles")
     tablet.click("#send")
     tap(tablet, "Approved in person")
     tap(tablet, "Patient refuses")

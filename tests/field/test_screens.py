@@ -49,5 +49,5 @@ def test_every_screen_is_accessible_and_fit_for_gloves(page, kern):
     page.context.set_offline(False)
     expect(page.locator("#status-headline")).to_have_text("Not yet seen by dispatch")
     Caller(kern.dispatcher).act(Request.objects.get().pk, "assign")
-    expect(page.locator("#status-briefing")).to_contain_text("The landing zone is at 35 degrees")
+    expect(page.locator("#status-briefing")).to_contain_text("hazards not checkedScene35 degrees")
     check(page)

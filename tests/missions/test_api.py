@@ -4,7 +4,7 @@ from uuid import uuid4
 import pytest
 from django.test import Client
 
-from ems_field.missions import api_access, polling
+from ems_field.missions import api_access
 from ems_field.missions.models import Request
 from tests.support.calls import TRAUMA, request_body
 
@@ -84,8 +84,7 @@ def test_the_rate_limit_stops_lookups_and_never_a_launch_or_cancellation(crew, m
     assert crew.medic.act(crew.submitted(), "cancel")["state"] == "cancel_requested"
 
 
-def test_an_unchanged_request_costs_one_query_beyond_sign_in(crew, monkeypatch, django_assert_num_queries):
-    monkeypatch.setattr(polling, "FRESH_FOR_S", 10**12)
+def test_an_unchanged_request_costs_one_query_beyond_sign_in(crew, django_assert_num_queries):
     request_id = crew.submitted()
     path = f"/api/v1/requests/{request_id}"
     known = {"If-None-Match": crew.medic.client.get(path)["ETag"]}

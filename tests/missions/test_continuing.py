@@ -34,8 +34,12 @@ def test_a_link_gives_the_earlier_call_what_the_medic_found(crew):
     }
     assert (told["nature"], told["patient_weight_kg"], told["estimated"]) == ("Crash", 140, ["air_eta_min"])
     assert told["times_at"] == crew.medic.read(own)["times_at"]
-    assert told["unseen_changes"] == ["Patient details added from Medic 12"]
-    assert "To fly: 140 kg." in told["script"]
+    assert [notice.partition(":")[0] for notice in told["unseen_changes"]] == [
+        "Danger on board",
+        "To fly",
+        "Patient details added from Medic 12",
+    ]
+    assert "To fly: number of patients not given, 309 lb (140 kg)." in told["script"]
 
 
 def test_a_link_mixes_no_times_and_keeps_a_new_hazard_waiting(crew):
@@ -55,7 +59,8 @@ def test_a_link_moves_a_second_hand_scene_to_where_the_medic_is(crew, same_patie
     own = crew.submitted(location=UP_THE_ROAD)
     crew.dispatcher.act(own, "link", request_id=first, same_patient=same_patient)
     told = crew.medic.read(first)
-    assert (told["location"]["longitude"], told["unseen_changes"]) == (-118.48, ["Landing zone moved"])
+    [notice] = told["unseen_changes"]
+    assert (told["location"]["longitude"], notice.partition(":")[0]) == (-118.48, "Scene moved 1.1 mi")
 
 
 @pytest.mark.parametrize(

@@ -8,11 +8,7 @@ from django.utils import timezone
 
 from ems_field.missions.models import Event, Request
 from ems_field.missions.selectors import note_console_open
-from tests.support.calls import IN_PERSON, TRAUMA, Crew, request_body
-
-
-def alerts(told):
-    return {alert["code"] for alert in told["alerts"]}
+from tests.support.calls import IN_PERSON, TRAUMA, Crew, alerts, request_body
 
 
 def wait(request_id, **span):
@@ -146,7 +142,10 @@ def test_two_devices_fill_in_one_landing_zone_and_every_aircraft_hears_of_a_haza
     told = crew.dispatcher.read(second)
     assert told["landing_zone"]["checklist"] == {"level": True, "upwind": False}
     assert told["landing_zone"]["contact"] == "Engine 4"
-    assert told["unseen_changes"] == ["New hazard: wires to the N"]
+    assert told["unseen_changes"][1:3] == [
+        "New hazard: wires to the north",
+        "LZ checks failed: fumes from hazardous materials (new)",
+    ]
     assert told["lz_warnings"]
     assert crew.dispatcher.act(second, "acknowledge")["unseen_changes"] == []
 

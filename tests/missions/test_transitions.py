@@ -69,7 +69,9 @@ def test_each_role_may_do_only_what_the_contract_says(crew, state):
     for step in WAYS_IN[state].split():
         getattr(crew, CONTRACT[step][0].split()[0]).act(request_id, step, **extra.get(step, {}))
     assert crew.medic.read(request_id)["state"] == state
-    recorded = Event.objects.count()
+    # The other request here hears of this one's aircraft, in events of its own.
+    own_events = Event.objects.exclude(action="nearby_changed")
+    recorded = own_events.count()
 
     for action, (roles, moves) in CONTRACT.items():
         ends = [end or state for starts, end in moves.items() if state in starts.split()]
@@ -81,7 +83,7 @@ def test_each_role_may_do_only_what_the_contract_says(crew, state):
                 assert response.status_code == expected, (action, role)
                 # Asking again also creates a request.
                 written = (2 if action == "ask_again" else 1) if expected == 200 else 0
-                assert Event.objects.count() == recorded + written, (action, role)
+                assert own_events.count() == recorded + written, (action, role)
                 assert crew.medic.read(request_id)["state"] == (ends[0] if expected == 200 else state), (
                     action,
                     role,

@@ -42,7 +42,7 @@ ROUTES = [
     (MEDIC | COMMANDER, "/field/"),
     (COMMANDER, "/command/(_/heard/_/)?"),
     (COMMANDER | DISPATCHER, "/command/(alarms|_/(act|landing-zone))/"),
-    (DISPATCHER, "/dispatch/(_/(again|amend)/|new/|aircraft/_/)? /ground/(advice/|calls/_/)?"),
+    (DISPATCHER, "/dispatch/(_/(again|amend)/|new/|aircraft/_/(out/)?)? /ground/(advice/|calls/_/)?"),
     (STAFF, "/dispatch/zones/ /admin/(_/?|password_change/(done/)?|autocomplete/|jsi18n/|r/_/_/)?"),
     (STAFF, f"/admin/({'|'.join(ADMIN_MODELS.split())})/(add/|_/(change/|history/|delete/)?)?"),
     (STAFF, "/admin/agencies/(person/_/password|policyversion/_/review)/ /admin/ground/call/report/"),

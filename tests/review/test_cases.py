@@ -151,7 +151,14 @@ def test_a_case_is_told_in_words_with_the_clock_it_missed(crew, staff, later):
     later(6)
     crew.dispatcher.act(request_id, "assign")
     text = printed(staff, request_id)
-    for words in ("Approved in person (Battalion 7)", "82.5 kg", "wires, N", "3°", "Level ground", "70 min"):
+    for words in (
+        "Approved in person (Battalion 7)",
+        "82.5 kg",
+        "wires to the north",
+        "3°",
+        "Level ground",
+        "70 min",
+    ):
         assert words in text
     assert "13:05:00 Missed clock: ETA from the operator (III.E.1)" in " ".join(text.split())
     assert "_" not in text

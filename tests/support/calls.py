@@ -78,3 +78,20 @@ class Crew:
 
     def submitted(self, **fields):
         return self.medic.create(commander=IN_PERSON, **fields)
+
+    def en_route(self, aircraft="Demo 1", **fields):
+        """A flight in the air, with nothing waiting for dispatch."""
+        request_id = self.submitted(**fields)
+        self.dispatcher.act(request_id, "assign", aircraft=aircraft)
+        self.dispatcher.act(request_id, "lift_off")
+        self.dispatcher.attempt(request_id, "acknowledge")
+        return request_id
+
+
+def words(told):
+    """A request's briefing, by the code of each line."""
+    return {line["code"]: line["words"] for line in told["briefing"]}
+
+
+def alerts(told):
+    return {alert["code"] for alert in told["alerts"]}

@@ -7,7 +7,7 @@ import pytest
 from ems_field.agencies.models import Agency, Aircraft, Person, Region, Site
 from ems_field.agencies.regions import create_region
 from ems_field.policy.loading import shipped_source
-from tests.support.calls import Crew
+from tests.support.calls import Caller, Crew
 
 PASSWORD = "correct-horse-battery"
 HOSPITALS = {
@@ -82,3 +82,13 @@ def outsiders(db):
 @pytest.fixture
 def crew(kern):
     return Crew(kern)
+
+
+@pytest.fixture
+def second_medic(kern):
+    return Caller(Person.objects.create_user("m4", region=kern.region, role="medic", call_sign="Medic 4"))
+
+
+@pytest.fixture
+def second_commander(kern):
+    return Person.objects.create_user("d2", region=kern.region, role="commander", call_sign="Division 2")

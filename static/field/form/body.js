@@ -1,11 +1,15 @@
 // Between the form's answers and the API's request body.
 
+import { CLEARANCE, hazardsAt, isLeftFor, placeIn } from "../../briefing/place.js";
 import { policy } from "../boot.js";
 import { get, names, pointOf, valueFor } from "./answers.js";
 import { consultValues, recordedConsults } from "./consults.js";
+import { site } from "./moving.js";
 
 /** @typedef {Record<string, any>} Body */
 
+const OWNERS = ["location", "landing_zone"];
+const NO_POSITION = { latitude: null, longitude: null, accuracy_ft: null, unread: null };
 const HAZARD = "hazard.";
 /** These steer the form or the first send. They are no part of what can be amended. */
 const STEERING =
@@ -19,7 +23,7 @@ const hazardNames = names.filter((name) => name.startsWith(HAZARD));
 /** @param {string} name */
 const pathOf = (name) => (name in policy.facts ? ["facts", name] : name.split("."));
 
-/** Everything known so far. What is blank or unreadable is left out. @returns {Body} */
+/** Everything known so far. What is blank is left out, and an unreadable position goes as typed. @returns {Body} */
 export function currentBody() {
   /** @type {Body} */
   const body = { facts: {}, location: {}, landing_zone: { checklist: {} } };
@@ -33,7 +37,11 @@ export function currentBody() {
     kind: name.slice(HAZARD.length).toLowerCase(),
     ...(get(name) !== "nearby" && { direction: get(name) }),
   }));
-  if (hazards.length) body.landing_zone.hazards = hazards;
+  const earlier = (site.earlierHazards ?? []).map((hazard) => ({ ...hazard, earlier_site: true }));
+  if (hazards.length + earlier.length) body.landing_zone.hazards = [...earlier, ...hazards];
+  for (const owner of OWNERS) {
+    if (!pointOf(owner) && get(`${owner}.typed`)) body[owner].unread = valueFor(`${owner}.typed`);
+  }
   if (body.facts.scene === "rendezvous") body.landing_zone.rendezvous = true;
   const consults = recordedConsults();
   if (consults.length) body.consults = consults;
@@ -47,7 +55,8 @@ export function valuesOf(body) {
     sentNames.map((name) => [name, pathOf(name).reduce((parent, key) => parent?.[key], body)]),
   );
   if (body.facts?.findings?.length === 0) values.no_findings = "on";
-  for (const hazard of body.landing_zone?.hazards ?? []) {
+  for (const owner of OWNERS) values[`${owner}.typed`] = body[owner]?.unread;
+  for (const hazard of hazardsAt(body.landing_zone ?? {})) {
     const name = hazardNames.find((each) => each.toLowerCase() === HAZARD + hazard.kind.toLowerCase());
     if (name) values[name] = hazard.direction ?? "nearby";
   }
@@ -90,10 +99,16 @@ export function changesSince(before, held) {
   const now = currentBody();
   const changes = difference(before, now);
   // The server takes a location whole, and a point only with both its axes.
-  const noPoint = { latitude: null, longitude: null };
-  if (changes.location) changes.location = { ...noPoint, description: null, ...now.location };
-  if (Object.keys(noPoint).some((axis) => axis in (changes.landing_zone ?? {}))) {
-    Object.assign(changes.landing_zone, pointOf("landing_zone") ?? noPoint);
+  if (changes.location) changes.location = { ...NO_POSITION, description: null, ...now.location };
+  const zone = now.landing_zone;
+  if (Object.keys(NO_POSITION).some((part) => part in (changes.landing_zone ?? {}))) {
+    for (const part of Object.keys(NO_POSITION)) changes.landing_zone[part] = zone[part] ?? null;
+  }
+  if (isLeftFor(placeIn(held), placeIn(now), policy.landing_zone)) {
+    // The server forgets the old site's answers, so those given again at the new one must go too.
+    const given = CLEARANCE.filter((part) => part in zone).map((part) => [part, zone[part]]);
+    const sameSite = site.isSameSite && { same_site: true };
+    changes.landing_zone = { ...changes.landing_zone, ...(sameSite || Object.fromEntries(given)) };
   }
   for (const key of ["hazards", "equipment", "consults"]) keepOthersEntries(changes, before, held, key);
   keepOthersEntries(changes.landing_zone ?? {}, before.landing_zone, held.landing_zone ?? {}, "hazards");

@@ -48,13 +48,15 @@ const [drawGround, drawAir] = [journey("ground", "Ground"), journey("air", "Air"
  * @param {Body} facts @param {import("../../policy/types.js").Assessment["times"]} times
  * @param {number} [timesAt] When the ETAs were given, if not now.
  */
-export function drawChart(facts, times, timesAt = Date.now()) {
+export function drawChart(facts, times, timesAt) {
   const { ground_total_min: ground, air_total_min: air, latest_air_eta_min: latest } = times;
   const longest = Math.max(ground ?? 0, air ?? 0, 1);
   drawGround(facts, ground, longest);
   drawAir(facts, air, longest);
   fill(
     byId("latest-landing"),
-    latest !== null && `Worth flying if it lands by ${clockTime(timesAt + latest * MINUTE_MS)}`,
+    latest !== null &&
+      `Worth flying if it lands by ${clockTime((timesAt ?? Date.now()) + latest * MINUTE_MS)}`,
+    timesAt !== undefined && `${latest === null ? "" : ". "}Minutes count from ${clockTime(timesAt)}`,
   );
 }

@@ -14,6 +14,7 @@ import {
   settle,
   settled,
   valueFor,
+  values,
 } from "./answers.js";
 import { readyAircraft } from "./fleet.js";
 
@@ -80,6 +81,32 @@ export function applyEstimates() {
   }
   estimate("landing_zone.night", zone && isNight(zone, new Date()));
   return plan;
+}
+
+/**
+ * For a form filled from a request. A time that is still what the app would estimate goes on following the
+ * place, so that choosing a rendezvous changes it. Any other time is a person's, and stays.
+ * @param {string[]} unconfirmed @param {boolean} [hasDispatchsEta]
+ */
+export function followEstimatesThatStand(unconfirmed, hasDispatchsEta) {
+  const sent = values();
+  const times = [
+    "air_scene_min",
+    "air_transport_min",
+    "ground_transport_min",
+    ...(hasDispatchsEta ? [] : ["air_eta_min"]),
+  ];
+  for (const name of times) settled.delete(name);
+  applyEstimates();
+  for (const name of times.filter((name) => sent[name] !== undefined)) {
+    if (get(name) !== sent[name]) {
+      estimate(name, sent[name]);
+      settle(name);
+    } else if (!unconfirmed.includes(name)) {
+      confirmed.add(name);
+      estimated.delete(name);
+    }
+  }
 }
 
 /** @param {Partial<Record<Mode, string>>} names */

@@ -10,6 +10,8 @@ import { answer, get, inputFor, pointOf, valueFor } from "./answers.js";
 
 const FEET_PER_METER = 3.28084;
 const ROUGH_FIX_M = 100;
+// The most that the server takes.
+const ROUGHEST_FT = 100_000;
 const OLD_FIX_MS = 60_000;
 const FAR_ZONE_MI = 1;
 const GPS_PATIENCE_MS = 20_000;
@@ -27,8 +29,9 @@ export function fromKnownPlace(point) {
   return nearest ? describeFrom(point, nearest.name, nearest) : "";
 }
 
-/** @param {string} owner @param {Partial<Point>} point */
-export const pointValues = (owner, { latitude, longitude }) => ({
+/** @param {string} owner @param {Partial<Point> & {accuracy_ft?: number}} point */
+export const pointValues = (owner, { latitude, longitude, accuracy_ft }) => ({
+  [`${owner}.accuracy_ft`]: accuracy_ft,
   [`${owner}.latitude`]: latitude,
   [`${owner}.longitude`]: longitude,
 });
@@ -62,9 +65,10 @@ export function mountPosition(owner, openMap) {
 
   /** @param {GeolocationPosition} fix */
   function receive(fix) {
-    const point = { latitude: +fix.coords.latitude.toFixed(6), longitude: +fix.coords.longitude.toFixed(6) };
-    const doubts = doubtsAbout(owner, fix);
     const feet = Math.round(fix.coords.accuracy * FEET_PER_METER);
+    const [latitude, longitude] = [+fix.coords.latitude.toFixed(6), +fix.coords.longitude.toFixed(6)];
+    const point = { latitude, longitude, accuracy_ft: Math.min(feet, ROUGHEST_FT) };
+    const doubts = doubtsAbout(owner, fix);
     const age = Math.max(0, Math.round((Date.now() - fix.timestamp) / 1000));
     const quality = `GPS fix of ${clockTime(fix.timestamp)}, ${age} s old when taken, good to ${feet} ft.`;
     gps = { text: [...doubts, quality].join(" "), point, isDoubtful: doubts.length > 0 };

@@ -8,6 +8,7 @@ import { currentBody } from "./body.js";
 import { applyEstimates } from "./estimates.js";
 import { drawHospital, drawTimeStep } from "./hospitals.js";
 import { openMap } from "./mapping.js";
+import { noticeMove } from "./moving.js";
 import { drawPatient } from "./patient.js";
 import { mountPosition } from "./position.js";
 import { subject } from "./session.js";
@@ -60,9 +61,11 @@ function drawMode() {
   );
 }
 
+/** @returns {void} */
 export function redraw() {
   const plan = applyEstimates();
   const { body, assessment } = currentCase();
+  if (noticeMove(body)) return redraw();
   annotate();
   drawMode();
   STEP_DRAWINGS[currentStep()]?.(body, assessment, plan);

@@ -21,7 +21,7 @@ const COMMANDER = {
 
 /** Whether there is a place to send to, and no typed point is dropped unawares. @param {Body} body */
 export async function placeIsSettled({ location }) {
-  if (location.latitude === undefined && !location.description) {
+  if (location.latitude === undefined && !location.description && !location.unread) {
     const help = "Use GPS, type coordinates and accept them, or describe the place. Nothing else is needed.";
     await ask("Where is the patient?", [make("p", help)], {}, "Give the place");
     showInput("location.typed");
@@ -30,7 +30,7 @@ export async function placeIsSettled({ location }) {
   for (const owner of ["location", "landing_zone"]) {
     const reading = unusedReading(owner);
     if (!reading) continue;
-    const choices = { skip: "Send without these coordinates" };
+    const choices = { skip: "Send them as typed" };
     if (!(await ask("Coordinates not accepted yet", [make("p", reading.message)], choices, "Check them"))) {
       showInput(`${owner}.typed`);
       return false;

@@ -1,10 +1,14 @@
 // Which patient the form is about, kept on the device at every keystroke.
 
-import { boot } from "../boot.js";
+import { amended } from "../../briefing/place.js";
+import { boot, policy } from "../boot.js";
 import { clearDraft, isFresh, isStillWanted, loadDraft, saveDraft } from "../drafts.js";
 import { newId, queueAction, queueRequest } from "../outbox.js";
+import { link } from "../server.js";
 import { marks, restore, values } from "./answers.js";
 import { changesSince, currentBody, sharedValues, valuesOf } from "./body.js";
+import { estimatedTimes, followEstimatesThatStand } from "./estimates.js";
+import { restoreSite, site } from "./moving.js";
 import { currentStep, showStep } from "./steps.js";
 
 /** @typedef {import("./body.js").Body} Body */
@@ -14,10 +18,14 @@ import { currentStep, showStep } from "./steps.js";
  * @property {string} [incidentId] Set for a further patient on an incident.
  * @property {Body} [baseline] What the form said before this medic changed anything.
  * @property {Body} [held] The request that the form was filled from.
- * @property {number} [timesAt] When the request's ETAs were given.
+ * @property {boolean} [hasDispatchsEta]
+ * @property {number} [timesAt] The moment that the form's minutes count from, by this device's clock.
  */
 
 const INCIDENT_FIELDS = ["location", "landing_zone", "hazards", "hazards_seen"];
+const MINUTE_MS = 60_000;
+const COUNTDOWNS = ["ground_eta_min", "ready_min"];
+const ETAS = [...COUNTDOWNS, "air_eta_min"];
 
 /** @type {Subject} */
 export let subject = {};
@@ -27,6 +35,8 @@ export let touchedAt;
 /** @param {import("./answers.js").Values} given @param {Subject} about */
 function begin(given, about) {
   restore({ ...given, kind: given.kind ?? "launch" });
+  restoreSite();
+  if (about.requestId) followEstimatesThatStand(about.held?.estimated ?? [], about.hasDispatchsEta);
   subject = about.held ? { ...about, baseline: currentBody() } : about;
   touchedAt = undefined;
 }
@@ -36,12 +46,20 @@ export function beginBlank() {
   showStep("place");
 }
 
-/** @param {string} requestId @param {Body} body */
+/** The request's minutes, counted down to the present, with dispatch's ETA once there is one. @param {string} requestId @param {Body} body */
 export function beginAmendment(requestId, body) {
-  begin(valuesOf(body), {
+  const givenAt = Date.parse(body.times_at) + link.skewMs;
+  const elapsed = Math.max(0, Math.floor((Date.now() - givenAt) / MINUTE_MS));
+  const [timesAt, facts] = [givenAt + elapsed * MINUTE_MS, { ...body.facts }];
+  for (const name of COUNTDOWNS) if (facts[name] > 0) facts[name] = Math.max(0, facts[name] - elapsed);
+  const isInbound = ["assigned", "en_route"].includes(body.progress);
+  const untilEta = Math.round((Date.parse(body.eta_at) + link.skewMs - timesAt) / MINUTE_MS);
+  if (body.eta_min != null) facts.air_eta_min = isInbound ? Math.max(0, untilEta) : body.eta_min;
+  begin(valuesOf({ ...body, facts }), {
     requestId,
     held: body,
-    timesAt: Date.parse(body.times_at ?? body.created_at) || Date.now(),
+    timesAt,
+    hasDispatchsEta: body.eta_min != null,
   });
   showStep("patient");
 }
@@ -52,6 +70,14 @@ export function beginAnotherPatient(body) {
   showStep("patient");
 }
 
+/** What dispatch and the pilot will have, once what is in the form is sent. @returns {Body} */
+export function requestAsEdited() {
+  const { requestId, baseline, held } = subject;
+  return requestId && baseline && held
+    ? amended(held, changesSince(baseline, held), policy.landing_zone)
+    : currentBody();
+}
+
 let pendingSave = 0;
 
 /** Writes in the very next task, so that the answer to a keystroke never waits on storage. */
@@ -59,7 +85,7 @@ export function save() {
   touchedAt = Date.now();
   clearTimeout(pendingSave);
   pendingSave = setTimeout(() =>
-    saveDraft({ region: boot.region, answers: values(), marks: marks(), subject, step: currentStep() }),
+    saveDraft({ region: boot.region, answers: values(), marks: marks(), subject, site, step: currentStep() }),
   );
 }
 
@@ -79,6 +105,7 @@ export async function reopenDraft() {
   }
   const saved = draft.values;
   restore({ kind: "launch", ...saved.answers }, saved.marks);
+  restoreSite(saved.site);
   [subject, touchedAt] = [saved.subject, draft.savedAt];
   showStep(saved.step);
   return true;
@@ -109,6 +136,15 @@ export async function sendRequest(firstSend) {
 /** @param {string} requestId */
 export async function sendAmendment(requestId) {
   const changes = changesSince(subject.baseline ?? {}, subject.held ?? {});
+  if (subject.timesAt && Object.keys(changes.facts ?? {}).some((name) => name.endsWith("_min"))) {
+    // All that count from one moment go together, with that moment.
+    const { facts } = currentBody();
+    for (const name of ETAS) if (name in facts) changes.facts[name] = facts[name];
+    Object.assign(changes, {
+      times_at: new Date(subject.timesAt).toISOString(),
+      estimated: estimatedTimes(),
+    });
+  }
   if (Object.keys(changes).length) await queueAction(requestId, { action: "amend", ...changes });
   await discard();
   return requestId;

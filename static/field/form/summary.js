@@ -1,9 +1,9 @@
 // What is about to be sent, and what dispatch will still ask for.
-import { ddm } from "../../geo/formats.js";
 import { policy } from "../boot.js";
-import { hazardsIn } from "../briefing.js";
+import { drawnLines, linesOf } from "../briefing.js";
 import { button, byId, fill, make } from "../dom.js";
-import { chosenLabel, get, inputFor, labelOf, names, pointOf, problemWith } from "./answers.js";
+import { get, inputFor, labelOf, names, pointOf, problemWith } from "./answers.js";
+import { requestAsEdited } from "./session.js";
 import { showInput } from "./steps.js";
 
 /** @typedef {import("./body.js").Body} Body */
@@ -27,30 +27,10 @@ const shortcuts = (title, inputs) =>
 
 /** @param {Body} body */
 export function drawSummary(body) {
-  const { facts, landing_zone: zone } = body;
-  const [scene, touchdown] = [pointOf("location"), pointOf("landing_zone")];
-  const vitals = Object.keys(facts).filter(
-    (name) => policy.facts[name].group === "vitals" || name === "age_years",
-  );
-  const findings = facts.findings?.map((/** @type {string} */ name) => policy.labels[name]);
-  const lines = {
-    Scene: [scene && ddm(scene), body.location.description, body.nature],
-    Patient: [
-      facts.category && chosenLabel("category", facts.category),
-      ...vitals.map((name) => `${policy.labels[name]} ${facts[name]}`),
-    ],
-    Findings: findings?.length === 0 ? ["None"] : (findings ?? []),
-    "By air to": [body.destination],
-    LZ: [zone.name, touchdown && ddm(touchdown), zone.contact, zone.frequency],
-    Hazards: hazardsIn(body),
-  };
-  const rows = Object.entries(lines).flatMap(([term, parts]) => [
-    make("dt", term),
-    make("dd", parts.filter(Boolean).join(" · ") || "Not given"),
-  ]);
+  const request = requestAsEdited();
   fill(
     byId("summary"),
-    make("dl.facts.card", ...rows),
+    make("div.card", drawnLines(linesOf(request), request)),
     shortcuts("Unreadable, so left out", names.filter(problemWith)),
     shortcuts(`${policy.dispatch.name} will ask for these. They can follow.`, stillWanted(body)),
   );

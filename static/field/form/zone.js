@@ -4,7 +4,9 @@ import { policy, sites } from "../boot.js";
 import { briefingCard } from "../briefing.js";
 import { button, byId, fill, make } from "../dom.js";
 import { answer, get, pointOf } from "./answers.js";
+import { site as checkedSite, keepChecks } from "./moving.js";
 import { nearestFirst, pointValues } from "./position.js";
+import { requestAsEdited } from "./session.js";
 
 /** @typedef {import("./body.js").Body} Body */
 
@@ -51,11 +53,19 @@ function knownSites() {
     });
 }
 
+const movedNotice = () =>
+  make(
+    "div.banner.warn.cluster.spread",
+    "The LZ has moved, so its checks are cleared. Check the new site.",
+    button("Same site: keep the checks", keepChecks),
+  );
+
 /** @param {Body} body */
 export function drawZone(body) {
+  fill(byId("moved"), checkedSite.setAside && movedNotice());
   byId("step-zone").classList.toggle("by-day", !body.landing_zone.night);
   byId("step-zone").classList.toggle("at-rendezvous", Boolean(body.landing_zone.rendezvous));
   const known = knownSites();
   fill(byId("known-sites"), known.length > 0 && make("h3", "Nearest known sites"), ...known);
-  fill(byId("briefing"), ...briefingCard(body));
+  fill(byId("briefing"), ...briefingCard(requestAsEdited()));
 }

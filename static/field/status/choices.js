@@ -1,27 +1,12 @@
 // What the medic can do about a request, and the questions that each choice asks first.
-import { policy } from "../boot.js";
+import { policy, wording } from "../boot.js";
 import { ask, button, make } from "../dom.js";
-import { discard, queueAction, release } from "../outbox.js";
+import { discard, forgetRequest, queueAction, queueAgain, release } from "../outbox.js";
 import { isHeld } from "../unsent.js";
 
 /** @import {Item} from "../unsent.js" */
 /** @import {View} from "./view.js" */
 /** @import {Hooks} from "../device.js" */
-
-const CANCEL_REASONS = {
-  ground_more_appropriate: "Ground more appropriate",
-  scene_unsafe: "Scene unsafe",
-  patient_deceased: "Patient deceased",
-  patient_refused: "Patient refused",
-  no_patient: "No patient",
-  other: "Other",
-};
-const COMMANDER = {
-  in_person: "IC agreed in person",
-  radio: "IC agreed by radio",
-  unreachable: "IC cannot be reached",
-  none_on_scene: "No IC on scene",
-};
 
 /**
  * @param {string} id
@@ -30,14 +15,17 @@ const COMMANDER = {
  */
 async function act(id, action, commander) {
   if (commander === "no") return queueAction(id, action);
-  const choices = commander === "optional" ? { ...COMMANDER, app: "Ask the IC in the app" } : COMMANDER;
+  const choices =
+    commander === "optional" ? { ...wording.commander, app: "Ask the IC in the app" } : wording.commander;
   const how = await ask("What did the incident commander say?", [], choices);
   return how && queueAction(id, { ...action, ...(how !== "app" && { commander: { how } }) });
 }
 
 /** @param {View} view */
 async function cancel({ id, name, status }) {
-  const reason = await ask("Why cancel?", [make("p", name)], CANCEL_REASONS, "Do not cancel");
+  const { patient_refused, ...withoutRefusal } = wording.cancel_reasons;
+  const reasons = status?.refusal?.valid === false ? withoutRefusal : wording.cancel_reasons;
+  const reason = await ask("Why cancel?", [make("p", name)], reasons, "Do not cancel");
   if (!reason) return;
   const withDispatch = status && status.state !== "awaiting_approval";
   const consults = policy.requests.cancel_through_commander && withDispatch && reason !== "scene_unsafe";
@@ -68,15 +56,37 @@ export function waitingChoices(item, items) {
   ];
 }
 
+/** For a request that the server once had. @param {View} view */
+export function lostChoices({ id, request, status, cancellation, wish }) {
+  const isApproved = ["in_person", "radio"].includes(request.commander?.how);
+  const body = {
+    ...request,
+    kind: wish === "upgrade" ? "launch" : request.kind,
+    commander: isApproved ? request.commander : undefined,
+    // An aircraft that is already flying must not be launched twice.
+    already_radioed: request.kind === "launch" && Boolean(status?.aircraft),
+    preferred_aircraft: status?.aircraft ?? request.preferred_aircraft,
+    created_at: new Date().toISOString(),
+  };
+  const sendAgain = async () => {
+    await queueAgain(id, body);
+    if (cancellation) await queueAction(id, { action: "cancel", reason: cancellation.reason });
+  };
+  const drop = async () =>
+    (await ask("Dispatch will have no record of this", [], { drop: "Remove it" })) && forgetRequest(id);
+  return [prominent("primary", "Send it again", sendAgain), button("Handled by radio", drop)];
+}
+
 /** @param {View} view @param {Hooks} hooks */
 export function requestChoices(view, hooks) {
-  const { id, status, request, unsent, live } = view;
+  const { id, status, request, unsent, live, wish } = view;
   const queued = (/** @type {string} */ name) =>
     unsent.some((item) => item.body.action === name && !item.rejection);
   const may = (/** @type {string} */ name) => status?.actions?.includes(name) && !queued(name);
   const approval = policy.requests.commander_approves ? "optional" : "no";
   const answer = (/** @type {string} */ action) => () => queueAction(id, { action });
   const decides = status?.commander_question && may("approve");
+  const isWithDispatch = live && status && status.state !== "awaiting_approval";
   return [
     may("send_now") &&
       prominent("primary", "Send to dispatch now", () => act(id, { action: "send_now" }, "required")),
@@ -88,7 +98,8 @@ export function requestChoices(view, hooks) {
         act(id, { action: "ask_again" }, request.kind === "launch" ? approval : "no"),
       ),
     decides && button("Approve", answer("approve")),
-    may("continue") && button("Keep the aircraft coming", answer("continue")),
+    (wish === "cancel" ? isWithDispatch : may("continue")) &&
+      button("Keep the aircraft coming", answer("continue")),
     status?.state === "cancel_requested" &&
       !status.actions?.includes("continue") &&
       !status.conflict &&
@@ -97,6 +108,7 @@ export function requestChoices(view, hooks) {
     live && button("Amend", () => hooks.onAmend(id, request)),
     button("Another patient", () => hooks.onAnotherPatient(request)),
     button("Patient refuses", () => hooks.onRefusal(id)),
-    (status ? may("cancel") : !queued("cancel")) && prominent("danger", "Cancel request", () => cancel(view)),
+    (wish === "continue" || (wish !== "cancel" && (!status || status.actions?.includes("cancel")))) &&
+      prominent("danger", "Cancel request", () => cancel(view)),
   ];
 }

@@ -4,14 +4,14 @@ import { briefingCard } from "../briefing.js";
 import { byId, fill, make } from "../dom.js";
 import { link } from "../server.js";
 import { isHeld } from "../unsent.js";
-import { requestChoices, waitingChoices } from "./choices.js";
+import { lostChoices, requestChoices, waitingChoices } from "./choices.js";
 import { radioCard } from "./radio.js";
 import { headline, QUIET_MS } from "./view.js";
 
 /** @import {Hooks} from "../device.js" */
 /** @import {View} from "./view.js" */
 
-const BY_RADIO = ["no_console", "unanswered", "wave_off"];
+const BY_RADIO = ["no_console", "unanswered", "wave_off", "no_safe_landing"];
 const COMING = ["assigned", "en_route"];
 const SOUGHT = ["awaiting_approval", "submitted", "acknowledged", "standing_by", ...COMING];
 const NONE_COMING = "No aircraft is coming on this request.";
@@ -49,7 +49,9 @@ function span(ms) {
 const timeOf = (at) => clockTime(Date.parse(at));
 
 /** @param {View} view */
-function explanation({ unsent, overdue, status, silentMs, live }) {
+function explanation({ unsent, overdue, status, silentMs, live, isLost }) {
+  if (isLost)
+    return "The server has lost this request, perhaps in a restore. Use the radio, then send it again.";
   const rejected = unsent.find((item) => item.rejection);
   if (rejected) return `The server turned it down: ${rejected.rejection}`;
   if (unsent.some((item) => isHeld(item, unsent))) return "Too old to go by itself. Is it still wanted?";
@@ -62,7 +64,8 @@ function explanation({ unsent, overdue, status, silentMs, live }) {
 }
 
 /** @param {View} view */
-function notices({ status, unsent, takesOverFrom }) {
+function notices({ status, unsent, takesOverFrom, cancellation, isLost }) {
+  if (isLost) return [];
   const alerts = [...(status?.alerts ?? [])];
   const useful = status?.comparison?.latest_useful_at;
   // The server compares again as time passes; with no signal the device must.
@@ -70,7 +73,9 @@ function notices({ status, unsent, takesOverFrom }) {
   if (tooLate && !alerts.some(({ code }) => code === "ground_is_better")) {
     alerts.push({ text: "The latest useful ETA has passed. The ambulance may now be the better choice." });
   }
-  if (unsent.some(({ body }) => body.reason === "scene_unsafe")) {
+  const isUnsafe =
+    cancellation?.reason === "scene_unsafe" || unsent.some(({ body }) => body.facts?.scene === "unsafe");
+  if (isUnsafe && !alerts.some(({ code }) => code === "wave_off")) {
     alerts.unshift({ code: "wave_off", text: "Wave the aircraft off by radio now." });
   }
   return [
@@ -88,7 +93,13 @@ function details({ status, request }) {
     ["acknowledge", "assign"].includes(action),
   );
   const rows = {
-    Aircraft: status?.aircraft && make("span.figure", status.aircraft),
+    Aircraft:
+      status?.aircraft &&
+      make(
+        "span",
+        make("span.figure", status.aircraft),
+        status.is_live && status.aircraft_from && ` ${status.aircraft_from}`,
+      ),
     ETA: coming
       ? make(
           "span",
@@ -102,6 +113,7 @@ function details({ status, request }) {
     Commander: status?.incident_commander || request.commander?.name,
     Scene: request.location.description,
     Destination: request.destination,
+    Refusal: status?.refusal && (status.refusal.valid ? "Recorded" : "Recorded, but not valid"),
     "Also flying": status?.other_aircraft?.join(", "),
   };
   return Object.entries(rows).flatMap(([name, value]) =>
@@ -120,7 +132,8 @@ export function drawStatus(view, hooks) {
   const { status, unsent, overdue, request } = view;
   const { text, tone } = headline(view);
   const stale = status && view.live && view.silentMs >= QUIET_MS;
-  byId("status-banner").className = `banner ${stale && !overdue ? "warn" : tone}${overdue ? " loud" : ""}`;
+  byId("status-banner").className =
+    `banner ${stale && tone !== "danger" ? "warn" : tone}${overdue ? " loud" : ""}`;
   fill(byId("status-name"), view.name);
   fill(byId("status-headline"), request.drill && "DRILL · ", text);
   fill(
@@ -130,12 +143,19 @@ export function drawStatus(view, hooks) {
   );
   fill(byId("status-notices"), ...notices(view));
   const stuck = unsent.find((item) => item.rejection || isHeld(item, unsent));
-  fill(byId("status-waiting"), ...(stuck ? waitingChoices(stuck, unsent) : []));
-  const byRadio = overdue || status?.alerts.some((/** @type {any} */ { code }) => BY_RADIO.includes(code));
+  fill(
+    byId("status-waiting"),
+    ...(view.isLost ? lostChoices(view) : stuck ? waitingChoices(stuck, unsent) : []),
+  );
+  const byRadio =
+    overdue || view.isLost || status?.alerts.some((/** @type {any} */ { code }) => BY_RADIO.includes(code));
   fill(byId("status-radio"), byRadio && radioCard(view));
-  fill(byId("status-details"), ...details(view));
-  fill(byId("status-choices"), ...requestChoices(view, hooks));
-  fill(byId("status-briefing"), ...(COMING.includes(status?.progress) ? briefingCard(request) : []));
+  fill(byId("status-details"), ...(view.isLost ? [] : details(view)));
+  fill(byId("status-choices"), ...(view.isLost ? [] : requestChoices(view, hooks)));
+  fill(
+    byId("status-briefing"),
+    ...(view.live && COMING.includes(status?.progress) ? briefingCard(request) : []),
+  );
   const events = [...(status?.events ?? [])].reverse();
   fill(
     byId("status-timeline"),

@@ -1,6 +1,9 @@
 // What is known of one request: the server's last answer, with what is still unsent laid over it.
-import { clockTime } from "../boot.js";
+import { ageWords } from "../../briefing/lines.js";
+import { amended } from "../../briefing/place.js";
+import { clockTime, policy } from "../boot.js";
 import { isLive, lastHeard } from "../cases.js";
+import { link } from "../server.js";
 
 /** @import {Case} from "../cases.js" */
 /** @import {Item} from "../unsent.js" */
@@ -29,11 +32,16 @@ const TONES = {
   aborted: "danger",
 };
 
+/** @param {number} epochMs */
+const byServersClock = (epochMs) => new Date(epochMs - link.skewMs).toISOString();
+
+const WISHES = ["cancel", "continue", "upgrade", "send_now", "ask_again"];
+
 /** @param {Record<string, any>} request @param {Item} item */
-function amended(request, { body: { id, action, created_at, ...changes } }) {
+function withAmendment(request, { body: { id, action, created_at, ...changes } }) {
   if (action !== "amend") return request;
-  const merged = (/** @type {string} */ name) => ({ ...request[name], ...changes[name] });
-  return { ...request, ...changes, facts: merged("facts"), landing_zone: merged("landing_zone") };
+  if (changes.times_at) changes.times_at = byServersClock(Date.parse(changes.times_at));
+  return amended(request, changes, policy.landing_zone);
 }
 
 /** @param {Case} record */
@@ -43,7 +51,13 @@ const incidentOf = ({ status, body }) => (status ?? body)?.incident_id;
 export function viewOf(record, records, items) {
   const { id, status, body, takesOverFrom } = record;
   const unsent = items.filter(({ subject }) => subject === id);
-  const request = unsent.reduce(amended, { ...body, ...status });
+  // Once the server has answered, the body may hold what has since been amended away.
+  const request = unsent.reduce(
+    withAmendment,
+    status ?? { times_at: byServersClock(record.openedAt ?? Date.now()), ...body },
+  );
+  const wished = unsent.findLast((item) => WISHES.includes(item.body.action))?.body;
+  const confirming = status?.state === "cancel_requested" && !status.conflict && status.cancellation;
   const overdue = unsent.some((item) => item.rejection || Math.abs(Date.now() - item.queuedAt) >= QUIET_MS);
   const onIncident = records.filter((other) => incidentOf(other) === incidentOf(record));
   const earlier = onIncident.slice(onIncident.indexOf(record) + 1);
@@ -54,6 +68,10 @@ export function viewOf(record, records, items) {
     unsent,
     overdue,
     takesOverFrom,
+    isLost: Boolean(record.isLost) && !unsent.some(({ type }) => type === "request"),
+    /** What the medic last asked for and the server does not yet have. @type {string | undefined} */
+    wish: wished?.action,
+    cancellation: wished ? wished.action === "cancel" && wished : confirming,
     // Two patients of one crash must be told apart before either aircraft is cancelled.
     name: [
       request.incident_name ||
@@ -61,7 +79,7 @@ export function viewOf(record, records, items) {
         request.location.description ||
         `Call of ${clockTime(record.openedAt ?? 0)}`,
       onIncident.length > 1 && `request ${earlier.length + 1}`,
-      request.facts?.age_years != null && `age ${request.facts.age_years}`,
+      typeof request.facts?.age_years === "number" && ageWords(request.facts.age_years),
     ]
       .filter(Boolean)
       .join(", "),
@@ -72,10 +90,18 @@ export function viewOf(record, records, items) {
 }
 
 /** @param {View} view */
-export function headline({ status, unsent, overdue }) {
-  if (!unsent.length)
-    return { text: status?.state_label ?? "NOT SENT", tone: TONES[status?.state] ?? "info" };
-  if (!overdue) return { text: "Sending…", tone: "warn" };
-  const { body } = unsent.find((item) => item.body.action === "cancel") ?? unsent[0];
-  return { text: `${NAMES[body.action] ?? ""} NOT SENT`.trim(), tone: "danger" };
+export function headline({ status, request, unsent, overdue, wish, isLost, live }) {
+  if (isLost) return { text: "DISPATCH NO LONGER HAS THIS", tone: "danger" };
+  if (unsent.length && !overdue) return { text: "Sending…", tone: "warn" };
+  if (unsent.length) {
+    return { text: `${NAMES[wish ?? unsent[0].body.action] ?? ""} NOT SENT`.trim(), tone: "danger" };
+  }
+  const text = status?.state_label ?? "NOT SENT";
+  const isUnsafe =
+    live &&
+    request.facts?.scene === "unsafe" &&
+    !["cancel_requested", "transporting"].includes(status?.state);
+  if (isUnsafe) return { text: `NO SAFE LANDING · ${text}`, tone: "danger" };
+  const tone = TONES[status?.state] ?? "info";
+  return { text, tone: tone === "go" && status?.alerts.length ? "warn" : tone };
 }

@@ -1,0 +1,127 @@
+"""Alarms come from the briefing: a vital line that appears, changes or goes is unseen until acknowledged."""
+
+from collections.abc import Collection, Iterable
+
+from ems_field.geo.point import Point, distance_mi
+from ems_field.missions.briefing import TOPICS, Call, briefing, figure, hazard_words
+from ems_field.missions.models import LIVE, Request, State
+from ems_field.missions.place import FEET_PER_MILE
+from ems_field.missions.values import Stored
+
+ORDER = {code: position for position, code in enumerate(TOPICS)}
+
+
+class Said(Stored):
+    words: str
+    point: Point | None = None
+
+
+class Unseen(Stored):
+    """One notice a line, so that an outdated one never waits beside its correction."""
+
+    notice: str
+    acknowledged: Said | None = None
+
+
+class Watch(Stored):
+    lines: dict[str, Said] = {}
+    unseen: dict[str, Unseen] = {}
+
+
+def _vital_lines(request: Request) -> dict[str, Said]:
+    """By code. Each hazard counts as a line, so that nobody must spot the new one in a list."""
+    call = Call.of(request)
+    place = call.place
+    points = {"scene": place.location.point, "lz_position": place.touchdown}
+    hazards = {"scene_hazards": place.hazards, "lz_hazards": map(hazard_words, place.zone.own_hazards)}
+    lines: dict[str, Said] = {}
+    for code, _, words, is_vital in briefing(call):
+        if code in hazards:
+            lines |= {f"{code}:{hazard}": Said(words=hazard) for hazard in hazards[code] if hazard}
+        elif is_vital:
+            lines[code] = Said(words=words, point=points.get(code))
+    return lines
+
+
+def topic_of(code: str) -> str:
+    return code.partition(":")[0]
+
+
+def _in_order(codes: Iterable[str]) -> list[str]:
+    return sorted(codes, key=lambda code: (ORDER.get(topic_of(code), len(ORDER)), code))
+
+
+def _notice(request: Request, code: str, old: Said | None, new: Said | None) -> str:
+    topic, _, hazard = code.partition(":")
+    if hazard:
+        return f"New hazard: {hazard}" if new else f"Hazard no longer reported there: {hazard}"
+    label = TOPICS[topic].label if topic in TOPICS else topic
+    if topic == "lz_position" and not old and new and new.point and (scene := request.incident.point):
+        # With no LZ given, the pilot was making for the scene.
+        old = Said(words="not set up", point=scene)
+    if old and new and old.point and new.point:
+        feet = distance_mi(old.point, new.point) * FEET_PER_MILE
+        if feet > request.policy_version.policy.landing_zone.same_site_ft:
+            label += f" moved {figure(round(feet / FEET_PER_MILE, 1))} mi"
+    return f"{label}: {new.words if new else 'no longer reported'} ({f'was: {old.words}' if old else 'new'})"
+
+
+def _words(said: Said | None) -> str | None:
+    return said.words if said else None
+
+
+def concerns_dispatch(request: Request) -> bool:
+    return request.state in LIVE and request.state != State.AWAITING_APPROVAL
+
+
+def alert_dispatch(request: Request, changes: list[str]) -> bool:
+    """For news that is no line of the briefing."""
+    if concerns_dispatch(request):
+        request.unseen_changes = list(dict.fromkeys([*request.unseen_changes, *changes]))
+    return concerns_dispatch(request)
+
+
+def withdraw_notices(request: Request, notices: Collection[str]) -> None:
+    request.unseen_changes = [notice for notice in request.unseen_changes if notice not in notices]
+
+
+def start_watching(request: Request) -> None:
+    request.watch = Watch(lines=_vital_lines(request)).as_json()
+
+
+def _changed(before: dict[str, Said], after: dict[str, Said]) -> Iterable[str]:
+    return _in_order(code for code in before | after if _words(before.get(code)) != _words(after.get(code)))
+
+
+def changes_due(request: Request) -> list[str]:
+    """In words, how the vital lines differ from those of the request's last event."""
+    before, after = Watch.read(request.watch).lines, _vital_lines(request)
+    return [_notice(request, code, before.get(code), after.get(code)) for code in _changed(before, after)]
+
+
+def raise_changes(request: Request) -> list[str]:
+    """Makes each change since the last event unseen, and returns them in words."""
+    watch, after = Watch.read(request.watch), _vital_lines(request)
+    unseen = {code: one for code, one in watch.unseen.items() if one.notice in request.unseen_changes}
+    withdraw_notices(request, [one.notice for one in unseen.values()])
+    changes = []
+    for code in _changed(watch.lines, after):
+        old, new = watch.lines.get(code), after.get(code)
+        changes.append(_notice(request, code, old, new))
+        if concerns_dispatch(request):
+            acknowledged = unseen[code].acknowledged if code in unseen else old
+            # Back as it was acknowledged, it still alarms: the pilot may have heard what came between.
+            was = old if _words(acknowledged) == _words(new) else acknowledged
+            unseen[code] = Unseen(notice=_notice(request, code, was, new), acknowledged=acknowledged)
+    request.unseen_changes = [
+        *(unseen[code].notice for code in _in_order(unseen)),
+        *request.unseen_changes,
+    ]
+    request.watch = Watch(lines=after, unseen=unseen).as_json()
+    return changes
+
+
+def unseen_topics(request: Request) -> set[str]:
+    """The codes of the briefing's lines that hold an unseen change."""
+    unseen = Watch.read(request.watch).unseen
+    return {topic_of(code) for code, one in unseen.items() if one.notice in request.unseen_changes}

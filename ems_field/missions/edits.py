@@ -1,0 +1,117 @@
+"""What an amendment changed: each field with its old and new value, and the same in words."""
+
+from collections.abc import Iterator
+from typing import Any, TypedDict
+
+from pydantic import JsonValue
+
+from ems_field.geo.formats import ddm
+from ems_field.geo.point import Point
+from ems_field.missions.briefing import figure, hazard_words
+from ems_field.missions.models import Request
+from ems_field.missions.place import Hazard
+from ems_field.missions.values import Json
+from ems_field.policy.schema import Policy
+
+# The app's own notes about other fields.
+BOOKKEEPING = ("last_known", "checked_at", "stood_by")
+# The last word of a field's name, and what follows its value.
+UNITS = {"min": " min", "ft": " ft", "mi": " mi", "mph": " mph", "kg": " kg", "deg": "°", "f": " °F"}
+OWNERS = {"location": "Scene ", "landing_zone": "LZ ", "unread": "Unread "}
+
+
+class Edit(TypedDict):
+    field: str
+    old: JsonValue
+    new: JsonValue
+
+
+def _flat(values: Json, path: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in values.items():
+        if isinstance(value, dict) and path != "facts.":
+            yield from _flat({} if name in BOOKKEEPING else value, f"{path}{name}.")
+        elif name not in BOOKKEEPING and value not in (None, ""):
+            yield path + name, value
+
+
+def amendable_fields(request: Request) -> Json:
+    """By path, such as `facts.gcs`."""
+    incident = request.incident
+    values = request.details | {
+        "facts": request.facts,
+        "location": incident.location,
+        "incident_name": incident.name,
+        "county": incident.county,
+        "hazards": incident.hazards,
+        "landing_zone": incident.landing_zone,
+        "already_radioed": request.already_radioed,
+    }
+    return dict(_flat(values))
+
+
+def _edits_between(before: Json, after: Json) -> list[Edit]:
+    paths = (path for path in before | after if before.get(path) != after.get(path))
+    return [{"field": path, "old": before.get(path), "new": after.get(path)} for path in paths]
+
+
+def label_and_unit(name: str) -> tuple[str, str]:
+    """`patient_weight_kg` gives “patient weight” and “ kg”."""
+    stem, _, last = name.rpartition("_")
+    label, unit = (stem, UNITS[last]) if last in UNITS else (name, "")
+    return label.replace("_", " "), unit
+
+
+def _named(policy: Policy, path: str) -> tuple[str, str, dict[str, str]]:
+    """A field's label, its unit, and the words for its choices."""
+    owner, _, name = path.partition(".") if "." in path else ("", "", path)
+    if owner == "facts" and (fact := policy.vocabulary.facts.get(name)):
+        return fact.label, f" {fact.unit}".rstrip(), fact.choices
+    if name.startswith("checklist."):
+        labels = {f"checklist.{item.id}": item.label for item in policy.landing_zone.checklist}
+        return f"“{labels.get(name, name)}”", "", {}
+    label, unit = label_and_unit(name)
+    label = OWNERS.get(owner, "") + label
+    return label[:1].upper() + label[1:], unit, {}
+
+
+def _said(value: Any, unit: str, choices: dict[str, str]) -> str:
+    match value:
+        case None:
+            return "not given"
+        case bool():
+            return "yes" if value else "no"
+        case int() | float() if abs(value) < 1e9:
+            return figure(value) + unit
+        case list():
+            return ", ".join(_said(entry, unit, choices) for entry in value) or "nothing listed"
+        case {"kind": str()}:
+            hazard = Hazard.read(value)
+            return hazard_words(hazard) + " (earlier site)" * bool(hazard.earlier_site)
+        case dict():
+            return " / ".join(str(part) for part in value.values() if part is not None)
+    return choices.get(value, str(value))
+
+
+def _position(fields: Json, owner: str) -> str:
+    axes = fields.get(f"{owner}.latitude"), fields.get(f"{owner}.longitude")
+    return "not given" if axes[0] is None or axes[1] is None else ddm(Point(axes[0], axes[1]))
+
+
+def _edits_in_words(policy: Policy, before: Json, after: Json) -> list[str]:
+    said = []
+    for edit in _edits_between(before, after):
+        owner, _, name = edit["field"].partition(".")
+        if name in ("latitude", "longitude") and owner != "facts":
+            said.append(f"{OWNERS[owner]}position {_position(before, owner)} → {_position(after, owner)}")
+        elif edit["field"] != "estimated":
+            label, unit, choices = _named(policy, edit["field"])
+            old, new = (_said(value, unit, choices) for value in (edit["old"], edit["new"]))
+            said.append(f"{label} {old} → {new}")
+    return list(dict.fromkeys(said))
+
+
+def noted_edits(request: Request, before: Json) -> Json:
+    """For the amendment's event. `before` is from `amendable_fields`."""
+    after = amendable_fields(request)
+    said = _edits_in_words(request.policy_version.policy, before, after)
+    return {"edits": _edits_between(before, after), "edits_said": said}

@@ -1,0 +1,270 @@
+"""Where an aircraft is going, and what is known of it. static/briefing/place.js is this file's twin."""
+
+import re
+from typing import Any, Literal, NamedTuple, Self
+
+from pydantic import model_validator
+
+from ems_field.geo.point import Point, distance_mi
+from ems_field.missions import schemas
+from ems_field.missions.models import Incident
+from ems_field.missions.schemas import MOST_LISTED, SIDES, compass_word
+from ems_field.missions.values import Json, Stored, without_blanks
+from ems_field.policy import procedures
+
+FEET_PER_MILE = 5280
+LzStatus = Literal["unsafe", "rendezvous_needed", "not_set_up", "being_set_up", "ready"]
+# Worst last.
+SCENES = ("", "safe", "rendezvous", "unsafe")
+POSITION = ("latitude", "longitude", "accuracy_ft", "unread", "last_known")
+# True of one patch of ground only.
+CLEARANCE = (
+    "checklist", "clear_sides", "length_ft", "width_ft", "surface", "slope_deg", "elevation_ft", "ready",
+    "checked_at",
+)  # fmt: skip
+# The app fills these in by itself, so they do not show that anybody has set up a landing zone.
+AUTOMATIC = ("night", "rendezvous")
+WORSE_OF = dict.fromkeys(("length_ft", "width_ft", "visibility_mi", "ceiling_ft"), min) | dict.fromkeys(
+    ("slope_deg", "wind_mph"), max
+)
+WIRES = re.compile(r"wire|cable|power ?line|\blines\b", re.IGNORECASE | re.ASCII)
+TOO_MANY_HAZARDS = "More hazards than can be listed: ask the crew"
+
+
+class Position(Stored, schemas.Fix):
+    # The latest point, while it is withdrawn or replaced by text that could not be read.
+    last_known: schemas.Fix | None = None
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        """Half a pair, which release 1.0.0 could store, is no point."""
+        return self
+
+    @property
+    def best_point(self) -> Point | None:
+        return self.point or (self.last_known.point if self.last_known else None)
+
+    def merged(self, changes: Json) -> Self:
+        given = schemas.Fix.model_validate({name: changes.get(name) for name in POSITION})
+        if given.point and given.point != self.point:
+            changes = dict.fromkeys(POSITION) | changes
+        elif self.point and not given.point and ("latitude" in changes or given.unread):
+            before = self.point._asdict() | {"accuracy_ft": self.accuracy_ft}
+            changes = dict.fromkeys(POSITION) | changes | {"accuracy_ft": None, "last_known": before}
+        return super().merged(changes)
+
+    def position(self) -> Json:
+        return {name: part for name, part in self.as_json().items() if name in POSITION}
+
+
+class Location(Position):
+    description: str | None = None
+
+
+class Hazard(Stored, schemas.Hazard):
+    @property
+    def identity(self) -> tuple[str, str]:
+        return self.kind.lower(), compass_word(self.direction or "").lower()
+
+
+class LandingZone(Position, schemas.LandingZone):
+    checklist: dict[str, bool | None] | None = None
+    hazards: list[Hazard] | None = None  # type: ignore[assignment]
+    # Where the checks were made, once the point has shifted: many small shifts add up to a move.
+    checked_at: schemas.Position | None = None
+
+    @property
+    def own_hazards(self) -> list[Hazard]:
+        return [hazard for hazard in self.hazards or [] if not hazard.earlier_site]
+
+    @property
+    def earlier_hazards(self) -> list[Hazard]:
+        return [hazard for hazard in self.hazards or [] if hazard.earlier_site]
+
+    @property
+    def is_checked_here(self) -> bool:
+        """Something was checked, at the very point that it has now."""
+        return not self.checked_at and any(getattr(self, name) not in (None, [], {}) for name in CLEARANCE)
+
+    @property
+    def is_untouched(self) -> bool:
+        entered = self.as_json() | {"hazards": self.own_hazards, "ready": self.ready or None}
+        return all(part in (None, [], {}) for name, part in entered.items() if name not in AUTOMATIC)
+
+    def merged(self, changes: Json) -> Self:
+        if changes.get("checklist") is not None:
+            changes = changes | {"checklist": (self.checklist or {}) | changes["checklist"]}
+        return super().merged(changes)
+
+
+def _as_json(hazards: list[Hazard]) -> list[Json]:
+    return [hazard.as_json() for hazard in hazards]
+
+
+def _within_limit(entries: list[Any], overflow: Any) -> list[Any]:
+    """A launch is never refused for its hazards, and its event keeps them all."""
+    return entries if len(entries) <= MOST_LISTED else [*entries[: MOST_LISTED - 1], overflow]
+
+
+class Place(NamedTuple):
+    location: Location
+    hazards: list[str]
+    zone: LandingZone
+    # The `scene` fact, or empty while it is unknown.
+    scene: str
+
+    @classmethod
+    def read(cls, told: Json) -> Self:
+        """From a request as the API takes or gives it."""
+        scene = (told.get("facts") or {}).get("scene")
+        return cls(
+            Location.read(told.get("location")),
+            told.get("hazards") or [],
+            LandingZone.read(told.get("landing_zone")),
+            scene if scene in SCENES else "",
+        )
+
+    @classmethod
+    def of(cls, incident: Incident) -> Self:
+        zone = LandingZone.read(incident.landing_zone)
+        return cls(Location.read(incident.location), incident.hazards, zone, incident.scene)
+
+    def store_in(self, incident: Incident) -> None:
+        fix = self.location.as_json()
+        incident.latitude, incident.longitude = fix.pop("latitude", None), fix.pop("longitude", None)
+        incident.description, incident.fix = fix.pop("description", ""), fix
+        incident.hazards, incident.landing_zone, incident.scene = (
+            self.hazards,
+            self.zone.as_json(),
+            self.scene,
+        )
+
+    @property
+    def is_rendezvous(self) -> bool:
+        return self.scene == "rendezvous" or bool(self.zone.rendezvous)
+
+    @property
+    def touchdown(self) -> Point | None:
+        """The point that the landing zone's checks are about."""
+        return self.zone.best_point or (None if self.is_rendezvous else self.location.best_point)
+
+    @property
+    def lz_status(self) -> LzStatus:
+        zone = self.zone
+        if self.scene == "unsafe":
+            return "unsafe"
+        if self.is_rendezvous and not (zone.best_point or zone.name or zone.unread):
+            return "rendezvous_needed"
+        return "ready" if zone.ready else "not_set_up" if zone.is_untouched else "being_set_up"
+
+    def consistent(self, rules: procedures.LandingZone) -> Self:
+        """Without any word of clearance that a hazard, or an unsafe scene, contradicts."""
+        zone, hazards = self.zone, self.zone.own_hazards
+        changes: Json = {}
+        if zone.checklist and (hazards or any(map(WIRES.search, self.hazards))):
+            passed = (
+                item.id for item in rules.checklist if item.covers_obstacles and zone.checklist.get(item.id)
+            )
+            changes["checklist"] = dict.fromkeys(passed)
+        if zone.clear_sides:
+            blocked = {hazard.identity[1] for hazard in hazards}
+            changes["clear_sides"] = [
+                side for side in SIDES if side in zone.clear_sides and side not in blocked
+            ]
+        if zone.ready and self.lz_status != "ready":
+            changes["ready"] = None
+        return self._replace(zone=zone.merged(changes)) if changes else self
+
+    def _is_left_for(self, after: Self, rules: procedures.LandingZone) -> bool:
+        here = self.zone.checked_at.point if self.zone.checked_at else self.touchdown
+        if here:
+            return (
+                not after.touchdown or distance_mi(here, after.touchdown) * FEET_PER_MILE > rules.same_site_ft
+            )
+        if self.is_rendezvous != after.is_rendezvous:
+            return True
+        names = (self.zone.name, after.zone.name)
+        return self.is_rendezvous and not after.touchdown and all(names) and names[0] != names[1]
+
+    def amended(self, given: Json, rules: procedures.LandingZone) -> Self:
+        """`given` is an amendment's JSON, in which null clears."""
+        changes = dict(given.get("landing_zone") or {})
+        is_same_site = changes.pop("same_site", None)
+        seen = given.get("hazards_seen")
+        at_scene, at_zone = self.hazards, self.zone.hazards or []
+        removed = {Hazard.read(hazard).identity for hazard in (seen or {}).get("landing_zone") or []}
+        if "hazards" in given:
+            wanted = given["hazards"] or []
+            accounted_for = self.hazards if seen is None else [*wanted, *(seen.get("scene") or [])]
+            at_scene = [hazard for hazard in self.hazards if hazard not in accounted_for] + wanted
+        listed = [Hazard.read(hazard) for hazard in changes.get("hazards") or []]
+        if "hazards" in changes:
+            at_zone = [
+                each for each in at_zone if each.identity not in removed | {one.identity for one in listed}
+            ]
+            changes["hazards"] = _as_json(listed if seen is None else at_zone + listed)
+        scene = (given.get("facts") or {}).get("scene", self.scene) or ""
+        after = self._replace(
+            location=self.location.merged(given.get("location") or {}),
+            hazards=at_scene,
+            zone=self.zone.merged(changes),
+            scene=scene if scene in SCENES else self.scene,
+        )
+        if is_same_site:
+            after = after._replace(zone=after.zone.merged({"checked_at": None}))
+        elif self._is_left_for(after, rules):
+            if hazards := [hazard.merged({"earlier_site": True}) for hazard in at_zone] + listed:
+                changes["hazards"] = _as_json(hazards)
+            after = after._replace(zone=self.zone.merged(dict.fromkeys(CLEARANCE)).merged(changes))
+        elif self.touchdown and self.touchdown != after.touchdown and self.zone.is_checked_here:
+            after = after._replace(zone=after.zone.merged({"checked_at": self.touchdown._asdict()}))
+        return after.consistent(rules)
+
+    def additions_from(self, other: Self, rules: procedures.LandingZone) -> Json:
+        """What a second report adds, as an amendment: it fills blanks, and the worse answer stands."""
+        ours, theirs = self.zone.as_json(), other.zone.as_json()
+        takes_position = not self.zone.best_point and bool(other.zone.best_point)
+        is_elsewhere = bool(self.touchdown and other.touchdown and self._is_left_for(other, rules))
+        zone = {name: part for name, part in theirs.items() if name not in (*ours, *POSITION, "checked_at")}
+        if takes_position or not self.zone.position():
+            zone |= other.zone.position()
+        if takes_position and is_elsewhere:
+            zone |= {name: theirs[name] for name in CLEARANCE if name in theirs}
+        else:
+            if is_elsewhere:
+                zone = {name: part for name, part in zone.items() if name not in CLEARANCE}
+            both = WORSE_OF.keys() & ours.keys() & theirs.keys()
+            zone |= {name: WORSE_OF[name](ours[name], theirs[name]) for name in both}
+            if answers := {
+                item: answer
+                for item, answer in (other.zone.checklist or {}).items()
+                if answer is False or not (is_elsewhere or item in (self.zone.checklist or {}))
+            }:
+                zone["checklist"] = answers
+            if other.zone.clear_sides and not is_elsewhere:
+                zone["clear_sides"] = [*(self.zone.clear_sides or []), *other.zone.clear_sides]
+        known = {hazard.identity for hazard in self.zone.own_hazards}
+        zone.pop("hazards", None)
+        if new := [hazard for hazard in other.zone.hazards or [] if hazard.identity not in known]:
+            zone["hazards"] = _as_json(new)
+        location = {} if self.location.point else other.location.position()
+        if not self.location.description:
+            location["description"] = other.location.description
+        return {
+            "location": without_blanks(location),
+            "hazards": list(dict.fromkeys([*self.hazards, *other.hazards])),
+            "hazards_seen": {},
+            "landing_zone": zone,
+            "facts": {"scene": max(self.scene, other.scene, key=SCENES.index)},
+        }
+
+    @property
+    def has_too_many_hazards(self) -> bool:
+        return max(len(self.hazards), len(self.zone.hazards or [])) > MOST_LISTED
+
+    def with_hazards_cut_short(self) -> Self:
+        at_zone = _within_limit(_as_json(self.zone.hazards or []), {"kind": TOO_MANY_HAZARDS})
+        return self._replace(
+            hazards=_within_limit(self.hazards, TOO_MANY_HAZARDS),
+            zone=self.zone.merged({"hazards": at_zone or None}),
+        )

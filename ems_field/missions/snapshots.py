@@ -1,0 +1,73 @@
+"""Keeps what was known when a request was made, when the patient left, and when it closed."""
+
+from datetime import datetime
+
+from ems_field.missions.models import LIVE, Request, State
+from ems_field.missions.values import Json, Moment, Snapshot, details_of, without_blanks
+from ems_field.policy.assess import assess
+from ems_field.policy.landing import lz_warnings
+
+
+def _snapshot(request: Request, moment: Moment, at: datetime, assessment: Json) -> Snapshot:
+    zone = request.incident.landing_zone
+    return Snapshot(
+        moment=moment,
+        at=at,
+        verdict=assessment["verdict"],
+        reasons=assessment["reasons"],
+        times=assessment["times"],
+        times_at=request.times_at,
+        failed_landing_checks=lz_warnings(request.policy_version.policy, zone, zone.get("night")),
+        is_override=details_of(request).override_reason is not None,
+    )
+
+
+def _replayed(request: Request) -> list[Snapshot]:
+    """Release 1.0.0 kept no snapshots, but its events hold every fact as it was given."""
+    facts: Json = {}
+    taken: dict[Moment, Snapshot] = {}
+    is_amended = any(event.action == "amend" and event.data.get("facts") for event in request.history)
+    for event in request.history:
+        if event.action in ("create", "amend"):
+            facts = without_blanks(facts | (event.data.get("facts") or {}))
+        reached: dict[Moment, bool] = {
+            "request": True,
+            "departure": event.action == "depart",
+            "closing": event.to_state not in LIVE,
+        }
+        for moment in (
+            moment for moment, is_reached in reached.items() if is_reached and moment not in taken
+        ):
+            assessment = assess(request.policy_version.policy, facts) if is_amended else request.assessment
+            taken[moment] = _snapshot(request, moment, event.at, assessment)
+    return list(taken.values())
+
+
+def snapshots_of(request: Request) -> list[Snapshot]:
+    return _replayed(request) if request.snapshots is None else list(map(Snapshot.read, request.snapshots))
+
+
+def snapshot_at(request: Request, moment: Moment) -> Snapshot | None:
+    return next((snapshot for snapshot in snapshots_of(request) if snapshot.moment == moment), None)
+
+
+def _flagged_for(snapshot: Snapshot) -> tuple[object, ...]:
+    return snapshot.verdict, bool(snapshot.failed_landing_checks), snapshot.is_override
+
+
+def take_snapshots(request: Request, now: datetime) -> None:
+    """Adds one for each moment newly reached, and for a late entry that could raise a further flag."""
+    taken = snapshots_of(request)
+    reached: dict[Moment, bool] = {
+        "request": True,
+        "departure": request.progress == State.TRANSPORTING,
+        "closing": request.state not in LIVE,
+    }
+    had = {snapshot.moment for snapshot in taken}
+    due = [moment for moment, is_reached in reached.items() if is_reached and moment not in had]
+    taken += [_snapshot(request, moment, now, request.assessment) for moment in due]
+    if "closing" in had:
+        late = _snapshot(request, "late", now, request.assessment)
+        if all(_flagged_for(late) != _flagged_for(one) for one in taken if one.moment in ("closing", "late")):
+            taken.append(late)
+    request.snapshots = [snapshot.as_json() for snapshot in taken]

@@ -1,0 +1,73 @@
+"""A request's events, in words."""
+
+from ems_field.missions.models import Event
+
+EVENT_WORDS = {
+    "create": "Request received",
+    "approve": "Approved",
+    "deny": "Denied",
+    "send_now": "Sent on to dispatch",
+    "acknowledge": "Acknowledged",
+    "contact": "Operator called",
+    "decline": "Declined",
+    "no_aircraft": "No aircraft available",
+    "assign": "Aircraft named",
+    "update_eta": "ETA changed",
+    "upgrade": "Launch asked for",
+    "lift_off": "Lifted off",
+    "land": "Landed",
+    "depart": "Left the scene",
+    "complete": "Completed",
+    "cancel": "Cancellation asked for",
+    "confirm_cancel": "Cancellation confirmed",
+    "continue": "Cancellation withdrawn",
+    "abort": "Aborted by the pilot",
+    "amend": "Amended",
+    "link": "Linked to an earlier call",
+    "take_command": "Took command",
+    "dispute": "Objection put to the commander",
+    "conflict": "Conflict put to the commander",
+    "settle": "Conflict settled",
+    "report_abort": "Abort report filed",
+    "ask_again": "Another aircraft asked for",
+    "standby_released": "Stand-by aircraft sent elsewhere",
+    "incident_changed": "Incident changed",
+    "nearby_changed": "Another request nearby changed",
+    "refusal": "Patient refusal recorded",
+}
+
+
+def _details(event: Event) -> list[str | bool | None]:
+    data = event.data
+    if event.action == "create":
+        return []
+    eta, reason = data.get("eta_min"), data.get("reason")
+    said = [data.get("aircraft"), eta is not None and f"ETA {eta:g} min", reason and reason.replace("_", " ")]
+    return [
+        ", ".join(filter(None, said)),
+        # An amendment's own edits say more than the lines that they changed.
+        *(data.get("edits_said") or data.get("changes", [])),
+        *(data.get("seen") or [] if event.action == "acknowledge" else []),
+        *data.get("overdue", []),
+        *data.get("rolling", []),
+        data.get("decision"),
+        data.get("valid") is False and "not valid, call the base physician",
+        data.get("asks_commander") and "waits for the commander",
+        data.get("lapsed") and f"the question to the commander, to {data['lapsed']}, no longer applies",
+    ]
+
+
+def describe_event(event: Event) -> str:
+    title = "Late entry, after closing" if event.data.get("is_late") else EVENT_WORDS[event.action]
+    detail = "; ".join(str(part) for part in _details(event) if part)
+    return f"{title}: {detail}" if detail else title
+
+
+def describe_news(event: Event) -> str:
+    """For an alarm: a change to the briefing is told as the pilot must hear it."""
+    changes = event.data.get("changes")
+    return (
+        ". ".join(changes)
+        if changes and event.action in ("amend", "incident_changed", "nearby_changed")
+        else describe_event(event)
+    )

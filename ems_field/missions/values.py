@@ -1,0 +1,154 @@
+"""A request's stored JSON, as typed values."""
+
+from datetime import datetime
+from typing import Any, Literal, Self
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    ValidationError,
+    ValidationInfo,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+)
+from typing_extensions import TypedDict
+
+from ems_field.missions import schemas
+from ems_field.missions.models import Request
+
+Json = dict[str, Any]
+
+
+def without_blanks(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return value
+    return {name: without_blanks(part) for name, part in value.items() if part is not None}
+
+
+class Stored(BaseModel):
+    """Never fails to read: a field that makes no sense is unknown, and a key of a later release is kept."""
+
+    model_config = ConfigDict(extra="allow", frozen=True)
+
+    @field_validator("*", mode="wrap")
+    @classmethod
+    def _unknown_if_unreadable(
+        cls, raw: Any, read: ValidatorFunctionWrapHandler, info: ValidationInfo
+    ) -> Any:
+        try:
+            return read(raw)
+        except ValidationError:
+            field = cls.model_fields[str(info.field_name)]
+            if field.is_required():
+                raise
+            return field.get_default(call_default_factory=True)
+
+    @classmethod
+    def read(cls, stored: Json | None) -> Self:
+        return cls.model_validate(stored or {})
+
+    @classmethod
+    def read_if_any(cls, stored: Json | None) -> Self | None:
+        return cls.read(stored) if stored else None
+
+    def as_json(self) -> Json:
+        return self.model_dump(mode="json", exclude_none=True, exclude_unset=True)
+
+    def merged(self, changes: Json) -> Self:
+        """Null clears a field."""
+        return self.read(without_blanks(self.as_json() | changes))
+
+
+class Details(Stored, schemas.Details):
+    equipment: list[str] | None = None
+    # The aircraft that stood by before an upgrade.
+    stood_by: str | None = None
+
+    @property
+    def is_rolling(self) -> bool:
+        """The crew asked while still on its way."""
+        return bool(self.minutes_from_scene)
+
+
+def details_of(request: Request) -> Details:
+    return Details.read(request.details)
+
+
+APPROVALS = {
+    "app": "Approved in the app",
+    "in_person": "Approved in person",
+    "radio": "Approved by radio",
+    "unreachable": "None: the commander could not be reached",
+    "none_on_scene": "None: no commander was on scene",
+}
+COMMANDERS_WORD = ("app", "in_person", "radio")
+
+
+class Approval(Stored):
+    how: str = ""
+    name: str | None = None
+
+    @property
+    def is_commanders_word(self) -> bool:
+        return self.how in COMMANDERS_WORD
+
+    @property
+    def words(self) -> str:
+        return APPROVALS.get(self.how, "") + (f" ({self.name})" if self.name else "")
+
+
+class Question(Stored):
+    """What waits for the commander."""
+
+    action: Literal["cancel", "upgrade"]
+    by: str
+    at: datetime
+    by_id: int | None = None
+    reason: str = ""
+    consulted: str = ""
+
+
+class Conflict(Stored):
+    """What crews disagree about, until the commander settles it."""
+
+    sides: list[str]
+    at: datetime
+
+
+class Turndown(Stored):
+    aircraft: str
+    aborted: bool
+    at: datetime
+
+
+class Nearby(Stored):
+    """What other requests mean for this one, already in words, so that a tablet can say it offline."""
+
+    aircraft: dict[str, str] = {}
+    weather: list[str] = []
+    called_off: list[str] = []
+    rolling: list[str] = []
+    # On this incident, for other patients.
+    other_requests: int = 0
+
+
+Moment = Literal["request", "departure", "closing", "late"]
+
+
+class Reason(TypedDict):
+    clause: str
+    text: str
+    met: bool | None
+
+
+class Snapshot(Stored):
+    """What was known at one moment. Review's flags rest on these, so no later entry can clear one."""
+
+    moment: Moment
+    at: datetime
+    verdict: str
+    reasons: list[Reason] = []
+    times: dict[str, float | None] = {}
+    times_at: datetime
+    failed_landing_checks: list[str] = []
+    is_override: bool = False

@@ -1,0 +1,96 @@
+"""The record keeps what was known at each decision, whatever is entered afterwards."""
+
+from io import BytesIO
+
+import pytest
+from django.test import Client
+from django.urls import reverse
+from pypdf import PdfReader
+
+from ems_field.agencies.models import Agency
+from ems_field.missions.models import Request
+from ems_field.review.models import Summary
+from ems_field.review.refreshing import refresh_summaries
+from ems_field.review.services import add_review_entry
+from tests.support.calls import TRAUMA
+
+SHORT_DRIVE = TRAUMA | {"ground_transport_min": 12}
+
+
+def summary(crew, request_id):
+    refresh_summaries(region=crew.cast.region)
+    return Summary.objects.get(pk=request_id)
+
+
+def finish(crew, request_id):
+    crew.dispatcher.act(request_id, "depart")
+    return crew.dispatcher.act(request_id, "complete")
+
+
+def case_page(crew, request_id, name="change"):
+    client = Client()
+    client.force_login(crew.cast.staff)
+    return client.get(reverse(f"admin:missions_request_{name}", args=[request_id]))
+
+
+def test_the_verdicts_at_the_request_and_at_departure_are_fixed_and_either_raises_the_flag(crew):
+    request_id = crew.en_route()
+    told = crew.medic.act(request_id, "amend", facts=SHORT_DRIVE)
+    assert told["verdicts"] == {"at_request": "indicated", "at_departure": None}
+    assert "against_verdict" not in summary(crew, request_id).flags
+    crew.dispatcher.act(request_id, "depart")
+    told = crew.medic.act(request_id, "amend", facts=TRAUMA)
+    assert told["verdicts"] == {"at_request": "indicated", "at_departure": "not_indicated"}
+    assert told["assessment"]["verdict"] == "indicated"
+    assert "against_verdict" in summary(crew, request_id).flags
+
+
+@pytest.mark.parametrize("is_from_1_0_0", [False, True])
+def test_a_late_entry_is_marked_clears_no_flag_and_reopens_the_review(crew, is_from_1_0_0):
+    request_id = crew.en_route(facts=SHORT_DRIVE, landing_zone={"checklist": {"level": False}})
+    finish(crew, request_id)
+    if is_from_1_0_0:
+        Request.objects.update(snapshots=None, watch=None, nearby=None)
+    add_review_entry(case=Request.objects.get(), author=crew.cast.staff, outcome="education", signs_off=True)
+    flags = summary(crew, request_id).flags
+    assert {"against_verdict", "landing_zone"} <= set(flags.split())
+    event = crew.medic.act(request_id, "amend", facts=TRAUMA, landing_zone={"checklist": {"level": True}})[
+        "events"
+    ][-1]
+    assert event["is_late"]
+    assert event["text"].startswith("Late entry, after closing")
+    assert (summary(crew, request_id).flags, summary(crew, request_id).signed_off) == (flags, False)
+    add_review_entry(case=Request.objects.get(), author=crew.cast.staff, outcome="education", signs_off=True)
+    assert summary(crew, request_id).signed_off
+
+
+def test_a_flag_that_one_late_entry_raised_is_not_cleared_by_the_next(crew):
+    request_id = finish(crew, crew.en_route())["id"]
+    for is_level in (False, True):
+        crew.medic.act(request_id, "amend", landing_zone={"checklist": {"level": is_level}})
+    assert "landing_zone" in summary(crew, request_id).flags
+
+
+def test_an_amendment_shows_old_and_new_in_the_timeline_the_case_page_and_the_pdf(crew):
+    request_id = crew.submitted(facts=TRAUMA | {"gcs": 14}, nature="Rollover", patient_weight_kg=80)
+    event = crew.medic.act(request_id, "amend", facts={"gcs": 8}, patient_weight_kg=None)["events"][-1]
+    assert sorted(event["edits"], key=str) == [
+        {"field": "facts.gcs", "old": 14, "new": 8},
+        {"field": "patient_weight_kg", "old": 80, "new": None},
+    ]
+    paper = PdfReader(BytesIO(case_page(crew, request_id, "pdf").getvalue()))
+    printed = " ".join(" ".join(page.extract_text() for page in paper.pages).split())
+    for text in (event["text"], case_page(crew, request_id).text, printed):
+        assert "GCS 14 → 8" in text
+        assert "Patient weight 80 kg → not given" in text
+
+
+def test_another_agencys_reading_is_logged_once_and_its_changes_name_it(crew, second_medic):
+    second_medic.person.agency = Agency.objects.create(region=crew.cast.region, name="Liberty")
+    second_medic.person.save()
+    request_id = crew.submitted()
+    for caller in (crew.medic, second_medic, second_medic):
+        caller.read(request_id)
+    assert case_page(crew, request_id).text.count("Read by ") == 1
+    assert "Read by Medic 4 (Liberty)" in case_page(crew, request_id).text
+    assert second_medic.act(request_id, "amend")["events"][-1]["actor"] == "Medic 4 (Liberty)"
