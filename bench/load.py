@@ -1,141 +1,102 @@
-"""200 screens polling once a second while 20 actions a second are written, across the five demo regions."""
+"""Screens polling once a second while 20 actions a second are written, across the five demo regions."""
 
-import gzip
+import asyncio
 import json
-import re
+import resource
 import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
-from http.client import HTTPConnection
-from itertools import cycle, islice
+from argparse import ArgumentParser
+from itertools import cycle
 from statistics import median
-from uuid import uuid4
 
-import requests
-
-from bench.demo_server import cpu_s, memory_mb, p95, running_demo, signed_in
+from bench import callers
+from bench.demo_server import cpu_s, memory_mb, p95, running_demo
 from ems_field.policy.loading import shipped_slugs
 from tests.support.receiver import Receiver
 from tests.support.servers import POSTGRES_URL, Installation
 
 # The screens all arrive at a server that has just started, so these seconds are reported apart.
 STARTING_S = 5
-SECONDS, STATUS_SCREENS, WRITERS, LIVE_PER_REGION = 30, 190, 20, 4
-CONSOLES = {"commander": "/command/", "dispatcher": "/dispatch/"}
-Tick = Callable[[HTTPConnection], int]
+WRITERS = 20
+BOARDS = 2 * len(shipped_slugs())
+COLUMNS = (
+    "Database | Screens | Boards | Webhooks | Polls' median | Polls' 95th | Boards' 95th"
+    " | Writes' median | Writes' 95th | Slowest at start | Errors | Memory | Cores"
+)
+Results = list[list[tuple[int, float]]]
 
 
-def headers_of(browser: requests.Session) -> dict[str, str]:
-    cookies = "; ".join(f"{name}={value}" for name, value in browser.cookies.items())
-    return {
-        "Cookie": cookies,
-        "X-CSRFToken": browser.cookies["csrftoken"],
-        "Content-Type": "application/json",
-        "Accept-Encoding": "gzip",
-    }
+async def run_all(ticks: list[callers.Tick], demo: Installation, seconds: int) -> tuple[Results, float]:
+    """Each caller's results, and the server's peak memory."""
+    start, peak_mb = time.monotonic() + 1, 0.0
+    runs = [
+        asyncio.create_task(callers.every_second(tick, demo.port, start + number * 0.618 % 1, seconds))
+        for number, tick in enumerate(ticks)
+    ]
+    while (await asyncio.wait(runs, timeout=5))[1]:
+        peak_mb = max(peak_mb, await asyncio.to_thread(memory_mb, demo))
+    return [run.result() for run in runs], peak_mb
 
 
-def status_screen(browser: requests.Session, path: str) -> Tick:
-    headers = headers_of(browser)
-
-    def poll(connection: HTTPConnection) -> int:
-        connection.request("GET", path, headers=headers)
-        answer = connection.getresponse()
-        answer.read()
-        headers["If-None-Match"] = answer.headers.get("ETag", "")
-        return answer.status
-
-    return poll
+def settled_ms(results: Results) -> list[float]:
+    return [took for run in results for _, took in run[STARTING_S:]]
 
 
-def console(browser: requests.Session, path: str) -> Tick:
-    headers, shown = headers_of(browser) | {"HX-Request": "true"}, ""
-
-    def poll(connection: HTTPConnection) -> int:
-        nonlocal shown
-        connection.request("GET", f"{path}?shown={shown}", headers=headers)
-        answer = connection.getresponse()
-        board = answer.read()
-        if board and (found := re.search(rb"shown\W+([\d.]+)", gzip.decompress(board))):
-            shown = found[1].decode()
-        return answer.status
-
-    return poll
-
-
-def writer(browser: requests.Session, path: str) -> Tick:
-    headers = headers_of(browser)
-
-    def amend(connection: HTTPConnection) -> int:
-        action = {"id": str(uuid4()), "action": "amend", "facts": {"hr": 90}}
-        connection.request("POST", f"{path}/actions", json.dumps(action), headers)
-        answer = connection.getresponse()
-        answer.read()
-        return answer.status
-
-    return amend
-
-
-def every_second(tick: Tick, port: int, first_at: float) -> list[tuple[int, float]]:
-    connection, results = HTTPConnection("127.0.0.1", port, timeout=60), []
-    for second in range(STARTING_S + SECONDS):
-        time.sleep(max(0, first_at + second - time.monotonic()))
-        # Timed from when it was due, so that a server falling behind cannot hide it.
-        results.append((tick(connection), time.monotonic() - first_at - second))
-    return results
-
-
-def open_screens(demo: Installation) -> tuple[list[Tick], list[Tick]]:
-    """The polling screens, and the writers."""
-    live, screens = [], []
-    for region in shipped_slugs():
-        medic = signed_in(demo, f"{region}-medic")
-        screens += [console(signed_in(demo, f"{region}-{role}"), path) for role, path in CONSOLES.items()]
-        body = {
-            "region": region,
-            "kind": "launch",
-            "location": {"description": "Mile 31"},
-            "commander": {"how": "radio"},
-        }
-        for _ in range(LIVE_PER_REGION):
-            path = f"/api/v1/requests/{uuid4()}"
-            medic.put(demo.url + path, json=body).raise_for_status()
-            live.append((medic, path))
-    screens += [status_screen(*each) for each in islice(cycle(live), STATUS_SCREENS)]
-    return screens, [writer(*each) for each in islice(cycle(live), WRITERS)]
-
-
-def measure(history: int, *, with_webhooks: bool = False) -> None:
+def measure(*, screens: int, history: int, seconds: int, with_webhooks: bool, with_boards: bool) -> None:
+    boards = BOARDS if with_boards else 0
     with running_demo(more_history=history) as demo, Receiver() as cad:
+        scenes = json.loads(
+            demo.python(f"from bench.scenes import set_scenes\nset_scenes({screens - boards})")
+        )
         for region in shipped_slugs() if with_webhooks else ():
             demo.run("add_webhook", "--region", region, cad.url)
-        screens, writers = open_screens(demo)
-        ticks, start, cpu_before, peak_mb = [*screens, *writers], time.monotonic() + 1, cpu_s(demo), 0.0
-        with ThreadPoolExecutor(len(ticks)) as pool:
-            runs = [
-                pool.submit(every_second, tick, demo.port, start + number * 0.618 % 1)
-                for number, tick in enumerate(ticks)
-            ]
-            while wait(runs, timeout=5).not_done:
-                peak_mb = max(peak_mb, memory_mb(demo))
-        statuses = [status for run in runs for status, _ in run.result()]
-        starting_ms = [took * 1000 for run in runs for _, took in run.result()[:STARTING_S]]
-        waits_ms = [took * 1000 for run in runs for _, took in run.result()[STARTING_S:]]
+        in_turn = cycle(map(tuple, scenes["tablets"]))
+        ticks = [
+            *(callers.board(*each) for each in scenes["boards"][:boards]),
+            *(callers.tablet(*each) for each in scenes["tablets"]),
+            *(callers.writer(in_turn) for _ in range(WRITERS)),
+        ]
+        cpu_before, began = cpu_s(demo), time.monotonic()
+        results, peak_mb = asyncio.run(run_all(ticks, demo, STARTING_S + seconds))
+        cores = (cpu_s(demo) - cpu_before) / (time.monotonic() - began)
+        polls, writes = settled_ms(results[:screens]), settled_ms(results[screens:])
+        drawn = p95(settled_ms(results[:boards])) if boards else None
+        slowest_at_start = max(took for run in results for _, took in run[:STARTING_S])
+        waits = (median(polls), p95(polls), drawn, median(writes), p95(writes), slowest_at_start)
+        statuses = [status for run in results for status, _ in run]
         errors = sum(status not in (200, 204, 304) for status in statuses)
-        cores = (cpu_s(demo) - cpu_before) / (STARTING_S + SECONDS)
         print(
-            f"| {'PostgreSQL' if POSTGRES_URL else 'SQLite'} | {history:,} | {len(cad.received)}"
-            f" | {median(waits_ms):.0f} ms | {p95(waits_ms):.0f} ms"
-            f" | {p95(waits_ms[-WRITERS * SECONDS :]):.0f} ms | {max(starting_ms):.0f} ms"
+            f"| {'PostgreSQL' if POSTGRES_URL else 'SQLite'} | {screens:,} | {boards} | {len(cad.received)}"
+            f" | {' | '.join('' if ms is None else f'{ms:,.0f} ms' for ms in waits)}"
             f" | {errors} of {len(statuses):,} | {peak_mb:.0f} MB | {cores:.2f} |",
             flush=True,
         )
 
 
-print(
-    "| Database | Added history | Webhooks | Median | 95th percentile | Writes' 95th | Slowest at start"
-    " | Errors | Memory | Cores |"
-)
-measure(1000)
-measure(10_000)
-measure(1000, with_webhooks=True)
+def main() -> None:
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument(
+        "screens", type=int, nargs="*", default=[200, 500, 1000], help="A run for each number."
+    )
+    parser.add_argument("--seconds", type=int, default=30)
+    parser.add_argument("--history", type=int, default=1000, help="Past requests to add.")
+    parser.add_argument("--webhooks", action="store_true", help="Also send every action to a receiver.")
+    parser.add_argument("--no-boards", action="store_true", help="Make every screen a tablet.")
+    given = parser.parse_args()
+    if min(given.screens) <= BOARDS or given.seconds < 1:
+        parser.error(f"Give more than {BOARDS} screens, which are the boards, and at least one second.")
+    # Each screen holds a connection, here and in the server, which inherits this.
+    _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
+    print(f"| {COLUMNS} |")
+    for screens in given.screens:
+        measure(
+            screens=screens,
+            history=given.history,
+            seconds=given.seconds,
+            with_webhooks=given.webhooks,
+            with_boards=not given.no_boards,
+        )
+
+
+if __name__ == "__main__":
+    main()
