@@ -79,6 +79,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "ems_field.operations.turns.polls_take_turns",
+    "ems_field.operations.unchanged_polls.answer_unchanged_polls",
     "ems_field.operations.middleware.client_address",
     "ems_field.operations.middleware.probes_by_address",
     "django.middleware.security.SecurityMiddleware",

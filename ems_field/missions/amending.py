@@ -11,7 +11,7 @@ from ems_field.missions.models import LIVE, Incident, Request
 from ems_field.missions.place import Place
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.schemas import MOST_LISTED, MOST_NAMED, Amendable, Details
-from ems_field.missions.selectors import requests_in
+from ems_field.missions.selectors import other_live_requests
 from ems_field.missions.values import Json, details_of, without_blanks
 from ems_field.policy.assess import assess
 from ems_field.policy.facts import lenient_facts
@@ -62,7 +62,7 @@ def share_scene(request: Request, incident: Incident) -> bool:
 
 def tell_other_requests(incident: Incident, changes: list[str], stamp: Stamp, *, through: Request) -> None:
     """Raises on each live request here what has changed in its briefing, and `changes` besides."""
-    for other in requests_in(through.region).filter(incident=incident, state__in=LIVE).exclude(pk=through.pk):
+    for other in other_live_requests(incident.pk, through.pk):
         other.incident = incident
         alert_dispatch(other, changes)
         if share_scene(other, incident) or changes or changes_due(other):

@@ -54,10 +54,15 @@ def device_clock(request: HttpRequest) -> datetime | None:
         return None
 
 
-def count_lookup(person: Person) -> None:
-    """Rate-limits reads. Requests and actions are never counted."""
+def is_within_lookups(person: Person) -> bool:
+    """Counts one read."""
     key = f"lookups:{person.pk}:{int(time.time() // 60)}"
     cache = caches["process"]
     cache.add(key, 0, timeout=120)
-    if cache.incr(key) > LOOKUPS_A_MINUTE:
+    return cache.incr(key) <= LOOKUPS_A_MINUTE
+
+
+def count_lookup(person: Person) -> None:
+    """Rate-limits reads. Requests and actions are never counted."""
+    if not is_within_lookups(person):
         raise RefusedError(Problem.TOO_FAST, f"Over {LOOKUPS_A_MINUTE} look-ups in a minute. Wait a minute.")

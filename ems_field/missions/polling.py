@@ -94,10 +94,17 @@ def _latest_told(region_id: int | None, request_id: UUID) -> list[Told]:
     return []
 
 
-def answer_poll(viewer: Person, request_id: UUID, etag_held: str | None) -> HttpResponse:
-    pulse, held = pulse_of(viewer, request_id), Version.in_etag(etag_held, viewer)
+def answer_if_unchanged(viewer: Person, pulse: Pulse, etag_held: str | None) -> HttpResponse | None:
+    held = Version.in_etag(etag_held, viewer)
     if held and held.holds(pulse):
         return HttpResponseNotModified(headers={"ETag": held.etag(viewer), "Cache-Control": "no-store"})
+    return None
+
+
+def answer_poll(viewer: Person, request_id: UUID, etag_held: str | None) -> HttpResponse:
+    pulse = pulse_of(viewer, request_id)
+    if unchanged := answer_if_unchanged(viewer, pulse, etag_held):
+        return unchanged
     latest = _latest_told(viewer.region_id, request_id)
     told = next((one for one in latest if etag_held and one.version.holds(pulse)), None)
     told = told or _tell(viewer, request_id, pulse.revision)

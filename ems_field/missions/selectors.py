@@ -1,7 +1,7 @@
 """Reading requests, within one region."""
 
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import NamedTuple, Self
 from uuid import UUID
 
 from django.db.models import BigIntegerField, Expression, Q, QuerySet, Subquery, UUIDField
@@ -60,6 +60,12 @@ def incident_requests_except(incident_id: Expression, request_id: Expression) ->
     return others.select_related("aircraft").order_by("received_at")
 
 
+@prepared(UUIDField, UUIDField)
+def other_live_requests(incident_id: Expression, request_id: Expression) -> QuerySet[Request]:
+    others = Request.objects.filter(incident=incident_id, state__in=LIVE).exclude(pk=request_id)
+    return others.select_related(*SHOWN_WITH_A_REQUEST).defer("region__outline")
+
+
 @prepared(BigIntegerField, UUIDField)
 def _latest_event(
     region_id: Expression, request_id: Expression
@@ -75,11 +81,14 @@ class Pulse(NamedTuple):
     revision: int | None
     console_is_open: bool
 
+    @classmethod
+    def read(cls, revision: int | None, console_seen_at: datetime | None) -> Self:
+        return cls(revision, _is_within(console_seen_at, CONSOLE_GONE_AFTER))
+
 
 def pulse_of(person: Person, request_id: UUID) -> Pulse:
     """All that a poll must learn from the database, in one query."""
-    revision, seen_at = next(iter(_latest_event(person.region_id, request_id)), (None, None))
-    return Pulse(revision, _is_within(seen_at, CONSOLE_GONE_AFTER))
+    return Pulse.read(*next(iter(_latest_event(person.region_id, request_id)), (None, None)))
 
 
 def incident_revision(person: Person, request_id: UUID) -> int | None:

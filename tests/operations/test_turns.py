@@ -27,3 +27,17 @@ def test_stuck_polls_stop_neither_a_write_nor_the_next_poll(rf, monkeypatch):
         assert not any(poll.done() for poll in stuck)
         unstuck.set()
     assert [poll.result().status_code for poll in stuck] == [200] * turns.POLLS_AT_ONCE
+
+
+def test_a_slow_board_holds_up_no_tablet(rf, monkeypatch):
+    monkeypatch.setattr(turns, "POLLS_AT_ONCE", 1)
+    monkeypatch.setattr(turns, "LONGEST_WAIT_S", 2 * PATIENCE_S)
+
+    def view(request):
+        if request.path == "/dispatch/":
+            return pool.submit(serve, rf.get("/api/poll")).result(PATIENCE_S)
+        return HttpResponse()
+
+    serve = turns.polls_take_turns(view)
+    with ThreadPoolExecutor() as pool:
+        assert serve(rf.get("/dispatch/", headers={"HX-Request": "true"})).status_code == 200
