@@ -6,4 +6,4 @@ from granian.cli import entrypoint
 
 if __name__ == "__main__":
     import_module("ems_field.wsgi")
-    entrypoint()
+    entrypoint()  # type: ignore[no-untyped-call]
