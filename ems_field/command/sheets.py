@@ -22,6 +22,7 @@ def form_page(
     back: str,
     guidance: Iterable[str] = (),
     offers_gps: bool = False,
+    template: str = "command/form.html",
 ) -> HttpResponse:
     """Saves a valid form and goes back. A refusal is shown on the form, with all that was typed."""
     if form.is_valid():
@@ -34,4 +35,4 @@ def form_page(
         else:
             return redirect(back)
     context = {"form": form, "heading": heading, "submit": submit, "back": back, "guidance": guidance}
-    return render(request, "command/form.html", context | {"offers_gps": offers_gps})
+    return render(request, template, context | {"offers_gps": offers_gps})

@@ -1,19 +1,27 @@
 """The form for a correction that a crew gives by radio."""
 
+from functools import cached_property
 from typing import Any
 
 from django import forms
 
+from ems_field.agencies.models import Role
 from ems_field.command.amendments import AmendmentForm, number_field, text_field
 from ems_field.command.positions import as_coordinates
+from ems_field.dispatch.patient import PatientForm
 from ems_field.geo.formats import decimal
 from ems_field.missions.models import Request
-from ems_field.policy.facts import lenient_facts
+from ems_field.missions.place import Place
+from ems_field.missions.values import details_of
+from ems_field.policy.facts import Facts, lenient_facts
+from ems_field.travel.plan import Chosen
+from ems_field.travel.times import Scene
 
 DETAILS = ("nature", "patients", "patient_weight_kg", "destination", "callback", "preferred_aircraft")
+TRAVEL = ("ground_transport_min", "air_transport_min")
 
 
-class CorrectionForm(AmendmentForm):
+class CorrectionForm(AmendmentForm, PatientForm):
     description = text_field("Location")
     incident_name = text_field("Incident name")
     county = text_field("County")
@@ -21,7 +29,6 @@ class CorrectionForm(AmendmentForm):
     nature = text_field("Nature")
     patients = forms.IntegerField(required=False, min_value=0, max_value=10_000)
     patient_weight_kg = number_field("Patient's weight (kg)", 0, 100_000)
-    destination = text_field("Destination")
     callback = text_field("Call-back number")
     preferred_aircraft = text_field("Aircraft asked for")
     field_order = ["description", "position"]
@@ -29,23 +36,39 @@ class CorrectionForm(AmendmentForm):
     def __init__(self, request: Request, data: Any = None) -> None:
         incident, policy = request.incident, request.policy_version.policy
         facts = lenient_facts(request.facts, policy)[0]
-        self.vitals = {
-            name: fact
-            for name, fact in policy.vocabulary.facts.items()
-            if fact.group == "vitals" or name == "age_years"
-        }
         stored = {name: request.details.get(name) for name in DETAILS} | {
             "description": incident.description,
             "position": incident.point and decimal(incident.point),
             "incident_name": incident.name,
             "county": incident.county,
         }
-        super().__init__(request, data, stored | {name: facts.get(name) for name in self.vitals})
-        for name, fact in self.vitals.items():
-            kind = forms.IntegerField if fact.whole else forms.FloatField
-            self.fields[name] = kind(
-                label=fact.label, required=False, min_value=fact.low, max_value=fact.high
-            )
+        super().__init__(request, data, stored | facts | {"no_findings": facts.get("findings") == []})
+        self.ask_about_patient(policy, facts)
+
+    def _is_changed(self, name: str) -> bool:
+        return self.fields[name].has_changed(self.cleaned_data["shown"].get(name), self[name].data)
+
+    def scene(self) -> Scene:
+        zone = Place.of(self.request.incident).zone.point
+        return (
+            super().scene()._replace(landing_zone=zone, is_rendezvous=self.facts.get("scene") == "rendezvous")
+        )
+
+    def chosen(self) -> Chosen:
+        chosen = super().chosen()
+        if self._is_changed("destination"):
+            return chosen
+        return chosen._replace(ground=details_of(self.request).ground_destination or chosen.ground)
+
+    @cached_property
+    def facts(self) -> Facts:
+        """Without the estimates that a new place or hospital outdates."""
+        is_moved = self._is_changed("position") or self._is_changed("destination")
+        outdated = [name for name in TRAVEL if is_moved and self._is_estimate(name)]
+        return {name: value for name, value in super().facts.items() if name not in outdated}
+
+    def _is_estimate(self, name: str) -> bool:
+        return name in (details_of(self.request).estimated or []) and not self._is_changed(name)
 
     def clean(self) -> None:
         self.require_a_place()
@@ -59,6 +82,29 @@ class CorrectionForm(AmendmentForm):
             }
         if hazard := changed.pop("new_hazard", None):
             changed["hazards"] = list(dict.fromkeys([*incident.hazards, hazard]))
-        if vitals := {name: changed.pop(name) for name in self.vitals if name in changed}:
-            changed["facts"] = vitals
-        return changed
+        return changed | self._patient_changes(changed)
+
+    def _patient_changes(self, changed: dict[str, Any]) -> dict[str, Any]:
+        """Takes the patient's fields out of `changed`."""
+        names = [name for name in self.patient_names if name in changed and name != "destination"]
+        for name in names:
+            del changed[name]
+        facts = {name: self.facts.get(name) for name in names if name in self.fact_names}
+        if {"findings", "no_findings"} & set(names):
+            facts["findings"] = self._findings()
+        # A medic's tablet makes its own estimates, and a blank there may be meant.
+        is_ours = self.request.author.role == Role.DISPATCHER and self.has_patient()
+        if not (is_ours and (facts or changed.keys() & {"location", "destination"})):
+            return {"facts": facts} if facts else {}
+        times = self.estimate.times
+        estimated = [name for name in self.facts if self._is_estimate(name)] + list(times)
+        facts |= {name: None for name in TRAVEL if name not in self.facts} | times
+        return self.estimated_details() | {"facts": facts, "estimated": estimated or None}
+
+    def _findings(self) -> list[str] | None:
+        """The list is replaced whole, so what the crew changed since this page was drawn is carried over."""
+        shown, ticked = self.cleaned_data["shown"].get("findings") or [], self.facts.get("findings")
+        held = lenient_facts(self.request.facts, self.policy)[0].get("findings", [])
+        kept = [name for name in ticked or [] if name in held or name not in shown]
+        merged = list(dict.fromkeys(kept + [name for name in held if name not in shown]))
+        return merged or (None if ticked is None else [])

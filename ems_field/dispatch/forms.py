@@ -8,6 +8,7 @@ from django import forms
 
 from ems_field.agencies.models import Region
 from ems_field.command.positions import PositionForm, as_coordinates
+from ems_field.dispatch.patient import PatientForm
 from ems_field.dispatch.zones import advised_kind, zone_at, zone_names
 from ems_field.missions.models import Kind
 from ems_field.missions.schemas import NewRequest
@@ -21,7 +22,7 @@ def _chips(label: str, choices: Iterable[tuple[str, str]], initial: str = "") ->
     )
 
 
-class StartForm(PositionForm):
+class StartForm(PatientForm):
     id = forms.UUIDField(widget=forms.HiddenInput, initial=uuid4)
     description = forms.CharField(
         label="Location", required=False, max_length=2000, widget=forms.TextInput({"autofocus": True})
@@ -58,6 +59,7 @@ class StartForm(PositionForm):
             self.fields["override_reason"] = forms.CharField(
                 label="Reason, if overriding call triage", required=False, max_length=2000
             )
+        self.ask_about_patient(region.policy, {})
 
     def clean(self) -> None:
         given = self.cleaned_data
@@ -84,7 +86,10 @@ class StartForm(PositionForm):
             )
 
     def payload(self) -> NewRequest:
-        given = self.cleaned_data
+        given = {name: value for name, value in self.cleaned_data.items() if name not in self.patient_names}
+        # A request that says nothing of its patient is given no estimates, and so no verdict.
+        if self.has_patient():
+            given |= {"facts": self.facts | self.estimate.times, **self.estimated_details()}
         location = {"description": given["description"], **as_coordinates(given["position"])}
         return NewRequest.model_validate(
             given | {"region": self.region.slug, "kind": given["kind"] or Kind.LAUNCH, "location": location}

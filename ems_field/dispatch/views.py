@@ -6,6 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.utils import timezone
+from django.views.decorators.http import require_POST
 
 from ems_field.agencies.access import PageRequest, roles_only
 from ems_field.agencies.models import Role
@@ -49,6 +50,7 @@ def amend(request: PageRequest, request_id: UUID) -> HttpResponse:
         submit="Record the change",
         back=f"{reverse('dispatch:board')}#r-{request_id}",
         guidance=["For a correction given by radio. Only what you change is recorded, and the crew sees it."],
+        template="dispatch/patient_form.html",
     )
 
 
@@ -63,7 +65,18 @@ def start(request: PageRequest) -> HttpResponse:
         submit="Start the request",
         back=reverse("dispatch:board") + (f"#r-{form.cleaned_data['id']}" if form.is_valid() else ""),
         guidance=["Only a location is needed.", *([f"{note.text} ({note.clause})"] if note else [])],
+        template="dispatch/patient_form.html",
     )
+
+
+@roles_only(Role.DISPATCHER)
+@require_POST
+def advice(request: PageRequest, request_id: UUID | None = None) -> HttpResponse:
+    """The hospital, times and verdict for a form as it stands. It stores nothing."""
+    stored = request_for(request.user, request_id) if request_id else None
+    form = CorrectionForm(stored, request.POST) if stored else StartForm(request.region, request.POST)
+    form.full_clean()
+    return render(request, "dispatch/advice.html", form.advice())
 
 
 @roles_only(Role.DISPATCHER)

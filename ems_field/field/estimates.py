@@ -9,6 +9,7 @@ from ems_field.geo.point import Point
 from ems_field.missions.models import Request
 from ems_field.policy.assess import assess
 from ems_field.policy.facts import Facts, lenient_facts
+from ems_field.policy.schema import Policy
 from ems_field.travel.hospitals import Hospital, Trip, trips_from
 from ems_field.travel.plan import Alternative, Chosen, Plan, alternatives, plan_transport
 from ems_field.travel.times import MODES, ReadyAircraft, Scene, times_before_leaving
@@ -25,10 +26,16 @@ class Estimate:
 
 
 def estimate(
-    region: Region, scene: Scene, facts: Facts, chosen: Chosen | None = None, *, sees_fleet: bool = True
+    region: Region,
+    scene: Scene,
+    facts: Facts,
+    chosen: Chosen | None = None,
+    *,
+    sees_fleet: bool = True,
+    policy: Policy | None = None,
 ) -> Estimate:
     """Without `sees_fleet`, every aircraft counts from its base, as on a tablet with no signal."""
-    policy = region.policy
+    policy = policy or region.policy
     sites = region.sites.filter(is_active=True, kind=SiteKind.HOSPITAL)
     hospitals = [Hospital(**site) for site in sites.values(*(field.name for field in fields(Hospital)))]
     trips = trips_from(policy.estimates, scene, hospitals)

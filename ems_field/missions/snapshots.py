@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from ems_field.missions.consults import lacks_consult
 from ems_field.missions.models import LIVE, Request, State
 from ems_field.missions.values import Json, Moment, Snapshot, details_of, without_blanks
 from ems_field.policy.assess import assess
@@ -19,6 +20,7 @@ def _snapshot(request: Request, moment: Moment, at: datetime, assessment: Json) 
         times_at=request.times_at,
         failed_landing_checks=lz_warnings(request.policy_version.policy, zone, zone.get("night")),
         is_override=details_of(request).override_reason is not None,
+        lacks_consult=lacks_consult(assessment, request.details.get("consults")),
     )
 
 
@@ -52,7 +54,12 @@ def snapshot_at(request: Request, moment: Moment) -> Snapshot | None:
 
 
 def _flagged_for(snapshot: Snapshot) -> tuple[object, ...]:
-    return snapshot.verdict, bool(snapshot.failed_landing_checks), snapshot.is_override
+    return (
+        snapshot.verdict,
+        bool(snapshot.failed_landing_checks),
+        snapshot.is_override,
+        snapshot.lacks_consult,
+    )
 
 
 def take_snapshots(request: Request, now: datetime) -> None:

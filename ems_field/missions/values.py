@@ -152,3 +152,4 @@ class Snapshot(Stored):
     times_at: datetime
     failed_landing_checks: list[str] = []
     is_override: bool = False
+    lacks_consult: bool = False

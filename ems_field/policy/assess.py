@@ -4,7 +4,7 @@ from typing import Any
 
 from ems_field.policy.chart import plain
 from ems_field.policy.facts import Facts, lenient_facts
-from ems_field.policy.logic import Case
+from ems_field.policy.logic import Case, spoken_span
 from ems_field.policy.rulebook import rulebook
 from ems_field.policy.schema import Policy
 
@@ -61,6 +61,14 @@ def hospital_needs(policy: Policy, facts: Facts) -> list[Row]:
         if case.test(row["when"]).met:
             needs.setdefault(row["need"], {"need": row["need"], **_note(row)})
     return list(needs.values())
+
+
+def scores(policy: Policy, facts: Facts) -> dict[str, str]:
+    """Each declared score by id: “3”, or “2 to 4” while some of its parts are unknown."""
+    if not policy.scores:
+        return {}
+    case = Case(rulebook(policy), lenient_facts(facts, policy)[0])
+    return {name: spoken_span(span) for name in policy.scores if (span := case.span(name))}
 
 
 def _decide(case: Case) -> tuple[str, list[Row], set[str]]:

@@ -18,8 +18,8 @@ class Fact:
 
     label: str
     group: str
-    low: Any = 0
-    high: Any = MINUTES_IN_A_DAY
+    low: float = 0
+    high: float = MINUTES_IN_A_DAY
     unit: str = ""
     whole: bool = False
     choices: dict[str, str] = field(default_factory=dict)

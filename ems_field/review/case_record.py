@@ -10,12 +10,14 @@ from django.utils import timezone
 from ems_field.agencies.models import Person
 from ems_field.geo.formats import ddm
 from ems_field.missions.briefing import Call, briefing, hazard_words
+from ems_field.missions.consults import consultations
 from ems_field.missions.edits import label_and_unit
 from ems_field.missions.models import Event, Request
 from ems_field.missions.place import POSITION, Place
 from ems_field.missions.snapshots import snapshots_of
 from ems_field.missions.timeline import describe_event
 from ems_field.missions.values import Approval
+from ems_field.policy.assess import scores
 from ems_field.policy.facts import VERDICTS
 from ems_field.policy.landing import lz_warnings
 from ems_field.refusals.record import in_words, read_refusal
@@ -52,6 +54,7 @@ def _local(request: Request, moment: datetime) -> str:
 
 def _overview(request: Request) -> Rows:
     incident, details = request.incident, dict(request.details)
+    details.pop("consults", None)
     if "origin" in details:
         details["origin"] = in_words(details["origin"]).replace("_", " ").capitalize()
     return _rows(
@@ -114,6 +117,20 @@ def _facts(request: Request) -> Iterator[tuple[str, object]]:
             yield fact.label, "; ".join(fact.choices[each] for each in value) or "None"
         elif value not in (None, ""):
             yield fact.label, fact.choices.get(value) or f"{in_words(value)} {fact.unit}".strip()
+
+
+def _scores(request: Request) -> Rows:
+    policy = request.policy_version.policy
+    return [(policy.scores[name].label, words) for name, words in scores(policy, request.facts).items()]
+
+
+def _consults(request: Request) -> Iterator[tuple[str, object]]:
+    for call in consultations(request.assessment, request.details.get("consults")):
+        said = f"“{call.advice}”" if call.advice else "advice not recorded"
+        record = (
+            f"{call.physician or 'A physician not named'}: {said}" if call.is_recorded else "Not recorded"
+        )
+        yield call.clause, f"{record}. {call.prompt}".strip()
 
 
 def _landing_zone(request: Request) -> Rows:
@@ -183,7 +200,8 @@ def case_sections(request: Request, *, reader: Person, on_paper: bool) -> list[S
         ("Assessment", _assessments(request)),
         ("Timeline", _timeline(request)),
         ("Time chart", _time_chart(request)),
-        ("Facts", list(_facts(request))),
+        ("Facts", [*_facts(request), *_scores(request)]),
+        ("Physician's consults", list(_consults(request))),
         ("Landing zone", _landing_zone(request)),
         ("Briefing, as it stands", [(line.label, line.words) for line in briefing(Call.of(request))]),
         ("Cancellation", _cancellation(request)),

@@ -5,7 +5,12 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+from ems_field.missions.consults import consultations
 from ems_field.missions.models import CancelReason, Event, Phase, State
+from ems_field.missions.values import Json
+from ems_field.policy.assess import scores
+from ems_field.policy.facts import lenient_facts
+from ems_field.policy.schema import Policy
 from ems_field.refusals.models import Refusal, Refused
 from ems_field.review.refreshing import refresh_summaries
 from ems_field.review.reports import INTERVALS, Period
@@ -22,6 +27,8 @@ NEMSIS_TIMES = {
 }
 HEADER = ["id", "received_at", "verdict", "flags", *PLAIN, *NEMSIS_TIMES]
 HEADER += ["eScene.11", "eDisposition.16", "eDisposition.27", "eDisposition.30"]
+HEADER += ["destination", "findings", "facts", "scores", "consults"]
+JUDGED = ("request__policy_version", "request__facts", "request__details", "request__assessment")
 ROTOR, GROUND = 4216003, 4216005
 CANCELLED_ON_SCENE, CANCELLED_BEFORE_ARRIVAL, NO_PATIENT_FOUND = 4227003, 4227005, 4227009
 REFUSED_TRANSPORT = 4230009
@@ -41,6 +48,20 @@ def _dispositions(row: dict[str, Any], flew: bool, refused: set[str]) -> list[in
     ]
 
 
+def _patient(policy: Policy, stored: Json, details: Json, assessment: Json) -> list[object]:
+    """By id, so that a reworded label does not split a count. Advice may name someone, so it stays out."""
+    facts = lenient_facts(stored, policy)[0]
+    findings = facts.get("findings")
+    calls = consultations(assessment, details.get("consults"))
+    return [
+        details.get("destination"),
+        None if findings is None else " ".join(findings) or "none",
+        "; ".join(f"{name}={value}" for name, value in facts.items() if name != "findings"),
+        "; ".join(f"{name}={words}" for name, words in scores(policy, facts).items()),
+        "; ".join(f"{call.clause}={'recorded' if call.is_recorded else 'missing'}" for call in calls),
+    ]
+
+
 def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[object]]:
     """With identifiers, each row ends with the names of the patients who refused."""
     refresh_summaries(region=period.region)
@@ -48,9 +69,12 @@ def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[obje
     wanted = (
         period.summaries()
         .order_by("received_at")
-        .values("pk", "received_at", "flags", "verdict", *place, *PLAIN)
+        .values("pk", "received_at", "flags", "verdict", *place, *PLAIN, *JUDGED)
     )
     rows, zone = wanted.iterator(BATCH), period.region.zone
+    policies = {
+        version.pk: version.policy for version in period.region.policy_versions.exclude(published_at=None)
+    }
     while batch := list(islice(rows, BATCH)):
         ids = [row["pk"] for row in batch]
         events = Event.objects.filter(request__in=ids, action__in=NEMSIS_TIMES.values())
@@ -77,5 +101,6 @@ def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[obje
                 *(at and at.astimezone(zone).isoformat(timespec="seconds") for at in times),
                 None if latitude is None else f"{latitude:.6f},{longitude:.6f}",
                 *_dispositions(row, flew, {refusal.refused for refusal in refusals[request]}),
+                *_patient(policies[row[JUDGED[0]]], *(row[name] for name in JUDGED[1:])),
                 *([names] if with_identifiers else []),
             ]

@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from ems_field.agencies.models import Role
+from ems_field.missions.consults import lacks_consult
 from ems_field.missions.deadlines import deadlines
 from ems_field.missions.models import LIVE, Event, Kind, Phase, Request, State
 from ems_field.missions.snapshots import snapshots_of
@@ -13,6 +14,7 @@ FLAGS = {
     "against_verdict": "Flown against the verdict",
     "not_flown": "Criteria met but not flown",
     "unapproved": "Sent without approval",
+    "no_consult": "Physician's consult not recorded",
     "override": "Dispatcher's override",
     "cancelled_aloft": "Cancelled after lift-off",
     "abort_report": "Abort report due",
@@ -57,6 +59,11 @@ def flags_for(
         and policy.requests.commander_approves
         and request.author.role == Role.MEDIC
         and not Approval.read(request.approval).is_commanders_word,
+        # A crew with a patient in its hands may record the call afterwards, until the request closes.
+        "no_consult": lacks_consult(request.assessment, request.details.get("consults"))
+        if request.state in LIVE
+        else request.state != State.LINKED
+        and any(snapshot.lacks_consult for snapshot in known if snapshot.moment in ("closing", "late")),
         "override": request.author.role == Role.DISPATCHER
         and (details_of(request).override_reason or any(snapshot.is_override for snapshot in known)),
         "cancelled_aloft": request.state == State.CANCELLED

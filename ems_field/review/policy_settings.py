@@ -146,6 +146,7 @@ GROUPS = {
             ChecklistField(
                 [
                     Column("label", "Check"),
+                    Column("topic", "Named to a pilot as"),
                     Column("clause", "Clause"),
                     Column("when", "When", choices={"always": "Always", "night": "At night"}),
                 ],

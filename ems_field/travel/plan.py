@@ -82,7 +82,7 @@ def plan_transport(policy: Policy, trips: list[Trip], facts: Facts, chosen: Chos
     for choice in choices:
         others.setdefault(choice.hospitals, choice)
     others.pop(own.hospitals, None)
-    for_trauma = [] if is_described else _choices(trips, "trauma", "", "")
+    for_trauma = [] if is_described or (chosen.ground and chosen.air) else _choices(trips, "trauma", "", "")
     wanted = [each["need"] for each in needs]
     uncounted = [
         text for name, text in book["uncounted_findings"].items() if name in facts.get("findings", [])

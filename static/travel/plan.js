@@ -40,7 +40,8 @@ export function planTransport(policy, trips, facts, chosen = {}) {
   const [ground, air] = MODES.map((mode) => named(trips, mode, chosen[mode]) ?? first[mode]);
   const own = { need: first.need, ...notices.chosen, ground, air };
   const assumed = [first, ...choices].find((choice) => goTogether(choice, own)) ?? own;
-  const [forTrauma] = isDescribed ? [] : choicesFor(trips, { ...nearest, need: "trauma" });
+  const [forTrauma] =
+    isDescribed || (chosen.ground && chosen.air) ? [] : choicesFor(trips, { ...nearest, need: "trauma" });
   const wanted = needs.map(({ need }) => need);
   return {
     ...own,

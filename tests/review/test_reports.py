@@ -99,4 +99,4 @@ def test_a_skipped_step_leaves_its_interval_unknown(kern, crew, later):
 
 def test_flags_are_counted(kern, day_of_calls):
     charts = flight_report(Period(kern.region, DAY, DAY))["charts"]
-    assert charts["Flags"] == [("Criteria met but not flown", 1), ("Missed clock", 1)]
+    assert charts["Flags"] == [("Missed clock", 2), ("Criteria met but not flown", 1)]
