@@ -53,11 +53,22 @@ export function tripsFrom(rates, scene, hospitals) {
   return trips.sort((one, other) => one.miles - other.miles);
 }
 
+/** The form asks at every keystroke, and the trips change only when a point moves. @type {WeakMap<Trip[], Record<string, Trip[]>>} */
+const ranked = new WeakMap();
+
 /**
  * The trips that meet a need. A hospital known to have no helipad is the last resort by air.
  * @param {Trip[]} trips @param {string} need @param {Mode} mode
  */
 export function soonest(trips, need, mode) {
+  const known = ranked.get(trips) ?? {};
+  ranked.set(trips, known);
+  known[need + mode] ??= rank(trips, need, mode);
+  return known[need + mode];
+}
+
+/** @param {Trip[]} trips @param {string} need @param {Mode} mode */
+function rank(trips, need, mode) {
   const suitable = trips.filter((trip) => meets(trip.hospital, need) && minutesOf(trip, mode) !== null);
   const landable = suitable.filter(({ hospital }) => mode === "ground" || hospital.helipad !== false);
   return (landable.length ? landable : suitable).sort(
