@@ -173,4 +173,5 @@ class AircraftAdmin(ImportAdmin, OneRegionAdmin):
     importer = AircraftImporter
     list_display = ["name", "aircraft_class", "operator", "base", "is_secondary", "is_available"]
     list_filter = ["aircraft_class", "is_available"]
+    formfield_overrides = {models.JSONField: {"form_class": OutlineField}}
     search_fields = ["name", "operator"]

@@ -1,6 +1,7 @@
 """Regions and what belongs to them: policy versions, agencies, people, sites and aircraft."""
 
 from functools import lru_cache
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from django.contrib.auth.models import AbstractUser
@@ -194,6 +195,15 @@ class AircraftClass(models.TextChoices):
     AUXILIARY = "auxiliary", "Auxiliary"
 
 
+class AllAircraft(models.Manager["Aircraft"]):
+    pass
+
+
+class ListedAircraft(models.Manager["Aircraft"]):
+    def get_queryset(self) -> models.QuerySet["Aircraft"]:
+        return super().get_queryset().filter(is_listed=True)
+
+
 class Aircraft(models.Model):
     region = models.ForeignKey(Region, models.PROTECT, related_name="aircraft")
     name = models.CharField(max_length=60)
@@ -213,6 +223,14 @@ class Aircraft(models.Model):
     range_limit_mi = models.PositiveSmallIntegerField(
         "range limit (mi)", null=True, blank=True, help_text="From its base. Dispatch is warned beyond it."
     )
+    district = models.JSONField(
+        null=True, blank=True, help_text="A GeoJSON polygon. Inside it, this aircraft is listed first."
+    )
+    boundary = models.JSONField(
+        null=True,
+        blank=True,
+        help_text="A GeoJSON polygon. Outside it, dispatch is warned and it is listed late.",
+    )
     is_secondary = models.BooleanField("secondary", default=False, help_text="Not a permitted first choice.")
     is_available = models.BooleanField("available", default=True)
     fault_at = models.DateTimeField(
@@ -223,6 +241,12 @@ class Aircraft(models.Model):
     )
     away_longitude = models.FloatField(null=True, blank=True, validators=LONGITUDE)
     notes = models.CharField(max_length=300, blank=True)
+
+    # False for one that dispatch assigned by name. It exists only for the requests that it flew.
+    is_listed = models.BooleanField(default=True, db_default=True, editable=False)
+
+    objects = ListedAircraft()
+    with_unlisted = AllAircraft()
 
     class Meta:
         ordering = ["name"]
@@ -239,3 +263,13 @@ class Aircraft(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def save(self, *args: Any, **options: Any) -> None:
+        if self.is_listed and "name" in (options.get("update_fields") or ["name"]):
+            # One that was assigned by this name gives the name up, and keeps its flights.
+            for unlisted in Aircraft.with_unlisted.filter(
+                region=self.region_id, name__iexact=self.name, is_listed=False
+            ):
+                unlisted.name = f"{unlisted.name[:40]} (unlisted {unlisted.pk})"
+                unlisted.save()
+        super().save(*args, **options)

@@ -46,6 +46,9 @@ WEBHOOK_FIELDS = (
     "declines",
     "other_aircraft",
     "unseen_changes",
+    "mci",
+    "undone",
+    "messages",
     "lz_status",
     "briefing",
     "script",
@@ -79,7 +82,9 @@ def _queue_webhooks(event: Event) -> None:
     if not (webhooks := list(request.region.webhooks.filter(is_active=True))):
         return
     told = present(request)
-    topic = f"request.{event.action if event.to_state == event.from_state else event.to_state}"
+    # An undo that leads back to "submitted" must not be read as a new launch.
+    names_its_state = event.to_state != event.from_state and event.action != "undo"
+    topic = f"request.{event.to_state if names_its_state else event.action}"
     body = {"type": topic, "timestamp": event.at, "data": {name: told.get(name) for name in WEBHOOK_FIELDS}}
     plain = json.loads(json.dumps(body, cls=DjangoJSONEncoder))
     Delivery.objects.bulk_create(
@@ -114,7 +119,8 @@ def _queue_pushes(event: Event) -> None:
         concerned |= Q(person__region=request.region_id, person__role=Role.COMMANDER)
     has_moved = event.to_state != event.from_state
     if (has_moved and event.to_state in (State.SUBMITTED, State.CANCEL_REQUESTED)) or (
-        request.unseen_changes and (is_news or event.action in ("continue", "dispute", "conflict", "settle"))
+        request.unseen_changes
+        and (is_news or event.action in ("continue", "dispute", "conflict", "settle", "message"))
     ):
         concerned |= Q(person__region=request.region_id, person__role=Role.DISPATCHER)
     title = "A helicopter request needs the commander" if asks else EVENT_WORDS[event.action]
@@ -129,7 +135,7 @@ def _queue_pushes(event: Event) -> None:
 
 
 def queue_for_event(event: Event) -> None:
-    if event.action == "refusal":
+    if event.action in ("refusal", "read_messages"):
         return
     _queue_webhooks(event)
     _queue_pushes(event)

@@ -7,8 +7,9 @@ from typing import Any
 from django.db.models import BigIntegerField, Expression, Q, QuerySet
 
 from ems_field.agencies.models import Aircraft, AircraftClass, Region
-from ems_field.geo.point import Point, distance_mi, round_half_up
+from ems_field.geo.point import Point, contains, distance_mi, round_half_up
 from ems_field.missions.models import LIVE, Request, State
+from ems_field.missions.twins import committed_elsewhere
 from ems_field.missions.values import details_of
 from ems_field.policy.schema import Policy
 from ems_field.prepared import prepared
@@ -59,7 +60,16 @@ def who_to_call(policy: Policy, county: str) -> str:
     return f"{center.name} {center.phone}".strip() if center else ""
 
 
-def _offer(request: Request, aircraft: Aircraft, duty: Request | None, declined: str | None) -> Offer:
+def _offer(
+    request: Request,
+    aircraft: Aircraft,
+    duty: Request | None,
+    declined: str | None,
+    *,
+    is_elsewhere: bool,
+    owners: list[Aircraft],
+) -> Offer:
+    """`owners` are the aircraft whose district holds the scene."""
     policy, scene, base = request.policy_version.policy, request.incident.landing_point, aircraft.base
     details = details_of(request)
     after_decline, estimates = policy.dispatch.after_decline, policy.estimates
@@ -76,10 +86,17 @@ def _offer(request: Request, aircraft: Aircraft, duty: Request | None, declined:
     is_asked_for = aircraft.name.casefold() == (details.preferred_aircraft or "").casefold()
     stood_by = aircraft.name == details.stood_by
     # When it will be free is not known, and a number would be read out as if it were.
-    can_estimate = aircraft.is_available and not (is_flying or declined or aircraft.fault_at)
+    can_estimate = aircraft.is_available and not (is_flying or is_elsewhere or declined or aircraft.fault_at)
+    is_out_of_bounds = bool(scene and aircraft.boundary and not contains(aircraft.boundary, scene))
+    is_in_anothers_district = bool(owners) and aircraft not in owners
     held_back = aircraft.is_secondary and after_decline.secondary_only_on_request
     cautions = {
         "Asked for by the crew": is_asked_for,
+        f"This is {owners and owners[0]}'s district: tell the crew. Their choice stands": is_asked_for
+        and is_in_anothers_district,
+        "In its district": aircraft in owners,
+        "Committed in another region": is_elsewhere,
+        "Outside its boundary": is_out_of_bounds,
         "Stood by for this request": stood_by,
         FAULT: aircraft.fault_at,
         str(declined): declined,
@@ -107,12 +124,13 @@ def _offer(request: Request, aircraft: Aircraft, duty: Request | None, declined:
         can_assign=not is_flying,
         rank=(
             bool(aircraft.fault_at),
-            is_flying,
+            is_flying or is_elsewhere,
             bool(declined),
             not aircraft.is_available,
             not is_asked_for,
             not stood_by,
-            too_far,
+            too_far or is_out_of_bounds,
+            is_in_anothers_district,
             aircraft.is_secondary,
             tier,
             inf if miles is None else miles,
@@ -121,14 +139,34 @@ def _offer(request: Request, aircraft: Aircraft, duty: Request | None, declined:
 
 
 def offers_for(
-    request: Request, declines: list[dict[str, Any]], duties: list[tuple[Aircraft, Request | None]]
+    request: Request,
+    declines: list[dict[str, Any]],
+    duties: list[tuple[Aircraft, Request | None]],
+    elsewhere: set[int] | None = None,
 ) -> list[Offer]:
-    """Every aircraft, best first. None is left out: the dispatcher may know better than the list."""
+    """Every aircraft, best first. None is left out: the dispatcher may know better than the list.
+
+    `elsewhere` is `committed_elsewhere` of the fleet, from a caller that has several requests to rank.
+    """
     reasons = {
         decline["aircraft"]: f"{'Aborted' if decline.get('aborted') else 'Declined'}: {decline['reason']}"
         for decline in declines
         # A fault is marked on the aircraft itself, until it is mended.
         if decline["reason"] != "mechanical"
     }
-    offers = [_offer(request, aircraft, duty, reasons.get(aircraft.name)) for aircraft, duty in duties]
+    scene, listed = request.incident.landing_point, [aircraft for aircraft, _ in duties]
+    owners = [one for one in listed if scene and one.district and contains(one.district, scene)]
+    if elsewhere is None:
+        elsewhere = committed_elsewhere(listed)
+    offers = [
+        _offer(
+            request,
+            aircraft,
+            duty,
+            reasons.get(aircraft.name),
+            is_elsewhere=aircraft.pk in elsewhere,
+            owners=owners,
+        )
+        for aircraft, duty in duties
+    ]
     return sorted(offers, key=lambda offer: offer.rank)

@@ -7,6 +7,7 @@ from ems_field.agencies.models import Region, SiteKind
 from ems_field.field.boot import first_choice_aircraft
 from ems_field.geo.point import Point
 from ems_field.missions.models import Request
+from ems_field.missions.twins import committed_elsewhere
 from ems_field.policy.assess import assess
 from ems_field.policy.facts import Facts, lenient_facts
 from ems_field.policy.schema import Policy
@@ -55,6 +56,7 @@ def _ready_aircraft(region: Region, sees_fleet: bool) -> list[ReadyAircraft]:
     if sees_fleet:
         flights = Request.objects.filter(aircraft__region=region, holds_aircraft=True)
         fleet = fleet.filter(is_available=True).exclude(pk__in=flights.values("aircraft"))
+        fleet = fleet.exclude(pk__in=committed_elsewhere(fleet))
     ready = []
     for aircraft in fleet:
         if sees_fleet and aircraft.away_latitude is not None and aircraft.away_longitude is not None:

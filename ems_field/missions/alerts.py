@@ -1,10 +1,12 @@
 """What the crew on scene must be told about a request, most urgent first."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
 from ems_field.missions.deadlines import running_waits
 from ems_field.missions.models import LIVE, OPEN, CancelReason, Event, Request, State
+from ems_field.missions.timeline import latest_correction
 from ems_field.missions.transitions import waiting_question
 from ems_field.missions.values import Nearby
 
@@ -40,14 +42,18 @@ def crew_alerts(
     is_unwatched: bool,
     weather: bool,
     ground_is_better: bool,
+    unread: Sequence[str] = (),
 ) -> list[dict[str, Any]]:
     overdue = {deadline.code for deadline in running_waits(request) if deadline.is_overdue(now)}
     rolling = Nearby.read(request.nearby).rolling if request.state in LIVE else []
+    correction = latest_correction(events)
     cancelling = request.state == State.CANCEL_REQUESTED
     raised = {
         "wave_off": cancelling and request.cancel_reason == CancelReason.SCENE_UNSAFE,
         "no_safe_landing": request.state in (State.AWAITING_APPROVAL, *OPEN)
         and request.incident.scene == "unsafe",
+        "undone": correction is not None,
+        "message": bool(unread),
         "conflict": request.conflict is not None,
         "no_console": needs_dispatch(request) and is_unwatched,
         "unanswered": bool(overdue & {"acknowledge", "confirm_cancel", "change"}),
@@ -62,5 +68,9 @@ def crew_alerts(
         "ground_is_better": ground_is_better,
         "changes_unseen": bool(request.unseen_changes),
     }
-    texts = TEXTS | {"rolling_request": " ".join([*rolling, TEXTS["rolling_request"]])}
+    texts = TEXTS | {
+        "undone": correction,
+        "message": " ".join(unread),
+        "rolling_request": " ".join([*rolling, TEXTS["rolling_request"]]),
+    }
     return [{"code": code, "text": texts[code]} for code, is_raised in raised.items() if is_raised]

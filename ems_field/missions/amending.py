@@ -37,6 +37,8 @@ def join_incident(
 ) -> dict[str, Any]:
     """What a further request may add to its incident. It never moves the scene or drops a hazard."""
     added: Json = without_blanks(given)
+    if not added.get("mci"):
+        added.pop("mci", None)
     known, offered = Place.of(incident), Place.read(added)
     if known.scene and offered.scene and not incident.requests.filter(state__in=LIVE).exists():
         # Nobody stands by the earlier word on a safe landing.
@@ -73,6 +75,8 @@ def _merge_place(incident: Incident, place: Place, given: Json) -> None:
     (place.with_hazards_cut_short() if place.has_too_many_hazards else place).store_in(incident)
     if "incident_name" in given:
         incident.name = given["incident_name"] or ""
+    if "mci" in given:
+        incident.is_mci = bool(given["mci"])
     if "county" in given:
         incident.county = given["county"] or ""
     incident.save()

@@ -14,6 +14,7 @@ from ems_field.errors import Problem
 from ems_field.missions.models import CancelReason, Kind, State
 from ems_field.missions.place import LzStatus
 from ems_field.missions.schemas import ActionName, Details, Fix, LandingZone
+from ems_field.policy.procedures import StepMoment
 
 
 class Error(BaseModel):
@@ -115,6 +116,37 @@ class Verdicts(BaseModel):
     at_departure: str | None
 
 
+class Message(BaseModel):
+    id: UUID
+    sender: str = Field(alias="from")
+    role: str
+    note: str
+    at: datetime
+    request_id: UUID
+    seen_by: list[str] = Field(description="Of `dispatcher` and `medic`.")
+
+
+class StepDone(BaseModel):
+    by: str
+    at: datetime
+    note: str
+
+
+class PolicyStep(Note):
+    id: str
+    moment: StepMoment
+    by: list[str]
+    asks: str
+    choices: list[str]
+    done: StepDone | None
+
+
+class Undo(BaseModel):
+    event_id: UUID
+    words: str
+    until: datetime
+
+
 class RefusalNote(BaseModel):
     refused: str
     valid: bool
@@ -150,6 +182,8 @@ class Step(BaseModel):
 class RequestEvent(Step):
     id: UUID
     device_at: datetime | None
+    happened_at: datetime
+    is_undone: bool
     edits: list[Edit]
     is_late: bool = Field(description="An amendment made after the request closed.")
 
@@ -200,6 +234,14 @@ class StoredRequest(RequestSummary, Details):
     conflict: Conflict | None
     cancellation: Cancellation | None
     unseen_changes: list[str]
+    mci: bool
+    messages: list[Message] = Field(description="For the whole incident.")
+    steps: list[PolicyStep] = Field(description="The policy's steps that are due or done.")
+    undo: Undo | None = Field(description="The step that dispatch can take back.")
+    undone: str | None = Field(description="An undo or a change of aircraft, until dispatch's next step.")
+    before_arrival: list[Note] = Field(
+        description="The policy's advice to a crew that asked while on its way."
+    )
     overdue: list[str] = Field(description="The overdue clocks that dispatch has yet to acknowledge.")
     refusal: RefusalNote | None
     aircraft: str | None

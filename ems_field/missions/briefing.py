@@ -36,6 +36,7 @@ TOPICS = {
     "earlier_hazards": Topic("Hazards at the earlier site", True, "danger"),
     "failed_checks": Topic("LZ checks failed", True, "danger"),
     "flight_dangers": Topic("Danger on board", True, "danger"),
+    "mci": Topic("MCI", True, "danger"),
     "weather_declines": Topic("Turned down for weather", True, "danger"),
     "other_aircraft": Topic("Also responding", True, "warn"),
     "unchecked": Topic("Not checked", tone="warn"),
@@ -53,6 +54,7 @@ TOPICS = {
     "patient": Topic("Patient"),
     "unread": Topic("Not understood, as typed", tone="warn"),
     "destination": Topic("Destination"),
+    "rolling": Topic("Crew", tone="warn"),
     "county": Topic("County", for_pilot=False),
     "preferred_aircraft": Topic("Aircraft asked for", for_pilot=False),
     "caller": Topic("From", for_pilot=False),
@@ -114,6 +116,7 @@ class Call(NamedTuple):
     details: Details
     facts: Json
     nearby: Nearby
+    is_mci: bool
     incident_name: str
     county: str
     default_frequency: str
@@ -127,7 +130,7 @@ class Call(NamedTuple):
         words = (told.get(name) or "" for name in cls._fields[cls._fields.index("incident_name") :])
         place, nearby = Place.read(told).consistent(policy.landing_zone), Nearby.read(told.get("nearby"))
         details = Details.read({name: told[name] for name in Details.model_fields if name in told})
-        return cls(policy, place, details, told.get("facts") or {}, nearby, *words)
+        return cls(policy, place, details, told.get("facts") or {}, nearby, bool(told.get("mci")), *words)
 
     @classmethod
     def of(cls, request: Request) -> Self:
@@ -159,6 +162,7 @@ def briefed_fields(request: Request) -> Json:
         "nearby": request.nearby or {},
         "incident_name": incident.name,
         "county": incident.county,
+        "mci": incident.is_mci,
         "default_frequency": regions_frequency(request)
         if request.watch is None
         else request.default_frequency,
@@ -346,6 +350,10 @@ def briefing(call: Call) -> list[Line]:
         "load": _load(call),
         "needs": _each_once([*(details.equipment or []), details.resources or ""]),
         "destination": details.destination,
+        "mci": "declared a multiple-casualty incident" * call.is_mci,
+        "rolling": f"not on scene; {figure(minutes)} min away when it asked"
+        if (minutes := details.minutes_from_scene)
+        else "",
         "county": call.county,
         "preferred_aircraft": details.preferred_aircraft,
         "caller": details.caller or _listed([call.author, call.author_agency]),

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from ems_field.missions.history import standing
 from ems_field.missions.models import LIVE, Event, Request, State
 from ems_field.missions.values import Conflict, Question
 from ems_field.policy.procedures import Clock
@@ -34,7 +35,7 @@ WAITS = {
     "acknowledge": Wait("Acknowledge"),
     "conflict": Wait("Commander's decision", "Raise the commander by radio.", is_prompt=True),
     "confirm_cancel": Wait("Confirm the cancellation"),
-    "change": Wait("Tell the pilot of a change"),
+    "change": Wait("Acknowledge a change"),
     "arrival": Wait("Aircraft's arrival", "The aircraft is past its ETA. Ask the operator where it is."),
     "abort_report": Wait("Abort report"),
 }
@@ -131,7 +132,7 @@ def _past_waits(request: Request, events: list[Event]) -> Iterator[Deadline]:
     for event, waits in _waits_after_each(events):
         for code, since in before.items():
             if waits.get(code) != since and not (WAITS[code].is_prompt and event.action in ANSWERS):
-                yield _deadline(request, code, since, event.at)
+                yield _deadline(request, code, since, event.took_place_at)
         before = waits
 
 
@@ -154,10 +155,10 @@ def clock_runs(events: list[Event], clock: Clock) -> Iterator[tuple[datetime, da
         starts = (done[-1] in clock.starts or looks_again) and event.to_state in LIVE
         is_over = event.action == "decline" or event.to_state not in LIVE or done == ("submit",)
         if started and (starts or is_over or set(done) & set(clock.stops)):
-            yield started, event.at
+            yield started, event.took_place_at
             started = None
         if starts:
-            started = event.at
+            started = event.took_place_at
     if started:
         yield started, None
 
@@ -196,7 +197,7 @@ def _abort_report(request: Request, events: list[Event]) -> Iterator[Deadline]:
 def deadlines(request: Request, events: list[Event]) -> list[Deadline]:
     return [
         *running_waits(request),
-        *_policy_clocks(request, events),
+        *_policy_clocks(request, standing(events)),
         *_abort_report(request, events),
         *_past_waits(request, events),
     ]
@@ -213,7 +214,9 @@ def overdue_words(deadline: Deadline) -> str:
 def quiet_until(deadline: Deadline, events: list[Event]) -> datetime | None:
     """An acknowledgement silences an overdue deadline for a while, never for good."""
     heard = (
-        event.at for event in reversed(events) if overdue_words(deadline) in event.data.get("overdue", ())
+        event.at
+        for event in reversed(standing(events))
+        if overdue_words(deadline) in event.data.get("overdue", ())
     )
     latest = next(heard, None)
     return (

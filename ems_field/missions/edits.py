@@ -42,6 +42,7 @@ def amendable_fields(request: Request) -> Json:
         "location": incident.location,
         "incident_name": incident.name,
         "county": incident.county,
+        "mci": incident.is_mci,
         "hazards": incident.hazards,
         "landing_zone": incident.landing_zone,
         "already_radioed": request.already_radioed,

@@ -1,68 +1,43 @@
 """What each action does to a request. An effect may return more facts for its event."""
 
-from collections.abc import Callable, Collection
-from datetime import timedelta
-from typing import Any, TypeVar
-
-from django.db.models import Q
-
-from ems_field.agencies.models import Aircraft, Person, Role
+from ems_field.agencies.models import Person, Role
 from ems_field.errors import Problem, RefusedError
 from ems_field.missions import amending, conflicts, continuing
 from ems_field.missions.alarms import alert_dispatch, withdraw_notices
+from ems_field.missions.arguments import reason_among, required
 from ems_field.missions.deadlines import sounding
 from ems_field.missions.edits import amendable_fields, noted_edits
+from ems_field.missions.flights import (
+    ABORT_REASONS,
+    DECLINE_REASONS,
+    Effect,
+    Noted,
+    abort,
+    assign,
+    complete,
+    contact,
+    decline,
+    no_aircraft,
+    progress_to,
+    reassign,
+    release_aircraft,
+    update_eta,
+)
+from ems_field.missions.messages import read_messages, send_message
 from ems_field.missions.models import LIVE, OPEN, CancelReason, Kind, Phase, Request, State
-from ems_field.missions.recording import Stamp, record
+from ems_field.missions.recording import Stamp
 from ems_field.missions.schemas import Action, Commander
 from ems_field.missions.selectors import request_for
+from ems_field.missions.steps import do_step
 from ems_field.missions.transitions import outranking_commander, take_command_first, waiting_question
-from ems_field.missions.values import COMMANDERS_WORD, Approval, Question, Turndown
+from ems_field.missions.undoing import undo
+from ems_field.missions.values import COMMANDERS_WORD, Approval, Question
 
-T = TypeVar("T")
-Noted = dict[str, Any] | None
-Effect = Callable[[Request, Action, Stamp], Noted]
+__all__ = ["ABORT_REASONS", "DECLINE_REASONS", "EFFECTS", "approval_for_launch"]
 
-DECLINE_REASONS = ("weather", "busy", "maintenance", "other")
-ABORT_REASONS = ("weather", "mechanical", "other")
 PHASES = {State.EN_ROUTE: Phase.EN_ROUTE, State.ON_SCENE: Phase.AT_SCENE}
 WITHDRAWN_NOTICE = "Cancellation withdrawn"
 KEPT_NOTICE = "The commander keeps this request"
-
-
-def _required(value: T | None, field: str) -> T:
-    if value is None:
-        raise RefusedError(Problem.INVALID, f"{field} is required.", field=field)
-    return value
-
-
-def _reason(payload: Action, allowed: Collection[str]) -> str:
-    if payload.reason is None or payload.reason not in allowed:
-        raise RefusedError(Problem.INVALID, f"reason must be one of: {', '.join(allowed)}.", field="reason")
-    return payload.reason
-
-
-def _aircraft(request: Request, payload: Action) -> Aircraft:
-    name = _required(payload.aircraft, "aircraft")
-    aircraft = request.region.aircraft.filter(name__iexact=name).first()
-    if aircraft is None:
-        raise RefusedError(Problem.INVALID, f"Your region has no aircraft named “{name}”.", field="aircraft")
-    return aircraft
-
-
-def _move_flight(request: Request, state: State) -> None:
-    if request.state == State.CANCEL_REQUESTED:
-        request.flight_state = state
-    else:
-        request.state = state
-
-
-def _set_eta(request: Request, minutes: float, stamp: Stamp) -> None:
-    request.eta_min, request.eta_at = minutes, stamp.now + timedelta(minutes=minutes)
-
-
-def _release_aircraft(request: Request) -> None:
-    request.aircraft = request.eta_min = request.eta_at = None
 
 
 def approval_for_launch(request: Request, actor: Person, commander: Commander | None) -> tuple[Noted, bool]:
@@ -84,7 +59,7 @@ def _launch(request: Request, approval: Noted) -> None:
         request.details = request.details | {"stood_by": request.aircraft.name}
     if Approval.read(approval).is_commanders_word:
         conflicts.close(request)
-    _release_aircraft(request)
+    release_aircraft(request)
 
 
 def _start_cancellation(request: Request, *, reason: str, asked_by_id: int, consulted: str) -> Noted:
@@ -121,7 +96,7 @@ def deny(request: Request, payload: Action, stamp: Stamp) -> Noted:
 
 
 def send_now(request: Request, payload: Action, stamp: Stamp) -> None:
-    _launch(request, _required(payload.commander, "commander").model_dump())
+    _launch(request, required(payload.commander, "commander").model_dump())
 
 
 def upgrade(request: Request, payload: Action, stamp: Stamp) -> Noted:
@@ -145,90 +120,12 @@ def acknowledge(request: Request, payload: Action, stamp: Stamp) -> Noted:
     return {"seen": changes, "overdue": overdue}
 
 
-def contact(request: Request, payload: Action, stamp: Stamp) -> Noted:
-    request.state = State.ACKNOWLEDGED
-    return {"aircraft": _aircraft(request, payload).name}
-
-
-def _note_turndown(request: Request, aircraft: Aircraft, payload: Action, stamp: Stamp) -> None:
-    aborted = payload.action == "abort"
-    if payload.reason == "weather":
-        turndown = Turndown(aircraft=aircraft.name, aborted=aborted, at=stamp.now)
-        request.turndowns = [*(request.turndowns or []), turndown.as_json()]
-    elif aborted and payload.reason == "mechanical" and not request.drill:
-        Aircraft.objects.filter(pk=aircraft.pk).update(fault_at=stamp.now)
-
-
-def decline(request: Request, payload: Action, stamp: Stamp) -> Noted:
-    _reason(payload, DECLINE_REASONS)
-    aircraft = _aircraft(request, payload)
-    if request.aircraft and request.aircraft != aircraft:
-        raise RefusedError(Problem.CONFLICT, f"{request.aircraft} has this request, not {aircraft}.")
-    request.state = State.ACKNOWLEDGED
-    _release_aircraft(request)
-    _note_turndown(request, aircraft, payload, stamp)
-    return {"aircraft": aircraft.name}
-
-
-def no_aircraft(request: Request, payload: Action, stamp: Stamp) -> None:
-    request.state = State.NO_AIRCRAFT
-
-
-def _take_from_standbys(aircraft: Aircraft, stamp: Stamp) -> None:
-    standing_by = Q(state=State.STANDING_BY) | Q(state=State.CANCEL_REQUESTED, flight_state=State.STANDING_BY)
-    for standby in aircraft.requests.filter(standing_by, region=aircraft.region_id):
-        from_state = standby.state
-        _move_flight(standby, State.ACKNOWLEDGED)
-        _release_aircraft(standby)
-        record(standby, "standby_released", stamp, from_state=from_state, data={"aircraft": aircraft.name})
-
-
-def assign(request: Request, payload: Action, stamp: Stamp) -> Noted:
-    aircraft = _aircraft(request, payload)
-    _set_eta(request, _required(payload.eta_min, "eta_min"), stamp)
-    if not request.drill and aircraft.requests.filter(holds_aircraft=True).exists():
-        raise RefusedError(Problem.CONFLICT, f"{aircraft} is assigned to another request.", field="aircraft")
-    if request.kind == Kind.LAUNCH and not request.drill:
-        _take_from_standbys(aircraft, stamp)
-        # Its operator has accepted a flight, so it is mended.
-        Aircraft.objects.filter(pk=aircraft.pk).exclude(fault_at=None).update(fault_at=None)
-    request.aircraft = aircraft
-    request.state = {
-        Kind.LAUNCH: State.ASSIGNED,
-        Kind.STANDBY: State.STANDING_BY,
-        Kind.STATUS_CHECK: State.COMPLETED,
-    }[Kind(request.kind)]
-    return {"aircraft": aircraft.name}
-
-
-def update_eta(request: Request, payload: Action, stamp: Stamp) -> None:
-    _set_eta(request, _required(payload.eta_min, "eta_min"), stamp)
-
-
-def _progress_to(state: State) -> Effect:
-    def progress(request: Request, payload: Action, stamp: Stamp) -> None:
-        _move_flight(request, state)
-        if state == State.TRANSPORTING and request.conflict:
-            conflicts.close(request)
-            request.state_at = stamp.now
-        if state == State.EN_ROUTE and payload.eta_min is not None:
-            _set_eta(request, payload.eta_min, stamp)
-
-    return progress
-
-
-def complete(request: Request, payload: Action, stamp: Stamp) -> Noted:
-    transported = request.progress == State.TRANSPORTING
-    request.state = State.COMPLETED
-    return {"transported": transported}
-
-
 def _in_words(commander: Commander) -> str:
     return f"{commander.name or 'IC'} ({commander.how.replace('_', ' ')})"
 
 
 def cancel(request: Request, payload: Action, stamp: Stamp) -> Noted:
-    reason = _reason(payload, CancelReason.values)
+    reason = reason_among(payload, CancelReason.values)
     commander = payload.commander
     consulted = ", ".join(filter(None, [payload.consulted, _in_words(commander) if commander else None]))
     if (
@@ -280,14 +177,14 @@ def _who_decided(payload: Action, actor: Person) -> str:
     """A dispatcher only passes on what the commander said, or that there is no commander to ask."""
     if actor.role == Role.COMMANDER:
         return str(actor)
-    commander = _required(payload.commander, "commander")
+    commander = required(payload.commander, "commander")
     if commander.how not in COMMANDERS_WORD and payload.outcome == "cancel":
         raise RefusedError(Problem.CONFLICT, "With no word from a commander, the aircraft continues.")
     return _in_words(commander)
 
 
 def settle(request: Request, payload: Action, stamp: Stamp) -> Noted:
-    outcome, decider = _required(payload.outcome, "outcome"), _who_decided(payload, stamp.actor)
+    outcome, decider = required(payload.outcome, "outcome"), _who_decided(payload, stamp.actor)
     is_cancelling = request.state == State.CANCEL_REQUESTED
     conflicts.close(request)
     if outcome == "keep":
@@ -301,19 +198,10 @@ def settle(request: Request, payload: Action, stamp: Stamp) -> Noted:
         # Dispatch's time to confirm starts only now.
         request.state_at = stamp.now
     else:
-        reason = _reason(payload, CancelReason.values) if payload.reason else CancelReason.OTHER
+        reason = reason_among(payload, CancelReason.values) if payload.reason else CancelReason.OTHER
         consulted = "" if stamp.actor.role == Role.COMMANDER else decider
         _start_cancellation(request, reason=reason, asked_by_id=stamp.actor.pk, consulted=consulted)
     return {"decision": f"cancel, by {decider}"}
-
-
-def abort(request: Request, payload: Action, stamp: Stamp) -> Noted:
-    _reason(payload, ABORT_REASONS)
-    request.state = State.ABORTED
-    if not request.aircraft:
-        return None
-    _note_turndown(request, request.aircraft, payload, stamp)
-    return {"aircraft": request.aircraft.name}
 
 
 def amend(request: Request, payload: Action, stamp: Stamp) -> Noted:
@@ -323,7 +211,7 @@ def amend(request: Request, payload: Action, stamp: Stamp) -> Noted:
 
 
 def link(request: Request, payload: Action, stamp: Stamp) -> Noted:
-    earlier = request_for(stamp.actor, _required(payload.request_id, "request_id"))
+    earlier = request_for(stamp.actor, required(payload.request_id, "request_id"))
     if earlier == request or earlier.drill != request.drill or earlier.state == State.LINKED:
         raise RefusedError(
             Problem.CONFLICT, "Choose another request to link this one to.", field="request_id"
@@ -363,9 +251,9 @@ EFFECTS: dict[str, Effect] = {
     "assign": assign,
     "update_eta": update_eta,
     "upgrade": upgrade,
-    "lift_off": _progress_to(State.EN_ROUTE),
-    "land": _progress_to(State.ON_SCENE),
-    "depart": _progress_to(State.TRANSPORTING),
+    "lift_off": progress_to(State.EN_ROUTE),
+    "land": progress_to(State.ON_SCENE),
+    "depart": progress_to(State.TRANSPORTING),
     "complete": complete,
     "cancel": cancel,
     "confirm_cancel": confirm_cancel,
@@ -378,4 +266,9 @@ EFFECTS: dict[str, Effect] = {
     "settle": settle,
     "report_abort": change_nothing,
     "ask_again": change_nothing,
+    "reassign": reassign,
+    "undo": undo,
+    "message": send_message,
+    "read_messages": read_messages,
+    "step": do_step,
 }

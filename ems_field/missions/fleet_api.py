@@ -14,6 +14,7 @@ from ems_field.missions.api_answers import BAD_BODY, answers
 from ems_field.missions.fleet import set_aircraft_status
 from ems_field.missions.models import Request
 from ems_field.missions.schemas import Payload, Position
+from ems_field.missions.twins import committed_elsewhere
 
 router = Router(tags=["Aircraft"])
 
@@ -56,9 +57,9 @@ def _told(aircraft: Aircraft, *, is_assigned: bool) -> dict[str, Any]:
 
 @router.get("aircraft", summary="The region's aircraft", response=answers({200: Fleet}), by_alias=True)
 def list_aircraft(request: ApiRequest) -> HttpResponse:
-    fleet = Aircraft.objects.filter(region=request.auth.region).select_related("base")
+    fleet = list(Aircraft.objects.filter(region=request.auth.region).select_related("base"))
     flights = Request.objects.filter(aircraft__region=request.auth.region, holds_aircraft=True)
-    assigned = set(flights.values_list("aircraft", flat=True))
+    assigned = set(flights.values_list("aircraft", flat=True)) | committed_elsewhere(fleet)
     return JsonResponse(
         {"aircraft": [_told(aircraft, is_assigned=aircraft.pk in assigned) for aircraft in fleet]}
     )

@@ -1,5 +1,6 @@
 """Incidents, the requests made on them, and the append-only record of what happened."""
 
+from datetime import datetime
 from functools import cached_property
 from typing import Any
 
@@ -44,6 +45,7 @@ OPEN = (
 LIVE = (State.AWAITING_APPROVAL, *OPEN, State.TRANSPORTING, State.CANCEL_REQUESTED)
 # Closed, with the patient still waiting.
 UNSERVED = (State.NO_AIRCRAFT, State.ABORTED)
+FLIGHT_STEPS = ("lift_off", "land", "depart", "complete")
 
 
 class CancelReason(models.TextChoices):
@@ -88,6 +90,7 @@ class Incident(models.Model):
     scene = models.CharField(max_length=20, blank=True, default="", db_default="")
     hazards = models.JSONField(default=list)
     landing_zone = models.JSONField(default=dict)
+    is_mci = models.BooleanField(default=False, db_default=False)
     commander = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
 
     def __str__(self) -> str:
@@ -212,6 +215,8 @@ class Event(models.Model):
     data = models.JSONField(default=dict)
     # What the request waited for afterwards, and since when (deadlines.open_waits). Null from release 1.0.0.
     waits = models.JSONField(null=True)
+    # For a step that can be taken back: undoing.Before, and the progress that it `led_to`.
+    before = models.JSONField(null=True)
     at = models.DateTimeField()
     device_at = models.DateTimeField(null=True)
     # How far the device's clock ran ahead of the server's.
@@ -222,6 +227,12 @@ class Event(models.Model):
 
     def __str__(self) -> str:
         return f"{self.action} by {self.actor_name}"
+
+    @property
+    def took_place_at(self) -> datetime:
+        """Dispatch may hear of a flight's step some minutes after it happened."""
+        happened_at = self.data.get("happened_at") if self.action in FLIGHT_STEPS else None
+        return datetime.fromisoformat(happened_at) if happened_at else self.at
 
 
 class OutsideReading(models.Model):

@@ -20,6 +20,7 @@ from ems_field.agencies.models import Person
 from ems_field.missions.alerts import needs_dispatch
 from ems_field.missions.clocks import next_comparison_at
 from ems_field.missions.deadlines import CLOCK_SLACK, quiet_until, running
+from ems_field.missions.history import undo_ends_at, undoable
 from ems_field.missions.models import Request
 from ems_field.missions.presenting import present
 from ems_field.missions.readings import note_readings
@@ -58,6 +59,7 @@ class Version(NamedTuple):
 
 def _turning_points(request: Request, now: datetime) -> Iterator[datetime | None]:
     yield next_comparison_at(request, now)
+    yield from (undo_ends_at(request, event) for event in undoable(request, now))
     for deadline in running(request, request.history):
         yield from (
             deadline.started_at - CLOCK_SLACK,

@@ -12,11 +12,15 @@ from ems_field.missions.briefing import Call, briefed_fields, briefing
 from ems_field.missions.clocks import compare_again, running_clocks
 from ems_field.missions.continuing import continued_as
 from ems_field.missions.deadlines import sounding
+from ems_field.missions.history import standing, undo_ends_at, undoable, undone_ids
+from ems_field.missions.messages import messages_in, unread_by_crew
 from ems_field.missions.models import LIVE, CancelReason, Event, Request, State
 from ems_field.missions.script import script
 from ems_field.missions.snapshots import snapshots_of
-from ems_field.missions.timeline import describe_event
+from ems_field.missions.steps import steps_of
+from ems_field.missions.timeline import EVENT_WORDS, describe_event, latest_correction
 from ems_field.missions.transitions import available_actions, waiting_question
+from ems_field.policy.assess import launch_advice
 from ems_field.policy.landing import lz_warnings
 
 __all__ = ["Surroundings", "describe_event", "present"]
@@ -50,6 +54,22 @@ def _surroundings_of(request: Request) -> Surroundings:
     )
 
 
+def _steps(request: Request) -> list[dict[str, object]]:
+    return [
+        step.model_dump() | {"done": done and done._asdict()}
+        for step, done, has_passed in steps_of(request)
+        if done or not has_passed
+    ]
+
+
+def _undo(request: Request, now: datetime) -> dict[str, object] | None:
+    """A step that changed the request is offered before an acknowledgement that followed it."""
+    if not (steps := undoable(request, now)):
+        return None
+    step = steps[-1] if steps[-1].action != "acknowledge" else steps[0]
+    return {"event_id": step.uuid, "words": EVENT_WORDS[step.action], "until": undo_ends_at(request, step)}
+
+
 def _aircraft_from(request: Request) -> str | None:
     aircraft = request.aircraft
     if aircraft is None:
@@ -69,15 +89,18 @@ def present(
     now, incident, aircraft = now or timezone.now(), request.incident, request.aircraft
     incident_events, others, is_unwatched = surroundings or _surroundings_of(request)
     request.history = events = [event for event in incident_events if event.request_id == request.pk]
+    still_standing = standing(incident_events)
     declines = [
         {
             "aircraft": event.data.get("aircraft"),
             "reason": event.data["reason"],
             "aborted": event.action == "abort",
         }
-        for event in incident_events
+        for event in still_standing
         if event.action in ("decline", "abort")
     ]
+    messages = messages_in(incident_events, {event.uuid for event in still_standing})
+    undone = undone_ids(events)
     briefed, policy = briefed_fields(request), request.policy_version.policy
     call = Call.read(policy, briefed)
     lines, zone = briefing(call), call.place.zone
@@ -118,6 +141,11 @@ def present(
         "conflict": request.conflict,
         "cancellation": _cancellation(request),
         "unseen_changes": request.unseen_changes,
+        "messages": messages,
+        "steps": _steps(request),
+        "undo": _undo(request, now),
+        "undone": latest_correction(events),
+        "before_arrival": launch_advice(policy, request.facts, request.kind, call.details.minutes_from_scene),
         "overdue": sounding(request, now),
         "refusal": refusal and {"refused": refusal["refused"], "valid": refusal["valid"]},
         "aircraft": aircraft and aircraft.name,
@@ -138,6 +166,7 @@ def present(
             is_unwatched=is_unwatched,
             weather=bool(call.nearby.weather),
             ground_is_better=comparison["ground_is_better"],
+            unread=[f"{one['from']}: “{one['note']}”" for one in unread_by_crew(messages)],
         ),
         "actions": available_actions(request, viewer) if viewer else [],
         "events": [
@@ -148,6 +177,8 @@ def present(
                 "at": event.at,
                 "device_at": event.device_at,
                 "text": describe_event(event),
+                "happened_at": event.took_place_at,
+                "is_undone": str(event.uuid) in undone,
                 "edits": event.data.get("edits", []),
                 "is_late": bool(event.data.get("is_late")),
             }

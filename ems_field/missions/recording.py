@@ -66,6 +66,11 @@ class Stamp:
     def skew(self) -> timedelta | None:
         return self.device_now - self.now if self.device_now else None
 
+    def corrected(self, moment: datetime | None) -> datetime | None:
+        """A moment by the device's clock, by ours."""
+        moment = _plausible(moment)
+        return moment and moment - (self.skew or timedelta())
+
     def by_our_clock(self, moment: datetime | None) -> datetime:
         """A past moment by the device's clock, corrected for its skew. Otherwise now."""
         moment = _plausible(moment)
@@ -119,6 +124,7 @@ def record(
     data: dict[str, Any],
     event_id: UUID | None = None,
     content: str = "",
+    before: dict[str, Any] | None = None,
 ) -> Event:
     noted = _settle(request, stamp, from_state=from_state)
     changes = [*noted.pop("changes", []), *data.get("changes", [])]
@@ -136,6 +142,7 @@ def record(
         from_state=from_state,
         to_state=request.state,
         data=data,
+        before=before and before | {"led_to": request.progress},
         waits={code: since.isoformat() for code, since in open_waits(request).items()},
         at=stamp.now,
         device_at=stamp.device_at,

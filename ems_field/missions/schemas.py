@@ -198,6 +198,7 @@ class Amendable(Details):
     location: Location | None = None
     incident_name: Text | None = None
     county: Text | None = None
+    mci: bool | None = Field(None, description="The incident is declared a multiple-casualty incident.")
     hazards: Texts | None = None
     landing_zone: LandingZone | None = None
     facts: dict[Name, Annotated[JsonValue, AfterValidator(_short)]] | None = Field(
@@ -247,6 +248,11 @@ ActionName = Literal[
     "settle",
     "report_abort",
     "ask_again",
+    "reassign",
+    "undo",
+    "message",
+    "read_messages",
+    "step",
 ]
 
 
@@ -262,6 +268,19 @@ class Action(Amendable):
     hazards_seen: HazardsSeen | None = None
     commander: Commander | None = None
     aircraft: Text | None = Field(None, description="Its name.")
+    unlisted: bool | None = Field(
+        None, description="`aircraft` is not among the region's, and is taken by name."
+    )
+    happened_at: datetime | None = Field(None, description="For a flight's step: when, if not now.")
+    event_id: UUID | None = Field(
+        None, description="For `undo`: the step. For `read_messages`: the last read."
+    )
+    step: Name | None = Field(None, description="For `step`: the policy's id for it.")
+    steps: dict[Name, Text | None] | None = Field(
+        None,
+        max_length=MOST_LISTED,
+        description="Steps of the policy done along with this action, with their notes.",
+    )
     eta_min: Annotated[float, Field(ge=0, le=1440), Number] | None = None
     request_id: UUID | None = Field(None, description="For `link`: the earlier request.")
     same_patient: bool | None = Field(None, description="For `link`: false keeps both, on one incident.")

@@ -10,16 +10,29 @@ from ems_field.errors import Problem, RefusedError
 from ems_field.missions import amending, conflicts, continuing
 from ems_field.missions.briefing import regions_frequency
 from ems_field.missions.effects import EFFECTS, approval_for_launch
+from ems_field.missions.history import UNDOABLE
 from ems_field.missions.models import CancelReason, Event, Incident, Kind, Phase, Request, State
 from ems_field.missions.recording import Stamp, fingerprint, touch_region
 from ems_field.missions.schemas import Action, NewRequest
 from ems_field.missions.selectors import request_for
 from ems_field.missions.snapshots import snapshots_of
 from ems_field.missions.spreading import Change
+from ems_field.missions.steps import answered_steps
 from ems_field.missions.transitions import CREW, objection
 
 MOST_EVENTS = 400
-REPEATABLE = ("amend", "update_eta", "contact", "dispute", "take_command", "report_abort")
+REPEATABLE = (
+    "amend",
+    "update_eta",
+    "contact",
+    "dispute",
+    "take_command",
+    "report_abort",
+    "message",
+    "read_messages",
+    "step",
+    "reassign",
+)
 
 
 def _require_same_content(stored: str, sent: str) -> None:
@@ -131,9 +144,11 @@ def act(*, actor: Person, request_id: UUID, payload: Action, device_now: datetim
     _refuse_a_flood(request, payload)
     # Before the action can change what release 1.0.0's are worked out from.
     request.snapshots = [snapshot.as_json() for snapshot in snapshots_of(request)]
-    change = Change(request)
+    change = Change(request, can_be_undone=payload.action in UNDOABLE)
     data = {name: value for name, value in given.items() if name not in ("id", "action", "created_at")}
     data |= EFFECTS[payload.action](request, payload, stamp) or {}
+    if payload.steps and payload.action != "step":
+        data["steps"] = answered_steps(request, payload.steps)
     if request.state == State.SUBMITTED and request.submitted_at is None:
         request.submitted_at = stamp.now
     _take_vacant_command(request.incident, actor)

@@ -6,17 +6,21 @@ from uuid import UUID
 from ems_field.missions.models import LIVE, Request
 from ems_field.missions.nearby import Neighbour, neighbourhood_of
 from ems_field.missions.recording import Stamp, record
+from ems_field.missions.twins import refresh_twins_regions
+from ems_field.missions.undoing import Before
 from ems_field.missions.values import Nearby
 
 
 class Change:
     """Made before a write touches the request, so that it can tell afterwards how far the news must go."""
 
-    def __init__(self, request: Request, *, is_new: bool = False) -> None:
+    def __init__(self, request: Request, *, is_new: bool = False, can_be_undone: bool = False) -> None:
         before = Neighbour(request)
         self.request, self.from_state, self.from_incident = request, request.state, request.incident_id
         self.footprint, self.point = None if is_new else before.footprint(), before.point
         self.was_heard_afar = before.is_heard_afar
+        self.held = request.aircraft if request.holds_aircraft else None
+        self.before = Before.of(request).as_json() if can_be_undone else None
 
     def record(
         self,
@@ -44,8 +48,18 @@ class Change:
                 and (goes_afar or other.incident_id in incidents)
             ]
         record(
-            request, action, stamp, from_state=self.from_state, data=data, event_id=event_id, content=content
+            request,
+            action,
+            stamp,
+            from_state=self.from_state,
+            data=data,
+            event_id=event_id,
+            content=content,
+            before=self.before,
         )
+        for aircraft in {self.held} ^ {request.aircraft if request.holds_aircraft else None}:
+            if aircraft:
+                refresh_twins_regions(aircraft)
         for other, nearby in others:
             known = Nearby.read(other.nearby)
             if nearby.model_dump() != known.model_dump():

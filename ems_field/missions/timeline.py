@@ -1,5 +1,6 @@
 """A request's events, in words."""
 
+from ems_field.missions.history import UNDOABLE, only_clears_alarms
 from ems_field.missions.models import Event
 
 EVENT_WORDS = {
@@ -30,6 +31,11 @@ EVENT_WORDS = {
     "settle": "Conflict settled",
     "report_abort": "Abort report filed",
     "ask_again": "Another aircraft asked for",
+    "reassign": "Aircraft corrected",
+    "undo": "Taken back",
+    "message": "Message",
+    "read_messages": "Messages read",
+    "step": "Step done",
     "standby_released": "Stand-by aircraft sent elsewhere",
     "incident_changed": "Incident changed",
     "nearby_changed": "Another request nearby changed",
@@ -51,6 +57,9 @@ def _details(event: Event) -> list[str | bool | None]:
         *data.get("overdue", []),
         *data.get("rolling", []),
         data.get("decision"),
+        event.action == "message" and data["note"],
+        event.took_place_at != event.at
+        and f"{round((event.at - event.took_place_at).total_seconds() / 60)} min earlier",
         data.get("valid") is False and "not valid, call the base physician",
         data.get("asks_commander") and "waits for the commander",
         data.get("lapsed") and f"the question to the commander, to {data['lapsed']}, no longer applies",
@@ -71,3 +80,13 @@ def describe_news(event: Event) -> str:
         if changes and event.action in ("amend", "incident_changed", "nearby_changed")
         else describe_event(event)
     )
+
+
+def latest_correction(events: list[Event]) -> str | None:
+    """An undo or a change of aircraft, in words, until dispatch's next step."""
+    for event in reversed(events):
+        if event.action in ("undo", "reassign"):
+            return f"Dispatch's correction. {describe_event(event)}."
+        if event.action in UNDOABLE and not only_clears_alarms(event):
+            break
+    return None

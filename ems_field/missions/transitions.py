@@ -7,6 +7,7 @@ from django.utils import timezone
 from ems_field.agencies.models import Person, Role
 from ems_field.errors import Problem, RefusedError
 from ems_field.missions.deadlines import sounding
+from ems_field.missions.history import undoable
 from ems_field.missions.models import LIVE, OPEN, UNSERVED, CancelReason, Kind, Request, State
 from ems_field.missions.values import Question
 
@@ -49,6 +50,11 @@ TRANSITIONS = {
     "settle": Transition(COMMANDER + DISPATCHER, ()),
     "report_abort": Transition((Role.DISPATCHER, Role.STAFF), (State.ABORTED,)),
     "ask_again": Transition(CREW, UNSERVED),
+    "reassign": Transition(DISPATCHER, (State.STANDING_BY, *FLYING), True),
+    "undo": Transition(DISPATCHER, ()),
+    "message": Transition(CREW, LIVE),
+    "read_messages": Transition(MEDIC, tuple(State)),
+    "step": Transition(CREW, tuple(State)),
 }
 
 
@@ -68,6 +74,8 @@ def _answers_something_waiting(request: Request, action: str) -> bool:
             return question is not None and question.action == "cancel"
         case "acknowledge":
             return bool(request.unseen_changes or sounding(request, timezone.now()))
+        case "undo":
+            return bool(undoable(request, timezone.now()))
         case "settle":
             return request.conflict is not None
     return False

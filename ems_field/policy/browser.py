@@ -21,7 +21,7 @@ def browser_policy(policy: Policy) -> dict[str, Any]:
                 "center": True,
                 "estimates": True,
                 "requests": set(type(policy.requests).model_fields) - {"before_arrival"},
-                "dispatch": {"name", "frequencies"},
+                "dispatch": {"name", "frequencies", "steps", "undo_min"},
                 "landing_zone": True,
                 "refusal": True,
             },

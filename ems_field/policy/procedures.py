@@ -62,6 +62,7 @@ class Requests(Table):
     asks: tuple[Ask, ...] = ("location", "nature")
     before_arrival: tuple[Advice, ...] = ()
     reminders: tuple[Note, ...] = ()
+    special_requests: tuple[Text, ...] = ()
     cancelling: Note | None = None
 
     @model_validator(mode="after")
@@ -122,6 +123,26 @@ class Triage(Table):
     matrix: tuple[TriageCell, ...] = Field(min_length=1)
 
 
+StepMoment = Literal["launch", "limited_aircraft", "lift_off", "inbound", "departure", "cancellation"]
+Id = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,39}$")]
+
+
+class Step(Note):
+    """Something to do, and to record, at one moment of a call."""
+
+    id: Id
+    moment: StepMoment
+    by: tuple[Literal["medic", "commander", "dispatcher"], ...] = Field(("dispatcher",), min_length=1)
+    asks: Literal["tick", "text"] = "tick"
+    choices: tuple[Text, ...] = ()
+
+
+class Origin(Note):
+    """A further way in which a dispatcher's own request can start."""
+
+    id: Id
+
+
 class Dispatch(Table):
     name: Text = "Dispatch"
     centers: tuple[Center, ...] = ()
@@ -130,6 +151,8 @@ class Dispatch(Table):
     after_decline: AfterDecline = AfterDecline()
     clocks: tuple[Clock, ...] = ()
     reminders: tuple[Note, ...] = ()
+    steps: tuple[Step, ...] = ()
+    origins: tuple[Origin, ...] = ()
     may_start: Note | None = None
     auto_launch: AutoLaunch | None = None
     triage: Triage | None = None
@@ -139,6 +162,13 @@ class Dispatch(Table):
     weather_decline_mi: Positive = 25
     weather_decline_hours: Annotated[Number, Field(gt=0, le=168)] = 3
     nearby_aircraft_mi: Positive = 10
+
+    @field_validator("steps")
+    @classmethod
+    def _ids_differ(cls, steps: tuple[Step, ...]) -> tuple[Step, ...]:
+        if len({step.id for step in steps}) < len(steps):
+            raise ValueError("Each step needs an id of its own.")
+        return steps
 
     @property
     def counties(self) -> list[str]:
@@ -150,7 +180,7 @@ class Dispatch(Table):
 
 
 class CheckItem(Table):
-    id: Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,39}$")]
+    id: Id
     label: Text
     clause: str = ""
     when: Literal["always", "night"] = "always"

@@ -10,6 +10,7 @@ from django.urls import reverse
 from ems_field.agencies.models import Person, Role
 from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin, visible_regions
 from ems_field.missions.models import Request
+from ems_field.missions.steps import steps_of
 from ems_field.review.case_record import case_sections, review_rows
 from ems_field.review.flags import flag_labels
 from ems_field.review.models import Case, ReviewEntry
@@ -92,6 +93,7 @@ class CaseAdmin(ReadOnlyRegionalAdmin[Request], RecordAdmin[Request]):
             "review_rows": review_rows(case),
             "flags": flag_labels(case.summary.flags),
             "has_late_entry": any(event.data.get("is_late") for event in case.history),
+            "skipped": [due.step.text for due in steps_of(case) if due.has_passed and not due.done],
             "bars": bars,
             "longest": max(bars.values(), default=0),
         }

@@ -15,6 +15,7 @@ from ems_field.missions.edits import label_and_unit
 from ems_field.missions.models import Event, Request
 from ems_field.missions.place import POSITION, Place
 from ems_field.missions.snapshots import snapshots_of
+from ems_field.missions.steps import steps_of
 from ems_field.missions.timeline import describe_event
 from ems_field.missions.values import Approval
 from ems_field.policy.assess import scores
@@ -160,6 +161,16 @@ def _cancellation(request: Request) -> Rows:
     )
 
 
+def _steps(request: Request) -> Rows:
+    rows: Rows = []
+    for step, done, has_passed in steps_of(request):
+        outcome = "Skipped" if has_passed else "Not done yet"
+        if done:
+            outcome = f"{done.note or 'Done'} ({done.by}, {_local(request, done.at)})"
+        rows.append((step.clause, f"{step.text}: {outcome}"))
+    return rows
+
+
 def _told(event: Event) -> str:
     text = f"{describe_event(event)} ({event.actor_name})"
     if note := event.data.get("note"):
@@ -205,6 +216,7 @@ def case_sections(request: Request, *, reader: Person, on_paper: bool) -> list[S
         ("Landing zone", _landing_zone(request)),
         ("Briefing, as it stands", [(line.label, line.words) for line in briefing(Call.of(request))]),
         ("Cancellation", _cancellation(request)),
+        ("The policy's steps", _steps(request)),
         *(("Refusal", read_refusal(refusal, reader=reader, on_paper=on_paper)) for refusal in refusals),
         ("Review", review_rows(request) if on_paper else []),
     ]

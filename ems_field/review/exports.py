@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any
 
 from ems_field.missions.consults import consultations
+from ems_field.missions.history import standing
 from ems_field.missions.models import CancelReason, Event, Phase, State
 from ems_field.missions.values import Json
 from ems_field.policy.assess import scores
@@ -77,9 +78,10 @@ def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[obje
     }
     while batch := list(islice(rows, BATCH)):
         ids = [row["pk"] for row in batch]
-        events = Event.objects.filter(request__in=ids, action__in=NEMSIS_TIMES.values())
+        events = Event.objects.filter(request__in=ids, action__in=[*NEMSIS_TIMES.values(), "undo"])
         moments = {
-            (request, action): at for request, action, at in events.values_list("request", "action", "at")
+            (event.request_id, event.action): event.took_place_at
+            for event in standing(list(events.only("request", "uuid", "action", "at", "data")))
         }
         refusals = defaultdict(list)
         for refusal in Refusal.objects.filter(request__in=ids, region=period.region):

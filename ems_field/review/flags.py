@@ -5,6 +5,7 @@ from datetime import datetime
 from ems_field.agencies.models import Role
 from ems_field.missions.consults import lacks_consult
 from ems_field.missions.deadlines import deadlines
+from ems_field.missions.history import standing
 from ems_field.missions.models import LIVE, Event, Kind, Phase, Request, State
 from ems_field.missions.snapshots import snapshots_of
 from ems_field.missions.values import Approval, details_of
@@ -43,7 +44,7 @@ def flags_for(
     request: Request, events: list[Event], actual_saved_min: float | None, *, missed_clock: bool
 ) -> list[str]:
     policy, zone = request.policy_version.policy, request.incident.landing_zone
-    actions = {event.action for event in events}
+    actions = {event.action for event in standing(events)}
     launched = request.kind == Kind.LAUNCH and request.submitted_at is not None
     threshold = policy.times.threshold_min
     known = snapshots_of(request)

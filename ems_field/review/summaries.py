@@ -3,6 +3,7 @@
 import unicodedata
 from datetime import datetime
 
+from ems_field.missions.history import standing
 from ems_field.missions.models import Request, State
 from ems_field.missions.snapshots import snapshot_at
 from ems_field.missions.values import details_of
@@ -34,9 +35,9 @@ def _search_text(request: Request) -> str:
 
 def summarize(request: Request, operators: dict[str, str], now: datetime) -> Summary:
     """`operators` gives the operator of each aircraft by its name."""
-    events = request.history
+    events = standing(request.history)
     last = {event.action: event for event in events}
-    at = {action: event.at for action, event in last.items()}
+    at = {action: event.took_place_at for action, event in last.items()}
     seen = [
         event.at
         for event in events
@@ -57,7 +58,7 @@ def summarize(request: Request, operators: dict[str, str], now: datetime) -> Sum
     if flown_min is not None and (ground_min := times.get("ground_total_min")) is not None:
         # The drive never happened, so the ground side stays the crew's own estimate.
         actual_saved = ground_min - flown_min - request.policy_version.policy.times.air_offload_min
-    deadlines = [] if request.drill else [due for _, due in missed_deadlines(request, events)]
+    deadlines = [] if request.drill else [due for _, due in missed_deadlines(request, request.history)]
     is_late = any(due < now for due in deadlines)
     flags = [] if request.drill else flags_for(request, events, actual_saved, missed_clock=is_late)
     review = next(reversed(request.review_entries.all()), None)
@@ -98,8 +99,10 @@ def summarize(request: Request, operators: dict[str, str], now: datetime) -> Sum
         flight_in_min=_minutes(at.get("lift_off"), at.get("land")),
         scene_min=_minutes(at.get("land"), at.get("depart")),
         confirm_cancel_min=_minutes(asked[-1] if asked else None, at.get("confirm_cancel")),
-        predicted_eta_min=last["assign"].data["eta_min"] if "land" in at else None,
-        actual_eta_min=_minutes(at.get("assign"), at.get("land")),
+        predicted_eta_min=(last.get("reassign") or last["assign"]).data.get("eta_min")
+        if "land" in at
+        else None,
+        actual_eta_min=_minutes(at.get("reassign") or at.get("assign"), at.get("land")),
         predicted_saved_min=None if actual_saved is None else times["saved_min"],
         actual_saved_min=actual_saved,
     )

@@ -203,6 +203,9 @@ export function briefing(policy, wording, told) {
     load: load(told),
     needs: eachOnce([...(told.equipment ?? []), told.resources]),
     destination: told.destination,
+    mci: told.mci && "declared a multiple-casualty incident",
+    rolling:
+      told.minutes_from_scene && `not on scene; ${figure(told.minutes_from_scene)} min away when it asked`,
     county: told.county,
     preferred_aircraft: told.preferred_aircraft,
     caller: told.caller || listed([told.author, told.author_agency]),

@@ -70,13 +70,15 @@ class Run:
             self.amendments.append(fields := generated.amendment(chance, self.policy, 0.06))
         elif action in ("decline", "abort"):
             fields["reason"] = "weather"
+        elif action == "undo":
+            fields["event_id"] = self.crew.dispatcher.read(request.pk)["undo"]["event_id"]
         elif action == "link":
             fields |= {"request_id": chance.choice(self.ids), "same_patient": chance.random() < 0.3}
         elif action == "acknowledge" and chance.random() < 0.5:
             fields["seen"] = request.unseen_changes[1:]
         shown = vital_lines(request)
         status = getattr(self.crew, actor.role).attempt(str(request.pk), action, **fields).status_code
-        assert status in (200, 409)
+        assert status in (200, 409) or (action, status) == ("step", 403)
         if action == "acknowledge" and ("seen" not in fields or not request.unseen_changes):
             self.acknowledged[request.pk] = shown
 

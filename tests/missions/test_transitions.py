@@ -1,4 +1,4 @@
-"""Every role, state and action, against the contract's table written out afresh."""
+"""Every role, state and action, against the documented table written out afresh."""
 
 import pytest
 from django.db import transaction
@@ -10,7 +10,7 @@ OPEN = "submitted acknowledged standing_by assigned en_route on_scene"
 CREW = "medic commander dispatcher"
 SAME = None
 # action: (roles, {states it starts from: the state it ends in})
-CONTRACT = {
+DOCUMENTED = {
     "approve": ("commander", {"awaiting_approval": "submitted"}),
     "deny": ("commander", {"awaiting_approval": "denied"}),
     "send_now": ("medic", {"awaiting_approval": "submitted"}),
@@ -37,6 +37,15 @@ CONTRACT = {
     "settle": ("commander dispatcher", {}),
     "report_abort": ("dispatcher staff", {"aborted": SAME}),
     "ask_again": (CREW, {"no_aircraft aborted": SAME}),
+    "reassign": (
+        "dispatcher",
+        {"standing_by assigned en_route on_scene transporting cancel_requested": SAME},
+    ),
+    # Only with the latest step's id, which tests/missions/test_corrections.py covers.
+    "undo": ("dispatcher", {}),
+    "message": (CREW, {f"awaiting_approval {OPEN} transporting cancel_requested": SAME}),
+    "read_messages": ("medic", {" ".join(State.values): SAME}),
+    "step": ("dispatcher", {" ".join(State.values): SAME}),
 }
 WAYS_IN = {
     "awaiting_approval": "",
@@ -58,22 +67,22 @@ WAYS_IN = {
 
 
 def test_every_action_and_state_is_covered():
-    assert set(CONTRACT) == set(TRANSITIONS)
+    assert set(DOCUMENTED) == set(TRANSITIONS)
     assert set(WAYS_IN) == set(State.values)
 
 
 @pytest.mark.parametrize("state", WAYS_IN)
-def test_each_role_may_do_only_what_the_contract_says(crew, state):
+def test_each_role_may_do_only_what_is_documented(crew, state):
     extra = {"link": {"request_id": crew.submitted()}, "upgrade": {"commander": {"how": "radio"}}}
     request_id = crew.medic.create(kind="standby" if state == "standing_by" else "launch")
     for step in WAYS_IN[state].split():
-        getattr(crew, CONTRACT[step][0].split()[0]).act(request_id, step, **extra.get(step, {}))
+        getattr(crew, DOCUMENTED[step][0].split()[0]).act(request_id, step, **extra.get(step, {}))
     assert crew.medic.read(request_id)["state"] == state
     # The other request here hears of this one's aircraft, in events of its own.
     own_events = Event.objects.exclude(action="nearby_changed")
     recorded = own_events.count()
 
-    for action, (roles, moves) in CONTRACT.items():
+    for action, (roles, moves) in DOCUMENTED.items():
         ends = [end or state for starts, end in moves.items() if state in starts.split()]
         for role in ("medic", "commander", "dispatcher", "staff"):
             someone_else_cancelled = (action, role) == ("continue", "dispatcher") and ends

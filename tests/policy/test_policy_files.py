@@ -90,9 +90,9 @@ def test_a_bad_file_is_refused_with_the_place_and_the_cause(old, new, message):
         ('verdict = "consider"', 'verdict = "maybe"', "rules #3.verdict"),
         ('"ground_inaccessible", "safe_landing"', '"minutes_from_scene > 1"', "rules #3.when"),
         (
-            '{ clause = "IV.B.4", text',
-            '{ clause = "IV.B.4", txt',
-            "dispatch.reminders #5.text: This is required",
+            '{ clause = "III.D", text = "The commander settles conflicting',
+            '{ clause = "III.D", txt = "The commander settles conflicting',
+            "dispatch.reminders #4.text: This is required",
         ),
         (
             'zone = "Stand-by zone", kind = "standby"',

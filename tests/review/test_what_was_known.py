@@ -94,3 +94,12 @@ def test_another_agencys_reading_is_logged_once_and_its_changes_name_it(crew, se
     assert case_page(crew, request_id).text.count("Read by ") == 1
     assert "Read by Medic 4 (Liberty)" in case_page(crew, request_id).text
     assert second_medic.act(request_id, "amend")["events"][-1]["actor"] == "Medic 4 (Liberty)"
+
+
+@pytest.mark.parametrize(("eta_min", "outcome"), [(None, "Skipped"), (9, "ETA 9 min (Desk 3")])
+def test_a_skipped_step_is_visible(crew, eta_min, outcome):
+    request_id = crew.submitted()
+    crew.dispatcher.act(request_id, "assign")
+    crew.dispatcher.act(request_id, "lift_off", eta_min=eta_min)
+    finish(crew, request_id)
+    assert f"Get a new ETA at lift-off: {outcome}" in case_page(crew, request_id).text

@@ -27,6 +27,11 @@ ARGUMENTS = {
     "cancel": {"reason": "ground_more_appropriate"},
     "settle": {"outcome": "keep", "commander": IN_PERSON},
     "abort": {"reason": "mechanical"},
+    "reassign": {"aircraft": "Demo 2", "eta_min": 20},
+    "undo": {"event_id": "0" * 32},
+    "message": {"note": "Patient is ready to load"},
+    "read_messages": {"event_id": "0" * 32},
+    "step": {"step": "eta_at_lift_off", "note": "12 min"},
     "amend": {"nature": "Rollover"},
 }
 

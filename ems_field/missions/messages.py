@@ -1,0 +1,75 @@
+"""Messages between crew, commander and dispatch. Each is an event, and so is its being seen."""
+
+from datetime import datetime
+from typing import TypedDict
+from uuid import UUID
+
+from ems_field.agencies.models import Role
+from ems_field.missions.arguments import required
+from ems_field.missions.models import Event, Request
+from ems_field.missions.recording import Stamp, name_on_record
+from ems_field.missions.schemas import Action
+from ems_field.missions.values import Json
+
+Message = TypedDict(
+    "Message",
+    {
+        "id": UUID,
+        "from": str,
+        "role": str,
+        "note": str,
+        "at": datetime,
+        "request_id": UUID,
+        "seen_by": list[str],
+    },
+)
+
+
+def _notice(sender: str, note: str) -> str:
+    return f"Message from {sender}: {note}"
+
+
+def send_message(request: Request, payload: Action, stamp: Stamp) -> Json:
+    notice = _notice(name_on_record(stamp.actor, request), required(payload.note, "note"))
+    # Even while the request waits for approval, so that dispatch finds it on arrival.
+    if stamp.actor.role != Role.DISPATCHER and notice not in request.unseen_changes:
+        request.unseen_changes = [*request.unseen_changes, notice]
+    return {"role": stamp.actor.role}
+
+
+def read_messages(request: Request, payload: Action, stamp: Stamp) -> Json:
+    return {"event_id": str(required(payload.event_id, "event_id"))}
+
+
+def messages_in(incident_events: list[Event], standing_ids: set[UUID]) -> list[Message]:
+    """Oldest first. An acknowledgement that is not among `standing_ids` was taken back."""
+    messages: list[Message] = []
+    for event in incident_events:
+        if event.action == "message":
+            messages.append(
+                {
+                    "id": event.uuid,
+                    "from": event.actor_name,
+                    "role": event.data["role"],
+                    "note": event.data["note"],
+                    "at": event.at,
+                    "request_id": event.request_id,
+                    "seen_by": [],
+                }
+            )
+            continue
+        seen, reader = [], Role.MEDIC
+        if event.action == "read_messages":
+            ids = [str(message["id"]) for message in messages]
+            seen = messages[: ids.index(event.data["event_id"]) + 1] if event.data["event_id"] in ids else []
+        elif event.action == "acknowledge" and event.uuid in standing_ids:
+            cleared, reader = event.data.get("seen") or [], Role.DISPATCHER
+            seen = [one for one in messages if _notice(one["from"], one["note"]) in cleared]
+        for message in seen:
+            if reader != message["role"] and reader not in message["seen_by"]:
+                message["seen_by"].append(reader)
+    return messages
+
+
+def unread_by_crew(messages: list[Message]) -> list[Message]:
+    return [one for one in messages if one["role"] != Role.MEDIC and Role.MEDIC not in one["seen_by"]]

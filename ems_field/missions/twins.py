@@ -1,0 +1,41 @@
+"""An aircraft that more than one region lists. Of another region's call, only that it exists is ever told."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from ems_field.agencies.models import Aircraft
+from ems_field.geo.point import Point, distance_mi
+from ems_field.missions.models import Request
+from ems_field.missions.recording import touch_region
+from ems_field.prepared import prepared
+
+SAME_BASE_MI = 10
+
+
+def is_twin(one: Aircraft, other: Aircraft) -> bool:
+    """By name. Two regions may each have an "Air 1", so the bases must agree where both are known."""
+    if one.region_id == other.region_id or one.name.casefold() != other.name.casefold():
+        return False
+    bases = [Point(each.base.latitude, each.base.longitude) for each in (one, other) if each.base]
+    return len(bases) < 2 or distance_mi(*bases) <= SAME_BASE_MI
+
+
+@prepared()
+def _flying() -> QuerySet[Aircraft]:
+    flights = Request.objects.filter(holds_aircraft=True).values("aircraft")
+    return Aircraft.with_unlisted.filter(pk__in=flights).select_related("base")
+
+
+def committed_elsewhere(fleet: Iterable[Aircraft]) -> set[int]:
+    flying = _flying()
+    return {aircraft.pk for aircraft in fleet if any(is_twin(aircraft, other) for other in flying)}
+
+
+def refresh_twins_regions(aircraft: Aircraft) -> None:
+    """After the commit, since two regions that each waited for the other's lock would never finish."""
+    for twin in Aircraft.objects.filter(name__iexact=aircraft.name).select_related("base"):
+        if is_twin(aircraft, twin):
+            transaction.on_commit(partial(touch_region, twin.region_id))

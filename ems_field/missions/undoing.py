@@ -1,0 +1,65 @@
+"""Takes back a dispatcher's step, as a new event."""
+
+from datetime import datetime
+
+from ems_field.errors import Problem, RefusedError
+from ems_field.missions.alarms import alert_dispatch
+from ems_field.missions.amending import share_scene
+from ems_field.missions.arguments import required
+from ems_field.missions.flights import take_aircraft
+from ems_field.missions.history import undoable
+from ems_field.missions.models import LIVE, Request, State
+from ems_field.missions.recording import Stamp
+from ems_field.missions.schemas import Action
+from ems_field.missions.timeline import EVENT_WORDS
+from ems_field.missions.transitions import FLYING
+from ems_field.missions.values import Json, Snapshot, Stored
+
+READ_AGAIN = "Acknowledged by mistake: read the whole briefing again"
+
+
+class Before(Stored):
+    """All that one of dispatch's steps can change."""
+
+    progress: State
+    aircraft_id: int | None = None
+    eta_min: float | None = None
+    eta_at: datetime | None = None
+    turndowns: list[Json] | None = None
+    conflict: Json | None = None
+    unseen_changes: list[str] = []
+
+    @classmethod
+    def of(cls, request: Request) -> "Before":
+        return cls.read({name: getattr(request, name) for name in cls.model_fields})
+
+
+def undo(request: Request, payload: Action, stamp: Stamp) -> Json:
+    event_id = required(payload.event_id, "event_id")
+    step = next((event for event in undoable(request, stamp.now) if event.uuid == event_id), None)
+    if step is None:
+        message = "Only dispatch's latest step can be taken back, and only for a few minutes."
+        raise RefusedError(Problem.CONFLICT, message, field="event_id")
+    before, is_reopened = Before.read(step.before), request.state not in LIVE
+    if (step.from_state if is_reopened else request.state) == State.CANCEL_REQUESTED:
+        request.state, request.flight_state = State.CANCEL_REQUESTED, before.progress
+    else:
+        request.state = before.progress
+    holds_it = request.holds_aircraft and request.aircraft_id == before.aircraft_id
+    request.aircraft_id, request.eta_min, request.eta_at = before.aircraft_id, before.eta_min, before.eta_at
+    if request.aircraft and not holds_it and before.progress in (*FLYING, State.STANDING_BY):
+        take_aircraft(request, request.aircraft, stamp)
+    request.turndowns = before.turndowns
+    if is_reopened or step.action == "depart":
+        request.conflict = before.conflict
+    if is_reopened:
+        request.unseen_changes = before.unseen_changes
+        share_scene(request, request.incident)
+    if step.action == "acknowledge" and request.state != State.SUBMITTED:
+        alert_dispatch(request, [READ_AGAIN])
+    still_true = ("request", "departure") if before.progress == State.TRANSPORTING else ("request",)
+    request.snapshots = [one for one in request.snapshots or [] if Snapshot.read(one).moment in still_true]
+    return {
+        "undid": step.action,
+        "decision": f"“{EVENT_WORDS[step.action]}” was a mistake. Now: {request.get_state_display().lower()}",
+    }
