@@ -16,6 +16,7 @@ urlpatterns = [
     path("ground/", include("ems_field.ground.urls")),
     path("command/", include("ems_field.command.urls")),
     path("dispatch/", include("ems_field.dispatch.urls")),
+    path("tracking/", include("ems_field.tracking.urls")),
     path("admin/", admin.site.urls),
     path("", include("ems_field.demo.urls")),
 ]

@@ -43,6 +43,17 @@ def _aircraft_at_base(region: Region) -> list[dict[str, Any]]:
     ]
 
 
+def map_background(region: Region) -> dict[str, object]:
+    """What every map is drawn on (static/geo/map/base.js), and where its code is."""
+    return {
+        "outline": region.outline,
+        "tileUrl": region.tile_url,
+        "tileAttribution": region.tile_attribution,
+        "script": asset_url("geo/map.js"),
+        "stylesheet": asset_url("geo/map.css"),
+    }
+
+
 def boot_data(region: Region) -> dict[str, Any]:
     assert region.policy_version is not None
     policy = region.policy
@@ -57,11 +68,5 @@ def boot_data(region: Region) -> dict[str, Any]:
         "sites": [_known(site) for site in region.sites.filter(is_active=True).values(*SITE_FIELDS)],
         "aircraft": _aircraft_at_base(region),
         "area": Area.of(region.outline, Point(*policy.center)),
-        "map": {
-            "outline": region.outline,
-            "tileUrl": region.tile_url,
-            "tileAttribution": region.tile_attribution,
-            "script": asset_url("geo/map.js"),
-            "stylesheet": asset_url("geo/map.css"),
-        },
+        "map": map_background(region),
     }

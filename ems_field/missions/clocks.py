@@ -8,7 +8,7 @@ from ems_field.missions.models import Event, Request, State
 from ems_field.policy.assess import assess
 from ems_field.policy.facts import lenient_facts
 
-__all__ = ["clock_runs", "compare_again", "next_comparison_at", "running_clocks"]
+__all__ = ["clock_runs", "compare_again", "latest_useful_at", "next_comparison_at", "running_clocks"]
 
 MINUTE = timedelta(minutes=1)
 AWAITING_AIRCRAFT = (
@@ -48,11 +48,15 @@ def _estimate_holds_for(request: Request) -> float | None:
     return min((limit for limit in limits if limit is not None), default=None)
 
 
+def latest_useful_at(request: Request) -> datetime | None:
+    latest = request.assessment["times"]["latest_air_eta_min"]
+    return None if latest is None else request.times_at + timedelta(minutes=latest)
+
+
 def compare_again(request: Request, now: datetime) -> dict[str, Any]:
     """The time chart with dispatch's ETA, or with the present once that has passed."""
-    latest = request.assessment["times"]["latest_air_eta_min"]
     comparison = {
-        "latest_useful_at": None if latest is None else request.times_at + timedelta(minutes=latest),
+        "latest_useful_at": latest_useful_at(request),
         "times": request.assessment["times"],
         "ground_is_better": False,
     }

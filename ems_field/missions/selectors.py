@@ -21,6 +21,7 @@ SHOWN_WITH_A_REQUEST = (
     "policy_version",
     "author__agency",
     "aircraft__base",
+    "aircraft__sighting",
     "cancelled_by",
 )
 

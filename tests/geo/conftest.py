@@ -11,7 +11,7 @@ MODULES = ("point", "formats", "sun", "reading", "map.entry")
 @pytest.fixture(scope="session")
 def geo_script():
     source = "".join(f'export * from "./static/geo/{name}.js";' for name in MODULES)
-    command = [ROOT / "node_modules/.bin/esbuild", "--bundle", "--global-name=geo"]
+    command = [ROOT / "node_modules/.bin/esbuild", "--bundle", "--global-name=geo", "--loader:.svg=text"]
     return subprocess.run(command, input=source, cwd=ROOT, capture_output=True, text=True, check=True).stdout
 
 

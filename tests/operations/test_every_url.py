@@ -40,6 +40,8 @@ ROUTES = [
     (DISPATCHER | STAFF, "/api/v1/(changes|incidents/_/eido) /dispatch/aborts/(_/)?"),
     (DISPATCHER, "/api/v1/(call-triage|abort-reports|requests/_/(options|again))"),
     (MEDIC | COMMANDER, "/field/"),
+    (COMMANDER | DISPATCHER, "/tracking/(picture|background)"),
+    (NOBODY, "/tracking/osmand"),
     (COMMANDER, "/command/(_/heard/_/)?"),
     (COMMANDER | DISPATCHER, "/command/(alarms|_/(act|landing-zone))/"),
     (DISPATCHER, "/dispatch/(_/again/|(_/amend|new)/(advice/)?|aircraft/_/(out/)?)?"),

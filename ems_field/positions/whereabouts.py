@@ -1,0 +1,81 @@
+"""Where an aircraft is, by the best word there is of it."""
+
+from datetime import datetime
+from typing import NamedTuple, TypedDict
+
+from ems_field.agencies.models import Aircraft
+from ems_field.geo.point import Point, distance_mi
+from ems_field.positions.models import Sighting
+
+# A receiver seldom hears a helicopter until it has climbed clear of its pad.
+AT_BASE_MI = 2
+
+
+class ToldPosition(TypedDict):
+    latitude: float
+    longitude: float
+    at: datetime
+    is_stale: bool
+    stale_at: datetime
+    speed_kt: float | None
+    track_deg: float | None
+    is_on_ground: bool
+
+
+class Whereabouts(NamedTuple):
+    point: Point | None
+    is_away: bool
+    is_flying: bool = False
+
+
+def last_sighting(aircraft: Aircraft) -> Sighting | None:
+    """Costs a query unless `sighting` was selected. One from a former transponder is not its own."""
+    sighting: Sighting | None = getattr(aircraft, "sighting", None)
+    return (
+        sighting
+        if sighting and sighting.icao_hex in ("", getattr(aircraft, "icao_hex", "").lower())
+        else None
+    )
+
+
+def fresh_sighting(aircraft: Aircraft, now: datetime) -> Sighting | None:
+    sighting = last_sighting(aircraft)
+    return sighting if sighting and sighting.is_fresh(now) else None
+
+
+def told_position(aircraft: Aircraft, now: datetime) -> ToldPosition | None:
+    sighting = last_sighting(aircraft)
+    if sighting is None:
+        return None
+    return {
+        "latitude": sighting.latitude,
+        "longitude": sighting.longitude,
+        "at": sighting.at,
+        "is_stale": not sighting.is_fresh(now),
+        "stale_at": sighting.stale_at,
+        "speed_kt": sighting.speed_kt,
+        "track_deg": sighting.track_deg,
+        "is_on_ground": sighting.is_on_ground,
+    }
+
+
+def base_point(aircraft: Aircraft) -> Point | None:
+    return Point(aircraft.base.latitude, aircraft.base.longitude) if aircraft.base else None
+
+
+def is_at_base(aircraft: Aircraft, point: Point) -> bool:
+    base = base_point(aircraft)
+    return base is not None and distance_mi(base, point) <= AT_BASE_MI
+
+
+def reported_whereabouts(aircraft: Aircraft) -> Whereabouts:
+    """Where dispatch said it is, or else its base."""
+    if aircraft.away_latitude is None or aircraft.away_longitude is None:
+        return Whereabouts(base_point(aircraft), is_away=False)
+    return Whereabouts(Point(aircraft.away_latitude, aircraft.away_longitude), is_away=True)
+
+
+def whereabouts(aircraft: Aircraft, now: datetime) -> Whereabouts:
+    if sighting := fresh_sighting(aircraft, now):
+        return Whereabouts(sighting.point, not is_at_base(aircraft, sighting.point), sighting.is_flying)
+    return reported_whereabouts(aircraft)
