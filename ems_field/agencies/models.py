@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 
 from django.contrib.auth.models import AbstractUser
 from django.core.exceptions import ValidationError
-from django.core.validators import MaxValueValidator, MinValueValidator, URLValidator
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator, URLValidator
 from django.db import models
 from django.db.models.functions import Lower
 
@@ -220,6 +220,15 @@ class Aircraft(models.Model):
         validators=[MinValueValidator(30), MaxValueValidator(400)],
         help_text="Blank uses the policy's speed.",
     )
+    icao_hex = models.CharField(
+        "ICAO address",
+        max_length=6,
+        blank=True,
+        default="",
+        db_default="",
+        validators=[RegexValidator(r"\A[0-9a-fA-F]{6}\Z", "Give six hexadecimal digits, such as a1b2c3.")],
+        help_text="Its transponder's six hexadecimal digits, by which ADS-B positions are matched.",
+    )
     range_limit_mi = models.PositiveSmallIntegerField(
         "range limit (mi)", null=True, blank=True, help_text="From its base. Dispatch is warned beyond it."
     )
@@ -253,6 +262,13 @@ class Aircraft(models.Model):
         verbose_name_plural = "aircraft"
         constraints = [
             models.UniqueConstraint("region", Lower("name"), name="one_aircraft_per_name"),
+            models.UniqueConstraint(
+                "region",
+                Lower("icao_hex"),
+                condition=~models.Q(icao_hex=""),
+                name="one_aircraft_per_transponder",
+                violation_error_message="Another aircraft in this region has that ICAO address.",
+            ),
             models.CheckConstraint(
                 condition=models.Q(away_latitude__isnull=True, away_longitude__isnull=True)
                 | models.Q(away_latitude__isnull=False, away_longitude__isnull=False),

@@ -2,6 +2,8 @@
 
 import ipaddress
 import socket
+import time
+from contextlib import closing
 from typing import NamedTuple
 from urllib.parse import SplitResult, urlsplit
 
@@ -10,6 +12,7 @@ import urllib3
 # Standard Webhooks recommends 15 to 30 seconds.
 TIMEOUT_S = 15
 CONNECT_TIMEOUT_S = 5
+LARGEST_ANSWER = 5_000_000
 
 
 class SendError(Exception):
@@ -21,6 +24,7 @@ class SendError(Exception):
 class Answer(NamedTuple):
     status: int
     retry_after_s: float
+    body: bytes = b""
 
 
 def parse_url(url: str) -> SplitResult:
@@ -65,7 +69,8 @@ def checked_addresses(url: str, *, allow_internal: bool) -> list[str]:
         raise SendError(f"Cannot find {host}: {error}") from error
     if not allow_internal and not all(map(_is_public, addresses)):
         raise SendError(
-            f"{host} is inside the server's network. The operator can add it with `ems-field add_webhook`.",
+            f"{host} is inside the server's network. "
+            "The operator can add it with `ems-field add_webhook`, or for ADS-B, `add_feed`.",
             is_permanent=True,
         )
     return addresses
@@ -78,7 +83,18 @@ def _retry_after_s(response: urllib3.BaseHTTPResponse) -> float:
         return 0
 
 
-def _answer_from(address: str, parts: SplitResult, body: bytes, headers: dict[str, str]) -> Answer:
+def _body_of(response: urllib3.BaseHTTPResponse) -> bytes:
+    body, deadline = bytearray(), time.monotonic() + TIMEOUT_S
+    while chunk := response.read1(2**16, decode_content=True):
+        body += chunk
+        if len(body) > LARGEST_ANSWER:
+            raise SendError(f"The answer is over {LARGEST_ANSWER:,} bytes.")
+        if time.monotonic() > deadline:
+            raise SendError("No whole answer")
+    return bytes(body)
+
+
+def _answer_from(address: str, parts: SplitResult, body: bytes | None, headers: dict[str, str]) -> Answer:
     # Connecting to the address just checked leaves a name no chance to change its answer.
     pool = (
         urllib3.HTTPSConnectionPool(address, parts.port or 443, server_hostname=parts.hostname)
@@ -87,7 +103,7 @@ def _answer_from(address: str, parts: SplitResult, body: bytes, headers: dict[st
     )
     with pool:
         response = pool.urlopen(
-            "POST",
+            "GET" if body is None else "POST",
             (parts.path or "/") + (f"?{parts.query}" if parts.query else ""),
             body=body,
             headers={**headers, "Host": parts.netloc},
@@ -96,12 +112,13 @@ def _answer_from(address: str, parts: SplitResult, body: bytes, headers: dict[st
             redirect=False,
             preload_content=False,
         )
-        response.close()
-        return Answer(response.status, _retry_after_s(response))
+        with closing(response):
+            wanted = body is None and response.status == 200
+            return Answer(response.status, _retry_after_s(response), _body_of(response) if wanted else b"")
 
 
-def exchange(url: str, body: bytes, headers: dict[str, str], *, allow_internal: bool) -> Answer:
-    """Posts the body. Follows no redirect and reads no body."""
+def exchange(url: str, body: bytes | None, headers: dict[str, str], *, allow_internal: bool) -> Answer:
+    """Posts the body and reads none back, or with no body, gets the URL. Follows no redirect."""
     failure = None
     for address in checked_addresses(url, allow_internal=allow_internal):
         try:

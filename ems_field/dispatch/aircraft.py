@@ -5,6 +5,7 @@ from math import inf
 from typing import Any
 
 from django.db.models import BigIntegerField, Expression, Q, QuerySet
+from django.utils import timezone
 
 from ems_field.agencies.models import Aircraft, AircraftClass, Region
 from ems_field.geo.point import Point, contains, distance_mi, round_half_up
@@ -12,6 +13,7 @@ from ems_field.missions.models import LIVE, Request, State
 from ems_field.missions.twins import committed_elsewhere
 from ems_field.missions.values import details_of
 from ems_field.policy.schema import Policy
+from ems_field.positions.whereabouts import Whereabouts, base_point, whereabouts
 from ems_field.prepared import prepared
 
 MILES_PER_NAUTICAL_MILE = 1.15078
@@ -27,6 +29,8 @@ class Offer:
     cautions: list[str]
     can_assign: bool
     rank: tuple[float, ...]
+    # Where `miles` counts from, in words.
+    start: str = ""
 
 
 @prepared(BigIntegerField)
@@ -39,7 +43,7 @@ def _duties(region_id: Expression) -> QuerySet[Request]:
 
 @prepared(BigIntegerField)
 def _aircraft_of(region_id: Expression) -> QuerySet[Aircraft]:
-    return Aircraft.objects.filter(region=region_id).select_related("base")
+    return Aircraft.objects.filter(region=region_id).select_related("base", "sighting")
 
 
 def fleet(region: Region) -> list[tuple[Aircraft, Request | None]]:
@@ -48,10 +52,16 @@ def fleet(region: Region) -> list[tuple[Aircraft, Request | None]]:
     return [(aircraft, duties.get(aircraft.pk)) for aircraft in _aircraft_of(region.pk)]
 
 
-def _miles(latitude: float | None, longitude: float | None, scene: Point | None) -> float | None:
-    if latitude is None or longitude is None or scene is None:
-        return None
-    return distance_mi(Point(latitude, longitude), scene)
+def _miles(start: Point | None, scene: Point | None) -> float | None:
+    return distance_mi(start, scene) if start and scene else None
+
+
+def _start_words(aircraft: Aircraft, where: Whereabouts) -> str:
+    if where.is_flying:
+        return "in the air"
+    if where.is_away:
+        return "away from base"
+    return f"at {aircraft.base}" if aircraft.base else "base not known"
 
 
 def who_to_call(policy: Policy, county: str) -> str:
@@ -70,12 +80,12 @@ def _offer(
     owners: list[Aircraft],
 ) -> Offer:
     """`owners` are the aircraft whose district holds the scene."""
-    policy, scene, base = request.policy_version.policy, request.incident.landing_point, aircraft.base
+    policy, scene = request.policy_version.policy, request.incident.landing_point
     details = details_of(request)
     after_decline, estimates = policy.dispatch.after_decline, policy.estimates
-    is_away = aircraft.away_latitude is not None
-    from_base = _miles(base.latitude, base.longitude, scene) if base else None
-    miles = _miles(aircraft.away_latitude, aircraft.away_longitude, scene) if is_away else from_base
+    where = whereabouts(aircraft, timezone.now())
+    from_base, miles = _miles(base_point(aircraft), scene), _miles(where.point, scene)
+    startup_min = 0 if where.is_flying else estimates.startup_min
     mph = (aircraft.speed_kt or estimates.air_speed_kt) * MILES_PER_NAUTICAL_MILE
     tier = next(
         (n for n, classes in enumerate(after_decline.order) if aircraft.aircraft_class in classes), inf
@@ -103,7 +113,7 @@ def _offer(
         f"Assigned to {duty and duty.incident}": duty and duty.holds_aircraft,
         f"Standing by for {duty and duty.incident}": duty and not duty.holds_aircraft,
         "Out of service": not aircraft.is_available,
-        "Away from base": is_away,
+        "Away from base": where.is_away,
         f"Beyond its {limit} mi limit": too_far,
         "Secondary: only if the crew asks" if held_back else "Secondary": aircraft.is_secondary,
         "Outside the region's usual order": tier == inf,
@@ -114,14 +124,13 @@ def _offer(
     return Offer(
         aircraft=aircraft,
         miles=miles,
-        eta_min=round_half_up(estimates.startup_min + miles / mph * 60)
-        if can_estimate and miles is not None
-        else None,
+        eta_min=round_half_up(startup_min + miles / mph * 60) if can_estimate and miles is not None else None,
         call=(who_to_call(policy, request.incident.county) or "the county's center")
         if through_center
         else f"{aircraft.operator} {aircraft.operator_phone}".strip(),
         cautions=[words for words, applies in cautions.items() if applies],
         can_assign=not is_flying,
+        start=_start_words(aircraft, where),
         rank=(
             bool(aircraft.fault_at),
             is_flying or is_elsewhere,

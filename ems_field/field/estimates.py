@@ -3,14 +3,16 @@
 from dataclasses import dataclass, fields
 from typing import Any
 
+from django.utils import timezone
+
 from ems_field.agencies.models import Region, SiteKind
 from ems_field.field.boot import first_choice_aircraft
-from ems_field.geo.point import Point
 from ems_field.missions.models import Request
 from ems_field.missions.twins import committed_elsewhere
 from ems_field.policy.assess import assess
 from ems_field.policy.facts import Facts, lenient_facts
 from ems_field.policy.schema import Policy
+from ems_field.positions.whereabouts import base_point, whereabouts
 from ems_field.travel.hospitals import Hospital, Trip, trips_from
 from ems_field.travel.plan import Alternative, Chosen, Plan, alternatives, plan_transport
 from ems_field.travel.times import MODES, ReadyAircraft, Scene, times_before_leaving
@@ -57,12 +59,9 @@ def _ready_aircraft(region: Region, sees_fleet: bool) -> list[ReadyAircraft]:
         flights = Request.objects.filter(aircraft__region=region, holds_aircraft=True)
         fleet = fleet.filter(is_available=True).exclude(pk__in=flights.values("aircraft"))
         fleet = fleet.exclude(pk__in=committed_elsewhere(fleet))
-    ready = []
-    for aircraft in fleet:
-        if sees_fleet and aircraft.away_latitude is not None and aircraft.away_longitude is not None:
-            ready.append(
-                ReadyAircraft(Point(aircraft.away_latitude, aircraft.away_longitude), aircraft.speed_kt)
-            )
-        elif base := aircraft.base:
-            ready.append(ReadyAircraft(Point(base.latitude, base.longitude), aircraft.speed_kt))
-    return ready
+    now = timezone.now()
+    return [
+        ReadyAircraft(point, aircraft.speed_kt)
+        for aircraft in fleet.select_related("sighting")
+        if (point := whereabouts(aircraft, now).point if sees_fleet else base_point(aircraft))
+    ]

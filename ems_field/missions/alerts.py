@@ -25,6 +25,7 @@ TEXTS = {
     "weather": f"An aircraft declined here or nearby for weather, and others may too. {ALTERNATIVES}",
     "standby_released": "Your stand-by aircraft was sent to another incident. Dispatch is finding another.",
     "ground_is_better": "Air no longer saves enough time. The ambulance may now be the better choice.",
+    "tracked_late": "As tracked, the aircraft will land after the latest useful ETA. Ask dispatch.",
     "changes_unseen": "Dispatch has not yet acknowledged the latest change. If it is urgent, use the radio.",
 }
 
@@ -43,6 +44,7 @@ def crew_alerts(
     weather: bool,
     ground_is_better: bool,
     unread: Sequence[str] = (),
+    tracked_is_late: bool = False,
 ) -> list[dict[str, Any]]:
     overdue = {deadline.code for deadline in running_waits(request) if deadline.is_overdue(now)}
     rolling = Nearby.read(request.nearby).rolling if request.state in LIVE else []
@@ -66,6 +68,7 @@ def crew_alerts(
         "standby_released": request.state == State.ACKNOWLEDGED
         and any(event.action == "standby_released" for event in events),
         "ground_is_better": ground_is_better,
+        "tracked_late": tracked_is_late,
         "changes_unseen": bool(request.unseen_changes),
     }
     texts = TEXTS | {

@@ -81,6 +81,17 @@ class Comparison(BaseModel):
     ground_is_better: bool
 
 
+class AircraftPosition(BaseModel):
+    latitude: float
+    longitude: float
+    at: datetime
+    is_stale: bool = Field(description="A stale position is only to be shown, with its age.")
+    stale_at: datetime
+    speed_kt: float | None
+    track_deg: float | None = Field(description="Over the ground, in degrees true.")
+    is_on_ground: bool = Field(description="False also where the source does not say.")
+
+
 class Cancellation(BaseModel):
     reason: CancelReason
     reason_label: str
@@ -249,6 +260,10 @@ class StoredRequest(RequestSummary, Details):
     aircraft_base: str | None
     eta_min: float | None
     eta_at: datetime | None
+    aircraft_position: AircraftPosition | None = Field(description="Null once closed, and for a drill.")
+    tracked_eta_at: datetime | None = Field(description="From a fresh position while en route.")
+    tracked_is_late: bool = Field(description="The tracked ETA is past the latest useful one.")
+    seems_airborne: bool = Field(description="It is seen flying, but no lift-off is recorded.")
     declines: list[Decline] = Field(description="For the whole incident, aborts included.")
     other_aircraft: list[str]
     other_requests: list[RequestSummary]

@@ -1,8 +1,9 @@
 """Whether an aircraft can fly, and from where."""
 
-from django.db import transaction
+from django.db import IntegrityError, transaction
 
 from ems_field.agencies.models import Aircraft
+from ems_field.errors import Problem, RefusedError
 from ems_field.geo.point import Point
 from ems_field.missions.recording import touch_region
 
@@ -18,3 +19,13 @@ def set_aircraft_status(
     aircraft.is_available = is_available
     aircraft.away_latitude, aircraft.away_longitude = away_at or (None, None)
     aircraft.save(update_fields=["is_available", "away_latitude", "away_longitude", "fault_at"])
+
+
+def set_transponder(*, aircraft: Aircraft, icao_hex: str) -> None:
+    aircraft.icao_hex = icao_hex.lower()
+    try:
+        with transaction.atomic():
+            aircraft.save(update_fields=["icao_hex"])
+    except IntegrityError as error:
+        message = "Another aircraft in this region has that ICAO address."
+        raise RefusedError(Problem.INVALID, message, field="icao_hex") from error

@@ -1,20 +1,23 @@
 """The routes by which a CAD keeps aircraft availability and positions current."""
 
-from typing import Any
+from typing import Annotated, Any
 
 from django.http import HttpResponse, JsonResponse
+from django.utils import timezone
 from ninja import Router
 from pydantic import BaseModel, Field
 
-from ems_field.agencies.models import Aircraft, AircraftClass, Role
+from ems_field.agencies.models import Aircraft, AircraftClass, Person, Role
 from ems_field.errors import Problem, RefusedError
 from ems_field.geo.point import Point
 from ems_field.missions.api_access import ApiRequest
-from ems_field.missions.api_answers import BAD_BODY, answers
-from ems_field.missions.fleet import set_aircraft_status
+from ems_field.missions.api_answers import BAD_BODY, AircraftPosition, answers
+from ems_field.missions.fleet import set_aircraft_status, set_transponder
 from ems_field.missions.models import Request
 from ems_field.missions.schemas import Payload, Position
 from ems_field.missions.twins import committed_elsewhere
+from ems_field.positions.adsb import AdsbReport, take_adsb
+from ems_field.positions.whereabouts import told_position
 
 router = Router(tags=["Aircraft"])
 
@@ -24,6 +27,9 @@ class AircraftStatus(Payload):
 
     is_available: bool | None = None
     away_at: Position | None = None
+    icao_hex: Annotated[str, Field(pattern=r"^([0-9a-fA-F]{6})?$")] | None = Field(
+        None, description="Its transponder's address, as six hexadecimal digits. Null or blank for none."
+    )
 
 
 class StoredAircraft(BaseModel):
@@ -35,14 +41,23 @@ class StoredAircraft(BaseModel):
     is_available: bool
     is_assigned: bool
     away_at: Position | None
+    icao_hex: str | None
+    position: AircraftPosition | None = Field(description="A medic is not told that of an assigned one.")
 
 
 class Fleet(BaseModel):
     aircraft: list[StoredAircraft]
 
 
-def _told(aircraft: Aircraft, *, is_assigned: bool) -> dict[str, Any]:
+class PositionsTaken(BaseModel):
+    matched: int = Field(description="Entries whose `hex` is one of the region's aircraft.")
+    updated: int = Field(description="Aircraft that now have a newer position.")
+
+
+def _told(aircraft: Aircraft, viewer: Person, *, is_assigned: bool) -> dict[str, Any]:
     away_at = {"latitude": aircraft.away_latitude, "longitude": aircraft.away_longitude}
+    # A medic's estimates need only the free aircraft. Their own comes with their request.
+    is_hidden = is_assigned and viewer.role == Role.MEDIC
     return {
         "name": aircraft.name,
         "class": aircraft.aircraft_class,
@@ -52,22 +67,28 @@ def _told(aircraft: Aircraft, *, is_assigned: bool) -> dict[str, Any]:
         "is_available": aircraft.is_available,
         "is_assigned": is_assigned,
         "away_at": None if aircraft.away_latitude is None else away_at,
+        "icao_hex": aircraft.icao_hex.lower() or None,
+        "position": None if is_hidden else told_position(aircraft, timezone.now()),
     }
 
 
 @router.get("aircraft", summary="The region's aircraft", response=answers({200: Fleet}), by_alias=True)
 def list_aircraft(request: ApiRequest) -> HttpResponse:
-    fleet = list(Aircraft.objects.filter(region=request.auth.region).select_related("base"))
+    fleet = list(Aircraft.objects.filter(region=request.auth.region).select_related("base", "sighting"))
     flights = Request.objects.filter(aircraft__region=request.auth.region, holds_aircraft=True)
     assigned = set(flights.values_list("aircraft", flat=True)) | committed_elsewhere(fleet)
     return JsonResponse(
-        {"aircraft": [_told(aircraft, is_assigned=aircraft.pk in assigned) for aircraft in fleet]}
+        {
+            "aircraft": [
+                _told(aircraft, request.auth, is_assigned=aircraft.pk in assigned) for aircraft in fleet
+            ]
+        }
     )
 
 
 @router.patch(
     "aircraft/{name}",
-    summary="Set an aircraft's availability or position",
+    summary="Set an aircraft's availability, position or transponder",
     response=answers({200: StoredAircraft}, *BAD_BODY, Problem.NOT_FOUND),
     by_alias=True,
 )
@@ -77,6 +98,8 @@ def patch_aircraft(request: ApiRequest, name: str, payload: AircraftStatus) -> H
     aircraft = Aircraft.objects.filter(region=request.auth.region, name=name.replace("\0", "")).first()
     if aircraft is None:
         raise RefusedError(Problem.NOT_FOUND, "There is no such aircraft in your region.")
+    if "icao_hex" in payload.model_fields_set:
+        set_transponder(aircraft=aircraft, icao_hex=payload.icao_hex or "")
     latitude, longitude = aircraft.away_latitude, aircraft.away_longitude
     if "away_at" in payload.model_fields_set:
         away_at = payload.away_at or Position()
@@ -87,4 +110,13 @@ def patch_aircraft(request: ApiRequest, name: str, payload: AircraftStatus) -> H
         away_at=None if latitude is None or longitude is None else Point(latitude, longitude),
         is_mended=payload.is_available is True,
     )
-    return JsonResponse(_told(aircraft, is_assigned=aircraft.requests.filter(holds_aircraft=True).exists()))
+    is_assigned = aircraft.requests.filter(holds_aircraft=True).exists()
+    return JsonResponse(_told(aircraft, request.auth, is_assigned=is_assigned))
+
+
+@router.post("positions", summary="Take ADS-B positions", response=answers({200: PositionsTaken}, *BAD_BODY))
+def post_positions(request: ApiRequest, payload: AdsbReport) -> HttpResponse:
+    """A receiver's `aircraft.json`, or a v2 service's answer, as it is. Others' aircraft are ignored."""
+    if request.auth.role != Role.DISPATCHER or request.auth.region_id is None:
+        raise RefusedError(Problem.FORBIDDEN, "Positions are posted with a dispatcher's token.")
+    return JsonResponse(take_adsb(request.auth.region_id, payload)._asdict())

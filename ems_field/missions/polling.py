@@ -1,7 +1,8 @@
 """Answers a screen that asks after one request every second.
 
 The ETag holds all that an answer depends on: the incident's latest event, the span of time in which no
-deadline passes, and whether a console was open, if that matters. So any process can answer 304 cheaply.
+deadline passes, whether a console was open, if that matters, and the time of the aircraft's position. So any
+process can answer 304 cheaply.
 """
 
 import json
@@ -25,6 +26,7 @@ from ems_field.missions.models import Request
 from ems_field.missions.presenting import present
 from ems_field.missions.readings import note_readings
 from ems_field.missions.selectors import Pulse, pulse_of, request_in
+from ems_field.missions.tracked import goes_stale_at
 from ems_field.missions.transitions import available_actions
 
 
@@ -35,6 +37,7 @@ class Version(NamedTuple):
     until: float
     # "open" or "closed", while the request waits for dispatch.
     console: str
+    sighted: float = 0
 
     def etag(self, viewer: Person) -> str:
         return f'"{"_".join(map(str, (*self, viewer.pk)))}"'
@@ -42,16 +45,17 @@ class Version(NamedTuple):
     @classmethod
     def in_etag(cls, etag: str | None, viewer: Person) -> Self | None:
         try:
-            revision, since, until, console, owner = (etag or "").removeprefix("W/").strip('"').split("_")
-            return (
-                cls(int(revision), float(since), float(until), console) if int(owner) == viewer.pk else None
-            )
+            parts = (etag or "").removeprefix("W/").strip('"').split("_")
+            revision, since, until, console, sighted, owner = parts
+            held = cls(int(revision), float(since), float(until), console, float(sighted))
+            return held if int(owner) == viewer.pk else None
         except ValueError:
             return None
 
     def holds(self, pulse: Pulse) -> bool:
         return (
             pulse.revision == self.revision
+            and pulse.sighted == self.sighted
             and self.since <= timezone.now().timestamp() < self.until
             and self.console in ("", "open" if pulse.console_is_open else "closed")
         )
@@ -59,6 +63,7 @@ class Version(NamedTuple):
 
 def _turning_points(request: Request, now: datetime) -> Iterator[datetime | None]:
     yield next_comparison_at(request, now)
+    yield goes_stale_at(request)
     yield from (undo_ends_at(request, event) for event in undoable(request, now))
     for deadline in running(request, request.history):
         yield from (
@@ -75,17 +80,18 @@ class Told(NamedTuple):
     version: Version
 
 
-def _tell(viewer: Person, request_id: UUID, revision: int | None) -> Told:
+def _tell(viewer: Person, request_id: UUID, pulse: Pulse) -> Told:
     stored, now = request_in(viewer.region_id, request_id), timezone.now()
     told = present(stored, now=now)
     del told["actions"]
     moments = [moment.timestamp() for moment in _turning_points(stored, now) if moment]
     is_unwatched = any(alert["code"] == "no_console" for alert in told["alerts"])
     version = Version(
-        revision or 0,
+        pulse.revision or 0,
         max((floor(moment) for moment in moments if moment <= now.timestamp()), default=0),
         min((ceil(moment) for moment in moments if moment > now.timestamp()), default=inf),
         ("closed" if is_unwatched else "open") if needs_dispatch(stored) else "",
+        float(pulse.sighted),
     )
     return Told(stored, json.dumps(told, cls=DjangoJSONEncoder), version)
 
@@ -109,7 +115,7 @@ def answer_poll(viewer: Person, request_id: UUID, etag_held: str | None) -> Http
         return unchanged
     latest = _latest_told(viewer.region_id, request_id)
     told = next((one for one in latest if etag_held and one.version.holds(pulse)), None)
-    told = told or _tell(viewer, request_id, pulse.revision)
+    told = told or _tell(viewer, request_id, pulse)
     latest[:] = [told]
     note_readings(viewer, [told.request])
     body = (

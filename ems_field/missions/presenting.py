@@ -19,6 +19,7 @@ from ems_field.missions.script import script
 from ems_field.missions.snapshots import snapshots_of
 from ems_field.missions.steps import steps_of
 from ems_field.missions.timeline import EVENT_WORDS, describe_event, latest_correction
+from ems_field.missions.tracked import aircraft_from, tracked
 from ems_field.missions.transitions import available_actions, waiting_question
 from ems_field.policy.assess import launch_advice
 from ems_field.policy.landing import lz_warnings
@@ -70,15 +71,6 @@ def _undo(request: Request, now: datetime) -> dict[str, object] | None:
     return {"event_id": step.uuid, "words": EVENT_WORDS[step.action], "until": undo_ends_at(request, step)}
 
 
-def _aircraft_from(request: Request) -> str | None:
-    aircraft = request.aircraft
-    if aircraft is None:
-        return None
-    if aircraft.away_latitude is not None:
-        return "away from its base"
-    return f"from {aircraft.base}" if aircraft.base else "base not known"
-
-
 def present(
     request: Request,
     viewer: Person | None = None,
@@ -104,7 +96,7 @@ def present(
     briefed, policy = briefed_fields(request), request.policy_version.policy
     call = Call.read(policy, briefed)
     lines, zone = briefing(call), call.place.zone
-    comparison = compare_again(request, now)
+    comparison, flight = compare_again(request, now), tracked(request, now)
     verdicts = {snapshot.moment: snapshot.verdict for snapshot in snapshots_of(request)}
     refusal = next((event.data for event in reversed(events) if event.action == "refusal"), None)
     return {
@@ -149,10 +141,11 @@ def present(
         "overdue": sounding(request, now),
         "refusal": refusal and {"refused": refusal["refused"], "valid": refusal["valid"]},
         "aircraft": aircraft and aircraft.name,
-        "aircraft_from": _aircraft_from(request),
+        "aircraft_from": aircraft_from(request, now),
         "aircraft_base": aircraft and aircraft.base and aircraft.base.name,
         "eta_min": request.eta_min,
         "eta_at": request.eta_at,
+        **flight,
         "declines": declines,
         "other_aircraft": sorted(call.nearby.aircraft),
         "other_requests": [{"id": other.pk, "kind": other.kind, "state": other.state} for other in others],
@@ -166,6 +159,7 @@ def present(
             is_unwatched=is_unwatched,
             weather=bool(call.nearby.weather),
             ground_is_better=comparison["ground_is_better"],
+            tracked_is_late=flight["tracked_is_late"],
             unread=[f"{one['from']}: “{one['note']}”" for one in unread_by_crew(messages)],
         ),
         "actions": available_actions(request, viewer) if viewer else [],

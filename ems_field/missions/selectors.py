@@ -5,11 +5,13 @@ from typing import NamedTuple, Self
 from uuid import UUID
 
 from django.db.models import BigIntegerField, Expression, Q, QuerySet, Subquery, UUIDField
+from django.db.models.functions import Lower
 from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region
 from ems_field.errors import Problem, RefusedError
 from ems_field.missions.models import LIVE, Activity, Event, Request
+from ems_field.positions.models import Sighting
 from ems_field.prepared import prepared
 
 CONSOLE_NOTED_EVERY = timedelta(seconds=10)
@@ -67,24 +69,36 @@ def other_live_requests(incident_id: Expression, request_id: Expression) -> Quer
     return others.select_related(*SHOWN_WITH_A_REQUEST).defer("region__outline")
 
 
+def sighted_at(request_id: Expression) -> Subquery:
+    """In SQL, the time of the position that `tracked` tells for a request."""
+    flight = Request.objects.filter(pk=request_id, state__in=LIVE, drill=False)
+    is_its_own = Q(icao_hex="") | Q(icao_hex=Lower("aircraft__icao_hex"))
+    return Subquery(Sighting.objects.filter(is_its_own, aircraft__in=flight.values("aircraft")).values("at"))
+
+
 @prepared(BigIntegerField, UUIDField)
 def _latest_event(
     region_id: Expression, request_id: Expression
-) -> QuerySet[Event, tuple[int, datetime | None]]:
+) -> QuerySet[Event, tuple[int, datetime | None, datetime | None]]:
     incident = Request.objects.filter(pk=request_id, region=region_id).values("incident")
     console_seen_at = Subquery(Activity.objects.filter(region=region_id).values("console_seen_at"))
     events = Event.objects.filter(request__incident__in=incident).annotate(console_seen_at=console_seen_at)
-    return events.order_by("-id").values_list("id", "console_seen_at")[:1]
+    return events.order_by("-id").values_list("id", "console_seen_at", sighted_at(request_id))[:1]
 
 
 class Pulse(NamedTuple):
     # Rises with every event on the request's incident. None if it is not the person's to read.
     revision: int | None
     console_is_open: bool
+    # The time of its aircraft's position, in seconds since 1970. Zero for none.
+    sighted: float = 0
 
     @classmethod
-    def read(cls, revision: int | None, console_seen_at: datetime | None) -> Self:
-        return cls(revision, _is_within(console_seen_at, CONSOLE_GONE_AFTER))
+    def read(
+        cls, revision: int | None, console_seen_at: datetime | None, sighted_at: datetime | None = None
+    ) -> Self:
+        sighted = sighted_at.timestamp() if sighted_at else 0
+        return cls(revision, _is_within(console_seen_at, CONSOLE_GONE_AFTER), sighted)
 
 
 def pulse_of(person: Person, request_id: UUID) -> Pulse:

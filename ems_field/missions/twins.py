@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from ems_field.agencies.models import Aircraft
 from ems_field.geo.point import Point, distance_mi
@@ -16,8 +16,12 @@ SAME_BASE_MI = 10
 
 
 def is_twin(one: Aircraft, other: Aircraft) -> bool:
-    """By name. Two regions may each have an "Air 1", so the bases must agree where both are known."""
-    if one.region_id == other.region_id or one.name.casefold() != other.name.casefold():
+    """By transponder, or else by name. Two regions may each have an "Air 1", so known bases must agree."""
+    if one.region_id == other.region_id:
+        return False
+    if one.icao_hex and other.icao_hex:
+        return one.icao_hex.lower() == other.icao_hex.lower()
+    if one.name.casefold() != other.name.casefold():
         return False
     bases = [Point(each.base.latitude, each.base.longitude) for each in (one, other) if each.base]
     return len(bases) < 2 or distance_mi(*bases) <= SAME_BASE_MI
@@ -36,6 +40,7 @@ def committed_elsewhere(fleet: Iterable[Aircraft]) -> set[int]:
 
 def refresh_twins_regions(aircraft: Aircraft) -> None:
     """After the commit, since two regions that each waited for the other's lock would never finish."""
-    for twin in Aircraft.objects.filter(name__iexact=aircraft.name).select_related("base"):
+    alike = Q(name__iexact=aircraft.name) | (Q(icao_hex__iexact=aircraft.icao_hex) & ~Q(icao_hex=""))
+    for twin in Aircraft.objects.filter(alike).select_related("base"):
         if is_twin(aircraft, twin):
             transaction.on_commit(partial(touch_region, twin.region_id))

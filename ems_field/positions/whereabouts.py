@@ -31,11 +31,7 @@ class Whereabouts(NamedTuple):
 def last_sighting(aircraft: Aircraft) -> Sighting | None:
     """Costs a query unless `sighting` was selected. One from a former transponder is not its own."""
     sighting: Sighting | None = getattr(aircraft, "sighting", None)
-    return (
-        sighting
-        if sighting and sighting.icao_hex in ("", getattr(aircraft, "icao_hex", "").lower())
-        else None
-    )
+    return sighting if sighting and sighting.icao_hex in ("", aircraft.icao_hex.lower()) else None
 
 
 def fresh_sighting(aircraft: Aircraft, now: datetime) -> Sighting | None:

@@ -24,7 +24,7 @@ NOBODY = set()
 ADMIN_MODELS = (
     "accounts/signin mfa/authenticator agencies/(region|agency|person|token|site|aircraft|policyversion) "
     "missions/request refusals/(refusal|access) delivery/(webhook|delivery) review/summary "
-    "ground/(call|exceptionreport) dispatch/zone"
+    "ground/(call|exceptionreport) dispatch/zone positions/(feed|tracker)"
 )
 # Each word is a regular expression for a whole route, in which `_` stands for a parameter.
 ROUTES = [
@@ -38,7 +38,7 @@ ROUTES = [
     (SIGNED_IN, "/api/v1/(aircraft(/_)?|refusals/_|requests(/_(/actions)?)?)"),
     (SIGNED_IN, "/field/(check-in|worker.js) /notifications/"),
     (DISPATCHER | STAFF, "/api/v1/(changes|incidents/_/eido) /dispatch/aborts/(_/)?"),
-    (DISPATCHER, "/api/v1/(call-triage|abort-reports|requests/_/(options|again))"),
+    (DISPATCHER, "/api/v1/(positions|call-triage|abort-reports|requests/_/(options|again))"),
     (MEDIC | COMMANDER, "/field/"),
     (COMMANDER | DISPATCHER, "/tracking/(picture|background)"),
     (NOBODY, "/tracking/osmand"),

@@ -41,6 +41,8 @@ GROUPS = {
     "Security and connections": {
         "Webhook": "Dispatch systems that are told of requests",
         "Delivery": "What was sent to them, and what failed",
+        "Feed": "Receivers and services that give aircraft positions",
+        "Tracker": "Phones and trackers aboard aircraft",
         "Token": "For programs that use the API",
         "SignIn": "Sign out a lost device",
         "Authenticator": "Reset a lost second factor",

@@ -1,4 +1,5 @@
 from collections.abc import Hashable
+from functools import cached_property
 
 from ems_field.agencies.imports.importer import Importer, Values
 from ems_field.agencies.models import Aircraft, AircraftClass, Site, SiteKind
@@ -16,6 +17,7 @@ class AircraftImporter(Importer[Aircraft]):
             "operator_phone": "phone telephone",
             "base": "base_name home_base",
             "speed_kt": "speed_knots knots speed",
+            "icao_hex": "icao icao24 icao_address hex mode_s_code_hex transponder",
             "range_limit_mi": "range_mi range_limit",
             "is_secondary": "secondary",
             "is_available": "available",
@@ -27,6 +29,11 @@ class AircraftImporter(Importer[Aircraft]):
     def stored_records(self) -> dict[Hashable, Aircraft]:
         return {tidy(each.name).lower(): each for each in self.region.aircraft.select_related("base")}
 
+    @cached_property
+    def _transponders(self) -> dict[str, Aircraft]:
+        stored = self.region.aircraft.exclude(icao_hex="")
+        return {each.icao_hex.lower(): self.stored.get(tidy(each.name).lower(), each) for each in stored}
+
     def new_record(self) -> Aircraft:
         return Aircraft(region=self.region)
 
@@ -37,12 +44,20 @@ class AircraftImporter(Importer[Aircraft]):
             raise ValueError(f"does not name one of {self.region}'s sites; import the base first")
         return bases[0]
 
+    def finish(self, record: Aircraft, row: Row, values: Values) -> None:
+        if not record.icao_hex:
+            return
+        holder = self._transponders.setdefault(record.icao_hex.lower(), record)
+        if holder is not record:
+            raise row.fault("icao_hex", f"{holder} has that address.")
+
     def read(self, row: Row) -> tuple[Hashable, Values]:
         name = row.need("name", str)
         return name.lower(), {
             "name": name,
             "aircraft_class": row.get("aircraft_class", one_of(dict.fromkeys(AircraftClass, ""))),
             "base": row.get("base", self._base),
+            "icao_hex": row.get("icao_hex", str.lower),
             **{column: row.get(column, str) for column in ("operator", "operator_phone", "notes")},
             **{column: row.get(column, whole_number) for column in ("speed_kt", "range_limit_mi")},
             **{column: row.get(column, yes_or_no) for column in ("is_secondary", "is_available")},
