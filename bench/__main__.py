@@ -3,7 +3,9 @@
 import subprocess
 import sys
 
-RUNS = {name: [sys.executable, "-m", f"bench.{name}"] for name in ("form", "approval", "load", "review")}
+RUNS = {
+    name: [sys.executable, "-m", f"bench.{name}"] for name in ("form", "approval", "load", "review", "tracks")
+}
 RUNS["load-postgres"] = ["scripts/with_postgres.sh", *RUNS["load"]]
 
 if unknown := set(sys.argv[1:]) - RUNS.keys():

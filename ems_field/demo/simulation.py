@@ -11,6 +11,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region, Role, SiteKind
+from ems_field.demo.flying import TO_HOSPITAL, TO_SCENE, fit_transponder, report_positions
 from ems_field.errors import Problem, RefusedError
 from ems_field.geo.point import Point, distance_mi
 from ems_field.missions.models import Request, State
@@ -25,9 +26,9 @@ ANSWER_AFTER = timedelta(seconds=4)
 # The flight is sped up, but leaves a visitor time to amend or cancel it.
 FLIGHT = {
     State.ASSIGNED: ("lift_off", timedelta(seconds=10)),
-    State.EN_ROUTE: ("land", timedelta(seconds=45)),
+    State.EN_ROUTE: ("land", TO_SCENE),
     State.ON_SCENE: ("depart", timedelta(seconds=15)),
-    State.TRANSPORTING: ("complete", timedelta(seconds=15)),
+    State.TRANSPORTING: ("complete", TO_HOSPITAL),
 }
 START_UP_MIN = 8
 MILES_A_MINUTE = 2.3
@@ -86,6 +87,7 @@ def is_sample(request: Request) -> bool:
 def start_sample_call(*, region: Region) -> Request:
     site = region.sites.filter(kind=SiteKind.LANDING_SITE).first()
     place = {"latitude": site.latitude, "longitude": site.longitude} if site else {}
+    hospital = region.sites.filter(kind=SiteKind.HOSPITAL, trauma_level__lte=2).order_by("pk").first()
     payload = {
         "region": region.slug,
         "kind": "launch",
@@ -93,6 +95,7 @@ def start_sample_call(*, region: Region) -> Request:
         "nature": "Rollover",
         "patients": 1,
         "location": {**place, "description": f"Beside {site or 'the highway'}"},
+        "destination": hospital and hospital.name,
         "facts": SAMPLE_FACTS,
     }
     request, _ = create_request(
@@ -138,12 +141,15 @@ def _due_action(request: Request, role: Role) -> dict[str, Any] | None:
 
 
 def advance_simulation() -> None:
-    """Takes at most one step on each request in a demo region that has one due."""
+    """Takes at most one step on each request in a demo region that has one due, and moves the aircraft."""
     for region in Region.objects.filter(is_demo=True):
         on_duty = simulated_roles(region)
         samples = Q(author__username=_username(region, Role.MEDIC))
         for request in live_requests(region).filter(Q() if on_duty else samples):
-            for role in ANSWERING_ROLES if is_sample(request) else on_duty:
+            roles = ANSWERING_ROLES if is_sample(request) else on_duty
+            if request.aircraft and Role.DISPATCHER in roles:
+                fit_transponder(request.aircraft)
+            for role in roles:
                 if due := _due_action(request, role):
                     try:
                         act(
@@ -155,6 +161,7 @@ def advance_simulation() -> None:
                         if refusal.problem is not Problem.CONFLICT:  # A visitor got there first.
                             raise
                     break
+        report_positions(region)
 
 
 def run_simulation() -> None:

@@ -9,4 +9,6 @@ urlpatterns = [
     path("demo/<slug:slug>/simulation/stop/", views.stop_simulation, name="stop_simulation"),
     path("demo/<slug:slug>/samples/", views.start_sample, name="start_sample"),
     path("demo/<slug:slug>/samples/<uuid:request_id>/", views.watch_sample, name="sample"),
+    path("demo/<slug:slug>/samples/<uuid:request_id>/picture", views.sample_picture, name="picture"),
+    path("demo/<slug:slug>/background", views.map_background, name="background"),
 ]

@@ -4,7 +4,7 @@ from uuid import UUID
 
 from django.conf import settings
 from django.contrib.auth import login
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
@@ -14,9 +14,10 @@ from django.views.decorators.http import require_POST, require_safe
 from ems_field.agencies.models import Person, Region, Role
 from ems_field.demo import simulation
 from ems_field.demo.seed import PASSWORD, demo_username
-from ems_field.missions.models import LIVE
+from ems_field.missions.models import LIVE, Request
 from ems_field.missions.presenting import describe_event
 from ems_field.missions.selectors import requests_in
+from ems_field.tracking.picture import background_of, picture_of
 
 HOME_PAGES: dict[str, str] = {
     Role.MEDIC: "/field/",
@@ -89,14 +90,32 @@ def start_sample(request: HttpRequest, slug: str) -> HttpResponse:
     return redirect("demo:sample", slug, call.id)
 
 
+def _sample(slug: str, request_id: UUID) -> Request:
+    call = get_object_or_404(requests_in(_demo_region(slug)), pk=request_id)
+    if not simulation.is_sample(call):
+        raise Http404
+    return call
+
+
+@require_safe
+@never_cache
+def sample_picture(request: HttpRequest, slug: str, request_id: UUID) -> HttpResponse:
+    picture = picture_of(_sample(slug, request_id).region)
+    picture["requests"] = [shown for shown in picture["requests"] if shown["id"] == request_id]
+    return JsonResponse(picture)
+
+
+@require_safe
+@never_cache
+def map_background(request: HttpRequest, slug: str) -> HttpResponse:
+    return JsonResponse(background_of(_demo_region(slug)))
+
+
 @require_safe
 @never_cache
 def watch_sample(request: HttpRequest, slug: str, request_id: UUID) -> HttpResponse:
-    region = _demo_region(slug)
-    call = get_object_or_404(requests_in(region), pk=request_id)
-    if not simulation.is_sample(call):
-        raise Http404
-    events = list(call.events.select_related("actor"))
+    call = _sample(slug, request_id)
+    region, events = call.region, list(call.events.select_related("actor"))
     if request.GET.get("seen") == str(len(events)):
         return HttpResponse(status=204)
     lanes = [

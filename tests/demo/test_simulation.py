@@ -1,7 +1,12 @@
+from datetime import timedelta
+
 import pytest
+from django.utils import timezone
 
 from ems_field.agencies.models import Region
 from ems_field.demo.simulation import ANSWERING_ROLES, advance_simulation, set_simulated, start_sample_call
+from ems_field.geo.point import Point, distance_mi
+from ems_field.positions.models import Sighting
 from tests.support.calls import Caller
 
 
@@ -72,3 +77,26 @@ def test_a_sample_call_completes_in_every_region(demo, take_turn):
         call.refresh_from_db()
         assert (call.state, call.fact_problems) == ("completed", {})
         assert not call.author.has_usable_password()
+
+
+def test_a_sample_call_is_flown_to_the_scene_the_hospital_and_home_within_two_minutes(demo, monkeypatch):
+    call, start, seen = start_sample_call(region=demo), timezone.now(), []
+    for second in range(0, 180, 2):
+        monkeypatch.setattr(timezone, "now", lambda second=second: start + timedelta(seconds=second))
+        advance_simulation()
+        call.refresh_from_db()
+        seen += [(call.state, sighting) for sighting in Sighting.objects.all()]
+
+    def miles_to(place, state):
+        goal = Point(place.latitude, place.longitude)
+        return [distance_mi(sighting.point, goal) for when, sighting in seen if when == state]
+
+    assert (call.state, call.state_at - start < timedelta(minutes=2)) == ("completed", True)
+    hospital = demo.sites.get(name=call.details["destination"])
+    for miles in (miles_to(call.incident, "en_route"), miles_to(hospital, "transporting")):
+        assert miles == sorted(set(miles), reverse=True)
+        assert miles[-1] < miles[0] / 5
+    assert set(miles_to(call.incident, "on_scene")) == {0}
+    assert miles_to(call.aircraft.base, "completed")[-1] == 0
+    assert seen[-1][1].is_on_ground
+    assert seen[-1][1].at == seen[-2][1].at

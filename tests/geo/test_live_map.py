@@ -36,6 +36,7 @@ def test_labels_in_a_crowd_never_cover_each_other_and_aircraft_keep_theirs(show,
     labels = geo_page.locator(".map-label:visible")
     assert {"<b>Scene</b>", "Copter 0", "Copter 1", "Copter 2", "Far"} <= set(labels.all_text_contents())
     boxes = [label.bounding_box() for label in labels.all()]
+    assert all(box["width"] > 20 for box in boxes)
     assert not any(overlap(a, b) for a, b in combinations(boxes, 2))
 
 

@@ -34,7 +34,7 @@ ROUTES = [
     (ANYONE, "/accounts/oidc/(cancelled|_/(login|logout)(/callback|/backchannel)?)/"),
     (SIGNED_IN, "/accounts/(reauthenticate|password/(change|set))/"),
     (SIGNED_IN, "/accounts/2fa/(reauthenticate/|totp/(de)?activate/|recovery-codes/(generate/|download/)?)?"),
-    (SIGNED_IN, "/api/v1/(assess|estimates|coordinates|push)"),
+    (SIGNED_IN, "/api/v1/(assess|estimates|coordinates|push|calls)"),
     (SIGNED_IN, "/api/v1/(aircraft(/_)?|refusals/_|requests(/_(/actions)?)?)"),
     (SIGNED_IN, "/field/(check-in|worker.js) /notifications/"),
     (DISPATCHER | STAFF, "/api/v1/(changes|incidents/_/eido) /dispatch/aborts/(_/)?"),
@@ -52,6 +52,7 @@ ROUTES = [
     (STAFF, "/admin/(missions/request|refusals/refusal)/_/pdf/"),
     (STAFF, "/admin/(agencies/(person|site|aircraft)|ground/call)/import/ /admin/agencies/person/invite/"),
     (NOBODY, "/metrics /demo/_/(sign-in/_|simulation/stop|samples(/_)?)/"),
+    (NOBODY, "/demo/_/(background|samples/_/picture)"),
 ]  # fmt: skip
 PARAMETER = re.compile(r"\(\?P<(\w+)>[^)]*\)|<(?:\w+:)?(\w+)>")
 CANARY, PATIENT = "Canary", "Patientname"
