@@ -9,8 +9,8 @@ import { OLDEST } from "./browsers.mjs";
 import { iconImports, serverIcons } from "./icons.mjs";
 
 const OUT = "build/static";
-const LOADED_ON_DEMAND = ["geo/map.entry.js"];
-const KEPT_OFFLINE = /^(field|geo)\//;
+const LOADED_ON_DEMAND = ["geo/map.entry.js", "roads/roads.entry.js"];
+const KEPT_OFFLINE = /^(field|geo|roads)\//;
 const published = (path) => relative(OUT, path).replaceAll("\\", "/");
 const entries = readdirSync("static", { recursive: true })
   .map((path) => path.replaceAll("\\", "/"))
@@ -45,7 +45,13 @@ function write(path, contents) {
 
 // Classic scripts where possible: a browser compiles those, and not modules, as a service worker stores them.
 const classic = entries.filter((path) => !LOADED_ON_DEMAND.includes(path));
-const results = [await bundle(classic, "iife"), await bundle(LOADED_ON_DEMAND, "esm")];
+const results = [
+  await bundle(classic, "iife"),
+  await bundle(
+    entries.filter((path) => !classic.includes(path)),
+    "esm",
+  ),
+];
 const icons = serverIcons();
 
 rmSync(OUT, { recursive: true, force: true });

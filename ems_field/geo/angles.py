@@ -11,6 +11,7 @@ from ems_field.geo.candidate import Candidate, UnreadableError
 from ems_field.geo.point import Point
 
 HELP = "Give a latitude and a longitude, in degrees or in degrees and minutes, or a full USNG reference."
+WORDS_IGNORED = "The words around the numbers were ignored."
 MOST_TOKENS = 40
 # Y and X label a latitude and a longitude. They are capitals, which the lowered text cannot hold.
 WORDS = {
@@ -41,7 +42,7 @@ class Axis(NamedTuple):
 
 def _tokens(text: str) -> tuple[list[str], bool]:
     """Numbers and marks, and whether any word was passed over."""
-    text = re.sub(r"wgs[ -]?84|lat[a-z]*[ /,-]*l(?:on|ng)[a-z]*|\.$", " ", text)
+    text = re.sub(r"lat[a-z]*[ /,-]*l(?:on|ng)[a-z]*|\.$", " ", text)
     text = re.sub(r'"([a-z]+)"', r"\1", text)
     text = re.sub(r" (?:point|decimal) (?=\d)", ".", text)
     text = re.sub(r"""(\d)([°'"])(\.\d+)""", r"\1\3\2", text)
@@ -108,12 +109,15 @@ def _pair(first: Axis, second: Axis, is_separated: bool) -> Candidate | None:
     if first.name and first.name == second.name:
         raise UnreadableError("One value must be north or south, and the other east or west.")
     doubts = first.doubts + second.doubts
-    coarser, finer = sorted(len(axis.parts[0].partition(".")[2]) for axis in (first, second))
+    decimals = [len(axis.parts[0].partition(".")[2]) for axis in (first, second)]
+    coarser, finer = sorted(decimals)
     is_uneven = len(first.parts) != len(second.parts)
     if is_uneven or (len(first.parts) == 1 and (coarser == 0 or (coarser == 1 and finer > 3))):
         if not (is_separated or (first.name and second.name)):
             return None
         doubts += ("Some digits seem to be missing, which could put it miles out.",)
+    elif decimals[1] <= min(3, decimals[0] - 3):
+        doubts += ("The second number looks cut short.",)
     if first.name == "X" or second.name == "Y":
         first, second = second, first
     is_named = bool(first.name or second.name)
@@ -147,7 +151,7 @@ def read_angles(text: str) -> Candidate:
     if skipped_words:
         if doubts:
             raise UnreadableError(HELP)
-        doubts = ("The words around the numbers were ignored.",)
+        doubts = (WORDS_IGNORED,)
     if re.fullmatch(r"\D*\d+,\d\d?\D+\d+,\d\d?\D*", text):
         doubts += ("The commas were taken as decimal points, but could come before minutes.",)
     return candidate._replace(doubts=doubts)

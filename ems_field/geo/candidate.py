@@ -12,6 +12,9 @@ class Candidate(NamedTuple):
     doubts: tuple[str, ...] = ()
     may_be_swapped: bool = False
 
+    def doubting(self, *doubts: str) -> "Candidate":
+        return self._replace(doubts=(*self.doubts, *doubts))
+
 
 class UnreadableError(Exception):
     """The message tells the person what to correct."""

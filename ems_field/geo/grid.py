@@ -18,7 +18,7 @@ NO_SUCH_SQUARE = "That grid square is not in that zone. Check the letters."
 EDGE_DEG = 0.01
 
 
-def _is_in_zone(point: Point, zone: int, band: str) -> bool:
+def is_in_zone(point: Point, zone: int, band: str) -> bool:
     south = BANDS.index(band) * 8 - 80
     north = south + (12 if band == "x" else 8)
     half_width = 6 if band in "vx" and 31 <= zone <= 37 else 3  # Norway's zones are wider.
@@ -44,7 +44,7 @@ def read_grid(text: str) -> Candidate | None:
             point = Point(*MGRS().toLatLon(f"{zone}{band}{column}{row}{middle}".upper()))
     except (MGRSError, RuntimeWarning) as error:
         raise UnreadableError(NO_SUCH_SQUARE) from error
-    if not _is_in_zone(point, int(zone), band):
+    if not is_in_zone(point, int(zone), band):
         raise UnreadableError(NO_SUCH_SQUARE)
     if len(east) < 4:
         return Candidate(point, (f"This is the middle of a square {10 ** (5 - len(east))} m wide.",))

@@ -27,6 +27,11 @@ def distance_mi(start: Point, end: Point) -> float:
     return 2 * EARTH_RADIUS_MI * asin(min(1, sqrt(sin(north / 2) ** 2 + narrowing * sin(east / 2) ** 2)))
 
 
+def is_same_place(one: Point, other: Point) -> bool:
+    """Within 260 ft, as one place is when it is written twice with different digits."""
+    return distance_mi(one, other) < 0.05
+
+
 def bearing_deg(start: Point, end: Point) -> float:
     """The true course on leaving `start`, from 0 up to 360."""
     here, there, east = (

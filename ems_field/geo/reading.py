@@ -8,18 +8,20 @@ from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
 from urllib.parse import unquote
 
-from ems_field.geo.angles import HELP, read_angles
+from ems_field.geo.angles import HELP
 from ems_field.geo.candidate import Candidate, UnreadableError
 from ems_field.geo.formats import ddm
-from ems_field.geo.grid import read_grid
-from ems_field.geo.links import read_link
-from ems_field.geo.point import Point, rings, round_half_up
+from ems_field.geo.messages import find_positions
+from ems_field.geo.point import Point, distance_mi, is_same_place, rings, round_half_up
 
 LONGEST_TEXT = 2000
+MOST_OTHERS = 3
 MARGIN_DEG = 0.5
 REACH_WITHOUT_OUTLINE_DEG = 1.0
 SWAPPED = "Latitude and longitude seem to be swapped."
 WRONG_SIGN = "A minus sign or compass letter seems to be missing or wrong."
+FAR_OUTSIDE = "This is far outside the region."
+OLD_DATUM = "NAD 27 can be 300 ft from where GPS puts it. Ask for WGS 84 or NAD 83."
 LOOK_ALIKES = [
     ("[\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]", ""),
     ("[\t-\r \u00a0\u2000-\u200a\u202f]+", " "),
@@ -65,10 +67,14 @@ class Reading(NamedTuple):
 
 
 def _plain(text: str) -> str:
-    text = re.sub(r"(?i)%[2-7][0-9a-f]|%c2%b[0a]|%e2%80%[9ab][0-9a-f]", lambda code: unquote(code[0]), text)
     for pattern, replacement in LOOK_ALIKES:
         text = re.sub(pattern, replacement, text)
-    return text.strip().lower()
+    return text.lower()
+
+
+def _unescaped(text: str) -> str:
+    escape = r"%[2-7][0-9a-f]|%c2%b[0a]|%e2%80%[9ab][0-9a-f]"
+    return re.sub(escape, lambda code: _plain(unquote(code[0])), text).replace("''", '"').strip(" ")
 
 
 def _is_on_earth(point: Point) -> bool:
@@ -91,19 +97,40 @@ def _likeliest(candidate: Candidate, area: Area | None) -> tuple[Point, list[str
                 return mirrored, [*doubts, WRONG_SIGN]
     if not _is_on_earth(written):
         raise UnreadableError("Latitude goes up to 90 degrees, and longitude up to 180.")
-    return written, ["This is far outside the region."]
+    return written, [FAR_OUTSIDE]
+
+
+def _placed(text: str, area: Area | None) -> list[tuple[Point, list[str]]]:
+    """Each position with its doubts, those in the region first."""
+    if len(text) > LONGEST_TEXT:
+        raise UnreadableError(HELP)
+    plain = _plain(text)
+    if re.search(r"nad[ -]?27", plain):
+        raise UnreadableError(OLD_DATUM)
+    # NAD 83 is within 7 ft of WGS 84.
+    plain = re.sub(r"(^|[^=])\(?(?:wgs[ -]?84|nad[ -]?83)\)?", r"\1", plain).strip().removesuffix(".")
+    placed, problems = [], []
+    for candidate in find_positions(plain, _unescaped):
+        try:
+            point, repairs = _likeliest(candidate, area)
+        except UnreadableError as problem:
+            problems.append(problem)
+        else:
+            placed.append((point, [*candidate.doubts, *repairs]))
+    if not placed:
+        raise problems[0]
+    return sorted(placed, key=lambda each: FAR_OUTSIDE in each[1])
 
 
 def read_coordinates(text: str, area: Area | None) -> Reading:
     """Without an area, signs are taken as typed."""
-    if len(text) > LONGEST_TEXT:
-        return Reading("error", None, None, HELP)
-    plain = _plain(text)
     try:
-        candidate = read_link(plain) or read_grid(plain) or read_angles(plain)
-        point, repairs = _likeliest(candidate, area)
+        (point, doubts), *others = _placed(text, area)
     except UnreadableError as error:
         return Reading("error", None, None, str(error))
+    for other in [other for other, _ in others if not is_same_place(point, other)][:MOST_OTHERS]:
+        miles = round_half_up(distance_mi(point, other) * 10) / 10
+        doubts.append(f"The text holds another position, {miles:g} mi away: {ddm(other)}.")
     point = Point(*(round_half_up(angle * 1e7) / 1e7 for angle in point))
-    doubts = list(dict.fromkeys([*candidate.doubts, *repairs]))
+    doubts = list(dict.fromkeys(doubts))
     return Reading("confirm" if doubts else "ok", *point, " ".join([*doubts, f"Read as {ddm(point)}."]))

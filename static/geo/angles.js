@@ -7,6 +7,7 @@ import { UnreadableError } from "./candidate.js";
 
 export const HELP =
   "Give a latitude and a longitude, in degrees or in degrees and minutes, or a full USNG reference.";
+export const WORDS_IGNORED = "The words around the numbers were ignored.";
 const MOST_TOKENS = 40;
 const WORDS = Object.entries({
   "n|north": "n",
@@ -27,7 +28,7 @@ const AXIS = /^([XY]?)([nsew]?)([-+]?)#([\d.]+)°?(?:-?#([\d.]+)'?(?:-?#([\d.]+)
 /** @param {string} written */
 function tokenize(written) {
   let text = written
-    .replace(/wgs[ -]?84|lat[a-z]*[ /,-]*l(?:on|ng)[a-z]*|\.$/g, " ")
+    .replace(/lat[a-z]*[ /,-]*l(?:on|ng)[a-z]*|\.$/g, " ")
     .replace(/"([a-z]+)"/g, "$1")
     .replace(/ (?:point|decimal) (?=\d)/g, ".")
     .replace(/(\d)([°'"])(\.\d+)/g, "$1$3$2");
@@ -92,12 +93,12 @@ function pair(first, second, isSeparated) {
   }
   const doubts = [...first.doubts, ...second.doubts];
   const decimals = [first, second].map(({ parts }) => parts[0].split(".")[1]?.length ?? 0);
-  const [coarser, finer] = decimals.sort((a, b) => a - b);
+  const [coarser, finer] = [...decimals].sort((a, b) => a - b);
   const isUneven = first.parts.length !== second.parts.length;
   if (isUneven || (first.parts.length === 1 && (coarser === 0 || (coarser === 1 && finer > 3)))) {
     if (!(isSeparated || (first.name && second.name))) return null;
     doubts.push("Some digits seem to be missing, which could put it miles out.");
-  }
+  } else if (decimals[1] <= Math.min(3, decimals[0] - 3)) doubts.push("The second number looks cut short.");
   const [north, east] = first.name === "X" || second.name === "Y" ? [second, first] : [first, second];
   const isNamed = Boolean(first.name || second.name);
   if (isNamed && Math.abs(north.angle) > 90)
@@ -133,7 +134,7 @@ export function readAngles(text) {
   if (!candidate) throw problem;
   if (skippedWords) {
     if (candidate.doubts.length) throw new UnreadableError(HELP);
-    candidate.doubts.push("The words around the numbers were ignored.");
+    candidate.doubts.push(WORDS_IGNORED);
   }
   if (/^\D*\d+,\d\d?\D+\d+,\d\d?\D*$/.test(text)) {
     candidate.doubts.push("The commas were taken as decimal points, but could come before minutes.");

@@ -7,3 +7,13 @@
 
 /** The message tells the person what to correct. */
 export class UnreadableError extends Error {}
+
+/** What `read` gives, or why it could not. @template T @param {() => T} read */
+export function attempt(read) {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof UnreadableError) return error;
+    throw error;
+  }
+}

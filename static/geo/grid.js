@@ -8,7 +8,7 @@ const REFERENCE =
 const EDGE_DEG = 0.01;
 
 /** The library checks none of this. @param {import("./point.js").Point} point @param {number} zone @param {string} band */
-function isInZone({ latitude, longitude }, zone, band) {
+export function isInZone({ latitude, longitude }, zone, band) {
   const south = BANDS.indexOf(band) * 8 - 80;
   const north = south + (band === "x" ? 12 : 8);
   const halfWidth = "vx".includes(band) && zone >= 31 && zone <= 37 ? 6 : 3;

@@ -16,6 +16,9 @@ export function distanceMi(start, end) {
   return 2 * EARTH_RADIUS_MI * Math.asin(Math.min(1, chord));
 }
 
+/** Within 260 ft. @param {Point} one @param {Point} other */
+export const isSamePlace = (one, other) => distanceMi(one, other) < 0.05;
+
 /** The true course on leaving `start`, from 0 up to 360. @param {Point} start @param {Point} end */
 export function bearingDeg(start, end) {
   const here = start.latitude * RADIAN;

@@ -5,8 +5,10 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+import utm
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from openlocationcode import openlocationcode
 
 from ems_field.geo.formats import ddm, decimal, spoken, usng
 from ems_field.geo.point import Point, describe_from, distance_mi
@@ -34,6 +36,8 @@ NOTATIONS = {
     "decimal": decimal,
     "usng": usng,
     "mgrs": lambda point: usng(point).replace(" ", ""),
+    "utm": lambda point: "{2}{3} {0:.0f} {1:07.0f}".format(*utm.from_latlon(round(point[0], 5), point[1])),
+    "plus code": lambda point: openlocationcode.encode(*point, 11),
     "geo": lambda point: f"geo:{decimal(point).replace(' ', '')}",
     "link": lambda point: f"https://maps.example/?q={decimal(point).replace(', ', '%2C')}",
     "dms": in_parts("{y[0]}°{y[1]}′{y[2]}″{y[3]} {x[0]}°{x[1]}′{x[2]}″{x[3]}"),
@@ -81,14 +85,19 @@ def test_python_and_the_browser_read_10000_texts_alike(read_in_browser, area):
     chance = random.Random(2011)
     local = [Point(chance.uniform(34, 37), chance.uniform(-121, -117)) for _ in range(5000)]
     writers = list(NOTATIONS.values())
-    texts = [mistyped(chance, chance.choice(writers)(point)) for point in local + scattered(chance, 5000)]
+    messages = ["{}", "{}", "{}", "2 hurt at {}, MM 31", "Truck at geo:35.6,-118.9 and patient at {}"]
+    texts = [
+        mistyped(chance, chance.choice(messages).format(chance.choice(writers)(point)))
+        for point in local + scattered(chance, 5000)
+    ]
     readings = read_in_browser(texts, area)
     assert {reading.status for reading in readings} == {"ok", "confirm", "error"}
     for text, theirs in zip(texts, readings, strict=True):
         ours = read_coordinates(text, area)
         if ours != theirs:
-            # Two libraries project the grid, and agree only to its own metre.
-            assert re.fullmatch(r"\d\d?[A-Za-z]{3}\d+", re.sub(r"\W", "", text)), text
+            # Each language has its own libraries for these codes, which agree only to a metre.
+            assert re.search(r"(?i)\d[a-z]{3}\d{4}|\d[a-z]\w{13}|\w{8}\+", re.sub(r"[^\w+]", "", text)), text
+            assert re.sub(r"[\d.]+", "", ours.message) == re.sub(r"[\d.]+", "", theirs.message), text
             assert ours.status == theirs.status != "error", text
             assert distance_mi(Point(*ours[1:3]), Point(*theirs[1:3])) * FEET_PER_MI < 3.3, text
 
