@@ -7,6 +7,7 @@ import re
 import time
 from collections.abc import Awaitable, Callable, Iterator
 from dataclasses import dataclass, field
+from itertools import cycle
 from uuid import uuid4
 
 CSRF_TOKEN = "b" * 32
@@ -81,6 +82,16 @@ def board(session: str, path: str) -> Tick:
         ):
             shown = found[1].decode()
         return answer.status
+
+    return poll
+
+
+def maps(sessions: list[str]) -> Tick:
+    """Two consoles' maps, which each poll every other second."""
+    in_turn = cycle(sessions)
+
+    async def poll(link: Link) -> int:
+        return (await link.call("GET", "/tracking/picture", next(in_turn))).status
 
     return poll
 

@@ -8,6 +8,10 @@ from django.conf import settings
 from django.test import Client, override_settings
 
 from ems_field.agencies.models import Person, Region, Role
+from ems_field.agencies.tokens import issue_token
+from ems_field.missions.models import State
+from ems_field.missions.schemas import Action
+from ems_field.missions.services import act
 
 FACTS = {
     "category": "trauma",
@@ -92,3 +96,19 @@ def set_scenes(tablets: int) -> None:
         assert (made.status_code, seen.status_code) == (201, 200), (made.content, seen.content)
         told.append((session, path))
     print(json.dumps({"boards": boards, "tablets": told}))
+
+
+def launch_fleet(aircraft: int, slugs: list[str]) -> None:
+    """Adds tracked aircraft, each en route to a waiting request if there is one, and prints them."""
+    told = []
+    for number in range(aircraft):
+        region = Region.objects.get(slug=slugs[number % len(slugs)])
+        desk = region.people.get(username=f"{region.slug}-dispatcher")
+        added = region.aircraft.create(name=f"Tracked {number}", icao_hex=f"a{number:05x}")
+        if request := region.requests.filter(state=State.ACKNOWLEDGED).first():
+            assign = Action(id=uuid4(), action="assign", aircraft=added.name, eta_min=18)
+            for step in (assign, Action(id=uuid4(), action="lift_off")):
+                act(actor=desk, request_id=request.pk, payload=step)
+        latitude, longitude = region.policy.center
+        told.append((issue_token(person=desk), added.icao_hex, latitude - 0.7, longitude + number / 50))
+    print(json.dumps(told))
