@@ -47,7 +47,8 @@ def check_in(request: HttpRequest) -> HttpResponse:
     if not isinstance(person, Person) or person.region is None:
         return JsonResponse({"detail": "Not signed in."}, status=401)
     number = person.region.version_in_force.number
-    return JsonResponse({"now": timezone.now(), "policy_version": number, "person": author_fields(person)})
+    who = author_fields(person) | {"role": person.role}
+    return JsonResponse({"now": timezone.now(), "policy_version": number, "person": who})
 
 
 @never_cache

@@ -13,7 +13,7 @@ from ems_field.errors import Problem, RefusedError
 from ems_field.geo.point import Point
 from ems_field.geo.reading import Area, read_coordinates
 from ems_field.missions import selectors, services
-from ems_field.missions.api_access import ApiRequest, count_lookup, device_clock
+from ems_field.missions.api_access import ApiRequest, count_lookup, device_clock, first_author
 from ems_field.missions.api_answers import (
     BAD_BODY,
     Assessment,
@@ -108,7 +108,11 @@ def list_requests(request: ApiRequest) -> HttpResponse:
 def create_request(request: ApiRequest, request_id: UUID, payload: NewRequest) -> HttpResponse:
     """Creates a request under an id the caller made. The same id and content again is 200."""
     stored, is_new = services.create_request(
-        actor=request.auth, request_id=request_id, payload=payload, device_now=device_clock(request)
+        actor=request.auth,
+        request_id=request_id,
+        payload=payload,
+        device_now=device_clock(request),
+        written_by=first_author(request),
     )
     return _answer(request, stored, 201 if is_new else 200)
 
@@ -132,7 +136,11 @@ def read_request(request: ApiRequest, request_id: UUID) -> HttpResponse:
 def act_on_request(request: ApiRequest, request_id: UUID, payload: Action) -> HttpResponse:
     """Takes one action. The same action id and content again changes nothing."""
     stored = services.act(
-        actor=request.auth, request_id=request_id, payload=payload, device_now=device_clock(request)
+        actor=request.auth,
+        request_id=request_id,
+        payload=payload,
+        device_now=device_clock(request),
+        written_by=first_author(request),
     )
     return _answer(request, stored)
 

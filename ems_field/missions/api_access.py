@@ -15,6 +15,7 @@ from ems_field.agencies.tokens import person_holding
 from ems_field.errors import Problem, RefusedError
 
 LOOKUPS_A_MINUTE = 12_000
+LONGEST_USERNAME = 150
 
 
 class ApiRequest(HttpRequest):
@@ -52,6 +53,16 @@ def device_clock(request: HttpRequest) -> datetime | None:
         return datetime.fromisoformat(request.headers.get("X-Device-Time", ""))
     except ValueError:
         return None
+
+
+def first_author(request: ApiRequest) -> str:
+    """Who wrote an item that the caller hands over. A header, so that a replay has the same content."""
+    given = unquote(request.headers.get("X-Written-By", ""))
+    username = "".join(filter(str.isprintable, given))[:LONGEST_USERNAME]
+    if username in ("", request.auth.username):
+        return ""
+    # An account renamed since must not strand what it left behind.
+    return str(Person.objects.filter(region=request.auth.region_id, username=username).first() or username)
 
 
 def is_within_lookups(person: Person) -> bool:

@@ -7,7 +7,7 @@ from uuid import UUID
 from ems_field.agencies.models import Role
 from ems_field.missions.arguments import required
 from ems_field.missions.models import Event, Request
-from ems_field.missions.recording import Stamp, name_on_record
+from ems_field.missions.recording import Stamp
 from ems_field.missions.schemas import Action
 from ems_field.missions.values import Json
 
@@ -30,7 +30,7 @@ def _notice(sender: str, note: str) -> str:
 
 
 def send_message(request: Request, payload: Action, stamp: Stamp) -> Json:
-    notice = _notice(name_on_record(stamp.actor, request), required(payload.note, "note"))
+    notice = _notice(stamp.names_on(request), required(payload.note, "note"))
     # Even while the request waits for approval, so that dispatch finds it on arrival.
     if stamp.actor.role != Role.DISPATCHER and notice not in request.unseen_changes:
         request.unseen_changes = [*request.unseen_changes, notice]

@@ -58,6 +58,8 @@ class Stamp:
     device_at: datetime | None = None
     device_now: datetime | None = None
     now: datetime = field(default_factory=lambda: timezone.now())
+    # Who left it unsent on a device, for the actor to hand over.
+    written_by: str = ""
 
     def __post_init__(self) -> None:
         self.device_at, self.device_now = _plausible(self.device_at), _plausible(self.device_now)
@@ -80,6 +82,10 @@ class Stamp:
     @property
     def acted_at(self) -> datetime:
         return self.by_our_clock(self.device_at)
+
+    def names_on(self, request: Request) -> str:
+        name = name_on_record(self.actor, request)
+        return f"{name}, for {self.written_by}" if self.written_by else name
 
 
 def is_from_another_agency(person: Person, request: Request) -> bool:
@@ -138,7 +144,7 @@ def record(
         request=request,
         action=action,
         actor=stamp.actor,
-        actor_name=name_on_record(stamp.actor, request),
+        actor_name=stamp.names_on(request),
         from_state=from_state,
         to_state=request.state,
         data=data,

@@ -60,7 +60,12 @@ def _take_vacant_command(incident: Incident, actor: Person) -> None:
 
 @transaction.atomic
 def create_request(
-    *, actor: Person, request_id: UUID, payload: NewRequest, device_now: datetime | None = None
+    *,
+    actor: Person,
+    request_id: UUID,
+    payload: NewRequest,
+    device_now: datetime | None = None,
+    written_by: str = "",
 ) -> tuple[Request, bool]:
     """Returns the request, and whether it is new. A replay writes nothing."""
     region = actor.region
@@ -77,7 +82,7 @@ def create_request(
         transaction.set_rollback(True)
         return stored, False
 
-    stamp = Stamp(actor, payload.created_at, device_now)
+    stamp = Stamp(actor, payload.created_at, device_now, written_by=written_by)
     incident, _ = Incident.objects.get_or_create(
         pk=payload.incident_id or uuid4(), defaults={"region": region}
     )
@@ -115,7 +120,13 @@ def _ask_again(earlier: Request, action: Action, stamp: Stamp) -> None:
     next_id = continuing.again_id(earlier.pk)
     if not Request.objects.filter(pk=next_id).exists():
         payload = continuing.asked_again(earlier, action, stamp)
-        create_request(actor=stamp.actor, request_id=next_id, payload=payload, device_now=stamp.device_now)
+        create_request(
+            actor=stamp.actor,
+            request_id=next_id,
+            payload=payload,
+            device_now=stamp.device_now,
+            written_by=stamp.written_by,
+        )
 
 
 def _refuse_a_flood(request: Request, payload: Action) -> None:
@@ -127,7 +138,14 @@ def _refuse_a_flood(request: Request, payload: Action) -> None:
 
 
 @transaction.atomic
-def act(*, actor: Person, request_id: UUID, payload: Action, device_now: datetime | None = None) -> Request:
+def act(
+    *,
+    actor: Person,
+    request_id: UUID,
+    payload: Action,
+    device_now: datetime | None = None,
+    written_by: str = "",
+) -> Request:
     if actor.region_id is not None:
         touch_region(actor.region_id)
     request = request_for(actor, request_id)
@@ -140,7 +158,7 @@ def act(*, actor: Person, request_id: UUID, payload: Action, device_now: datetim
     if refusal := objection(request, payload.action, actor):
         raise refusal
 
-    stamp = Stamp(actor, payload.created_at, device_now)
+    stamp = Stamp(actor, payload.created_at, device_now, written_by=written_by)
     _refuse_a_flood(request, payload)
     # Before the action can change what release 1.0.0's are worked out from.
     request.snapshots = [snapshot.as_json() for snapshot in snapshots_of(request)]

@@ -87,6 +87,6 @@ def latest_correction(events: list[Event]) -> str | None:
     for event in reversed(events):
         if event.action in ("undo", "reassign"):
             return f"Dispatch's correction. {describe_event(event)}."
-        if event.action in UNDOABLE and not only_clears_alarms(event):
+        if event.action == "abort" or (event.action in UNDOABLE and not only_clears_alarms(event)):
             break
     return None

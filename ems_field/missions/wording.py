@@ -1,7 +1,7 @@
 """The labels and reasons that a tablet shows, sent to it with its policy."""
 
 from ems_field.missions import briefing
-from ems_field.missions.models import CancelReason
+from ems_field.missions.models import LIVE, CancelReason
 
 COMMANDERS_ANSWERS = {
     "in_person": "IC agreed in person",
@@ -24,6 +24,30 @@ PHRASES = {
         "Call me by radio",
     ),
 }
+# What a crew is prompted for while it is blank. For the other `Ask`s a blank is an answer, or has a default.
+WANTED = {
+    "location": "coordinates",
+    "incident_name": "incident name",
+    "county": "county",
+    "nature": "nature of the call",
+    "patients": "number of patients",
+    "patient_weight_kg": "weight",
+    "rescuers": "number of rescuers",
+    "destination": "destination",
+    "callback": "call-back number",
+    "landing_zone.name": "LZ name",
+    "landing_zone.contact": "LZ contact",
+    "landing_zone.surface": "LZ surface",
+    "landing_zone.length_ft": "LZ size",
+    "landing_zone.width_ft": "LZ size",
+    "landing_zone.elevation_ft": "elevation",
+    "landing_zone.wind_from": "wind",
+    "landing_zone.wind_mph": "wind",
+    "landing_zone.visibility_mi": "visibility",
+    "landing_zone.ceiling_ft": "ceiling",
+    "landing_zone.temperature_f": "temperature",
+    "landing_zone.weather": "weather",
+}
 
 
 def tablet_wording() -> dict[str, object]:
@@ -31,5 +55,7 @@ def tablet_wording() -> dict[str, object]:
         "briefing": briefing.FOR_BROWSER,
         "cancel_reasons": dict(CancelReason.choices),
         "phrases": PHRASES,
+        "live_states": LIVE,
+        "wanted": WANTED,
         "commander": COMMANDERS_ANSWERS,
     }

@@ -143,10 +143,11 @@ def _call(refusal: Refusal, given: Given, request: Request | None) -> Rows:
     return [
         *_scene(given, request),
         ("Agency", f"{given.get('agency') or author.agency or 'Not given'} · {refusal.region}"),
-        ("Crew", ", ".join(crew)),
+        ("Crew", given.get("written_by") or ", ".join(crew)),
         ("Aircraft request", asked or ("Not received" if refusal.request_id else "None")),
         ("Signed", "signed_at" in given and _local(datetime.fromisoformat(given["signed_at"]), refusal)),
-        ("Recorded", f"{_local(refusal.created_at, refusal)} by {author}"),
+        ("Recorded", f"{_local(refusal.created_at, refusal)} by {given.get('written_by') or author}"),
+        ("Handed over by", "written_by" in given and ", ".join(crew)),
         ("Received", _local(refusal.received_at, refusal)),
     ]
 

@@ -43,13 +43,16 @@ def attach_early_refusals(event: Event) -> None:
         refusal.circumstances["facts"] = facts
         refusal.concerns = list(dict.fromkeys([*refusal.concerns, *concerns(given, facts)]))
         refusal.save(update_fields=["circumstances", "concerns"])
-        _record_on_timeline(refusal, request, Stamp(refusal.author, refusal.created_at))
+        stamp = Stamp(refusal.author, refusal.created_at, written_by=given.get("written_by", ""))
+        _record_on_timeline(refusal, request, stamp)
 
 
 def _circumstances(given: Given, facts: Facts, stamp: Stamp, signed_at: datetime | None) -> Given:
     kept = {name: given[name] for name in Circumstances.model_fields if name in given} | {"facts": facts}
     if signed_at:
         kept["signed_at"] = replace(stamp, device_at=signed_at).acted_at.isoformat()
+    if stamp.written_by:
+        kept["written_by"] = stamp.written_by
     if agency := stamp.actor.agency:
         kept["agency"] = agency.name
     return kept
@@ -57,7 +60,12 @@ def _circumstances(given: Given, facts: Facts, stamp: Stamp, signed_at: datetime
 
 @transaction.atomic
 def record_refusal(
-    *, actor: Person, refusal_id: UUID, payload: NewRefusal, device_now: datetime | None = None
+    *,
+    actor: Person,
+    refusal_id: UUID,
+    payload: NewRefusal,
+    device_now: datetime | None = None,
+    written_by: str = "",
 ) -> tuple[Refusal, bool]:
     """Returns the refusal, and whether it is new."""
     region = actor.region
@@ -78,7 +86,7 @@ def record_refusal(
         raise RefusedError(Problem.INVALID, message, field="patient_signature")
     touch_region(region.pk)
     given = payload.model_dump(mode="json", exclude_none=True)
-    stamp = Stamp(actor, payload.created_at, device_now)
+    stamp = Stamp(actor, payload.created_at, device_now, written_by=written_by)
     request = Request.objects.filter(pk=payload.request_id).first() if payload.request_id else None
     facts = known_facts(given, request, policy_for(region, request))
     refusal, is_new = Refusal.objects.get_or_create(
