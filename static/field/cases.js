@@ -1,6 +1,7 @@
-// The last known state of each request made on this device.
+// The last known state of each request made or joined on this device.
+import { policy, wording } from "./boot.js";
 import { isReceipt } from "./sender.js";
-import { call } from "./server.js";
+import { call, link, signedInUser } from "./server.js";
 import { commit, read } from "./storage.js";
 import { isMine, unsentItems } from "./unsent.js";
 
@@ -13,6 +14,7 @@ import { isMine, unsentItems } from "./unsent.js";
  * @property {number} [heardAt]
  * @property {string | null} [etag]
  * @property {boolean} [isLost] The server had it, and now says that it has not.
+ * @property {"asked" | "alongside"} [joined] Not made here: the medic joined it, or it shares an incident with one of theirs.
  * @property {string} [takesOverFrom] The state of the medic's own request, if this one has its patient.
  * @property {Record<string, any>} [body] As it was queued; gone once the case is closed.
  * @property {Record<string, any>} [status] The server's answer.
@@ -22,9 +24,12 @@ import { isMine, unsentItems } from "./unsent.js";
 const ASKED_AT_ONCE = 3;
 const CLOSED_KEPT_MS = 30 * 60_000;
 const UNHEARD_KEPT_MS = 12 * 3_600_000;
-const NOT_ABOUT_THE_PATIENT = `id region kind state state_label is_live drill aircraft eta_min frequency
-  incident_id incident_name location county hazards landing_zone alerts declines
-  actions continued_as author author_agency author_phone default_frequency`.split(/\s+/);
+const NOT_ABOUT_THE_PATIENT =
+  `id region kind state state_label state_at is_live drill aircraft eta_min frequency
+  incident_id incident_name location county hazards landing_zone declines
+  actions continued_as undone ground_destination author author_agency author_phone default_frequency`.split(
+    /\s+/,
+  );
 
 /** When this tab last heard that nothing had changed. @type {Map<string, number>} */
 const confirmedAt = new Map();
@@ -34,14 +39,22 @@ const askedAt = new Map();
 /** @param {Case} record */
 export const isLive = ({ status }) => status?.is_live ?? true;
 
+/** @param {{role: string, seen_by: string[]}} message */
+export const awaitsCrew = ({ role, seen_by }) => ![role, ...seen_by].includes("medic");
+
 /** @param {Case} record */
 export const lastHeard = ({ id, heardAt = 0 }) => Math.max(heardAt, confirmedAt.get(id) ?? 0);
 
 /** Newest first. @returns {Promise<Case[]>} */
-export const myCases = async () =>
-  [...(await read("cases")).values()]
-    .filter((record) => record.openedAt && isMine(record))
+export async function myCases() {
+  const records = [...(await read("cases")).values()].filter(({ openedAt }) => openedAt);
+  // Someone else may have joined a call here while this person's items about it still wait.
+  const waiting = records.every(isMine) ? [] : (await unsentItems()).filter(isMine);
+  return records
+    .filter((record) => isMine(record) || waiting.some(({ subject }) => subject === record.id))
+    .map((record) => ({ ...record, author: signedInUser() }))
     .sort((first, second) => second.openedAt - first.openedAt);
+}
 
 /** The case on this device that has taken over this one's patient. @param {Case} record @param {Case[]} records */
 export const successorOf = ({ status }, records) => records.find(({ id }) => id === status?.continued_as);
@@ -59,20 +72,36 @@ async function refresh({ id, author, etag, heardAt }) {
     if (isLive(current) && !current.isLost) await commit(["cases", id, { ...current, isLost, etag: null }]);
     return;
   }
-  // Of a closed case only this is news, and the patient must not come back to the device.
-  const news = isLive(current)
-    ? { status: reply.json, heardAt: Date.now(), isLost }
-    : { status: { ...current.status, continued_as: reply.json.continued_as } };
-  await commit(["cases", id, { ...current, ...news, etag: reply.etag }]);
+  confirmedAt.set(id, Date.now());
+  const told = { ...current, status: reply.json, etag: reply.etag };
+  // The patient comes back to the device only if dispatch has reopened the request.
+  const staysClosed = !isLive(current) && !isLive(told);
+  await commit(["cases", id, staysClosed ? withoutPatient(told) : { ...told, heardAt: Date.now(), isLost }]);
+}
+
+/** Puts a request that the server has on this device. Resolves to whether it could. @param {string} id @param {Partial<Case>} about */
+export async function join(id, about) {
+  const author = signedInUser();
+  const reply = await call("GET", `/api/v1/requests/${id}`, { author });
+  if (!isReceipt(reply, id)) return false;
+  const heard = { status: reply.json, etag: reply.etag, heardAt: Date.now(), receivedAt: Date.now() };
+  const openedAt = Date.parse(reply.json.created_at) + link.skewMs;
+  await commit(["cases", id, { id, author, openedAt, ...about, ...heard }]);
+  return true;
 }
 
 /** Takes up the request that this one was linked to, or asked again as. @param {Case} record */
-async function follow({ author, openedAt, status = {} }) {
-  const id = status.continued_as;
-  const reply = await call("GET", `/api/v1/requests/${id}`, { author });
-  if (!isReceipt(reply, id)) return;
-  const heard = { status: reply.json, etag: reply.etag, heardAt: Date.now(), receivedAt: Date.now() };
-  await commit(["cases", id, { id, author, openedAt, takesOverFrom: status.state, ...heard }]);
+const follow = ({ openedAt, joined, status = {} }) =>
+  join(status.continued_as, { openedAt, joined, takesOverFrom: status.state });
+
+/** Another live patient of an incident that is open here. @param {Case[]} records @returns {string | undefined} */
+function missingCompanion(records) {
+  const known = records.flatMap(({ id, status }) => [id, status?.continued_as]);
+  return records
+    .filter((record) => isLive(record) && !record.isLost && record.joined !== "alongside")
+    .flatMap(({ status }) => status?.other_requests ?? [])
+    .find(({ id, state }) => /** @type {any} */ (wording).live_states.includes(state) && !known.includes(id))
+    ?.id;
 }
 
 /** @param {Case} record */
@@ -81,11 +110,16 @@ function askAfter(record) {
   return record.status?.continued_as ? follow(record) : refresh(record);
 }
 
+/** Until the server has been heard after dispatch's time to undo ran out. @param {Case} record */
+const mayReopen = (record) =>
+  record.heardAt &&
+  lastHeard(record) < record.heardAt + /** @type {any} */ (policy.dispatch).undo_min * 60_000;
+
 /** @param {Case} record @param {Case[]} records */
 const mayChange = (record, records) =>
   record.status?.continued_as
     ? !successorOf(record, records)
-    : record.status?.is_live || record.status?.actions?.includes("ask_again");
+    : record.status?.is_live || record.status?.actions?.includes("ask_again") || mayReopen(record);
 
 /** @param {Case} record */
 function withoutPatient({ body, status = {}, ...record }) {
@@ -94,7 +128,10 @@ function withoutPatient({ body, status = {}, ...record }) {
     ...event,
     text: event.text.split(":")[0],
   }));
-  return { ...record, status: { ...kept, events } };
+  // Dispatch's last word may be why the request closed, so it stays until it is read.
+  const messages = status.messages?.filter(awaitsCrew);
+  const alerts = status.alerts.filter((/** @type {any} */ { code }) => code !== "message");
+  return { ...record, status: { ...kept, events, messages, alerts } };
 }
 
 async function forgetPatients() {
@@ -110,9 +147,12 @@ async function forgetPatients() {
 /** Asks after the open requests in turn, every second, for as long as the page lives. */
 export async function watchCases() {
   try {
-    const open = (await myCases()).filter((record, _, records) => mayChange(record, records));
+    const records = await myCases();
+    const open = records.filter((record) => mayChange(record, records));
     open.sort((first, second) => (askedAt.get(first.id) ?? 0) - (askedAt.get(second.id) ?? 0));
     await Promise.all(open.slice(0, ASKED_AT_ONCE).map(askAfter));
+    const companion = missingCompanion(await myCases());
+    if (companion) await join(companion, { joined: "alongside" });
     await forgetPatients();
   } finally {
     setTimeout(watchCases, 1000);

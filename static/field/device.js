@@ -1,28 +1,32 @@
 // Everything on the page that is about this device: what it has sent, what it has not, and whether it is ready.
 import { stayAwake } from "./awake.js";
+import { drawBar, mountBar } from "./bar.js";
 import { boot, policy } from "./boot.js";
+import { around, watchCalls } from "./calls.js";
 import { isLive, myCases, successorOf, watchCases } from "./cases.js";
-import { all, ask, button, byId, fill, make } from "./dom.js";
+import { all, ask, byId, fill, make } from "./dom.js";
 import { loadDraft } from "./drafts.js";
-import { deviceNotices, SIGN_IN } from "./notices.js";
-import { refusalDrafts } from "./refusal/drafts.js";
 import { send } from "./sender.js";
-import { checkIn, link, signedInUser } from "./server.js";
-import { openShiftCheck } from "./shift-check.js";
-import { drawStatus } from "./status/screen.js";
-import { headline, viewOf } from "./status/view.js";
+import { checkIn, link, SIGN_IN, signedInUser } from "./server.js";
 import { announce, subscribe } from "./storage.js";
 import { hold, isMine, unsentItems } from "./unsent.js";
 import { keepUpToDate } from "./updates.js";
 
 /**
+ * What the form does for the status screen.
  * @typedef {object} Hooks
- * @property {(id: string, body: Record<string, any>) => void} onAmend
+ * @property {(id: string, body: Record<string, any>, where?: string) => void} onAmend `where` is a step or a field.
  * @property {(body: Record<string, any>) => void} onAnotherPatient
  * @property {(id?: string) => void} onRefusal
+ * @property {() => void} [onNewCall]
+ * @property {(id: string) => Promise<string[]>} [unsentEdits]
+ * @property {(id: string) => unknown} [discardEdits]
+ * @property {() => import("./calls.js").Place | undefined} [here]
  */
+/** @typedef {Hooks & {show: (id?: string) => void}} Moves */
 
-const CLOSED_LISTED_MS = 5 * 60_000;
+/** The form works before this has loaded. */
+const screens = () => import("./status/screens.js");
 
 /** An installed app has no Back button with which to leave a browser's error page. @param {MouseEvent} event */
 async function leaveOnlyWithSignal(event) {
@@ -45,44 +49,51 @@ async function isIdle() {
   return !draft && !items.some(isMine) && !cases.some(isLive);
 }
 
+/** @param {boolean} hasUnsent */
+function sayScreensAreMissing(hasUnsent) {
+  const words = `The app has not finished loading. ${hasUnsent ? "NOT SENT: use the radio. " : ""}Reload when there is signal.`;
+  fill(byId("device-notices"), make("p.banner.loud.danger", words));
+}
+
 /** @param {Hooks} hooks */
 export function mountDevice(hooks) {
   hold.afterMs = policy.requests.unsent_launch_hold_s * 1000;
+  const moves = { ...hooks, show };
   /** @type {string | undefined} */
   let shown;
+  /** @type {import("./calls.js").Place | undefined} */
+  let scene;
   let drawings = 0;
   let isAnythingShown = false;
 
   /** @returns {Promise<void>} */
   async function draw() {
     const drawing = ++drawings;
+    const loaded = await screens().catch(() => null);
     // In this order, a receipt that lands between the two reads is never shown early.
     const items = await unsentItems();
-    const [records, unfinished] = await Promise.all([myCases(), refusalDrafts()]);
+    const [records, unfinished, edits] = await Promise.all([
+      myCases(),
+      loaded?.refusalDrafts() ?? [],
+      shown ? hooks.unsentEdits?.(shown) : [],
+    ]);
     if (drawing < drawings - 1) return;
+    if (!loaded) return sayScreensAreMissing(items.some(isMine));
     const current = records.filter((record) => !successorOf(record, records) || hasUnsent(record, items));
-    const views = current.map((record) => viewOf(record, current, items));
+    const views = current.map((record) => loaded.viewOf(record, current, items));
     const passedOn = records.find((record) => record.id === shown && !current.includes(record));
     if (passedOn) return show(passedOn.status?.continued_as);
     const open = views.find(({ id }) => id === shown);
-    if (open) drawStatus(open, hooks);
+    const joinable = around.calls.filter(({ id }) => !records.some((record) => record.id === id));
+    scene = open?.request.location;
     showStatusAlone(Boolean(open));
-    const notices = deviceNotices(items, unfinished, hooks);
+    if (open) loaded.drawStatus(open, views, edits ?? [], moves);
+    const notices = loaded.deviceNotices(items, unfinished, open ? [] : joinable, moves);
     isAnythingShown = views.length + notices.length > 0;
-    const links = views
-      .filter(
-        (view) => view !== open && (view.live || view.unsent.length || view.silentMs < CLOSED_LISTED_MS),
-      )
-      .map((view) => {
-        const { text, tone } = headline(view);
-        const label = `${view.request.drill ? "DRILL · " : ""}${view.name}: ${text}`;
-        const chip = button(label, () => show(view.id));
-        chip.dataset.request = view.id;
-        if (tone === "danger") chip.classList.add("btn-danger");
-        return chip;
-      });
-    fill(byId("device-requests"), ...links);
+    fill(byId("device-requests"), ...loaded.requestLinks(views, open, show));
     fill(byId("device-notices"), ...notices);
+    drawBar(joinable.length);
+    loaded.soundFor(views);
     stayAwake(views.some(({ live, unsent }) => live || unsent.length));
   }
 
@@ -96,20 +107,25 @@ export function mountDevice(hooks) {
 
   async function start() {
     const [cases, items] = await Promise.all([myCases(), unsentItems()]);
-    const live = cases.find((record) => isLive(record) || hasUnsent(record, items));
+    const live = cases.find(
+      (record) => (isLive(record) && record.joined !== "alongside") || hasUnsent(record, items),
+    );
     if (live && !shown && !(await loadDraft())) show(live.id);
+    else draw();
     send();
     watchCases();
     navigator.storage?.persist?.();
     await checkIn();
-    draw();
+    watchCalls(() => hooks.here?.() ?? scene, draw);
     if (link.needsSignIn && !signedInUser()) location.assign(SIGN_IN);
     keepUpToDate(boot.region, isIdle);
   }
 
+  mountBar(async () => (await screens()).openCalls(show));
+  drawBar(0);
   all(".brand")[0].onclick = leaveOnlyWithSignal;
-  byId("status-leave").onclick = () => show();
-  byId("open-shift-check").onclick = () => openShiftCheck(boot.policyVersion);
+  byId("status-leave").onclick = hooks.onNewCall ?? (() => show());
+  byId("open-shift-check").onclick = async () => (await screens()).openShiftCheck(boot.policyVersion);
   subscribe(draw);
   // Ages and countdowns move on with no event. With nothing to show, the battery is spared.
   setInterval(() => isAnythingShown && announce(), 500);

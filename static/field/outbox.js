@@ -1,6 +1,6 @@
 // What this device has yet to get a receipt for. A body never changes once queued; corrections follow it.
 import { send } from "./sender.js";
-import { signedInUser } from "./server.js";
+import { signedInPerson, signedInUser } from "./server.js";
 import { commit, read } from "./storage.js";
 import { isHeld, unsentItems } from "./unsent.js";
 
@@ -20,13 +20,13 @@ let lastPosition = 0;
 
 /** @param {Pick<Item, "id" | "type" | "subject" | "body">} entry @param {Change[]} alongside */
 async function queue(entry, ...alongside) {
-  const [author, queuedAt] = [signedInUser(), Date.now()];
+  const [author, authorName, queuedAt] = [signedInUser(), signedInPerson().author, Date.now()];
   const waiting = await read("outbox");
   if (waiting.has(entry.id)) return;
   // Counted rather than timed, so that a corrected clock cannot reorder the queue.
   lastPosition = Math.max(lastPosition, ...[...waiting.values()].map((item) => item.position)) + 1;
   const body = { created_at: new Date(queuedAt).toISOString(), ...entry.body };
-  const item = { ...entry, body, author, queuedAt, wantedAt: queuedAt, position: lastPosition };
+  const item = { ...entry, body, author, authorName, queuedAt, wantedAt: queuedAt, position: lastPosition };
   await commit(["outbox", entry.id, item], ...alongside);
   send();
 }
@@ -69,6 +69,9 @@ export async function queueAction(requestId, action) {
 export const queueRefusal = (id, body, ...alongside) =>
   queue({ id, type: "refusal", subject: id, body }, ...alongside);
 
+/** @param {string} id @param {Record<string, any>} body */
+export const queueGroundDecision = (id, body) => queue({ id, type: "ground-decision", subject: id, body });
+
 /**
  * How far something that was queued here has got.
  * @param {string} id
@@ -85,6 +88,26 @@ export async function deliveryOf(id) {
 /** The medic still wants a held or rejected item to go. @param {Item} item */
 export async function release(item) {
   await commit(["outbox", item.id, { ...item, wantedAt: Date.now(), rejection: undefined }]);
+  send();
+}
+
+/**
+ * Someone else's items about one record go under both names, with ids, bodies and ages unchanged.
+ * @param {Item[]} items
+ */
+export async function takeOver(items) {
+  const [author, authorName, [{ subject }]] = [signedInUser(), signedInPerson().author, items];
+  const [record, waiting] = [(await read("cases")).get(subject), await read("outbox")];
+  /** @type {Change[]} */
+  const changes = items
+    .filter(({ id }) => waiting.has(id))
+    .map((item) => [
+      "outbox",
+      item.id,
+      { ...item, author, authorName, writtenBy: item.writtenBy ?? item.author },
+    ]);
+  if (record) changes.push(["cases", subject, { ...record, author, etag: null }]);
+  await commit(...changes);
   send();
 }
 

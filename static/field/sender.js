@@ -1,7 +1,7 @@
 // Empties the outbox. An item leaves only on JSON that echoes its record's id.
 import { call, checkIn } from "./server.js";
 import { announce, commit, read } from "./storage.js";
-import { isHeld, isMine, overtakenBy, unsentItems } from "./unsent.js";
+import { isHeld, isMine, isPaperwork, isReadMark, overtakenBy, unsentItems } from "./unsent.js";
 
 /** @typedef {import("./unsent.js").Item} Item */
 /** @typedef {import("./server.js").Reply} Reply */
@@ -14,9 +14,9 @@ const REJECTIONS = [400, 403, 404, 409, 413, 422];
 export const isReceipt = ({ status, json }, id) => (status === 200 || status === 201) && json?.id === id;
 
 /** @param {Item} item @param {object} body */
-async function transmit({ type, subject, author }, body) {
+async function transmit({ type, subject, author, writtenBy }, body) {
   const path = type === "action" ? `requests/${subject}/actions` : `${type}s/${subject}`;
-  const once = () => call(type === "action" ? "POST" : "PUT", `/api/v1/${path}`, { body, author });
+  const once = () => call(type === "action" ? "POST" : "PUT", `/api/v1/${path}`, { body, author, writtenBy });
   const reply = await once();
   if (reply.status !== 403) return reply;
   // Perhaps only the CSRF cookie has expired; until that is ruled out, this is no rejection.
@@ -26,8 +26,8 @@ async function transmit({ type, subject, author }, body) {
 /** @param {Item} item @param {Reply} reply @param {Item[]} settled */
 async function keepReceipt({ type, subject, author }, { json }, settled) {
   const known = (await read("cases")).get(subject);
-  const receipt = { id: subject, author, ...known, receivedAt: known?.receivedAt ?? Date.now() };
-  const status = type === "refusal" ? {} : { status: json, etag: null, heardAt: Date.now() };
+  const receipt = { id: subject, ...known, author, receivedAt: known?.receivedAt ?? Date.now() };
+  const status = isPaperwork({ type }) ? {} : { status: json, etag: null, heardAt: Date.now() };
   await commit(
     ["cases", subject, { ...receipt, ...status }],
     ...settled.map(({ id }) => /** @type {import("./storage.js").Change} */ (["outbox", id])),
@@ -61,7 +61,7 @@ async function deliver(item, items) {
     const rejection = Array.isArray(detail)
       ? detail.map(({ loc, msg }) => `${loc?.at(-1)}: ${msg}`).join("; ")
       : String(detail);
-    await commit(["outbox", id, { ...item, rejection }]);
+    await commit(["outbox", id, isReadMark(item) ? undefined : { ...item, rejection }]);
     return type === "action";
   }
   return false;
@@ -74,9 +74,9 @@ async function drain() {
     const items = all.filter(isMine);
     const ready = items.filter(({ id, subject }) => !tried.has(id) && !blocked.has(subject));
     // A refusal's signatures are slow to send, and no aircraft waits on them.
-    const next = ready.find(({ type }) => type !== "refusal") ?? ready[0];
+    const next = ready.find((item) => !isPaperwork(item)) ?? ready[0];
     // Anyone's item keeps the timer going: its author may sign in from another tab.
-    if (!next) return all.length > 0;
+    if (!next) return all.some((item) => isMine(item) || !isReadMark(item));
     tried.add(next.id);
     if (!(await deliver(next, items))) blocked.add(next.subject);
   }

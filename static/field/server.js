@@ -3,6 +3,7 @@ import { abortAfter } from "./timeout.js";
 
 /** @typedef {{status: number, json: any, etag: string | null}} Reply Status 0: no answer. */
 
+export const SIGN_IN = "/accounts/login/?next=/field/";
 const TIMEOUT_MS = 8000;
 
 /** @param {string} name */
@@ -20,16 +21,22 @@ export function signedInPerson() {
   return { author: signedInUser() };
 }
 
-/** `skewMs` is how far this device's clock runs ahead of the server's. */
+/**
+ * `skewMs` is how far this device's clock runs ahead of the server's. `answers` is whether the latest call
+ * reached our server, and unknown before the first.
+ * @type {{needsSignIn: boolean, skewMs: number, policyVersion: number, answers?: boolean}}
+ */
 export const link = { needsSignIn: false, skewMs: 0, policyVersion: 0 };
+
+export const serverNow = () => Date.now() - link.skewMs;
 
 /**
  * @param {string} method
  * @param {string} path
- * @param {{body?: object, author?: string, etag?: string | null}} options
+ * @param {{body?: object, author?: string, writtenBy?: string, etag?: string | null}} options
  * @returns {Promise<Reply>}
  */
-export async function call(method, path, { body, author, etag } = {}) {
+export async function call(method, path, { body, author, writtenBy, etag } = {}) {
   try {
     const response = await fetch(path, {
       method,
@@ -40,14 +47,17 @@ export async function call(method, path, { body, author, etag } = {}) {
         "X-Device-Time": new Date().toISOString(),
         ...(body && { "Content-Type": "application/json", "X-CSRFToken": cookie("csrftoken") }),
         ...(author && { "X-Author": encodeURI(author) }),
+        ...(writtenBy && { "X-Written-By": encodeURI(writtenBy) }),
         ...(etag && { "If-None-Match": etag }),
       },
     });
     const { status } = response;
     const json = status === 304 ? null : await response.json().catch(() => null);
     if (json) link.needsSignIn = status === 401;
+    link.answers = status === 304 || (Boolean(json) && status < 500);
     return { status, json, etag: response.headers.get("ETag") };
   } catch {
+    link.answers = false;
     return { status: 0, json: null, etag: null };
   }
 }

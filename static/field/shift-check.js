@@ -1,9 +1,12 @@
 // The start-of-shift check, and signing out.
+import alert from "@tabler/icons/outline/alert-triangle.svg";
+import tick from "@tabler/icons/outline/check.svg";
 import { enablePush } from "../delivery/push.js";
+import { icon } from "../ui/icon.js";
 import { ask, button, byId, fill, make } from "./dom.js";
-import { checkIn, cookie, link, signedInUser } from "./server.js";
+import { checkIn, cookie, link, signedInPerson, signedInUser } from "./server.js";
 import { commit } from "./storage.js";
-import { unsentItems } from "./unsent.js";
+import { isReadMark, unsentItems } from "./unsent.js";
 
 /** @typedef {[passed: boolean, text: string]} Result */
 
@@ -36,8 +39,8 @@ async function gps() {
 }
 
 async function signOut() {
-  const { length } = await unsentItems();
-  const warning = `${length} NOT SENT. They go only when their author signs in on this device again.`;
+  const { length } = (await unsentItems()).filter((item) => !isReadMark(item));
+  const warning = `${length} NOT SENT. They wait on this device until their author, or the next crew, sends them.`;
   if (length && !(await ask(warning, [], { out: "Sign out anyway" }, "Stay signed in"))) return;
   if (!(await checkIn())) return ask("Signing out needs a connection", [], {});
   const form = /** @type {HTMLFormElement} */ (byId("sign-out"));
@@ -72,12 +75,21 @@ export function openShiftCheck(policyVersion) {
       .catch(() => false)
       .then((on) => (on ? [true, "On"] : [false, "Off. Keep this page open"])),
   };
-  const rows = Object.entries(checks).flatMap(([name, check]) => {
-    const result = make("dd", "Checking…");
-    check.then(([passed, text]) =>
-      fill(result, make(`span.badge.${passed ? "go" : "warn"}`, passed ? "OK" : "Check"), ` ${text}`),
-    );
-    return [make("dt", name), result];
+  const rows = Object.entries(checks).map(([name, check]) => {
+    const [mark, words] = [make("span.badge", "Checking…"), make("span.muted")];
+    check.then(([passed, text]) => {
+      mark.classList.add(passed ? "go" : "warn");
+      fill(mark, icon(passed ? tick : alert), passed ? " OK" : " Check");
+      fill(words, text);
+    });
+    return make("li", make("strong", name), mark, words);
   });
-  ask("Shift check", [make("dl.facts", ...rows), button(`Sign out ${signedInUser()}`, signOut)], {}, "Close");
+  const { author, author_agency: agency } = signedInPerson();
+  const who = make("p.muted", `Signed in as ${[author, agency].filter(Boolean).join(", ")}`);
+  ask(
+    "Shift check",
+    [who, make("ul.checks", ...rows), button(`Sign out ${signedInUser()}`, signOut)],
+    {},
+    "Close",
+  );
 }

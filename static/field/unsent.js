@@ -5,10 +5,12 @@ import { read } from "./storage.js";
 /**
  * @typedef {object} Item
  * @property {string} id
- * @property {"request" | "action" | "refusal"} type
+ * @property {"request" | "action" | "refusal" | "ground-decision"} type
  * @property {string} subject The record whose id the receipt must echo.
  * @property {Record<string, any>} body
  * @property {string} author
+ * @property {string} [authorName] As colleagues know the author. Release 1.0.0 kept none.
+ * @property {string} [writtenBy] Who queued it, if `author` has since taken it over.
  * @property {number} position
  * @property {number} queuedAt
  * @property {number} wantedAt When the medic last said that it should go.
@@ -20,6 +22,12 @@ export const hold = { afterMs: 120_000 };
 
 /** @param {{author: string}} record */
 export const isMine = ({ author }) => !author || author === signedInUser();
+
+/** A record of its own, with no status to follow and no aircraft waiting on it. @param {Pick<Item, "type">} item */
+export const isPaperwork = ({ type }) => type !== "request" && type !== "action";
+
+/** It only tells dispatch that its message was read, so nobody need radio it or be warned of it. @param {Item} item */
+export const isReadMark = ({ body }) => body.action === "read_messages";
 
 /** Everyone's, oldest first. @returns {Promise<Item[]>} */
 export const unsentItems = async () =>

@@ -87,7 +87,7 @@ def test_a_drill_is_marked_on_every_screen(tablet, link):
     tap(tablet, "Patient refuses")
     expect(tablet.locator("#refusal-drill")).to_be_visible()
     tap(tablet, "Close")
-    tap(tablet, "Back to the form")
+    tap(tablet, "New call")
     expect(tablet.locator("#device-requests")).to_contain_text("DRILL")
     expect(tablet.locator("#notices")).to_be_empty()
     assert Request.objects.get().drill
@@ -131,12 +131,12 @@ def test_two_patients_of_one_crash_are_told_apart(tablet, link):
     request_launch(tablet)
     headline(tablet).to_have_text(WITH_DISPATCH)
     link.always("drop_request")
-    tap(tablet, "Another patient")
+    tap(tablet, "Add patient")
     field(tablet, "age_years").fill("7")
     tablet.click("#send")
     tap(tablet, "Approved in person")
     expect(tablet.locator("#status-name")).to_have_text("Rollover, request 2, 7 years")
-    expect(tablet.locator("#device-requests")).to_contain_text("Rollover, request 1")
+    expect(tablet.locator("#status-board .btn")).to_contain_text([WITH_DISPATCH, "7 years"])
     expect(tablet.locator("#status .script")).to_contain_text("in addition to our earlier request")
 
 

@@ -196,7 +196,7 @@ def test_an_amendment_carries_only_what_changed(page, kern):
     payload = Action(id=request.incident_id, action="amend", landing_zone=zone)
     act(actor=kern.commander, request_id=request.pk, payload=payload)
     expect(page.locator("#device")).to_contain_text("Amended")
-    page.get_by_role("button", name="Amend").click()
+    page.get_by_role("button", name="Update").click()
     field(page, "sbp").fill("80")
     tap(page, "LZ")
     field(page, "hazard.Trees").select_option("west")
@@ -217,7 +217,7 @@ def test_another_patient_shares_the_incident_and_the_drill_but_no_findings(page)
     field(page, "drill").check()
     send_launch(page)
     first = sent_request()
-    page.get_by_role("button", name="Another patient").click()
+    page.get_by_role("button", name="Add patient").click()
     send_launch(page)
     second = sent_request(2)
     assert (second.incident_id, second.drill, first.drill) == (first.incident_id, True, True)
@@ -296,7 +296,7 @@ def test_a_hazard_added_while_the_medic_is_amending_survives(page, kern):
     field(page, "hazard.Fence").select_option("south")
     send_launch(page)
     request = sent_request()
-    page.get_by_role("button", name="Amend").click()
+    page.get_by_role("button", name="Update").click()
     crane, fence = {"kind": "crane"}, {"kind": "fence", "direction": "south"}
     Caller(kern.commander).act(
         request.pk, "amend", hazards=["Drone"], landing_zone={"hazards": [fence, crane]}

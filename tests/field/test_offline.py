@@ -160,7 +160,7 @@ def test_a_rejected_request_says_why_and_blocks_no_other(tablet):
     )
     request_launch(tablet, "First")
     expect(tablet.locator("#status-explanation")).to_contain_text("Bad county")
-    tap(tablet, "Back to the form")
+    tap(tablet, "New call")
     request_launch(tablet, "Second")
     headline(tablet).to_have_text(WITH_DISPATCH)
     assert Request.objects.get().incident.description == "Second"
@@ -168,11 +168,12 @@ def test_a_rejected_request_says_why_and_blocks_no_other(tablet):
 
 def test_a_request_waits_for_its_own_author_and_a_fresh_token(tablet, link, kern):
     relief = Person.objects.create_user("relief", region=kern.region, role="medic")
+    expect(tablet.locator("#bar-state")).to_contain_text("Medic 12")
     tablet.context.clear_cookies(name="sessionid")
     request_launch(tablet)
     expect(tablet.get_by_role("link", name="Sign in")).to_be_visible()
     tablet.context.add_cookies([session_cookie(relief, link.url)])
-    expect(tablet.locator("#device-notices")).to_contain_text("waiting for kern-medic")
+    expect(tablet.locator("#device-notices")).to_contain_text("NOT SENT: Medic 12's launch request")
     assert not Request.objects.exists()
     tablet.context.add_cookies([session_cookie(kern.medic, link.url)])
     tablet.reload()
@@ -205,7 +206,7 @@ def test_the_shift_check_reports_and_signing_out_warns(tablet, link):
 def test_an_update_loses_neither_a_draft_nor_a_queued_request(tablet, link, kern):
     link.fault = lambda method, path: "drop_request" if method == "PUT" else None
     request_launch(tablet, "Queued")
-    tap(tablet, "Back to the form")
+    tap(tablet, "New call")
     tablet.fill(PLACE, "Half typed")
     until(tablet, lambda: stored(tablet, "drafts"))
     kern.region.dispatch_phone = "661-555-0199"

@@ -118,7 +118,7 @@ def test_a_consult_is_prompted_never_blocks_and_is_recorded_later(open_page):
     send_launch(page)
     assert not sent(page).details.get("consults")
 
-    page.get_by_role("button", name="Amend").click()
+    page.get_by_role("button", name="Update").click()
     tap(page, "Record the call")
     page.keyboard.type("Dr Okafor")
     page.get_by_label("What they said").fill("Fly, on her left side")

@@ -31,7 +31,7 @@ def test_no_safe_landing_in_flight_alarms_everyone_and_all_screens_have_the_same
     headline(medic).to_have_text(WITH_DISPATCH)
     dispatcher, request_id = in_the_air(kern)
     expect(medic.locator("#status-briefing")).to_contain_text("LZ not set up; hazards not checked")
-    tap(medic, "Amend")
+    tap(medic, "Update")
     tap(medic, "Place")
     choose(medic, "scene", "unsafe")
     medic.click("#send")
@@ -58,7 +58,7 @@ def test_a_moved_landing_zone_is_checked_afresh_and_the_forms_times_follow_the_c
     headline(medic).to_have_text("En route")
     before = dispatcher.read(request_id)["facts"]
     minutes_later(medic, 10)
-    tap(medic, "Amend")
+    tap(medic, "Update")
     expect(field(medic, "air_eta_min")).to_have_value("14")
     expect(medic.locator("#latest-landing")).to_contain_text("Minutes count from")
     tap(medic, "Place")
@@ -85,7 +85,7 @@ def test_a_rough_fix_and_then_unreadable_text_both_reach_the_pilot(kern, open_pa
     headline(medic).to_have_text(WITH_DISPATCH)
     dispatcher, request_id = in_the_air(kern)
     assert "rough GPS fix, good only to 4921 ft" in words(dispatcher.read(request_id))["scene"]
-    tap(medic, "Amend")
+    tap(medic, "Update")
     tap(medic, "Place")
     field(medic, "location.typed").fill("///filled.count.soap")
     medic.click("#send")

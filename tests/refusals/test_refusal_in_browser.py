@@ -144,7 +144,7 @@ def test_an_unfinished_refusal_is_kept_apart_from_another_patients_and_asked_abo
     minutes_later(page, 45)
     page.reload()
     expect(page.get_by_role("button", name="Open it")).to_have_count(2)
-    tap(page, "Back to the form")
+    tap(page, "New call")
     tap(page, "Refusal")
     tap(page, "Continue that refusal")
     expect(name).to_have_value("First Patient")

@@ -2,18 +2,48 @@
 import { policy, wording } from "../boot.js";
 import { ask, button, make } from "../dom.js";
 import { discard, forgetRequest, queueAction, queueAgain, release } from "../outbox.js";
+import { signedInPerson } from "../server.js";
 import { isHeld } from "../unsent.js";
+import { action } from "./parts.js";
 
 /** @import {Item} from "../unsent.js" */
 /** @import {View} from "./view.js" */
-/** @import {Hooks} from "../device.js" */
+/** @typedef {{id: string, text: string, clause: string, moment: string, by: string[], asks: string, choices: string[]}} Step */
+
+/** Whether the server allows an action that is not already on its way. @param {View} view @param {string} name @returns {boolean} */
+export const may = ({ status, unsent }, name) =>
+  Boolean(status?.actions?.includes(name)) &&
+  !unsent.some((item) => item.body.action === name && !item.rejection);
+
+/** @param {View} view */
+export const mayCancel = ({ status, wish }) =>
+  wish === "continue" || (wish !== "cancel" && (!status || status.actions?.includes("cancel")));
+
+/** @param {Step} step */
+export const isForMe = ({ by }) => by.includes(signedInPerson().role ?? "medic");
+
+/** Records one of the policy's steps, unless the medic skips it. @param {string} id @param {Step} step */
+export async function doStep(id, { id: step, text, clause, asks, choices }) {
+  const box = Object.assign(document.createElement("input"), { className: "form-control", maxLength: 500 });
+  const isTyped = asks === "text" && !choices.length;
+  const answers =
+    asks === "text" && !isTyped ? Object.fromEntries(choices.map((each) => [each, each])) : { done: "Done" };
+  const answer = await ask(
+    text,
+    [make("p.clause", clause), isTyped && make("label", "Note", box)],
+    answers,
+    "Skip",
+  );
+  const note = isTyped ? box.value.trim() : answer;
+  if (answer && note) await queueAction(id, { action: "step", step, ...(asks === "text" && { note }) });
+}
 
 /**
  * @param {string} id
  * @param {{action: string, reason?: string}} action
  * @param {"no" | "optional" | "required"} commander Whether to ask what the commander said.
  */
-async function act(id, action, commander) {
+export async function act(id, action, commander) {
   if (commander === "no") return queueAction(id, action);
   const choices =
     commander === "optional" ? { ...wording.commander, app: "Ask the IC in the app" } : wording.commander;
@@ -22,22 +52,22 @@ async function act(id, action, commander) {
 }
 
 /** @param {View} view */
-async function cancel({ id, name, status }) {
+export async function cancel({ id, name, status }) {
   const { patient_refused, ...withoutRefusal } = wording.cancel_reasons;
   const reasons = status?.refusal?.valid === false ? withoutRefusal : wording.cancel_reasons;
   const reason = await ask("Why cancel?", [make("p", name)], reasons, "Do not cancel");
   if (!reason) return;
   const withDispatch = status && status.state !== "awaiting_approval";
   const consults = policy.requests.cancel_through_commander && withDispatch && reason !== "scene_unsafe";
-  await act(id, { action: "cancel", reason }, consults ? "optional" : "no");
+  const isQueued = await act(id, { action: "cancel", reason }, consults ? "optional" : "no");
+  // Asked once the cancellation is on its way, and never over the words for a wave-off.
+  if (!isQueued || !withDispatch || consults || reason === "scene_unsafe") return;
+  for (const step of /** @type {any} */ (policy.dispatch).steps)
+    if (step.moment === "cancellation" && isForMe(step)) await doStep(id, step);
 }
 
-/** @param {string} tone @param {Parameters<typeof button>} parts */
-function prominent(tone, ...parts) {
-  const element = button(...parts);
-  element.classList.add("btn-lg", `btn-${tone}`);
-  return element;
-}
+/** @param {string} label @param {() => unknown} onTap */
+const prominent = (label, onTap) => action(undefined, label, onTap, "btn-primary");
 
 /** For an item that will not go without the medic's word. @param {Item} item @param {Item[]} items */
 export function waitingChoices(item, items) {
@@ -46,7 +76,7 @@ export function waitingChoices(item, items) {
   if (item.rejection) return [button("Try again", () => release(item)), button("Discard", drop)];
   if (!isHeld(item, items)) return [];
   const { id, type } = item;
-  const sendNow = prominent("primary", "Send now", () => release(item));
+  const sendNow = prominent("Send now", () => release(item));
   if (type === "action")
     return [sendNow, button("Already radioed, or no longer needed", () => discard(item))];
   return [
@@ -74,41 +104,5 @@ export function lostChoices({ id, request, status, cancellation, wish }) {
   };
   const drop = async () =>
     (await ask("Dispatch will have no record of this", [], { drop: "Remove it" })) && forgetRequest(id);
-  return [prominent("primary", "Send it again", sendAgain), button("Handled by radio", drop)];
-}
-
-/** @param {View} view @param {Hooks} hooks */
-export function requestChoices(view, hooks) {
-  const { id, status, request, unsent, live, wish } = view;
-  const queued = (/** @type {string} */ name) =>
-    unsent.some((item) => item.body.action === name && !item.rejection);
-  const may = (/** @type {string} */ name) => status?.actions?.includes(name) && !queued(name);
-  const approval = policy.requests.commander_approves ? "optional" : "no";
-  const answer = (/** @type {string} */ action) => () => queueAction(id, { action });
-  const decides = status?.commander_question && may("approve");
-  const isWithDispatch = live && status && status.state !== "awaiting_approval";
-  return [
-    may("send_now") &&
-      prominent("primary", "Send to dispatch now", () => act(id, { action: "send_now" }, "required")),
-    may("upgrade") &&
-      prominent("primary", "Launch the aircraft", () => act(id, { action: "upgrade" }, approval)),
-    may("ask_again") &&
-      !status?.continued_as &&
-      prominent("primary", "Ask for another aircraft", () =>
-        act(id, { action: "ask_again" }, request.kind === "launch" ? approval : "no"),
-      ),
-    decides && button("Approve", answer("approve")),
-    (wish === "cancel" ? isWithDispatch : may("continue")) &&
-      button("Keep the aircraft coming", answer("continue")),
-    status?.state === "cancel_requested" &&
-      !status.actions?.includes("continue") &&
-      !status.conflict &&
-      may("dispute") &&
-      button("Still needed: ask the IC", answer("dispute")),
-    live && button("Amend", () => hooks.onAmend(id, request)),
-    button("Another patient", () => hooks.onAnotherPatient(request)),
-    button("Patient refuses", () => hooks.onRefusal(id)),
-    (wish === "continue" || (wish !== "cancel" && (!status || status.actions?.includes("cancel")))) &&
-      prominent("danger", "Cancel request", () => cancel(view)),
-  ];
+  return [prominent("Send it again", sendAgain), button("Handled by radio", drop)];
 }

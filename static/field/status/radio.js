@@ -1,4 +1,6 @@
 // The words to say when the app cannot get through.
+import phoneIcon from "@tabler/icons/outline/phone.svg";
+import { icon } from "../../ui/icon.js";
 import { boot, policy, wording } from "../boot.js";
 import { drawnLines, linesOf } from "../briefing.js";
 import { make } from "../dom.js";
@@ -14,7 +16,7 @@ const ASKS = {
 const WHO_AND_WHERE = ["scene", "caller", "callback"];
 
 /** What the medic last asked for, whether or not the server has it. @param {View} view */
-function opening({ request, unsent, status, isAdditional, isLost, wish, cancellation }) {
+function opening({ request, unsent, status, isAdditional, isLost, wish, cancellation, live }) {
   const aircraft = status?.aircraft ? `helicopter ${status.aircraft}` : "the helicopter";
   if (cancellation)
     return `Cancel ${aircraft}. Reason: ${wording.cancel_reasons[cancellation.reason].toLowerCase()}.`;
@@ -27,24 +29,32 @@ function opening({ request, unsent, status, isAdditional, isLost, wish, cancella
     return `Your system has lost our request. ${sent}`;
   }
   const isKnown = status && (unsent.length > 0 || !["awaiting_approval", "submitted"].includes(status.state));
-  if (isKnown) return `Update for ${aircraft}.`;
+  if (isKnown) return `Update for ${live ? aircraft : "our closed request"}.`;
   return ASKS[request.kind] + (isAdditional ? " This is in addition to our earlier request." : "");
 }
 
 /** @param {View} view */
-export function radioCard(view) {
-  const [{ dispatchPhone }, { request, cancellation }] = [boot, view];
-  const phone = make("a.btn.btn-lg.btn-primary", `Call ${dispatchPhone}`);
-  phone.setAttribute("href", `tel:${dispatchPhone}`);
-  const lines = linesOf(request).filter(({ code }) => !cancellation || WHO_AND_WHERE.includes(code));
+export function radioWords(view) {
+  const { request, cancellation, unsent, isLost } = view;
+  const notes = unsent.flatMap(({ body }) => (["message", "step"].includes(body.action) && body.note) || []);
+  const isBrief = cancellation || (!isLost && notes.length > 0 && notes.length === unsent.length);
+  const lines = linesOf(request).filter(({ code }) => !isBrief || WHO_AND_WHERE.includes(code));
+  const said = [request.drill && "This is a drill.", opening(view), ...notes.map((note) => `“${note}”`)];
   return make(
-    "section.card.stack.danger",
-    make("h2", `Say this to ${policy.dispatch.name}`),
-    make(
-      "div.script",
-      make("p", make("strong", request.drill && "This is a drill. ", opening(view))),
-      drawnLines(lines, request),
-    ),
-    dispatchPhone && phone,
+    "div.script",
+    make("p", make("strong", said.filter(Boolean).join(" "))),
+    drawnLines(lines, request),
   );
+}
+
+/** @param {View} view @param {boolean} leads Whether calling is the next thing to do. */
+export function radioCard(view, leads) {
+  const { dispatchPhone } = boot;
+  const phone = make(`a.btn${leads ? ".btn-primary" : ""}`, icon(phoneIcon), `Call ${dispatchPhone}`);
+  phone.setAttribute("href", `tel:${dispatchPhone}`);
+  return [
+    make("h2.eyebrow", `Say this to ${policy.dispatch.name}`),
+    dispatchPhone && phone,
+    radioWords(view),
+  ];
 }

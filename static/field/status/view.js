@@ -2,12 +2,14 @@
 import { ageWords } from "../../briefing/lines.js";
 import { amended } from "../../briefing/place.js";
 import { clockTime, policy } from "../boot.js";
-import { isLive, lastHeard } from "../cases.js";
-import { link } from "../server.js";
+import { awaitsCrew, isLive, lastHeard } from "../cases.js";
+import { link, signedInPerson } from "../server.js";
+import { isReadMark } from "../unsent.js";
 
 /** @import {Case} from "../cases.js" */
 /** @import {Item} from "../unsent.js" */
 /** @typedef {ReturnType<typeof viewOf>} View */
+/** @typedef {{id: string, from: string, role: string, note: string, at: string, seen_by: string[]}} Message */
 
 export const QUIET_MS = 5000;
 /** @type {Record<string, string>} */
@@ -18,6 +20,10 @@ const NAMES = {
   send_now: "LAUNCH",
   continue: "CONTINUE",
   ask_again: "NEW REQUEST",
+  message: "MESSAGE",
+  step: "NOTE",
+  approve: "APPROVAL",
+  dispute: "OBJECTION",
 };
 /** @type {Record<string, string>} */
 const TONES = {
@@ -45,12 +51,20 @@ function withAmendment(request, { body: { id, action, created_at, ...changes } }
 }
 
 /** @param {Case} record */
-const incidentOf = ({ status, body }) => (status ?? body)?.incident_id;
+const incidentOf = ({ id, status, body }) => (status ?? body)?.incident_id ?? id;
+
+/** Those from dispatch or the IC that no medic has marked read, here or elsewhere. @param {Case["status"]} status @param {Item[]} items @returns {Message[]} */
+function unreadMessages(status, items) {
+  /** @type {Message[]} */
+  const messages = status?.actions?.includes("read_messages") ? (status.messages ?? []) : [];
+  const lastRead = messages.findLastIndex(({ id }) => items.some(({ body }) => body.event_id === id));
+  return messages.slice(lastRead + 1).filter(awaitsCrew);
+}
 
 /** @param {Case} record @param {Case[]} records Newest first. @param {Item[]} items */
 export function viewOf(record, records, items) {
   const { id, status, body, takesOverFrom } = record;
-  const unsent = items.filter(({ subject }) => subject === id);
+  const unsent = items.filter((item) => item.subject === id && !isReadMark(item));
   // Once the server has answered, the body may hold what has since been amended away.
   const request = unsent.reduce(
     withAmendment,
@@ -68,6 +82,14 @@ export function viewOf(record, records, items) {
     unsent,
     overdue,
     takesOverFrom,
+    joined: record.joined,
+    /** Who asked, if that was someone else. @type {string} */
+    askedBy:
+      record.joined && status?.author !== signedInPerson().author ? status?.caller || status?.author : "",
+    incident: incidentOf(record),
+    /** Its place among its incident's requests. */
+    number: earlier.length + 1,
+    unread: unreadMessages(status, items),
     isLost: Boolean(record.isLost) && !unsent.some(({ type }) => type === "request"),
     /** What the medic last asked for and the server does not yet have. @type {string | undefined} */
     wish: wished?.action,
@@ -85,6 +107,7 @@ export function viewOf(record, records, items) {
       .join(", "),
     silentMs: Date.now() - lastHeard(record),
     live: isLive(record),
+    closedMs: isLive(record) ? 0 : Date.now() - (record.heardAt ?? 0),
     isAdditional: earlier.some(isLive),
   };
 }
@@ -103,5 +126,11 @@ export function headline({ status, request, unsent, overdue, wish, isLost, live 
     !["cancel_requested", "transporting"].includes(status?.state);
   if (isUnsafe) return { text: `NO SAFE LANDING · ${text}`, tone: "danger" };
   const tone = TONES[status?.state] ?? "info";
-  return { text, tone: tone === "go" && status?.alerts.length ? "warn" : tone };
+  return {
+    text,
+    tone:
+      tone === "go" && status?.alerts.some((/** @type {any} */ { code }) => code !== "message")
+        ? "warn"
+        : tone,
+  };
 }

@@ -1,0 +1,78 @@
+// Where to drive when no aircraft can come, or flying has stopped helping.
+import { tripsFrom } from "../../travel/hospitals.js";
+import { policy, sites } from "../boot.js";
+import { button, make } from "../dom.js";
+import { queueAction } from "../outbox.js";
+import { joined, sheet } from "./parts.js";
+
+/** @import {Hospital, Trip} from "../../travel/hospitals.js" */
+/** @import {View} from "./view.js" */
+
+const NEAREST_SHOWN = 3;
+
+/** @param {Hospital} hospital */
+const specialties = ({ trauma_level: trauma, pediatric_level: pediatric, burn, stroke, stemi }) =>
+  [
+    trauma && `trauma level ${trauma}`,
+    pediatric && "pediatric",
+    burn && "burn",
+    stroke && "stroke",
+    stemi && "STEMI",
+  ].filter(Boolean);
+
+/** The crew's own choice, the nearest few, and the nearest of each specialty. @param {View["request"]} request */
+function choices({ location, ground_destination: chosen }) {
+  const hospitals = sites.filter(({ kind }) => kind === "hospital");
+  const trips = tripsFrom(
+    policy.estimates,
+    { location: location.latitude == null ? undefined : location },
+    hospitals,
+  );
+  trips.sort((one, other) => (one.drive_min ?? Infinity) - (other.drive_min ?? Infinity));
+  const covered = new Set();
+  return trips.filter(({ hospital }, index) => {
+    const adds = specialties(hospital).filter((each) => !covered.has(each));
+    for (const each of adds) covered.add(each);
+    return index < NEAREST_SHOWN || adds.length > 0 || hospital.name === chosen;
+  });
+}
+
+/** @param {Trip} trip */
+const driveWords = ({ drive_min: minutes, drive_source: source }) =>
+  minutes === null
+    ? "no road known"
+    : `about ${minutes} min ${source === "road" ? "by road" : "(from the straight line)"}`;
+
+/** @param {View} view */
+export function groundPlanWords({ request }) {
+  const name = request.ground_destination;
+  if (!name) return "Choose a hospital to drive to.";
+  const hospital = sites.filter((site) => site.kind === "hospital" && site.name === name);
+  const [trip] =
+    request.location.latitude == null
+      ? []
+      : tripsFrom(policy.estimates, { location: request.location }, hospital);
+  return `${joined([`By ground: ${name}`, trip && driveWords(trip)], ", ")}.`;
+}
+
+/** @param {View} view */
+export const openGroundPlan = ({ id, request, live }) =>
+  sheet("Ground plan", (close) => {
+    const trips = choices(request).map((trip) => {
+      const { name } = trip.hospital;
+      const choose = () => {
+        close();
+        if (name !== request.ground_destination)
+          queueAction(id, { action: "amend", ground_destination: name });
+      };
+      const about = make("small", joined([driveWords(trip), ...specialties(trip.hospital)]));
+      return button(make("span", name, about), choose, name === request.ground_destination);
+    });
+    const none =
+      "With no coordinates, or no listed hospital, there are no times to show. Ask dispatch by radio.";
+    return [
+      make("p", trips.length ? "Tap the hospital that you will drive to. It goes on the record." : none),
+      make("div.stack.rows", ...trips),
+      make("p.muted", `Tell dispatch by radio.${live ? " This does not cancel the aircraft." : ""}`),
+    ];
+  });

@@ -1,0 +1,273 @@
+// What the crew should do next, most pressing first.
+import ambulance from "@tabler/icons/outline/ambulance.svg";
+import tick from "@tabler/icons/outline/check.svg";
+import clipboard from "@tabler/icons/outline/clipboard-text.svg";
+import target from "@tabler/icons/outline/current-location.svg";
+import edit from "@tabler/icons/outline/edit.svg";
+import helicopter from "@tabler/icons/outline/helicopter.svg";
+import { lzStatus, placeIn } from "../../briefing/place.js";
+import { policy, wording } from "../boot.js";
+import { linesOf } from "../briefing.js";
+import { ask, button, make } from "../dom.js";
+import { queueAction } from "../outbox.js";
+import { serverNow } from "../server.js";
+import { act, doStep, isForMe, may } from "./choices.js";
+import { groundPlanWords, openGroundPlan } from "./ground-plan.js";
+import { openHandOver } from "./hand-over.js";
+import { compose, markRead } from "./messages.js";
+import { action, joined, SOUGHT } from "./parts.js";
+
+/** @import {Moves} from "../device.js" */
+/** @import {View} from "./view.js" */
+/** @typedef {[label: string, onTap: () => unknown, drawing?: string]} Choice */
+/** @typedef {{tone: string, title: string, why?: string, choices: Choice[], isOptional?: boolean}} Task */
+
+const UNSERVED = ["no_aircraft", "aborted", "denied"];
+/** By the LZ's status: tone, title, why, the button and its step. @type {Record<string, string[]>} */
+const LANDING = {
+  unsafe: [
+    "danger",
+    "Nowhere to land",
+    "Find another LZ or a rendezvous, or cancel.",
+    "Find another LZ",
+    "place",
+  ],
+  rendezvous_needed: [
+    "danger",
+    "No rendezvous yet",
+    "The pilot has nowhere to meet you.",
+    "Choose the place",
+    "zone",
+  ],
+  not_set_up: [
+    "warn",
+    "No landing zone yet",
+    "The pilot has only the scene's position.",
+    "Set up LZ",
+    "zone",
+  ],
+  being_set_up: [
+    "warn",
+    "The LZ is not ready yet",
+    "Finish its checks, then say that it is ready.",
+    "Finish LZ",
+    "zone",
+  ],
+};
+
+/** The server compares again as time passes; with no signal the device must. @param {View} view */
+export function isPastUseful({ status }) {
+  const useful = status?.comparison?.latest_useful_at;
+  return Boolean(useful) && SOUGHT.includes(status?.state) && serverNow() > Date.parse(useful);
+}
+
+/** @param {View} view @returns {Task | false} */
+function messageTask(view) {
+  const { unread } = view;
+  return (
+    unread.length > 0 && {
+      tone: "info",
+      title: unread.map(({ note }) => `“${note}”`).join(" "),
+      why: `From ${[...new Set(unread.map(({ from }) => from))].join(" and ")}`,
+      choices: [
+        ["Got it", () => markRead(view), tick],
+        ...(view.live ? [/** @type {Choice} */ (["Reply", () => compose(view)])] : []),
+      ],
+    }
+  );
+}
+
+/** @param {View} view @param {string[]} edits @param {Moves} moves @returns {Task | false} */
+function editsTask({ id, request, live }, edits, { onAmend, discardEdits }) {
+  const drop = async () =>
+    (await ask(
+      "Discard these changes?",
+      [make("p", edits.join(", "))],
+      { drop: "Discard them" },
+      "Keep them",
+    )) && discardEdits?.(id);
+  return (
+    edits.length > 0 && {
+      tone: live ? "danger" : "warn",
+      title: "Changes not sent",
+      why: `Dispatch${live ? " and the pilot do" : " does"} not have: ${edits.join(", ")}.`,
+      choices: [
+        ["Review and send", () => onAmend(id, request), edit],
+        ["Discard", drop],
+      ],
+    }
+  );
+}
+
+/** What waits on this person's word. @param {View} view @returns {(Task | false)[]} */
+function decisions(view) {
+  const { id, status, live, wish } = view;
+  const approval = policy.requests.commander_approves ? "optional" : "no";
+  const answer = (/** @type {string} */ action) => () => queueAction(id, { action });
+  const isWithDispatch = live && status && status.state !== "awaiting_approval";
+  const question = status?.commander_question;
+  const isOthers =
+    status?.state === "cancel_requested" && !status.actions?.includes("continue") && !status.conflict;
+  const isCancelling = wish === "cancel";
+  return [
+    !isCancelling &&
+      may(view, "send_now") && {
+        tone: "warn",
+        title: "Waiting for the IC",
+        why: "If the IC has answered, or cannot, send it on.",
+        choices: [["Send to dispatch now", () => act(id, { action: "send_now" }, "required"), helicopter]],
+      },
+    !isCancelling &&
+      may(view, "approve") && {
+        tone: "warn",
+        title:
+          question?.action === "cancel"
+            ? `${question.by} asks to cancel`
+            : "A launch waits for your approval",
+        choices: [["Approve", answer("approve")]],
+      },
+    !isCancelling &&
+      !question &&
+      may(view, "upgrade") && {
+        tone: "info",
+        title: "This is only a stand-by",
+        why: "Nothing launches until you ask.",
+        choices: [["Launch the aircraft", () => act(id, { action: "upgrade" }, approval), helicopter]],
+      },
+    (isCancelling ? isWithDispatch : may(view, "continue")) && {
+      tone: "",
+      title: "Still needed after all?",
+      choices: [["Keep the aircraft coming", answer("continue")]],
+      isOptional: true,
+    },
+    isOthers &&
+      may(view, "dispute") && {
+        tone: "",
+        title: `Cancelled by ${status?.cancellation?.by}`,
+        why: status?.cancellation?.reason_label,
+        choices: [["Still needed: ask the IC", answer("dispute")]],
+        isOptional: true,
+      },
+  ];
+}
+
+/** @param {View} view @returns {(Task | false)[]} */
+function withoutAircraft(view) {
+  const { id, status, request, wish, cancellation } = view;
+  const isUnserved = UNSERVED.includes(status?.state) && !status?.continued_as && wish !== "ask_again";
+  const isSlower = !cancellation && (status?.comparison?.ground_is_better || isPastUseful(view));
+  const isDriving = status?.cancellation?.reason === "ground_more_appropriate";
+  const approval = request.kind === "launch" && policy.requests.commander_approves ? "optional" : "no";
+  return [
+    (isUnserved || isSlower || isDriving) && {
+      tone: isDriving ? "info" : "warn",
+      title: isUnserved ? "Make a ground plan" : isDriving ? "Going by ground" : "Have a ground plan",
+      why: groundPlanWords(view),
+      choices: [["Ground plan", () => openGroundPlan(view), ambulance]],
+    },
+    isUnserved &&
+      may(view, "ask_again") && {
+        tone: "",
+        title: "Still want to fly?",
+        why: "Your findings go with it.",
+        choices: [["Ask for another aircraft", () => act(id, { action: "ask_again" }, approval), helicopter]],
+      },
+  ];
+}
+
+/** What the policy asks for, and a pilot always does, that is still blank. @param {View["request"]} request */
+function stillWanted(request) {
+  const zone = request.landing_zone ?? {};
+  // Until the LZ is ready, setting it up is the task.
+  const asks = [...policy.requests.asks, "patient_weight_kg"].filter(
+    (name) => zone.ready || !name.includes("."),
+  );
+  const said = Object.fromEntries(linesOf(request).map(({ code, words }) => [code, words]));
+  /** @type {Record<string, unknown>} */
+  const given = {
+    ...request,
+    location: request.location.latitude,
+    callback: said.callback || null,
+    nature: said.nature,
+    "landing_zone.name": said.lz_name,
+  };
+  return asks.filter(
+    (name) =>
+      /** @type {any} */ (wording).wanted[name] &&
+      [null, undefined, ""].includes(given[name] ?? zone[name.split(".")[1]]),
+  );
+}
+
+/** @param {View} view @param {Moves} moves @returns {(Task | false)[]} */
+function preparations({ id, status, request, live, cancellation }, { onAmend }) {
+  const isSought = live && !cancellation && (!status || SOUGHT.includes(status.progress));
+  if (!isSought || request.kind === "status_check") return [];
+  const [tone, title, why, label, step] = LANDING[lzStatus(placeIn(request))] ?? [];
+  const wanted = stillWanted(request);
+  return [
+    Boolean(title) && { tone, title, why, choices: [[label, () => onAmend(id, request, step), target]] },
+    wanted.length > 0 && {
+      tone: "",
+      title: "Dispatch still needs",
+      why: joined([...new Set(wanted.map((name) => /** @type {any} */ (wording).wanted[name]))], ", "),
+      choices: [["Fill in", () => onAmend(id, request, wanted[0]), edit]],
+    },
+  ];
+}
+
+/** @param {View} view @returns {Task[]} */
+const policySteps = ({ id, status, unsent }) =>
+  (status?.steps ?? [])
+    .filter(
+      (/** @type {any} */ step) =>
+        !step.done && isForMe(step) && !unsent.some(({ body }) => body.step === step.id),
+    )
+    .map((/** @type {any} */ step) => ({
+      tone: "",
+      title: step.text,
+      why: step.clause,
+      choices: [["Record it", () => doStep(id, step), tick]],
+    }));
+
+/** @param {View} view @returns {Task | false} */
+function handOver(view) {
+  const { status, request, cancellation } = view;
+  const isReady = status?.state === "en_route" && lzStatus(placeIn(request)) === "ready";
+  const hasLeft =
+    status?.state === "transporting" || (status?.state === "completed" && request.kind === "launch");
+  return (
+    !cancellation &&
+    (isReady || hasLeft || status?.state === "on_scene") && {
+      tone: "go",
+      title: hasLeft ? "Write up the call" : isReady ? "The LZ is ready" : "Hand over the patient",
+      why: hasLeft ? "Copy the summary into your report." : "Have the summary ready for the flight crew.",
+      choices: [["Show the summary", () => openHandOver(view), clipboard]],
+    }
+  );
+}
+
+/**
+ * @param {View} view @param {string[]} edits @param {Moves} moves
+ * @param {boolean} mayLead False while something else on the screen is the next thing to do.
+ */
+export function drawnTasks(view, edits, moves, mayLead) {
+  const pressing = [messageTask(view), editsTask(view, edits, moves)];
+  const rest = [
+    ...decisions(view),
+    ...withoutAircraft(view),
+    ...preparations(view, moves),
+    ...policySteps(view),
+    handOver(view),
+  ];
+  const tasks = /** @type {Task[]} */ ([...pressing, ...(view.isLost ? [] : rest)].filter(Boolean));
+  const next = mayLead && tasks.find(({ isOptional }) => !isOptional);
+  return tasks.map((task) => {
+    const [[label, onTap, drawing], ...others] = task.choices;
+    return make(
+      joined(["div.banner.task", task.tone, task === next && "next"], "."),
+      make("p", make("strong", task.title), task.why && make("span", task.why)),
+      action(drawing, label, onTap, ...(task === next ? ["btn-primary"] : [])),
+      ...others.map(([words, onOther]) => button(words, onOther)),
+    );
+  });
+}
