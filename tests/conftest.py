@@ -1,6 +1,7 @@
 pytest_plugins = [
     "tests.support.database",
     "tests.support.cast",
+    "tests.support.clock",
     "tests.support.imports",
     "tests.support.browsers",
     "tests.support.tablet",

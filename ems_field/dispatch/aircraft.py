@@ -85,7 +85,8 @@ def _offer(
     after_decline, estimates = policy.dispatch.after_decline, policy.estimates
     where = whereabouts(aircraft, timezone.now())
     from_base, miles = _miles(base_point(aircraft), scene), _miles(where.point, scene)
-    startup_min = 0 if where.is_flying else estimates.startup_min
+    # An operator's ETA counts from when they accept, so the time to find them is no part of it.
+    fixed_min = (0 if where.is_flying else estimates.startup_min) + estimates.landing_min
     mph = (aircraft.speed_kt or estimates.air_speed_kt) * MILES_PER_NAUTICAL_MILE
     tier = next(
         (n for n, classes in enumerate(after_decline.order) if aircraft.aircraft_class in classes), inf
@@ -124,7 +125,7 @@ def _offer(
     return Offer(
         aircraft=aircraft,
         miles=miles,
-        eta_min=round_half_up(startup_min + miles / mph * 60) if can_estimate and miles is not None else None,
+        eta_min=round_half_up(fixed_min + miles / mph * 60) if can_estimate and miles is not None else None,
         call=(who_to_call(policy, request.incident.county) or "the county's center")
         if through_center
         else f"{aircraft.operator} {aircraft.operator_phone}".strip(),

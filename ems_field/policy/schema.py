@@ -78,7 +78,9 @@ class ResponseArea(Table):
 
 class Estimates(Table):
     air_speed_kt: Positive = 120
+    find_aircraft_min: Minutes = 5
     startup_min: Minutes = 10
+    landing_min: Minutes = 3
     road_factor: Annotated[float, Field(ge=1, le=10)] = 1.4
     road_speed_mph: Positive = 50
     ground_scene_min: Minutes = 10

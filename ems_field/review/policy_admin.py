@@ -14,6 +14,7 @@ from ems_field.agencies import policy_versions
 from ems_field.agencies.models import Person, PolicyVersion
 from ems_field.agencies.regional_admin import RegionalAdmin, visible_regions
 from ems_field.errors import RefusedError
+from ems_field.review import calibration
 from ems_field.review.policy_form import DraftForm
 from ems_field.review.policy_impact import changed_lines, changed_settings, rejudge_recent_cases
 from ems_field.review.policy_settings import GROUPS
@@ -133,8 +134,31 @@ class PolicyVersionAdmin(RegionalAdmin[PolicyVersion]):
         return super().changelist_view(request, {"outdated": outdated, **(extra_context or {})})
 
     def get_urls(self) -> list[URLPattern]:
-        view = self.admin_site.admin_view(self.review_view)
-        return [path("<int:pk>/review/", view, name="agencies_policyversion_review"), *super().get_urls()]
+        guarded = self.admin_site.admin_view
+        return [
+            path("<int:pk>/review/", guarded(self.review_view), name="agencies_policyversion_review"),
+            path("estimates/", guarded(self.estimates_view), name="agencies_policyversion_estimates"),
+            *super().get_urls(),
+        ]
+
+    def estimates_view(self, request: HttpRequest) -> HttpResponse:
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        regions = [region for region in visible_regions(request.user) if region.policy.rules]
+        for region in regions:
+            if request.POST.get("region") == str(region.pk) and self.has_add_permission(request):
+                try:
+                    return self.response_change(request, calibration.draft_corrections(region=region))
+                except RefusedError as refusal:
+                    self.message_user(request, refusal.message, messages.ERROR)
+        context = {
+            **self.admin_site.each_context(request),
+            "opts": self.opts,
+            "title": "Estimates against your flights",
+            "regions": [(region, calibration.calibrate(region)) for region in regions],
+            "enough": calibration.ENOUGH_FLIGHTS,
+        }
+        return TemplateResponse(request, "policy/admin_estimates.html", context)
 
     def review_view(self, request: HttpRequest, pk: int) -> HttpResponse:
         if not self.has_view_permission(request):

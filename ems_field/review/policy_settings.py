@@ -106,7 +106,9 @@ GROUPS = {
         _number("times.air_offload_min", "Aircraft off-load (min)"),
     ],
     "Estimated times": [
+        _number("estimates.find_aircraft_min", "Finding an aircraft (min)"),
         _number("estimates.startup_min", "Aircraft start-up (min)"),
+        _number("estimates.landing_min", "Circling and landing (min)"),
         _number("estimates.air_speed_kt", "Aircraft speed (kt)"),
         _number("estimates.air_scene_min", "Aircraft time on scene (min)"),
         _number("estimates.ground_scene_min", "Ambulance time on scene (min)"),

@@ -65,4 +65,4 @@ def _aircraft_eta(rates: Estimates, scene: Scene, aircraft: Iterable[ReadyAircra
             return area.minutes
     end = scene.start("air")
     flights = [flight_min(rates, each.position, end, each.speed_kt) for each in aircraft] if end else []
-    return rates.startup_min + min(flights) if flights else None
+    return rates.find_aircraft_min + rates.startup_min + min(flights) + rates.landing_min if flights else None

@@ -36,7 +36,8 @@
  * @property {(Row & {kinds: string[], suggest: string | null})[]} before_arrival
  * @property {Record<string, Note>} notices
  * @property {{ground_offload_min: number, air_offload_min: number, threshold_min: number | null}} times
- * @property {{air_speed_kt: number, startup_min: number, road_factor: number, road_speed_mph: number,
+ * @property {{air_speed_kt: number, find_aircraft_min: number, startup_min: number, landing_min: number,
+ *   road_factor: number, road_speed_mph: number,
  *   ground_scene_min: number, air_scene_min: number,
  *   response_areas: {name: string, places: string, minutes: number}[]}} estimates
  * @property {{kinds: string[], commander_approves: boolean, cancel_through_commander: boolean,

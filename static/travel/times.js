@@ -54,5 +54,6 @@ function aircraftEta(rates, scene, aircraft) {
   if (area) return area.minutes;
   const end = startOf(scene, "air");
   const flights = end ? aircraft.map((each) => flightMin(rates, each, end, each.speed_kt)) : [];
-  return flights.length ? rates.startup_min + Math.min(...flights) : null;
+  if (!flights.length) return null;
+  return rates.find_aircraft_min + rates.startup_min + Math.min(...flights) + rates.landing_min;
 }

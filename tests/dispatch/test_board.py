@@ -87,8 +87,8 @@ def test_an_aircraft_away_from_base_is_ranked_from_where_it_is(kern, desk):
     call, route = Crew(kern).submitted(), f"/dispatch/aircraft/{kern.aircraft[1].pk}/"
     desk.client.post(route, {"is_available": "on", "position": "35.6, -118.5"})
     assert [(name, offer.eta_min) for name, offer in desk.offers(call).items()] == [
-        ("Demo 2", 10),
-        ("Demo 1", 27),
+        ("Demo 2", 13),
+        ("Demo 1", 30),
     ]
     desk.client.post(route, {"position": "35.6, -118.5"})
     assert list(desk.offers(call)) == ["Demo 1", "Demo 2"]
@@ -137,7 +137,7 @@ def test_a_launch_is_never_offered_for_linking_into_a_stand_by_or_a_cancellation
 def test_an_aircraft_that_cannot_come_has_no_estimated_eta(kern, desk):
     crew = Crew(kern)
     flying, call = crew.submitted(), crew.submitted()
-    assert [offer.eta_min for offer in desk.offers(call).values()] == [27, 32]
+    assert [offer.eta_min for offer in desk.offers(call).values()] == [30, 35]
     desk.tap(flying, "assign", aircraft="Demo 1", eta_min=9)
     desk.client.post(f"/dispatch/aircraft/{kern.aircraft[1].pk}/", {"position": ""})
     assert [offer.eta_min for offer in desk.offers(call).values()] == [None, None]
@@ -211,7 +211,7 @@ def test_a_cad_gets_the_boards_advice(kern, crew):
     crew.dispatcher.act(call, "decline", reason="weather")
     options = crew.dispatcher.client.get(f"/api/v1/requests/{call}/options").json()
     assert [(one["name"], one["estimated_eta_min"]) for one in options["aircraft"]] == [
-        ("Demo 2", 32),
+        ("Demo 2", 35),
         ("Demo 1", None),
     ]
     assert options["likely_duplicates"] == [first]

@@ -106,7 +106,7 @@ def test_a_fresh_position_ranks_the_aircraft_and_a_stale_one_does_not(crew, wait
     from_bases, usual = offers(), estimated()
     assert from_bases[0][0] == "Demo 1"
     sight(crew, hex="00000a", lat=35.5)
-    assert offers()[0] == ("Demo 2", 3)
+    assert offers()[0] == ("Demo 2", 6)
     assert estimated() < usual
     wait(61)
     assert (offers(), estimated()) == (from_bases, usual)
