@@ -1,19 +1,26 @@
-"""From the commander's approval to the request showing on the dispatcher's screen."""
+"""From the commander's approval to the request alarming on the dispatcher's screen."""
 
 import time
+from argparse import ArgumentParser
 from random import Random
 from uuid import uuid4
 
 from playwright.sync_api import sync_playwright
 
 from bench.demo_server import p95, running_demo, signed_in
+from bench.traffic import reporting
 from tests.support.browsers import launch_chromium
 
 SHOWN = """async (main, place) => {
-    while (!main.innerText.includes(place)) await new Promise(requestAnimationFrame);
+    const alarming = () => [...main.querySelectorAll("[data-sounds]")].map((row) => row.innerText).join();
+    while (!alarming().includes(place)) await new Promise(requestAnimationFrame);
 }"""
 
-with running_demo() as demo, sync_playwright() as playwright:
+parser = ArgumentParser(description=__doc__)
+parser.add_argument("--aircraft", type=int, default=0, help="How many report every two seconds.")
+aircraft = parser.parse_args().aircraft
+
+with running_demo() as demo, reporting(demo, aircraft, "kern"), sync_playwright() as playwright:
     medic, commander, dispatcher = (
         signed_in(demo, f"kern-{role}") for role in ("medic", "commander", "dispatcher")
     )

@@ -7,6 +7,13 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 
 MOVED_MODULES: dict[str, str] = {
+    "ems_field.command.acting": "ems_field.console.acting",
+    "ems_field.command.amendments": "ems_field.console.amendments",
+    "ems_field.command.cards": "ems_field.console.cards",
+    "ems_field.command.landing_zone": "ems_field.console.landing_zone",
+    "ems_field.command.live": "ems_field.console.live",
+    "ems_field.command.positions": "ems_field.console.positions",
+    "ems_field.command.sheets": "ems_field.console.sheets",
     "ems_field.review.templatetags": "ems_field.admin_site.templatetags",
     "ems_field.review.templatetags.admin_home": "ems_field.admin_site.templatetags.admin_home",
 }

@@ -51,6 +51,7 @@ INSTALLED_APPS = [
     "ems_field.positions",
     "ems_field.missions",
     "ems_field.refusals",
+    "ems_field.command",
     "ems_field.dispatch",
     "ems_field.delivery",
     "ems_field.tracking",

@@ -9,11 +9,12 @@ from django.db.models import Q
 from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region, Role
+from ems_field.command.reach import FOR_A_COMMANDER, commanders_concerned
 from ems_field.delivery.models import Channel, Delivery, PushSubscription
 from ems_field.missions.deadlines import Deadline, running_waits
 from ems_field.missions.models import LIVE, UNSERVED, Event, Request, State
+from ems_field.missions.presence import console_is_open
 from ems_field.missions.presenting import present
-from ems_field.missions.selectors import console_is_open
 from ems_field.missions.timeline import EVENT_WORDS
 
 WEBHOOK_FIELDS = (
@@ -115,8 +116,9 @@ def _queue_pushes(event: Event) -> None:
     concerned = Q(person=request.author_id) | Q(person=request.incident.commander_id)
     passed_on = Request.objects.filter(incident=request.incident_id, state__in=(State.LINKED, *UNSERVED))
     concerned |= Q(person__in=passed_on.values("author"), person__role=Role.MEDIC)
-    if asks or event.action == "create" or (is_news and request.incident.commander_id is None):
-        concerned |= Q(person__region=request.region_id, person__role=Role.COMMANDER)
+    is_for_command = is_news or event.action in ("message", "undo", "reassign")
+    if asks or event.action == "create" or (is_for_command and request.incident.commander_id is None):
+        concerned |= Q(person__in=commanders_concerned(request))
     has_moved = event.to_state != event.from_state
     if (has_moved and event.to_state in (State.SUBMITTED, State.CANCEL_REQUESTED)) or (
         request.unseen_changes
@@ -149,6 +151,22 @@ def _escalate(request: Request, deadline: Deadline) -> None:
     browsers = PushSubscription.objects.filter(Q(person__in=supervisors) | Q(person=request.author_id))
     recipients = [(Channel.EMAIL, person.pk) for person in supervisors if person.email]
     recipients += [(Channel.PUSH, browser.pk) for browser in browsers]
+    _tell_once(request, deadline, recipients, body)
+
+
+def _call_every_commander(request: Request, deadline: Deadline) -> None:
+    browsers = PushSubscription.objects.filter(
+        person__region=request.region_id, person__role=Role.COMMANDER, person__is_active=True
+    )
+    body = _notice(
+        request, "No commander has answered a helicopter request", request.get_state_display(), "/"
+    )
+    _tell_once(request, deadline, [(Channel.PUSH, browser.pk) for browser in browsers], body)
+
+
+def _tell_once(
+    request: Request, deadline: Deadline, recipients: list[tuple[Channel, int]], body: dict[str, str]
+) -> None:
     for channel, recipient in recipients:
         # The same id from every worker and every pass, so each person is told once.
         Delivery.objects.get_or_create(
@@ -167,7 +185,8 @@ def escalate_unanswered() -> None:
     # Naming the regions lets the query use their index rather than read every past request.
     real = Request.objects.filter(region__in=Region.objects.all(), drill=False)
     waits = (
-        Q(state__in=(State.SUBMITTED, State.CANCEL_REQUESTED))
+        Q(state__in=(State.AWAITING_APPROVAL, State.SUBMITTED, State.CANCEL_REQUESTED))
+        | Q(commander_question__isnull=False)
         | Q(conflict__isnull=False)
         | Q(unseen_since__isnull=False)
     )
@@ -181,3 +200,5 @@ def escalate_unanswered() -> None:
             )
             if deadline.code in ESCALATIONS and (deadline.is_overdue(now) or is_unwatched):
                 _escalate(request, deadline)
+            if deadline.code in FOR_A_COMMANDER and deadline.is_overdue(now):
+                _call_every_commander(request, deadline)

@@ -9,7 +9,7 @@ from ninja import Query, Router
 from pydantic import BaseModel
 
 from ems_field.agencies.models import Region, Role
-from ems_field.command.cards import board_requests
+from ems_field.console.cards import board_requests
 from ems_field.dispatch.aborts import abort_reports
 from ems_field.dispatch.aircraft import fleet, offers_for, who_to_call
 from ems_field.dispatch.duplicates import likely_duplicates

@@ -1,20 +1,24 @@
-"""The dispatcher's board."""
+"""The dispatcher's board: the list, the chosen request and the fleet."""
 
-from typing import Any
-
-from django.utils import timezone
+from typing import Any, NamedTuple
 
 from ems_field.agencies.models import Aircraft, Person, Region
-from ems_field.command.alarms import dispatchers_alarm
-from ems_field.command.cards import Card, board_context, board_requests, cards_for
-from ems_field.dispatch.aircraft import fleet, offers_for, who_to_call
+from ems_field.console.alarms import dispatchers_alarm
+from ems_field.console.cards import Card, board_context, cards_for, chosen_request
+from ems_field.console.entries import Entry, entries_in
+from ems_field.console.rows import arrange, ended_rows
+from ems_field.dispatch.aircraft import Offer, fleet, offers_for, who_to_call
+from ems_field.dispatch.desks import Call, calls_in, desk_on
 from ems_field.dispatch.duplicates import likely_duplicates
+from ems_field.dispatch.queue import SECTIONS, is_unserved, listing, unread_messages
 from ems_field.missions.conflicts import CONFLICT_NOTICE
-from ems_field.missions.deadlines import running_waits
-from ems_field.missions.models import UNSERVED, Kind, Request, State
+from ems_field.missions.models import Kind, Request, State
 from ems_field.missions.script import OPENINGS, opening
+from ems_field.missions.steps import LIMITED
 from ems_field.missions.transitions import FLYING, SEEKING
+from ems_field.missions.twins import committed_elsewhere
 from ems_field.missions.values import Approval, details_of
+from ems_field.positions.whereabouts import last_sighting
 
 FLIGHT_STEPS = {
     "lift_off": "Lifted off",
@@ -22,6 +26,26 @@ FLIGHT_STEPS = {
     "depart": "Left the scene",
     "complete": "Complete",
 }
+# One for each of FLYING.
+STAGES = ("Assigned", "In the air", "At the scene", "To hospital")
+
+
+class Fleet(NamedTuple):
+    duties: list[tuple[Aircraft, Request | None]]
+    # The aircraft that another region has committed.
+    elsewhere: set[int]
+    calls: list[Call]
+
+    def calls_to(self, aircraft: Aircraft) -> list[Call]:
+        """One operator answers for all of its aircraft."""
+        theirs = {one.name for one, _ in self.duties if one.operator and one.operator == aircraft.operator}
+        return [call for call in self.calls if call.aircraft in (aircraft.name, *theirs)]
+
+
+class Option(NamedTuple):
+    offer: Offer
+    calls: list[Call]
+    is_limited: bool
 
 
 def _announcement(request: Request) -> str:
@@ -35,41 +59,55 @@ def _announcement(request: Request) -> str:
     )
 
 
-def _card(
-    request: Request, card: Card, board: list[Request], duties: list[tuple[Aircraft, Request | None]]
-) -> Card:
+def _stages(request: Request) -> list[tuple[str, bool, bool]]:
+    """Each stage of the flight, whether it is past, and whether it is the present one."""
+    reached = FLYING.index(request.progress)
+    return [(words, place < reached, place == reached) for place, words in enumerate(STAGES)]
+
+
+def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Fleet) -> Card:
+    [card] = cards_for([request], viewer)
     seeking, is_flying = request.state in SEEKING, request.progress in FLYING
-    offers = offers_for(request, card["declines"], duties) if seeking else []
+    policy, unread = request.policy_version.policy, unread_messages(request)
+    offers = offers_for(request, card["declines"], aircraft.duties, aircraft.elsewhere) if seeking else []
+    sightings = (last_sighting(offer.aircraft) for offer in offers)
     return card | {
+        # An offer counts from a position only until that is stale.
+        "moments": [*card["moments"], *(one.stale_at for one in sightings if one)],
         "alarm": dispatchers_alarm(request),
-        "changes": [change for change in request.unseen_changes if change != CONFLICT_NOTICE],
+        "changes": [one for one in request.unseen_changes if one not in (CONFLICT_NOTICE, *unread)],
+        "unread": unread,
         "opening": [words for words in opening(request) if seeking or words != OPENINGS[Kind.LAUNCH]],
         "is_flying": is_flying,
+        "stages": _stages(request) if is_flying else [],
+        "desk": desk_on(request),
         "offers": offers,
+        "options": [
+            Option(one, aircraft.calls_to(one.aircraft), one.aircraft.aircraft_class in LIMITED)
+            for one in offers
+        ],
         "approval_words": Approval.read(request.approval).words,
-        "center": who_to_call(request.policy_version.policy, request.incident.county),
-        "rules": request.policy_version.policy.dispatch,
-        "duplicates": likely_duplicates(request, board) if seeking else [],
-        "steps": [(action, words) for action, words in FLIGHT_STEPS.items() if action in card["actions"]],
+        "center": who_to_call(policy, request.incident.county),
+        "rules": policy.dispatch,
+        "duplicates": likely_duplicates(request, [one.request for one in entries]) if seeking else [],
+        "flight_steps": [step for step in FLIGHT_STEPS.items() if step[0] in card["actions"]],
         "faulty": request.aircraft if request.aircraft and request.aircraft.fault_at else None,
         "announcement": _announcement(request),
-        "may_ask_again": request.state in UNSERVED
-        and not card["continued_as"]
-        and not any(
-            one.incident_id == request.incident_id and one.received_at > request.state_at for one in board
-        ),
+        "may_ask_again": is_unserved(request, entries),
     }
 
 
-def _is_for_dispatch(request: Request) -> bool:
-    """A launch is the commander's until it is approved, or has waited too long."""
-    if request.state != State.AWAITING_APPROVAL:
-        return True
-    return any(deadline.is_overdue(timezone.now()) for deadline in running_waits(request))
-
-
-def dispatch_context(region: Region, viewer: Person) -> dict[str, Any]:
-    board, duties = board_requests(region), fleet(region)
-    showing = list(filter(_is_for_dispatch, board))
-    cards = [_card(*pair, board, duties) for pair in zip(showing, cards_for(showing, viewer), strict=True)]
-    return board_context(region, cards) | {"fleet": duties}
+def dispatch_context(region: Region, viewer: Person, chosen: str = "") -> dict[str, Any]:
+    entries, duties = entries_in(region), fleet(region)
+    aircraft = Fleet(duties, committed_elsewhere(one for one, _ in duties), calls_in(entries))
+    queue = arrange(listing(entries, viewer), SECTIONS)
+    request = chosen_request(viewer, chosen, queue.first)
+    context = board_context(region, [_card(request, viewer, entries, aircraft)] if request else [])
+    return context | {
+        "entries": entries,
+        "queue": queue.drawn(request),
+        "others": ended_rows(context["ended"], queue).drawn(request),
+        "fleet": duties,
+        "elsewhere": aircraft.elsewhere,
+        "calls": aircraft.calls,
+    }

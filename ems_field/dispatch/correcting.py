@@ -6,8 +6,8 @@ from typing import Any
 from django import forms
 
 from ems_field.agencies.models import Role
-from ems_field.command.amendments import AmendmentForm, number_field, text_field
-from ems_field.command.positions import as_coordinates
+from ems_field.console.amendments import AmendmentForm, number_field, text_field
+from ems_field.console.positions import as_coordinates
 from ems_field.dispatch.patient import PatientForm
 from ems_field.geo.formats import decimal
 from ems_field.missions.models import Request

@@ -7,7 +7,7 @@ from uuid import uuid4
 from django import forms
 
 from ems_field.agencies.models import Region
-from ems_field.command.positions import PositionForm, as_coordinates
+from ems_field.console.positions import PositionForm, as_coordinates
 from ems_field.dispatch.patient import PatientForm
 from ems_field.dispatch.zones import advised_kind, zone_at, zone_names
 from ems_field.missions.models import Kind
@@ -45,6 +45,14 @@ class StartForm(PatientForm):
             self.fields["county"] = _chips("County", zip(rules.counties, rules.counties, strict=True))
         if rules.auto_launch:
             origins["auto_launch"] = f"Auto-launch: {rules.auto_launch.text}"
+        origins |= {origin.id: f"{origin.text} ({origin.clause})" for origin in rules.origins}
+        if offered := region.policy.requests.special_requests:
+            self.fields["equipment"] = forms.MultipleChoiceField(
+                label="Special requests",
+                choices=[(words, words) for words in offered],
+                required=False,
+                widget=forms.CheckboxSelectMultiple,
+            )
         if rules.triage:
             origins["matrix"] = "Call triage"
             kinds = {"": "Launch, or as call triage says"} | kinds

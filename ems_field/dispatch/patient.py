@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 
 from ems_field.agencies.models import SiteKind
-from ems_field.command.positions import PositionForm
+from ems_field.console.positions import PositionForm
 from ems_field.field.estimates import Estimate, estimate
 from ems_field.policy.facts import VERDICTS, Fact, Facts
 from ems_field.policy.rulebook import HOSPITAL_KINDS, asked_facts, asked_findings

@@ -10,9 +10,9 @@ from django.views.decorators.http import require_POST
 
 from ems_field.agencies.access import PageRequest, roles_only
 from ems_field.agencies.models import Role
-from ems_field.command.acting import action_once, board_button
-from ems_field.command.live import live_page
-from ems_field.command.sheets import form_page
+from ems_field.console.acting import action_once, board_button
+from ems_field.console.live import live_page
+from ems_field.console.sheets import form_page
 from ems_field.dispatch.aborts import abort_reports
 from ems_field.dispatch.board import dispatch_context
 from ems_field.dispatch.correcting import CorrectionForm
@@ -21,15 +21,17 @@ from ems_field.dispatch.starting import ask_again, start_request
 from ems_field.dispatch.zones import import_zones, zone_names
 from ems_field.missions import services
 from ems_field.missions.fleet import set_aircraft_status
+from ems_field.missions.presence import note_console_open
 from ems_field.missions.schemas import Position
-from ems_field.missions.selectors import note_console_open, request_for
+from ems_field.missions.selectors import request_for
 from ems_field.missions.timeline import describe_event
 
 
 @roles_only(Role.DISPATCHER)
 def board(request: PageRequest) -> HttpResponse:
     note_console_open(request.region)
-    return live_page(request, "dispatch", lambda: dispatch_context(request.region, request.user))
+    chosen = request.GET.get("chosen", "")
+    return live_page(request, "dispatch", lambda: dispatch_context(request.region, request.user, chosen))
 
 
 @roles_only(Role.DISPATCHER)
@@ -48,7 +50,7 @@ def amend(request: PageRequest, request_id: UUID) -> HttpResponse:
         lambda: form.send(request.user),
         heading=f"Amend: {stored.incident}",
         submit="Record the change",
-        back=f"{reverse('dispatch:board')}#r-{request_id}",
+        back=f"{reverse('dispatch:board')}?chosen={request_id}",
         guidance=["For a correction given by radio. Only what you change is recorded, and the crew sees it."],
         template="dispatch/patient_form.html",
     )
@@ -63,7 +65,7 @@ def start(request: PageRequest) -> HttpResponse:
         lambda: start_request(actor=request.user, request_id=form.cleaned_data["id"], payload=form.payload()),
         heading="New request",
         submit="Start the request",
-        back=reverse("dispatch:board") + (f"#r-{form.cleaned_data['id']}" if form.is_valid() else ""),
+        back=reverse("dispatch:board") + (f"?chosen={form.cleaned_data['id']}" if form.is_valid() else ""),
         guidance=["Only a location is needed.", *([f"{note.text} ({note.clause})"] if note else [])],
         template="dispatch/patient_form.html",
     )

@@ -3,8 +3,9 @@
 They are worked out from stored times, so they show even while the worker is down.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
+from math import ceil, floor, inf
 from typing import NamedTuple
 
 from ems_field.missions.history import standing
@@ -239,3 +240,20 @@ def sounding(request: Request, now: datetime) -> list[str]:
         < (quiet_until(deadline, request.history) or now)
         <= now + ALARMS_AGAIN_AFTER + CLOCK_SLACK
     ]
+
+
+def deadline_moments(request: Request) -> Iterator[datetime | None]:
+    """When one of its deadlines may begin or cease to alarm."""
+    for deadline in running(request, request.history):
+        yield deadline.started_at - CLOCK_SLACK
+        yield deadline.due_at
+        yield quiet_until(deadline, request.history)
+
+
+def steady_span(moments: Iterable[datetime | None], now: datetime) -> tuple[float, float]:
+    """From the last of `moments` to the next, in whole seconds since 1970."""
+    seconds, now_s = [moment.timestamp() for moment in moments if moment], now.timestamp()
+    return (
+        max((floor(moment) for moment in seconds if moment <= now_s), default=0),
+        min((ceil(moment) for moment in seconds if moment > now_s), default=inf),
+    )

@@ -1,22 +1,21 @@
 """Reading requests, within one region."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import NamedTuple, Self
 from uuid import UUID
 
 from django.db.models import BigIntegerField, Expression, Q, QuerySet, Subquery, UUIDField
 from django.db.models.functions import Lower
-from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region
 from ems_field.errors import Problem, RefusedError
+from ems_field.missions import presence
 from ems_field.missions.models import LIVE, Activity, Event, Request
 from ems_field.positions.models import Sighting
 from ems_field.prepared import prepared
 
-CONSOLE_NOTED_EVERY = timedelta(seconds=10)
-# A hidden browser tab may be allowed to poll only once a minute.
-CONSOLE_GONE_AFTER = timedelta(seconds=75)
+# Release 1.0.0 had these here.
+console_is_open, note_console_open = presence.console_is_open, presence.note_console_open
 SHOWN_WITH_A_REQUEST = (
     "region",
     "incident__commander",
@@ -98,7 +97,7 @@ class Pulse(NamedTuple):
         cls, revision: int | None, console_seen_at: datetime | None, sighted_at: datetime | None = None
     ) -> Self:
         sighted = sighted_at.timestamp() if sighted_at else 0
-        return cls(revision, _is_within(console_seen_at, CONSOLE_GONE_AFTER), sighted)
+        return cls(revision, presence.is_recent(console_seen_at), sighted)
 
 
 def pulse_of(person: Person, request_id: UUID) -> Pulse:
@@ -111,28 +110,9 @@ def incident_revision(person: Person, request_id: UUID) -> int | None:
 
 
 @prepared(BigIntegerField)
-def _activity(region_id: Expression) -> QuerySet[Activity, tuple[int, datetime | None]]:
-    return Activity.objects.filter(region=region_id).values_list("revision", "console_seen_at")
+def _revision(region_id: Expression) -> QuerySet[Activity, int]:
+    return Activity.objects.filter(region=region_id).values_list("revision", flat=True)
 
 
 def region_revision(region: Region) -> int:
-    return next((revision for revision, _ in _activity(region.pk)), 0)
-
-
-def _is_within(moment: datetime | None, period: timedelta) -> bool:
-    # A time far ahead was stored before the clock was set back, and shows nothing.
-    return moment is not None and abs(timezone.now() - moment) < period
-
-
-def _console_seen_within(region: Region, period: timedelta) -> bool:
-    return any(_is_within(seen_at, period) for _, seen_at in _activity(region.pk))
-
-
-def note_console_open(region: Region) -> None:
-    # Reading first keeps most polls from queueing for the write lock.
-    if not _console_seen_within(region, CONSOLE_NOTED_EVERY):
-        Activity.objects.update_or_create(region=region, defaults={"console_seen_at": timezone.now()})
-
-
-def console_is_open(region: Region) -> bool:
-    return _console_seen_within(region, CONSOLE_GONE_AFTER)
+    return next(iter(_revision(region.pk)), 0)

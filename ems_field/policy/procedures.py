@@ -46,6 +46,7 @@ class Requests(Table):
     commander_approves: bool = True
     cancel_through_commander: bool = False
     approval_nudge_s: Seconds = 30
+    commander_near_mi: float = Field(15, gt=0, le=500)
     unsent_launch_hold_s: Seconds = 120
     acknowledge_s: Seconds = 60
     override_reasons: tuple[Text, ...] = Field(

@@ -1,6 +1,6 @@
 // Keeps the hospital, times and verdict current while a dispatcher takes a request.
-import { part } from "../command/page.js";
-import { refresh } from "../command/refresh.js";
+import { part } from "../console/page.js";
+import { refresh } from "../console/refresh.js";
 
 const QUIET_MS = 200;
 const advice = part("advice-panel");

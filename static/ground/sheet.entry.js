@@ -1,5 +1,5 @@
 // Keeps the call sheet's advice current, and records steps on earlier calls without disturbing the sheet.
-import { refresh } from "../command/refresh.js";
+import { refresh } from "../console/refresh.js";
 
 const sheet = /** @type {HTMLFormElement} */ (document.getElementById("sheet"));
 const unreachable = /** @type {HTMLElement} */ (document.getElementById("unreachable"));

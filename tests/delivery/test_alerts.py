@@ -6,7 +6,7 @@ from django.utils import timezone
 from ems_field.delivery import worker
 from ems_field.delivery.models import PushSubscription
 from ems_field.missions.models import Request
-from ems_field.missions.selectors import note_console_open
+from ems_field.missions.presence import note_console_open
 from tests.support.push import browser_keys
 from tests.support.receiver import Receiver
 

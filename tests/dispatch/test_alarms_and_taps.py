@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from ems_field.missions.models import Activity, Event
-from ems_field.missions.selectors import console_is_open
+from ems_field.missions.presence import console_is_open
 from tests.support.boards import COUNT_TONES
 from tests.support.calls import Crew
 from tests.support.cast import make_cast
@@ -103,8 +103,10 @@ def test_no_button_takes_a_tap_just_after_one_has_been_sent(crew, open_page):
     spot = (box["x"] + 20, box["y"] + 20)
     desk.mouse.click(*spot)
     expect(desk.locator("article header")).to_contain_text("En route")
-    assert desk.get_by_role("button", name="Landed").bounding_box()["x"] == box["x"]
+    landed = desk.get_by_role("button", name="Landed").bounding_box()
+    assert landed["x"] == box["x"]
+    spot = (landed["x"] + 20, landed["y"] + 20)
     desk.mouse.click(*spot)
     crew.submitted()
-    expect(desk.locator("article")).to_have_count(2)
+    expect(desk.locator(".entry-row")).to_have_count(2)
     assert not Event.objects.filter(action="land").exists()

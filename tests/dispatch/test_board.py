@@ -6,7 +6,6 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from ems_field.command import live
 from ems_field.missions.models import Request
 from tests.support.boards import Board
 from tests.support.calls import Crew
@@ -24,17 +23,6 @@ def upload(cast, zone="Stand-by zone", rings=SQUARE):
     feature = {"properties": {"zone": zone}, "geometry": {"type": "Polygon", "coordinates": rings}}
     file = SimpleUploadedFile("zones.geojson", json.dumps({"features": [feature]}).encode())
     return Board(cast.staff).client.post("/dispatch/zones/", {"file": file})
-
-
-def test_a_poll_is_empty_until_something_changes(kern, desk, monkeypatch):
-    monkeypatch.setattr(live, "FRESH_FOR_S", 10**12)
-    poll = {
-        "data": {"shown": desk.client.get("/dispatch/").context["shown"]},
-        "headers": {"HX-Request": "true"},
-    }
-    assert desk.client.get("/dispatch/", **poll).status_code == 204
-    Crew(kern).submitted()
-    assert "Hwy 178" in desk.client.get("/dispatch/", **poll).text
 
 
 def test_boards_keep_to_their_role_and_region(kern, outsiders, desk):
@@ -247,7 +235,7 @@ def test_a_busier_board_costs_no_more_queries(crew, role):
         crew.dispatcher.act(crew.medic.create(kind="standby"), "assign")
         crew.dispatcher.act(crew.submitted(), "dispute")
         with CaptureQueriesContext(connection) as queries:
-            board.cards()
+            board.client.get(board.path)
         # The console's own heartbeat is written now and then, whatever is on the board.
         return sum(
             any(table in query["sql"] for table in ("_request", "_event", "agencies_")) for query in queries

@@ -4,7 +4,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.support.boards import COUNT_TONES
+from tests.support.boards import COUNT_TONES, choose, type_keys
 from tests.support.calls import Crew
 from tests.support.form import field, fill_obvious_trauma, open_form, send_launch, tap
 
@@ -17,7 +17,7 @@ def test_a_flight_is_worked_from_the_keyboard_and_the_alarm_sounds_until_acknowl
     Crew(kern).submitted()
     expect(desk).to_have_title("(1) Dispatch · EMS Field")
     assert desk.evaluate("() => window.tones") > 3
-    desk.keyboard.type("ja")
+    type_keys(desk, "a")
     expect(desk).to_have_title("Dispatch · EMS Field")
     desk.keyboard.type("e14\n")
     for state in ("Aircraft assigned", "En route", "On scene", "Transporting"):
@@ -26,17 +26,39 @@ def test_a_flight_is_worked_from_the_keyboard_and_the_alarm_sounds_until_acknowl
     expect(desk.get_by_text("No open requests")).to_be_visible()
 
 
-def test_a_refresh_that_reorders_the_board_leaves_typing_alone(kern, open_page):
+def test_nothing_moves_under_a_typing_hand_or_a_pointer(kern, open_page):
     crew = Crew(kern)
     other, call = crew.submitted(incident_name="Ridge"), crew.submitted()
-    desk = open_page(kern.dispatcher, "/dispatch/")
-    eta = desk.locator(f"#r-{call}").get_by_role("group", name="Demo 2").get_by_label("ETA")
+    desk = open_page(kern.dispatcher, f"/dispatch/?chosen={call}")
+    rows, eta = desk.locator(".entry-row"), desk.get_by_role("group", name="Demo 2").get_by_label("ETA")
     eta.press_sequentially("1")
+    choose(desk, other)
+    choose(desk, call)
+    desk.mouse.move(600, 10)
+    eta.press("End")
+    typed_at = eta.bounding_box()
     crew.dispatcher.act(other, "assign")
-    expect(desk.locator("article").first).to_have_id(f"r-{call}")
+    crew.medic.act(call, "amend", hazards=["Wires"])
+    expect(rows.first).to_have_id(f"q-{call}")
+    expect(desk.locator("#above")).to_be_visible()
+    expect(desk.locator("#changes")).to_contain_text("New hazard: Wires")
+    assert eta.bounding_box() == pytest.approx(typed_at, abs=1)
     desk.keyboard.type("7\n")
-    expect(desk.locator(f"#r-{call} .figure")).to_have_text("Demo 2")
+    expect(desk.locator("article .figure")).to_have_text("Demo 2")
     assert crew.medic.read(call)["eta_min"] == 17
+
+    # With the page's clock stopped, the pointer never counts as left there.
+    desk.evaluate("() => { const now = performance.now(); performance.now = () => now; }")
+    order = [row.get_attribute("id") for row in rows.all()]
+    rows.first.hover()
+    pointed_at = desk.locator(f"#{order[0]}").bounding_box()
+    new = crew.submitted(incident_name="Gorge")
+    crew.medic.act(new, "cancel")
+    expect(rows.last).to_contain_text("Cancellation")
+    assert desk.locator(f"#{order[0]}").bounding_box() == pointed_at
+    desk.mouse.move(600, 10)
+    expect(rows.first).to_have_id(f"q-{new}")
+    expect(desk.locator("article")).to_have_id(f"r-{call}")
 
 
 def test_a_sign_in_portal_is_never_taken_for_the_board_or_for_a_recorded_action(kern, open_page):
@@ -77,7 +99,8 @@ def test_pages_meet_wcag_aa_and_fit_a_phone(kern, open_page, scheme, tmp_path):
         for number, path in enumerate(paths):
             page = open_page(person, path, color_scheme=scheme)
             page.screenshot(path=tmp_path / f"{person.role}-{number}.png", full_page=True)
-            results = Axe().run(page)
+            # To preload imported stylesheets axe writes inline ones, which the security policy reports.
+            results = Axe().run(page, options={"resultTypes": ["violations"], "preload": False})
             assert results.violations_count == 0, results.generate_report()
             page.set_viewport_size({"width": 375, "height": 700})
             assert page.evaluate("() => document.documentElement.scrollWidth") <= 375, path
@@ -89,25 +112,27 @@ def test_two_patients_a_weather_decline_and_a_cancellation_need_no_mouse(crew, o
     first, second = crew.submitted(**scene), crew.submitted(**scene)
     desk = open_page(crew.cast.dispatcher, "/dispatch/")
     one, two = desk.locator(f"#r-{first}"), desk.locator(f"#r-{second}")
-    expect(two.get_by_role("heading", level=2)).to_have_text("Launch: Canyon · request 2")
     for keys, card, shown in [
-        ("wa", one, "Seen by dispatch"),
-        ("d1", two, "Turned down for weather: Demo 1"),
-        ("e22\n", two, "Also responding: Demo 2"),
-        ("wa", two, "Seen by dispatch"),
+        ("j", two, "Launch: Canyon · request 2"),
+        ("w", one, "Launch: Canyon · request 1"),
+        ("a", one, "Seen by dispatch"),
+        ("d1", one, "Declined: weather"),
+        ("e22\n", one, "Aircraft assigned"),
+        ("j", two, "Also responding: Demo 2"),
+        ("", two, "Turned down for weather: Demo 1"),
+        ("a", two, "Seen by dispatch"),
         ("x1", two, "Cancel this request: Ground more appropriate"),
         ("iEngine 74 wants it\n", two, "Crews disagree"),
         ("s2", two, "who consulted IC (radio)"),
+        ("c", desk.locator(f"#q-{second}"), "Cancelled"),
+        ("k", one, "Aircraft assigned"),
     ]:
-        desk.keyboard.type(keys)
+        type_keys(desk, keys)
         expect(card).to_contain_text(shown)
         expect(desk.locator("article:focus")).to_have_count(1)
-    desk.keyboard.type("c")
-    expect(two).to_have_count(0)
-    desk.keyboard.type("jm")
+    desk.keyboard.type("m")
     desk.get_by_label("Nature").press_sequentially("Rollover\n")
     expect(one.locator(".script")).to_contain_text("Rollover, trauma")
-    expect(one).to_be_focused()
 
 
 def test_letter_keys_can_be_switched_off_for_good(crew, open_page):

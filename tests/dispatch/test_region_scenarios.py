@@ -85,7 +85,7 @@ def test_ssv_asks_air_ambulances_through_the_center_and_cancels_through_the_comm
     for _ in range(2):
         assert desk.client.post(f"/dispatch/{call}/again/").status_code == 204
     assert Request.objects.count() == 2
-    assert not desk.cards()[call]["may_ask_again"]
+    assert not desk.card(call)["may_ask_again"]
     assert "Demo 1 (declined), Third (aborted)" in desk.text()
     Request.objects.filter(pk=call).update(state_at=F("state_at") - timedelta(hours=49))
     assert "Overdue" in desk.text("aborts/")
@@ -99,7 +99,7 @@ def test_north_coast_tries_als_before_a_closer_bls_rescue_and_only_tells_the_com
     assert "Request received (Medic 12)" in command.text()
     shown = two_decline_and_the_third_goes(desk, call)
     assert "Center: CAL FIRE Communications, Napa" in shown
-    assert "Always send a ground ambulance too." in shown
+    assert "Confirm that a ground ambulance is sent III.A.2" in shown
     commander_overrules_a_cancellation(crew, command, desk, call)
 
 

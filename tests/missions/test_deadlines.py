@@ -9,7 +9,7 @@ from ems_field.delivery.models import Delivery
 from ems_field.delivery.queueing import escalate_unanswered
 from ems_field.missions import services
 from ems_field.missions.models import Request
-from ems_field.missions.selectors import note_console_open
+from ems_field.missions.presence import note_console_open
 from ems_field.review.flags import missed_deadlines
 from tests.support.boards import Board, let_pass
 from tests.support.calls import TRAUMA, Crew, alerts

@@ -7,7 +7,7 @@ from django.db.models import F
 from django.utils import timezone
 
 from ems_field.missions.models import Event, Request
-from ems_field.missions.selectors import note_console_open
+from ems_field.missions.presence import note_console_open
 from tests.support.calls import IN_PERSON, TRAUMA, Crew, alerts, request_body
 
 

@@ -42,7 +42,7 @@ ROUTES = [
     (MEDIC | COMMANDER, "/field/"),
     (COMMANDER | DISPATCHER, "/tracking/(picture|background)"),
     (NOBODY, "/tracking/osmand"),
-    (COMMANDER, "/command/(_/heard/_/)?"),
+    (COMMANDER, "/command/(_/heard/_/|whereabouts/)?"),
     (COMMANDER | DISPATCHER, "/command/(alarms|_/(act|landing-zone))/"),
     (DISPATCHER, "/dispatch/(_/again/|(_/amend|new)/(advice/)?|aircraft/_/(out/)?)?"),
     (DISPATCHER, "/ground/(advice/|calls/_/)?"),

@@ -1,0 +1,71 @@
+"""The commander's board: their own incidents, the chosen request, and the rest listed quietly."""
+
+from typing import Any
+
+from ems_field.agencies.models import Person, Region, Role
+from ems_field.command.alarms import CONFLICT, DECISION, Watched, watch
+from ems_field.console.cards import Card, board_context, cards_for, chosen_request
+from ems_field.console.entries import Entry, entries_in
+from ems_field.console.rows import NEEDS_YOU, STATUSES, Listed, Queue, arrange, ended_rows
+from ems_field.missions.models import State
+from ems_field.missions.timeline import describe_news
+
+SAID_BY_THE_CARD = ("approval_overdue", "asks_commander", "conflict", "message", "undone", "tracked_late")
+NEEDS_THE_RADIO = ("wave_off", "no_safe_landing", "aircraft_overdue", "no_console", "unanswered")
+YOURS, ELSEWHERE = "Your incidents", "Elsewhere in the region"
+NEWS_IN_SHORT = {
+    "create": "New request",
+    "message": "Message",
+    "cancel": "Cancellation",
+    "undo": "Correction",
+}
+
+
+def _listed(entry: Entry, watched: Watched, viewer: Person) -> Listed:
+    commander = entry.request.incident.commander
+    person = str(commander) if commander and commander != viewer else ""
+    if watched.alarm in (CONFLICT, DECISION):
+        return Listed(
+            entry, NEEDS_YOU, (watched.alarm, "danger"), watched.alarm, person, awaits_decision=True
+        )
+    if watched.alarm:
+        words = NEWS_IN_SHORT.get(watched.news[-1].action, "News")
+        return Listed(entry, NEEDS_YOU, (words, "danger"), watched.alarm, person)
+    if watched.is_theirs and Role.COMMANDER in entry.owed_by:
+        return Listed(entry, NEEDS_YOU, ("Step due", "warn"), person=person)
+    words, tone = STATUSES[entry.request.state]
+    if watched.is_theirs:
+        return Listed(entry, YOURS, (words, tone), person=person)
+    return Listed(entry, ELSEWHERE, (words, ""), person=person)
+
+
+def _card(watched: Watched, viewer: Person) -> Card:
+    [card] = cards_for([watched.request], viewer)
+    hidden = (*SAID_BY_THE_CARD, "cancel_unconfirmed") if card["conflict"] else SAID_BY_THE_CARD
+    return card | {
+        "warnings": [
+            (alert["text"], "danger" if alert["code"] in NEEDS_THE_RADIO else "warn")
+            for alert in card["alerts"]
+            if alert["code"] not in hidden
+        ],
+        "news": [f"{describe_news(event)} ({event.actor_name})" for event in watched.news],
+        "last_news": watched.news[-1].pk if watched.news else None,
+        "advice": card["before_arrival"] if card["state"] == State.AWAITING_APPROVAL else [],
+        "alarm": watched.alarm,
+        "in_command": watched.request.incident.commander_id == viewer.pk,
+    }
+
+
+def command_context(region: Region, viewer: Person, heard: dict[str, int], chosen: str) -> dict[str, Any]:
+    entries = entries_in(region)
+    watching = list(watch(viewer, entries, heard))
+    listing = [_listed(entry, watched, viewer) for entry, watched in watching]
+    queue = arrange((one for one in listing if one.section != ELSEWHERE), (NEEDS_YOU, YOURS))
+    quiet = arrange((one for one in listing if one.section == ELSEWHERE), (ELSEWHERE,))
+    cards = []
+    if request := chosen_request(viewer, chosen, queue.first):
+        watched = next((one for _, one in watching if one.request == request), Watched(request, [], ""))
+        cards = [_card(watched._replace(request=request), viewer)]
+    context = board_context(region, cards)
+    others = Queue([*quiet.items, *ended_rows(context["ended"], queue, quiet).items])
+    return context | {"entries": entries, "queue": queue.drawn(request), "others": others.drawn(request)}

@@ -1,0 +1,152 @@
+"""What the commander's and the dispatcher's boards both show of the chosen request."""
+
+from collections import defaultdict
+from contextlib import suppress
+from datetime import timedelta
+from typing import Any
+from uuid import UUID
+
+from django.db.models import BigIntegerField, DateTimeField, Expression, Q, QuerySet
+from django.utils import timezone
+
+from ems_field.agencies.models import Person, Region, Role
+from ems_field.errors import RefusedError
+from ems_field.geo.formats import ddm
+from ems_field.missions.alarms import unseen_topics
+from ems_field.missions.briefing import Line, tone_of
+from ems_field.missions.clocks import next_comparison_at
+from ems_field.missions.deadlines import deadline_moments, sounding
+from ems_field.missions.effects import ABORT_REASONS, DECLINE_REASONS
+from ems_field.missions.models import LIVE, UNSERVED, CancelReason, Event, Incident, Kind, Request, State
+from ems_field.missions.presence import console_is_open
+from ems_field.missions.presenting import Surroundings, present
+from ems_field.missions.recording import fingerprint
+from ems_field.missions.selectors import request_for, requests_in
+from ems_field.missions.transitions import waiting_question
+from ems_field.missions.values import details_of
+from ems_field.missions.wording import PHRASES
+from ems_field.policy.facts import VERDICTS, lenient_facts
+from ems_field.prepared import prepared
+
+Card = dict[str, Any]
+
+UNSERVED_SHOWN_FOR = timedelta(minutes=30)
+ENDED_LISTED_FOR = timedelta(hours=12)
+MOST_ENDED = 10
+VERDICT_TONES = {"indicated": "go", "consider": "warn", "excluded": "danger", "not_indicated": "danger"}
+
+
+@prepared(BigIntegerField, DateTimeField)
+def _live_or_unserved(region_id: Expression, since: Expression) -> QuerySet[Request]:
+    # Naming the states first lets the index pass over the region's completed flights.
+    candidates = requests_in(region_id).filter(state__in=(*LIVE, *UNSERVED))
+    return candidates.filter(Q(state__in=LIVE) | Q(state_at__gt=since))
+
+
+@prepared(BigIntegerField, DateTimeField)
+def _ended_since(region_id: Expression, since: Expression) -> QuerySet[Request]:
+    closed = [state for state in State if state not in LIVE]
+    recent = Request.objects.filter(region=region_id, state__in=closed, state_at__gt=since)
+    named = ("incident__name", "incident__description", "incident__latitude", "incident__longitude")
+    few = recent.select_related("incident", "aircraft").only(
+        "kind", "state", "state_at", "drill", "aircraft__name", *named
+    )
+    return few.order_by("-state_at")[:MOST_ENDED]
+
+
+def board_requests(region: Region) -> list[Request]:
+    showing = _live_or_unserved(region.pk, timezone.now() - UNSERVED_SHOWN_FOR)
+    return sorted(showing, key=lambda request: request.received_at)
+
+
+def board_context(region: Region, cards: list[Card]) -> dict[str, Any]:
+    return {
+        "cards": cards,
+        "ended": _ended_since(region.pk, timezone.now() - ENDED_LISTED_FOR),
+        "policy": region.policy,
+        "cancel_reasons": CancelReason.choices,
+        "decline_reasons": DECLINE_REASONS,
+        "abort_reasons": ABORT_REASONS,
+    }
+
+
+def chosen_request(viewer: Person, asked_for: str, first: UUID | None) -> Request | None:
+    """The one asked for if the viewer's region has it, and otherwise `first`."""
+    with suppress(ValueError, RefusedError):
+        return request_for(viewer, UUID(asked_for))
+    return request_for(viewer, first) if first else None
+
+
+def waiting_digest(request: Request) -> str:
+    """Names what a decision or an acknowledgement would answer."""
+    told = request.watch if request.state == State.AWAITING_APPROVAL else sounding(request, timezone.now())
+    return fingerprint(
+        [request.kind, request.commander_question, request.unseen_changes, request.conflict, told]
+    )[:16]
+
+
+def place_of(incident: Incident) -> str:
+    return incident.name or incident.description or (ddm(incident.point) if incident.point else str(incident))
+
+
+def title_of(request: Request) -> str:
+    return f"{'DRILL · ' if request.drill else ''}{Kind(request.kind).label}: {place_of(request.incident)}"
+
+
+def _ambulance(request: Request) -> str:
+    if (minutes := lenient_facts(request.facts)[0].get("ground_eta_min")) is None:
+        return ""
+    due_at = timezone.localtime(request.times_at + timedelta(minutes=minutes))
+    return f"due {due_at:%H:%M}" if minutes else "on scene"
+
+
+def _card_for(request: Request, viewer: Person, surroundings: Surroundings) -> Card:
+    now = timezone.now()
+    card, others = present(request, viewer, surroundings, now), surroundings.other_requests
+    # Two patients of one crash would otherwise have the same heading.
+    number = 1 + sum(other.received_at < request.received_at for other in others)
+    times, question = card["comparison"]["times"], waiting_question(request)
+    lines = [Line(**line) for line in card["briefing"]]
+    unseen, undo = unseen_topics(request), card["undo"]
+    rules = request.policy_version.policy.dispatch
+    return card | {
+        "title": title_of(request) + (f" · request {number}" if others else ""),
+        "lines": [(line, tone_of(line, card["lz_status"]), line.code in unseen) for line in lines],
+        "started_by": next((one for one in rules.origins if one.id == details_of(request).origin), None),
+        "ambulance": _ambulance(request),
+        "verdict_label": VERDICTS[request.verdict],
+        "verdict_tone": VERDICT_TONES.get(request.verdict, "info"),
+        "longest_min": max(times["ground_total_min"] or 0, times["air_total_min"] or 0),
+        "cancel_asked": question and question.reason and CancelReason(question.reason).label,
+        "cancel_phase_label": request.get_cancel_phase_display(),
+        "waiting": waiting_digest(request),
+        "phrases": PHRASES.get(viewer.role, ()),
+        # Dispatch records what it hears by radio from anybody.
+        "policy_steps": [step for step in card["steps"] if viewer.role in (*step["by"], Role.DISPATCHER)],
+        "consulted_choices": [
+            choice for step in rules.steps if step.moment == "cancellation" for choice in step.choices
+        ],
+        "has_several_patients": bool(others) or (details_of(request).patients or 0) > 1,
+        "moments": [*deadline_moments(request), next_comparison_at(request, now), undo and undo["until"]],
+    }
+
+
+def cards_for(requests: list[Request], viewer: Person) -> list[Card]:
+    """A card for each request, in three queries however many there are."""
+    if not requests:
+        return []
+    incidents = {request.incident_id for request in requests}
+    siblings = (
+        Request.objects.filter(incident__in=incidents).select_related("aircraft").order_by("received_at")
+    )
+    incident_of = {sibling.pk: sibling.incident_id for sibling in siblings}
+    events: dict[UUID, list[Event]] = defaultdict(list)
+    for event in Event.objects.filter(request__in=list(incident_of)):
+        events[incident_of[event.request_id]].append(event)
+    is_unwatched = not console_is_open(requests[0].region)
+
+    def surroundings(request: Request) -> Surroundings:
+        others = [one for one in siblings if one.incident_id == request.incident_id and one != request]
+        return Surroundings(events[request.incident_id], others, is_unwatched)
+
+    return [_card_for(request, viewer, surroundings(request)) for request in requests]

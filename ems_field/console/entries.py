@@ -1,0 +1,115 @@
+"""The requests that a region's boards list. Each process reads one again only when it may have changed."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from datetime import datetime
+from functools import lru_cache
+from uuid import UUID
+
+from django.db.models import BigIntegerField, DateTimeField, Expression, OuterRef, QuerySet, Subquery
+from django.utils import timezone
+
+from ems_field.agencies.models import Region
+from ems_field.console.alarms import dispatchers_alarm
+from ems_field.console.cards import UNSERVED_SHOWN_FOR
+from ems_field.missions.deadlines import Deadline, deadline_moments, running, steady_span
+from ems_field.missions.models import LIVE, UNSERVED, Event, Request, State
+from ems_field.missions.selectors import requests_in
+from ems_field.missions.steps import steps_of
+from ems_field.prepared import prepared
+
+TURNED_DOWN = (State.CANCELLED, State.DENIED)
+LISTED_AWHILE = (*UNSERVED, *TURNED_DOWN)
+
+# A request's id, incident, state, when it came to that state, aircraft's name and latest event.
+Mark = tuple[UUID, UUID, str, datetime, str | None, int]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Threads share it, so neither it nor its request may be changed."""
+
+    request: Request
+    # Those of its whole incident, oldest first.
+    marks: list[Mark]
+    # In seconds since 1970: the time in which none of its deadlines passes.
+    span: tuple[float, float]
+    deadlines: list[Deadline]
+    overdue: frozenset[str]
+    dispatchers_alarm: str
+    # The roles for whom one of the policy's steps is due.
+    owed_by: frozenset[str]
+    actors: frozenset[int]
+
+    @property
+    def number(self) -> int:
+        return 1 + [mark[0] for mark in self.marks].index(self.request.pk)
+
+
+@prepared(BigIntegerField, DateTimeField)
+def _marks(region_id: Expression, since: Expression) -> QuerySet[Request, Mark]:
+    # Two selections, so that each uses the index and passes over the region's past requests.
+    of_region = Request.objects.filter(region=region_id).values("incident")
+    recent = of_region.filter(state__in=LISTED_AWHILE, state_at__gt=since)
+    latest = Event.objects.filter(request=OuterRef("pk")).order_by("-id").values("id")[:1]
+    return (
+        Request.objects.filter(incident__in=of_region.filter(state__in=LIVE).union(recent))
+        .annotate(latest=Subquery(latest))
+        .order_by("received_at")
+        .values_list("id", "incident", "state", "state_at", "aircraft__name", "latest")
+    )
+
+
+@lru_cache(maxsize=64)
+def _kept(region_id: int) -> list[dict[UUID, Entry]]:
+    """Holds the entries that the region's last board was drawn from."""
+    return [{}]
+
+
+def _entry(request: Request, marks: list[Mark], now: datetime) -> Entry:
+    deadlines = running(request, request.history)
+    leaves_at = None if request.state in LIVE else request.state_at + UNSERVED_SHOWN_FOR
+    due = [step for step, done, has_passed in steps_of(request) if not done and not has_passed]
+    return Entry(
+        request=request,
+        marks=marks,
+        span=steady_span([*deadline_moments(request), leaves_at], now),
+        deadlines=deadlines,
+        overdue=frozenset(deadline.code for deadline in deadlines if deadline.is_overdue(now)),
+        dispatchers_alarm=dispatchers_alarm(request),
+        owed_by=frozenset(role for step in due for role in step.by),
+        actors=frozenset(event.actor_id for event in request.history),
+    )
+
+
+def _read(region: Region, wanted: dict[UUID, list[Mark]], now: datetime) -> dict[UUID, Entry]:
+    if not wanted:
+        return {}
+    requests = list(requests_in(region).filter(pk__in=list(wanted)))
+    histories: dict[UUID, list[Event]] = defaultdict(list)
+    for event in Event.objects.filter(request__in=list(wanted)):
+        histories[event.request_id].append(event)
+    for request in requests:
+        request.history = histories[request.pk]
+    return {request.pk: _entry(request, wanted[request.pk], now) for request in requests}
+
+
+def entries_in(region: Region) -> list[Entry]:
+    """Those live, and those lately left with no aircraft, oldest first. At most three queries."""
+    now, kept = timezone.now(), _kept(region.pk)
+    since, now_s = now - UNSERVED_SHOWN_FOR, now.timestamp()
+    incidents: dict[UUID, list[Mark]] = defaultdict(list)
+    listed: dict[UUID, list[Mark]] = {}
+    for mark in _marks(region.pk, since):
+        request_id, incident_id, state, state_at, *_ = mark
+        incidents[incident_id].append(mark)
+        if state in LIVE or (state in LISTED_AWHILE and state_at > since):
+            listed[request_id] = incidents[incident_id]
+    entries = {
+        request_id: entry
+        for request_id, entry in kept[0].items()
+        if entry.marks == listed.get(request_id) and entry.span[0] <= now_s < entry.span[1]
+    }
+    entries |= _read(region, {one: marks for one, marks in listed.items() if one not in entries}, now)
+    kept[0] = entries
+    return [entries[request_id] for request_id in listed]

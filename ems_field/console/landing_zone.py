@@ -1,0 +1,103 @@
+"""The landing-zone form of commanders and dispatchers."""
+
+from typing import Any
+
+from django import forms
+
+from ems_field.console.amendments import AmendmentForm, number_field, text_field
+from ems_field.console.positions import as_coordinates
+from ems_field.geo.formats import decimal
+from ems_field.missions.briefing import hazard_words
+from ems_field.missions.models import Request
+from ems_field.missions.place import Place
+from ems_field.policy.facts import FACTS
+
+CHECK = "check_"
+
+
+def _yes_or_no(label: str) -> forms.TypedChoiceField:
+    return forms.TypedChoiceField(
+        label=label,
+        required=False,
+        choices=[("True", "Yes"), ("False", "No"), ("", "Not known")],
+        coerce=lambda answer: str(answer) == "True",
+        empty_value=None,
+        widget=forms.RadioSelect,
+    )
+
+
+class LandingZoneForm(AmendmentForm):
+    name = text_field("LZ name")
+    contact = text_field("LZ contact")
+    frequency = text_field("Frequency")
+    new_hazard = text_field("Add a hazard")
+    surface = text_field("Surface")
+    length_ft = number_field("Length (ft)", 0, 100_000)
+    width_ft = number_field("Width (ft)", 0, 100_000)
+    slope_deg = number_field("Slope (degrees)", 0, 90)
+    elevation_ft = number_field("Elevation (ft)", -1500, 30_000)
+    wind_from = text_field("Wind from")
+    wind_mph = number_field("Wind (mph)", 0, 300)
+    visibility_mi = number_field("Visibility (mi)", 0, 500)
+    ceiling_ft = number_field("Ceiling (ft)", 0, 100_000)
+    temperature_f = number_field("Temperature (°F)", -100, 150)
+    scene = forms.ChoiceField(
+        label=FACTS["scene"].label,
+        required=False,
+        choices={**FACTS["scene"].choices, "": "Not known"},
+        widget=forms.RadioSelect,
+    )
+    same_site = forms.BooleanField(
+        label="The new coordinates only correct the old: keep the checks", required=False
+    )
+    ready = _yes_or_no("LZ is ready")
+    night = _yes_or_no("Night landing")
+
+    def __init__(self, request: Request, data: Any = None) -> None:
+        place = Place.of(request.incident)
+        self.zone = zone = place.zone
+        initial = zone.as_json() | {CHECK + item: answer for item, answer in (zone.checklist or {}).items()}
+        initial |= {"position": zone.point and decimal(zone.point), "scene": place.scene}
+        super().__init__(request, data, initial)
+        for item in request.policy_version.policy.landing_zone.checklist:
+            self.fields[CHECK + item.id] = _yes_or_no(item.label)
+        if zone.hazards:
+            self.fields["gone"] = forms.MultipleChoiceField(
+                label="Remove a hazard",
+                required=False,
+                choices={
+                    hazard_words(each): hazard_words(each)
+                    + " (at the earlier site)" * bool(each.earlier_site)
+                    for each in zone.hazards
+                },
+                widget=forms.CheckboxSelectMultiple,
+            )
+        checks = [name for name in self.fields if name.startswith(CHECK)]
+        first = [
+            "scene",
+            "name",
+            "position",
+            "same_site",
+            "contact",
+            "frequency",
+            "new_hazard",
+            "gone",
+            "night",
+        ]
+        self.order_fields([*first, *checks, "ready"])
+
+    def amendment(self, changed: dict[str, Any]) -> dict[str, Any]:
+        amendment: dict[str, Any] = {"landing_zone": changed}
+        if "position" in changed:
+            changed |= as_coordinates(changed.pop("position"))
+        if "scene" in changed:
+            amendment["facts"] = {"scene": changed.pop("scene")}
+            changed["rendezvous"] = amendment["facts"]["scene"] == "rendezvous" or None
+        added, gone = changed.pop("new_hazard", None), changed.pop("gone", [])
+        if added or gone:
+            changed["hazards"] = [{"kind": added}] if added else []
+            removed = [each.as_json() for each in self.zone.hazards or [] if hazard_words(each) in gone]
+            amendment["hazards_seen"] = {"landing_zone": removed}
+        if checks := [name for name in changed if name.startswith(CHECK)]:
+            changed["checklist"] = {name.removeprefix(CHECK): changed.pop(name) for name in checks}
+        return amendment

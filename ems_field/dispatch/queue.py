@@ -1,0 +1,75 @@
+"""What each request needs from dispatch, for its row in the list."""
+
+from collections.abc import Iterator
+
+from ems_field.agencies.models import Person, Role
+from ems_field.console.entries import TURNED_DOWN, Entry
+from ems_field.console.rows import NEEDS_YOU, STATUSES, Listed
+from ems_field.dispatch.desks import calls_in, desk_on
+from ems_field.missions.continuing import continued_as
+from ems_field.missions.models import LIVE, UNSERVED, Request, State
+
+UNDER_WAY, WITH_THE_COMMANDER = "Under way", "With the commander"
+SECTIONS = (NEEDS_YOU, UNDER_WAY, WITH_THE_COMMANDER)
+
+
+def is_unserved(request: Request, entries: list[Entry]) -> bool:
+    """It closed with no aircraft, and nobody has asked again."""
+    if request.state not in UNSERVED or continued_as(request, request.history):
+        return False
+    here = (one.request for one in entries if one.request.incident_id == request.incident_id)
+    return not any(one.received_at > request.state_at and one.state not in TURNED_DOWN for one in here)
+
+
+def unread_messages(request: Request) -> list[str]:
+    """Those of its notices that are for dispatch, and not for the pilot."""
+    said = tuple(
+        f"{one.actor_name}: {one.data['note']}" for one in request.history if one.action == "message"
+    )
+    return [notice for notice in request.unseen_changes if notice.endswith(said)]
+
+
+def _alarm_in_short(entry: Entry) -> str:
+    request = entry.request
+    if request.conflict:
+        return "Crews disagree"
+    if request.state in (State.CANCEL_REQUESTED, State.SUBMITTED):
+        return entry.dispatchers_alarm
+    if request.state == State.AWAITING_APPROVAL:
+        return "IC has not answered"
+    if not request.unseen_changes:
+        return "Overdue"
+    if unread_messages(request) == request.unseen_changes:
+        return "Message"
+    return "Tell the pilot" if request.aircraft else "Changed"
+
+
+def _task(entry: Entry, entries: list[Entry]) -> str:
+    """What dispatch has yet to do, though it sounds no alarm."""
+    request = entry.request
+    if request.conflict:
+        return "Crews disagree"
+    if request.state == State.ACKNOWLEDGED:
+        return next((f"Calling {call.aircraft}" for call in calls_in([entry])), "Find an aircraft")
+    if is_unserved(request, entries):
+        return "No aircraft coming"
+    if entry.overdue and request.state in LIVE:
+        return "Overdue"
+    return "Step due" if Role.DISPATCHER in entry.owed_by else ""
+
+
+def listing(entries: list[Entry], viewer: Person) -> Iterator[Listed]:
+    for entry in entries:
+        state, alarm = entry.request.state, entry.dispatchers_alarm
+        if alarm:
+            section, status = NEEDS_YOU, (_alarm_in_short(entry), "danger")
+        elif task := _task(entry, entries):
+            section, status = NEEDS_YOU, (task, "warn")
+        elif state in LIVE:
+            section = WITH_THE_COMMANDER if state == State.AWAITING_APPROVAL else UNDER_WAY
+            status = STATUSES[state]
+        else:
+            continue
+        step = desk_on(entry.request)
+        desk = "" if step is None else "You" if step.actor_id == viewer.pk else step.actor_name
+        yield Listed(entry, section, status, alarm, desk)

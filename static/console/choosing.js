@@ -1,0 +1,68 @@
+// Which request is open. It changes only when the person chooses, or when theirs has closed and they are idle.
+import htmx from "htmx.org";
+import { part } from "./page.js";
+import { isIdle } from "./steady.js";
+
+const live = part("live");
+const openId = () => live.querySelector("article")?.id.slice("r-".length) ?? "";
+/** Requests left with something typed in them, to be found as they were. @type {Map<string, Element>} */
+const shelved = new Map();
+let chosen = openId();
+
+export const chosenId = () => chosen;
+export const isChoosing = () => chosen !== openId();
+
+function showChosen() {
+  const article = live.querySelector("article");
+  article?.focus({ preventScroll: true });
+  document.getElementById(`q-${chosen}`)?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  if (article && article.getBoundingClientRect().top < 0) scrollTo(0, 0);
+}
+
+/** @param {string | null | undefined} id */
+function choose(id) {
+  if (!id) return;
+  chosen = id;
+  history.replaceState(null, "", `?chosen=${id}`);
+  live.classList.toggle("choosing", isChoosing());
+  if (isChoosing()) htmx.trigger(live, "tick");
+  else showChosen();
+}
+
+export const chooseWaiting = () => choose(live.querySelector("[data-sounds]")?.getAttribute("data-request"));
+
+/** @param {number} step */
+export function chooseNext(step) {
+  const ids = [...live.querySelectorAll("[data-request]")].map((row) => row.getAttribute("data-request"));
+  choose(ids[ids.indexOf(chosen) + step] ?? chosen);
+}
+
+export function followAlarms() {
+  if (live.querySelector("article[data-closed]") && !isChoosing() && isIdle()) chooseWaiting();
+}
+
+/** @param {ParentNode} fresh The board that is about to be shown. @param {() => void} refresh Shows it. */
+export function openChosen(fresh, refresh) {
+  const old = live.querySelector("article");
+  const freshId = fresh.querySelector("article")?.id ?? "";
+  const wasChoosing = isChoosing();
+  if (old && old.id !== freshId) {
+    const boxes = /** @type {HTMLInputElement[]} */ ([...old.querySelectorAll("input.form-control")]);
+    if (boxes.some((box) => box.value)) shelved.set(old.id, old);
+    const returning = shelved.get(freshId);
+    if (returning) old.replaceWith(returning);
+    shelved.delete(freshId);
+  }
+  refresh();
+  chosen = openId();
+  live.classList.remove("choosing");
+  if (wasChoosing) showChosen();
+}
+
+live.addEventListener("click", (event) => {
+  const row = /** @type {Element} */ (event.target).closest("[data-request]");
+  if (!row || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  event.preventDefault();
+  choose(row.getAttribute("data-request"));
+});
+live.addEventListener("map-choose", (event) => choose(/** @type {CustomEvent} */ (event).detail));

@@ -1,0 +1,116 @@
+// The live page of commanders and dispatchers: polling, actions, and saying so when either fails.
+import htmx from "htmx.org";
+import { heardFromServer, soundAlarms } from "./alarm.js";
+import { chooseWaiting, chosenId, followAlarms, isChoosing, openChosen } from "./choosing.js";
+import { setServerTime, showClocks } from "./clocks.js";
+import { closeListsAround } from "./keys.js";
+import { csrfToken, part } from "./page.js";
+import { holdTaps, refreshSteadily, releaseWhatIsLeft } from "./steady.js";
+import { everySecond } from "./ticking.js";
+
+const live = part("live");
+
+// Why the next poll must fetch the board whatever has changed, and the same for the poll now on its way.
+let wanted = { isOwn: false, isAfresh: false };
+let asked = { ...wanted, chosen: "" };
+
+htmx.defineExtension("patch", {
+  handleSwap(style, target, fragment) {
+    if (style !== "patch") return false;
+    // The person has chosen another request since, and a poll for that one follows.
+    if (asked.chosen !== chosenId()) return [];
+    const isOwn = asked.isOwn || isChoosing();
+    const fresh = /** @type {DocumentFragment} */ (fragment);
+    // First, since their words take room.
+    showClocks(fresh);
+    openChosen(fresh, () => refreshSteadily(fresh, isOwn));
+    return [target];
+  },
+});
+
+/** @param {string} name @param {(detail: any) => void} handle */
+function on(name, handle) {
+  document.addEventListener(name, (event) => handle(/** @type {CustomEvent} */ (event).detail));
+}
+
+document.addEventListener("htmx:confirm", (event) => {
+  const { elt } = /** @type {CustomEvent} */ (event).detail;
+  if (elt === live) return;
+  // htmx would queue a second tap, then send it with a cleared form and against a board nobody has read.
+  if (elt.classList.contains("htmx-request")) event.preventDefault();
+  else holdTaps();
+});
+
+on("htmx:configRequest", ({ elt, parameters, headers }) => {
+  if (elt !== live) {
+    headers["X-CSRFToken"] = csrfToken();
+    return;
+  }
+  asked = { ...wanted, chosen: chosenId() };
+  wanted = { isOwn: false, isAfresh: false };
+  parameters.shown = asked.isOwn || asked.isAfresh ? "" : part("board").dataset.shown;
+  parameters.chosen = asked.chosen;
+});
+
+on("htmx:beforeSwap", (detail) => {
+  // A proxy's or a captive portal's page also answers 200.
+  if (detail.xhr.getResponseHeader("X-Console")) return;
+  detail.shouldSwap = false;
+  detail.isError = true;
+});
+
+on("htmx:afterRequest", ({ elt, xhr }) => {
+  const isOurs = Boolean(xhr.getResponseHeader("X-Console"));
+  if (elt === live) {
+    if (!isOurs) return;
+    heardFromServer();
+    setServerTime(Number(xhr.getResponseHeader("X-Now")));
+    return;
+  }
+  const refusal = isOurs
+    ? xhr.status >= 400 && xhr.responseText
+    : "No answer: that may not have been recorded. Check the request, then try again or use the radio.";
+  part("problem").hidden = !refusal;
+  part("problem-text").textContent = refusal || "";
+  if (!refusal) {
+    elt.reset?.();
+    closeListsAround(elt);
+    // Unless the person has already moved on to another control.
+    if (
+      elt.contains(document.activeElement) ||
+      document.activeElement?.matches("body, details:not([open]) > summary")
+    )
+      elt.closest("article")?.focus({ preventScroll: true });
+  }
+  wanted.isOwn = true;
+  htmx.trigger(live, "tick");
+});
+
+part("dismiss").addEventListener("click", () => {
+  part("problem").hidden = true;
+});
+
+part("waiting").addEventListener("click", chooseWaiting);
+
+/** @param {Element} row */
+function isInSight(row) {
+  const { top, left, width, height } = row.getBoundingClientRect();
+  const list = part("queue").getBoundingClientRect();
+  const [x, y] = [left + width / 2, top + height / 2];
+  return (
+    x > list.left && x < list.right && y > Math.max(list.top, 0) && y < Math.min(list.bottom, innerHeight)
+  );
+}
+
+everySecond(String(live.dataset.ticker), () => {
+  const waiting = [...document.querySelectorAll("[data-sounds]")];
+  part("waiting").hidden =
+    !waiting.length || waiting.some((row) => row.hasAttribute("aria-current") || isInSight(row));
+  showClocks();
+  soundAlarms(waiting.length);
+  if (releaseWhatIsLeft()) wanted.isAfresh = true;
+  followAlarms();
+  htmx.trigger(live, "tick");
+});
+setServerTime(Number(part("board").dataset.now));
+showClocks();
