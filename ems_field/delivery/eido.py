@@ -3,7 +3,6 @@
 Registry values are from section 3 of NENA-STA-021.1b-2021. The schema does not check them.
 """
 
-from typing import Any
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from django.utils import timezone
@@ -29,7 +28,7 @@ UNIT_STATUSES = {progress: unit for progress, (unit, _) in PROGRESS.items()} | {
 }
 
 
-def _resource(request: Request) -> dict[str, Any]:
+def _resource(request: Request) -> dict[str, object]:
     aircraft = request.aircraft
     assert aircraft is not None
     if not aircraft.is_available or aircraft.requests.filter(holds_aircraft=True).exists():
@@ -38,7 +37,7 @@ def _resource(request: Request) -> dict[str, Any]:
         availability = "ConditionallyAvailable" if request.progress == State.STANDING_BY else "Available"
     is_ambulance = aircraft.aircraft_class == AircraftClass.AIR_AMBULANCE
     status = None if request.kind == Kind.STATUS_CHECK else UNIT_STATUSES.get(request.progress)
-    resource = {
+    resource: dict[str, object] = {
         "emergencyResourceTypeCommonRegistryText": "AirAmbulanceRotaryWing"
         if is_ambulance
         else "RotaryWingAircraft",
@@ -82,11 +81,11 @@ def _pidf_lo(entity: str, latitude: float, longitude: float) -> str:
     return tostring(presence, encoding="unicode")
 
 
-def eido_document(incident: Incident, host: str) -> dict[str, Any]:
+def eido_document(incident: Incident, host: str) -> dict[str, object]:
     requests = list(requests_in(incident.region).filter(incident=incident).order_by("received_at"))
     agency_id, now = f"{incident.region.slug}.{host}", timezone.now().isoformat(timespec="seconds")
 
-    def component(identifier: str, **fields: Any) -> dict[str, Any]:
+    def component(identifier: str, **fields: object) -> dict[str, object]:
         return {
             "$id": identifier,
             "lastUpdateTimeStamp": now,
@@ -94,11 +93,13 @@ def eido_document(incident: Incident, host: str) -> dict[str, Any]:
             **fields,
         }
 
-    def location(name: str, kind: str, text: str, latitude: Any, longitude: Any) -> dict[str, Any]:
+    def location(
+        name: str, kind: str, text: str, latitude: float | None, longitude: float | None
+    ) -> dict[str, object]:
         place = component(
             f"{incident.pk}-{name}", locationTypeDescriptionRegistryText=kind, locationDescriptionText=text
         )
-        if latitude is not None:
+        if latitude is not None and longitude is not None:
             place["locationByValue"] = _pidf_lo(f"pres:{name}@{host}", latitude, longitude)
         return place
 

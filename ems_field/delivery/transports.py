@@ -7,7 +7,6 @@ import json
 import time
 from collections.abc import Callable
 from email.utils import parseaddr
-from typing import Any
 
 from cryptography.hazmat.primitives.asymmetric import ec
 from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
@@ -43,7 +42,7 @@ def _require_success(answer: outbound.Answer, *, gone: tuple[int, ...]) -> None:
         raise SendError(f"Answered {answer.status}", retry_after_s=answer.retry_after_s)
 
 
-def _as_it_stands(delivery: Delivery) -> dict[str, Any]:
+def _as_it_stands(delivery: Delivery) -> dict[str, object]:
     """The stored body, changed only if acting on it now would launch or stop the wrong thing."""
     data, request = delivery.body["data"], delivery.request
     is_flying = request.state in ORDERS_A_FLIGHT

@@ -3,7 +3,6 @@
 import logging
 import time
 from datetime import timedelta
-from typing import Any
 from uuid import uuid4
 
 from django.db import close_old_connections
@@ -104,7 +103,7 @@ def start_sample_call(*, region: Region) -> Request:
     return request
 
 
-def _find_aircraft(request: Request) -> dict[str, Any]:
+def _find_aircraft(request: Request) -> dict[str, object]:
     declined = request.events.filter(action="decline").values_list("data__aircraft", flat=True)
     free = request.region.aircraft.filter(is_available=True).exclude(requests__holds_aircraft=True)
     scene, offers = request.incident.point, []
@@ -120,7 +119,7 @@ def _find_aircraft(request: Request) -> dict[str, Any]:
     return {"action": "assign", "aircraft": name, "eta_min": minutes}
 
 
-def _due_action(request: Request, role: Role) -> dict[str, Any] | None:
+def _due_action(request: Request, role: Role) -> dict[str, object] | None:
     waited = abs(timezone.now() - request.state_at)
     if waited < ANSWER_AFTER:
         return None

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
+from typing import TypedDict
 
 from ems_field.missions.deadlines import running_waits
 from ems_field.missions.models import LIVE, OPEN, CancelReason, Event, Request, State
@@ -30,6 +30,11 @@ TEXTS = {
 }
 
 
+class Alert(TypedDict):
+    code: str
+    text: str
+
+
 def needs_dispatch(request: Request) -> bool:
     is_cancelling = request.state == State.CANCEL_REQUESTED and not request.conflict
     return request.state == State.SUBMITTED or is_cancelling or request.unseen_since is not None
@@ -45,7 +50,7 @@ def crew_alerts(
     ground_is_better: bool,
     unread: Sequence[str] = (),
     tracked_is_late: bool = False,
-) -> list[dict[str, Any]]:
+) -> list[Alert]:
     overdue = {deadline.code for deadline in running_waits(request) if deadline.is_overdue(now)}
     rolling = Nearby.read(request.nearby).rolling if request.state in LIVE else []
     correction = latest_correction(events)
@@ -72,7 +77,7 @@ def crew_alerts(
         "changes_unseen": bool(request.unseen_changes),
     }
     texts = TEXTS | {
-        "undone": correction,
+        "undone": correction or "",
         "message": " ".join(unread),
         "rolling_request": " ".join([*rolling, TEXTS["rolling_request"]]),
     }

@@ -1,7 +1,7 @@
 """A request's times as the present sees them: its running clocks, and the time chart with dispatch's ETA."""
 
 from datetime import datetime, timedelta
-from typing import Any
+from typing import TypedDict
 
 from ems_field.missions.deadlines import clock_runs, running
 from ems_field.missions.models import Event, Request, State
@@ -21,7 +21,22 @@ AWAITING_AIRCRAFT = (
 )
 
 
-def running_clocks(request: Request, events: list[Event], now: datetime) -> list[dict[str, Any]]:
+class Clock(TypedDict):
+    code: str
+    name: str
+    clause: str
+    due_at: datetime
+    overdue: bool
+    advice: str
+
+
+class Comparison(TypedDict):
+    latest_useful_at: datetime | None
+    times: dict[str, float | None]
+    ground_is_better: bool
+
+
+def running_clocks(request: Request, events: list[Event], now: datetime) -> list[Clock]:
     return [
         {
             "code": deadline.code,
@@ -53,9 +68,9 @@ def latest_useful_at(request: Request) -> datetime | None:
     return None if latest is None else request.times_at + timedelta(minutes=latest)
 
 
-def compare_again(request: Request, now: datetime) -> dict[str, Any]:
+def compare_again(request: Request, now: datetime) -> Comparison:
     """The time chart with dispatch's ETA, or with the present once that has passed."""
-    comparison = {
+    comparison: Comparison = {
         "latest_useful_at": latest_useful_at(request),
         "times": request.assessment["times"],
         "ground_is_better": False,

@@ -1,6 +1,6 @@
 """The routes by which a CAD keeps aircraft availability and positions current."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from django.http import HttpResponse, JsonResponse
 from django.utils import timezone
@@ -54,7 +54,7 @@ class PositionsTaken(BaseModel):
     updated: int = Field(description="Aircraft that now have a newer position.")
 
 
-def _told(aircraft: Aircraft, viewer: Person, *, is_assigned: bool) -> dict[str, Any]:
+def _told(aircraft: Aircraft, viewer: Person, *, is_assigned: bool) -> dict[str, object]:
     away_at = {"latitude": aircraft.away_latitude, "longitude": aircraft.away_longitude}
     # A medic's estimates need only the free aircraft. Their own comes with their request.
     is_hidden = is_assigned and viewer.role == Role.MEDIC

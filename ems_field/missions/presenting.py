@@ -27,7 +27,7 @@ from ems_field.policy.landing import lz_warnings
 __all__ = ["Surroundings", "describe_event", "present"]
 
 
-def _cancellation(request: Request) -> dict[str, Any] | None:
+def _cancellation(request: Request) -> dict[str, str] | None:
     if not request.cancel_reason:
         return None
     return {

@@ -5,11 +5,12 @@ from datetime import datetime
 from ems_field.missions.consults import lacks_consult
 from ems_field.missions.models import LIVE, Request, State
 from ems_field.missions.values import Json, Moment, Snapshot, details_of, without_blanks
+from ems_field.policy.answers import Assessment
 from ems_field.policy.assess import assess
 from ems_field.policy.landing import lz_warnings
 
 
-def _snapshot(request: Request, moment: Moment, at: datetime, assessment: Json) -> Snapshot:
+def _snapshot(request: Request, moment: Moment, at: datetime, assessment: Assessment) -> Snapshot:
     zone = request.incident.landing_zone
     return Snapshot(
         moment=moment,

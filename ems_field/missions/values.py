@@ -11,10 +11,10 @@ from pydantic import (
     ValidatorFunctionWrapHandler,
     field_validator,
 )
-from typing_extensions import TypedDict
 
 from ems_field.missions import schemas
 from ems_field.missions.models import Request
+from ems_field.policy.answers import Reason
 
 Json = dict[str, Any]
 
@@ -133,12 +133,6 @@ class Nearby(Stored):
 
 
 Moment = Literal["request", "departure", "closing", "late"]
-
-
-class Reason(TypedDict):
-    clause: str
-    text: str
-    met: bool | None
 
 
 class Snapshot(Stored):

@@ -2,20 +2,22 @@
 
 from typing import Any
 
+from ems_field.policy.answers import Advice, Assessment, Need, Note, Reason
 from ems_field.policy.chart import plain
 from ems_field.policy.facts import Facts, lenient_facts
 from ems_field.policy.logic import Case, spoken_span
 from ems_field.policy.rulebook import rulebook
 from ems_field.policy.schema import Policy
 
+# Of the rulebook, which is JSON that the tablet reads too.
 Row = dict[str, Any]
 TIMES = ("ground_total_min", "air_total_min", "saved_min", "latest_air_eta_min")
 FASTEST_NORMAL_RR = 29
 LOWEST_NORMAL_SBP = 90
 
 
-def assess(policy: Policy, facts: Facts) -> dict[str, Any]:
-    """A reason's `met` is null while it is unknown. Impossible values are read as unknown."""
+def assess(policy: Policy, facts: Facts) -> Assessment:
+    """Impossible values are read as unknown."""
     case = Case(rulebook(policy), lenient_facts(facts, policy)[0])
     verdict, reasons, missing = _decide(case)
     cautions = [row for row in case.book["cautions"] if case.test(row["when"]).met]
@@ -28,7 +30,7 @@ def assess(policy: Policy, facts: Facts) -> dict[str, Any]:
     lowering = [row for row in cautions if row["lowers_verdict"]]
     if verdict == "indicated" and lowering:
         verdict = "consider"
-        reasons = [{**_note(row), "met": True} for row in lowering] + reasons[1:]
+        reasons = [_stated(row, met=True) for row in lowering] + reasons[1:]
     return {
         "verdict": verdict,
         "times": {name: plain(case.numbers.get(name)) for name in TIMES},
@@ -39,27 +41,27 @@ def assess(policy: Policy, facts: Facts) -> dict[str, Any]:
     }
 
 
-def launch_advice(policy: Policy, facts: Facts, kind: str, minutes_from_scene: float | None) -> list[Row]:
-    """[{clause, text, suggest}] for a crew still on its way. `suggest` is a better kind, or null."""
+def launch_advice(policy: Policy, facts: Facts, kind: str, minutes_from_scene: float | None) -> list[Advice]:
+    """For a crew still on its way."""
     if minutes_from_scene is None or not 0 < minutes_from_scene < float("inf"):
         return []
     case = Case(
         rulebook(policy), {**lenient_facts(facts, policy)[0], "minutes_from_scene": minutes_from_scene}
     )
     return [
-        {**_note(row), "suggest": row["suggest"]}
+        Advice(**_note(row), suggest=row["suggest"])
         for row in case.book["before_arrival"]
         if kind in row["kinds"] and case.test(row["when"]).met
     ]
 
 
-def hospital_needs(policy: Policy, facts: Facts) -> list[Row]:
-    """[{need, clause, text}], each need once. The first picks the hospital, and the rest are offered."""
+def hospital_needs(policy: Policy, facts: Facts) -> list[Need]:
+    """Each need once. The first picks the hospital, and the rest are offered."""
     case = Case(rulebook(policy), lenient_facts(facts, policy)[0])
-    needs: dict[str, Row] = {}
+    needs: dict[str, Need] = {}
     for row in case.book["destinations"]:
         if case.test(row["when"]).met:
-            needs.setdefault(row["need"], {"need": row["need"], **_note(row)})
+            needs.setdefault(row["need"], Need(need=row["need"], **_note(row)))
     return list(needs.values())
 
 
@@ -71,18 +73,18 @@ def scores(policy: Policy, facts: Facts) -> dict[str, str]:
     return {name: spoken_span(span) for name in policy.scores if (span := case.span(name))}
 
 
-def _decide(case: Case) -> tuple[str, list[Row], set[str]]:
+def _decide(case: Case) -> tuple[str, list[Reason], set[str]]:
     rules, notices = case.book["rules"], case.book["notices"]
     if not rules:
-        return "no_policy", [{**_note(notices["no_policy"]), "met": None}], set()
+        return "no_policy", [_stated(notices["no_policy"], met=None)], set()
     outcomes = [case.test(rule["when"]) for rule in rules]
     missing = {name for outcome in outcomes for name in outcome.missing}
     if "findings" in case.facts:
         winner = next((rule for rule, outcome in zip(rules, outcomes, strict=True) if outcome.met), None)
         if case.facts.get("scene") == "unsafe" and not (winner and winner["verdict"] == "excluded"):
-            return "not_indicated", [{**_note(notices["unsafe"]), "met": False}], set()
+            return "not_indicated", [_stated(notices["unsafe"], met=False)], set()
         if winner:
-            return winner["verdict"], [{**_note(winner), "met": True}, *_shown(case, [winner])], set()
+            return winner["verdict"], [_stated(winner, met=True), *_shown(case, [winner])], set()
     else:
         missing.add("findings")
     # An exclusion that does not apply is no reason for anything.
@@ -96,19 +98,23 @@ def _decide(case: Case) -> tuple[str, list[Row], set[str]]:
     return "incomplete" if missing else "not_indicated", reasons, missing
 
 
-def _shown(case: Case, rules: list[Row]) -> list[Row]:
+def _shown(case: Case, rules: list[Row]) -> list[Reason]:
     names = dict.fromkeys(name for rule in rules for name in rule["shows"])
     return [_reason(case, case.book["criteria"][name]) for name in names]
 
 
-def _reason(case: Case, row: Row) -> Row:
+def _reason(case: Case, row: Row) -> Reason:
     outcome = case.test(row["when"])
     because = "; ".join(dict.fromkeys(outcome.because)) if outcome.met else ""
     text = f"{row['text']} ({because})" if because else row["text"]
     return {"clause": row["clause"], "text": text, "met": outcome.met}
 
 
-def _note(row: Row) -> Row:
+def _stated(row: Row, *, met: bool | None) -> Reason:
+    return Reason(**_note(row), met=met)
+
+
+def _note(row: Row) -> Note:
     return {"clause": row["clause"], "text": row["text"]}
 
 

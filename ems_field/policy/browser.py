@@ -1,14 +1,13 @@
 """What a tablet needs in order to judge a case with no connection."""
 
 from dataclasses import asdict
-from typing import Any
 
 from ems_field.policy.facts import VERDICTS
 from ems_field.policy.rulebook import rulebook
 from ems_field.policy.schema import Policy
 
 
-def browser_policy(policy: Policy) -> dict[str, Any]:
+def browser_policy(policy: Policy) -> dict[str, object]:
     """JSON for static/policy/. Its shape is `BrowserPolicy` in static/policy/types.js."""
     words = policy.vocabulary
     return {

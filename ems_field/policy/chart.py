@@ -1,14 +1,14 @@
 """The air-versus-ground time comparison, in exact arithmetic. static/policy/chart.js is its twin."""
 
+from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any
 
 from ems_field.policy.facts import Facts
 
 Numbers = dict[str, Fraction]
 
 
-def known_numbers(times: dict[str, Any], facts: Facts) -> Numbers:
+def known_numbers(times: Mapping[str, float | None], facts: Facts) -> Numbers:
     """The numeric facts and all that can be worked out from them. What is unknown is absent."""
     given = {"ready_min": 0, **facts, **times}
     # Through its decimal text, so that 10.1 is 101/10 and not the nearest binary fraction.

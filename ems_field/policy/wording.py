@@ -1,8 +1,9 @@
 """A policy's conditions in words, so that the quick reference cannot drift from the verdict."""
 
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from ems_field.policy.assess import Row
 from ems_field.policy.conditions import Node, named_criteria
 from ems_field.policy.facts import VERDICTS
 from ems_field.policy.rulebook import rulebook
@@ -17,14 +18,14 @@ class Line(NamedTuple):
     parts: tuple["Line", ...] = ()
 
 
-def rules_in_words(policy: Policy) -> dict[str, list[dict[str, Any]]]:
+def rules_in_words(policy: Policy) -> dict[str, list[dict[str, object]]]:
     """Rules, destinations and consults, and once each the scores and titled criteria that they rest on."""
     book = rulebook(policy)
 
-    def worded(row: dict[str, Any]) -> dict[str, Any]:
+    def worded(row: Row) -> dict[str, object]:
         return {"clause": row["clause"], "text": row["text"], "when": _line(policy, row["when"])}
 
-    def scored(name: str) -> dict[str, Any]:
+    def scored(name: str) -> dict[str, object]:
         parts = [(part["points"], _line(policy, part["when"])) for part in book["scores"][name]]
         lines = tuple(Line(f"{points:+}: {line.text}", line.parts) for points, line in parts)
         return {"clause": "", "text": book["labels"][name], "when": Line("Add up:", lines)}

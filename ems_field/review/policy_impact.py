@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 from difflib import unified_diff
-from typing import Any
 
 from ems_field.agencies.models import PolicyVersion
 from ems_field.missions.models import Request
+from ems_field.policy.answers import Assessment, Reason
 from ems_field.policy.assess import assess, hospital_needs
 from ems_field.policy.facts import VERDICTS, Facts
 from ems_field.policy.rulebook import HOSPITAL_KINDS
@@ -20,7 +20,7 @@ class Rejudged:
     request: Request
     was: str
     would_be: str
-    reasons: list[dict[str, Any]]
+    reasons: list[Reason]
     # Another kind of hospital, or another consult.
     other_changes: list[str] = field(default_factory=list)
 
@@ -54,7 +54,7 @@ def _hospital(policy: Policy, facts: Facts) -> str:
     return f"the nearest {HOSPITAL_KINDS[needs[0]['need'] if needs else 'any']}"
 
 
-def _consult_changes(was: dict[str, Any], would_be: dict[str, Any]) -> list[str]:
+def _consult_changes(was: Assessment, would_be: Assessment) -> list[str]:
     before, after = (
         {each["clause"]: each["text"] for each in one.get("consults", [])} for one in (was, would_be)
     )

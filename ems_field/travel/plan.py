@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ems_field.policy.answers import Need, Note
 from ems_field.policy.assess import assess, hospital_needs
 from ems_field.policy.facts import Facts
 from ems_field.policy.rulebook import HOSPITAL_KINDS, rulebook
@@ -64,13 +65,13 @@ class Chosen(NamedTuple):
 def plan_transport(policy: Policy, trips: list[Trip], facts: Facts, chosen: Chosen | None = None) -> Plan:
     chosen = chosen or Chosen()
     book = rulebook(policy)
-    notices = book["notices"]
+    notices: dict[str, Note] = book["notices"]
     needs = hospital_needs(policy, facts)
     is_described = bool(needs or chosen.need or facts.get("category"))
     if chosen.need:
-        picked = {"need": chosen.need, **notices["chosen"]}
+        picked = Need(need=chosen.need, **notices["chosen"])
         needs = [*([each for each in needs if each["need"] == chosen.need] or [picked]), *needs]
-    nearest = {"need": "any", **notices["nearest" if is_described else "undescribed"]}
+    nearest = Need(need="any", **notices["nearest" if is_described else "undescribed"])
     needs = needs or [nearest]
     choices = [choice for each in [*needs, nearest] for choice in _choices(trips, **each)]
     first = choices[0] if choices else Choice(**needs[0], ground=None, air=None)

@@ -1,7 +1,5 @@
 """What a region still lacks before it can take a call."""
 
-from typing import Any
-
 from django import template
 from django.urls import reverse
 
@@ -11,7 +9,7 @@ register = template.Library()
 
 
 @register.inclusion_tag("agencies/still_to_set_up.html")
-def still_to_set_up(person: Person) -> dict[str, Any]:
+def still_to_set_up(person: Person) -> dict[str, object]:
     region = person.region
     if region is None or region.is_demo:
         return {}

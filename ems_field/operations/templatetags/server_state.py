@@ -1,7 +1,5 @@
 """What admin says of the server itself."""
 
-from typing import Any
-
 from django import template
 from django.conf import settings
 
@@ -17,11 +15,11 @@ BACKUP_OVERDUE_S = 26 * 60 * 60
 
 
 @register.inclusion_tag("operations/gone_webhooks.html")
-def gone_webhooks(person: Person) -> dict[str, Any]:
+def gone_webhooks(person: Person) -> dict[str, object]:
     return {"webhooks": Webhook.objects.filter(region__in=visible_regions(person)).exclude(gone_at=None)}
 
 
 @register.inclusion_tag("operations/last_backup.html")
-def last_backup() -> dict[str, Any]:
+def last_backup() -> dict[str, object]:
     made_at = last_backup_at()
     return {"made_at": made_at, "is_overdue": age_s(made_at) > BACKUP_OVERDUE_S and not settings.DEMO}
