@@ -3,6 +3,7 @@ from ninja import NinjaAPI, Swagger
 from ems_field.delivery.api import router as delivery
 from ems_field.dispatch.api import router as dispatch
 from ems_field.field.calls_api import router as calls
+from ems_field.field.decisions_api import router as decisions
 from ems_field.field.estimates_api import router as estimates
 from ems_field.missions.api import router as missions
 from ems_field.missions.api_access import BearerToken, BrowserSignIn
@@ -24,6 +25,7 @@ api.add_router("", missions)
 api.add_router("", fleet)
 api.add_router("", estimates)
 api.add_router("", calls)
+api.add_router("", decisions)
 api.add_router("", dispatch)
 api.add_router("", refusals)
 api.add_router("", delivery)

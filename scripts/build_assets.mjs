@@ -7,23 +7,25 @@ import { brotliCompressSync, gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { OLDEST } from "./browsers.mjs";
 import { iconImports, serverIcons } from "./icons.mjs";
+import { inTwoParts } from "./later.mjs";
 
 const OUT = "build/static";
 const LOADED_ON_DEMAND = ["geo/map.entry.js", "roads/roads.entry.js"];
+const IN_TWO_PARTS = "field/form.entry.js";
 const KEPT_OFFLINE = /^(field|geo|roads)\//;
 const published = (path) => relative(OUT, path).replaceAll("\\", "/");
 const entries = readdirSync("static", { recursive: true })
   .map((path) => path.replaceAll("\\", "/"))
   .filter((path) => /\.entry\.(js|css)$/.test(path));
 
-const bundle = (paths, format) =>
+const bundle = (paths, format, plugins = [], suffix = "") =>
   build({
-    entryPoints: paths.map((path) => ({ in: `static/${path}`, out: path.replace(/\.entry\.\w+$/, "") })),
+    entryPoints: paths.map((path) => ({ in: `static/${path}`, out: path.replace(/\.entry\.\w+$/, suffix) })),
     outdir: OUT,
     entryNames: "[dir]/[name]-[hash]",
     assetNames: "media/[name]-[hash]",
     loader: { ".png": "file", ".svg": "file", ".woff2": "file" },
-    plugins: [iconImports],
+    plugins: [...plugins, iconImports],
     target: Object.entries(OLDEST).map(([browser, version]) => browser + version),
     format,
     banner: { js: '"use strict";' },
@@ -46,7 +48,13 @@ function write(path, contents) {
 // Classic scripts where possible: a browser compiles those, and not modules, as a service worker stores them.
 const classic = entries.filter((path) => !LOADED_ON_DEMAND.includes(path));
 const results = [
-  await bundle(classic, "iife"),
+  await bundle(
+    classic.filter((path) => path !== IN_TWO_PARTS),
+    "iife",
+  ),
+  ...(await inTwoParts(`static/${IN_TWO_PARTS}`, (plugins, suffix) =>
+    bundle([IN_TWO_PARTS], "iife", plugins, suffix),
+  )),
   await bundle(
     entries.filter((path) => !classic.includes(path)),
     "esm",
@@ -64,7 +72,7 @@ for (const { outputFiles, metafile } of results) {
   for (const [path, { entryPoint, imports }] of Object.entries(metafile.outputs)) {
     if (!entryPoint) continue;
     const name = entryPoint.replace(/^static\//, "").replace(".entry.", ".");
-    files[name] = published(path);
+    files[name] ??= published(path);
     if (!KEPT_OFFLINE.test(name)) continue;
     for (const file of [path, ...imports.map((media) => media.path)]) {
       if (file in metafile.outputs) offline.add(published(file));

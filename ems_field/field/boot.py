@@ -13,7 +13,7 @@ from ems_field.ui.assets import asset_url
 
 SITE_FIELDS = (
     "name", "kind", "latitude", "longitude", "elevation_ft", "trauma_level", "pediatric_level",
-    "burn", "stroke", "stemi", "helipad", "notes",
+    "burn", "stroke", "stemi", "helipad", "notes", "county",
 )  # fmt: skip
 
 
@@ -54,7 +54,11 @@ def map_background(region: Region) -> dict[str, object]:
     }
 
 
-def boot_data(region: Region) -> dict[str, Any]:
+def listed_sites(region: Region) -> list[dict[str, Any]]:
+    return [_known(site) for site in region.sites.filter(is_active=True).values(*SITE_FIELDS)]
+
+
+def boot_data(region: Region, *, with_sites: bool = True) -> dict[str, Any]:
     assert region.policy_version is not None
     policy = region.policy
     return {
@@ -65,7 +69,8 @@ def boot_data(region: Region) -> dict[str, Any]:
         "wording": tablet_wording(),
         "dispatchPhone": region.dispatch_phone,
         "frequency": region.frequency,
-        "sites": [_known(site) for site in region.sites.filter(is_active=True).values(*SITE_FIELDS)],
+        **({"sites": listed_sites(region)} if with_sites else {}),
+        "counties": list(policy.dispatch.counties),
         "aircraft": _aircraft_at_base(region),
         "area": Area.of(region.outline, Point(*policy.center)),
         "map": map_background(region),

@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 from ems_field.agencies.access import PageRequest, roles_only
 from ems_field.agencies.models import Role
 from ems_field.field.boot import boot_data
-from ems_field.field.forms import NATURES, STEPS, GuidedForm
+from ems_field.field.forms import NATURES, STEPS, ZONE_HAZARDS, GuidedForm
 
 INDENTATION = re.compile(r"\n\s+")
 
@@ -20,11 +20,11 @@ def guided_form(request: PageRequest) -> HttpResponse:
     context = {
         # Built only if the template has not kept it.
         "form": lambda: GuidedForm(region.policy),
-        "boot": boot_data(region),
+        "boot": boot_data(region, with_sites=False),
         "region": region,
         "policy": region.policy,
         "steps": STEPS,
-        "modes": ("ground", "air"),
+        "zone_hazards": ZONE_HAZARDS,
         "suggestions": {"natures": NATURES, "frequencies": frequencies},
     }
     # A tablet would parse the indentation at every start.

@@ -1,17 +1,31 @@
 """The guided form, built from a region's policy.
 
 It is never posted. An input is named after its fact, or after its path in the API's request body.
+A name with a dot in it can never be one that a policy declares.
 """
 
 from typing import Any
 from zlib import crc32
 
 from crispy_forms.helper import FormHelper
-from crispy_forms.layout import HTML, Div, Layout
+from crispy_forms.layout import HTML, Div, Field, Layout
 from django import forms
 
-from ems_field.field.inputs import any_of, as_worded, for_fact, menu, number, one_of, text, yes_or_no
+from ems_field.field.findings import against_flying, other_findings
+from ems_field.field.inputs import (
+    any_of,
+    as_worded,
+    drawn,
+    for_fact,
+    menu,
+    number,
+    one_of,
+    text,
+    tick,
+    yes_or_no,
+)
 from ems_field.missions.models import Kind
+from ems_field.policy.procedures import CheckItem
 from ems_field.policy.rulebook import asked_facts, asked_findings
 from ems_field.policy.schema import Policy
 
@@ -31,6 +45,9 @@ NEEDS = {
     "stemi": "STEMI",
     "any": "Nearest",
 }
+# The flight crew wants these, whatever the rules read.
+USUAL_VITALS = ("age_years", "gcs", "sbp", "hr", "rr")
+ZONE = "landing_zone."
 
 
 def part(name: str) -> HTML:
@@ -42,70 +59,115 @@ def output(name: str) -> Div:
     return Div(css_id=name, css_class="stack output")
 
 
+def _head(title: str, *controls: Any) -> Div:
+    return Div(HTML(f"<h2>{title}</h2>"), *controls, css_class="head")
+
+
+def _foot(*controls: Any) -> Div:
+    return Div(*controls, part("next"), css_class="foot")
+
+
+def _pane(*contents: Any, css_class: str = "") -> Div:
+    return Div(*contents, css_class=f"pane {css_class}")
+
+
+def _further_pane(name: str, title: str, *contents: Any) -> Div:
+    """What is rarely needed. It takes the place of its step's first pane until Done."""
+    return Div(_head(title, part("done")), *contents, css_id=name, css_class="pane", hidden="")
+
+
 class GuidedForm(forms.Form):
     use_required_attribute = False
 
     def __init__(self, policy: Policy) -> None:
         super().__init__()
         self.policy = policy
+        self.against_flying, self.other_findings = against_flying(policy), other_findings(policy)
         contents = [self._place(), self._patient(), self._times(), self._zone(), self._review()]
         self.helper = FormHelper()
         self.helper.form_tag = self.helper.include_media = False
         self.helper.disable_csrf = True
         self.helper.layout = Layout(
-            *(Div(*step, css_id=f"step-{name}") for name, step in zip(STEPS, contents, strict=True))
+            *(
+                Div(*step, css_id=f"step-{name}", css_class="step", hidden="")
+                for name, step in zip(STEPS, contents, strict=True)
+            )
         )
 
-    def _row(self, prefix: str = "", /, **fields: forms.Field) -> Div:
-        for name, field in fields.items():
-            field.required = False
-            self.fields[prefix + name] = field
-        return Div(*(prefix + name for name in fields), css_class="row")
+    def _ask(self, name: str, field: forms.Field, look: str = "", **options: Any) -> Field:
+        field.required = False
+        self.fields[name] = field
+        return Field(name, wrapper_class=look, **options)
 
-    def _facts(self, group: str, starting: str | tuple[str, ...] = "") -> Div:
-        names = [
-            name for name in asked_facts(self.policy) if name.startswith(starting) and name != "findings"
-        ]
-        facts = self.policy.vocabulary.facts
-        return self._row(**{name: for_fact(facts[name]) for name in names if facts[name].group == group})
+    def _row(self, prefix: str = "", /, **fields: forms.Field) -> Div:
+        return Div(*(self._ask(prefix + name, field) for name, field in fields.items()), css_class="row")
+
+    def _fact(self, name: str, look: str = "") -> Field:
+        return self._ask(name, for_fact(self.policy.vocabulary.facts[name], name), look)
 
     def _if_asked(self, **fields: forms.Field) -> dict[str, forms.Field]:
         return {name: field for name, field in fields.items() if name in self.policy.requests.asks}
 
-    def _position(self, owner: str, label: str) -> Div:
-        typed = text(label, "Any format, USNG or a map link.", autocapitalize="off", spellcheck="false")
-        parts = ("latitude", "longitude", "accuracy_ft")
-        axes = {name: forms.CharField(widget=forms.HiddenInput) for name in parts}
-        return Div(self._row(f"{owner}.", typed=typed, **axes), part("position"), css_id=f"position-{owner}")
+    def _position(self, owner: str, label: str, **beside: forms.Field) -> Div:
+        typed = text(label, placeholder="Any format, or a map link", autocapitalize="off", spellcheck="false")
+        axes = {name: drawn() for name in ("latitude", "longitude", "accuracy_ft")}
+        inputs = self._row(f"{owner}.", **beside, typed=typed, **axes)
+        return Div(part("position"), inputs, css_id=f"position-{owner}", css_class="stack")
 
     def _place(self) -> list[Any]:
         counties = self.policy.dispatch.counties
-        county = (
-            {"county": menu("County", counties)}
-            if len(counties) > 1
-            else self._if_asked(county=text("County"))
-        )
+        description = text("Describe the place", placeholder="Road, mile marker or landmark")
         return [
-            self._position("location", "Scene coordinates"),
-            self._facts("scene"),
-            self._row("location.", description=text("Describe the place", "Road, mile marker or landmark.")),
-            self._row(incident_name=text("Incident name"), nature=text("What happened", list="natures")),
-            self._row(
-                minutes_from_scene=number("Your minutes from the scene (blank if there)", 1440, step=5),
-                patients=number("Patients", 10_000, step=1, whole=True),
-                **county,
-            ),
-            self._row(hazards=any_of("Scene hazards", as_worded(SCENE_HAZARDS))),
+            _pane(
+                _head("Place"),
+                self._position("location", "Or type coordinates", description=description),
+                self._fact("scene", "fitted"),
+                self._row(
+                    nature=text("What happened", list="natures"),
+                    incident_name=text("Incident name"),
+                    county=menu("County", counties) if len(counties) > 1 else text("County"),
+                ),
+                self._ask("hazards", any_of("Scene hazards", as_worded(SCENE_HAZARDS)), "fitted"),
+                _foot(
+                    self._ask("minutes_from_scene", number("Minutes until you arrive", 1440, step=5)),
+                    self._ask("patients", number("Patients", 10_000, step=1, whole=True)),
+                    self._ask("request.mci", tick("MCI")),
+                ),
+            )
         ]
 
+    def _vital(self, name: str) -> Div:
+        beside: list[Any] = [part("gcs")] if name == "gcs" else []
+        if name == "age_years":
+            beside = [self._ask("age_years.unit", menu("Unit", ["mo", "wk", "d"], "yr"), "unit")]
+        return Div(self._fact(name, "tile"), *beside, css_class=f"vital vital-{name}")
+
     def _patient(self) -> list[Any]:
+        facts = self.policy.vocabulary.facts
+        others = [n for n in asked_facts(self.policy) if facts[n].group == "vitals" and n not in USUAL_VITALS]
+        weight = Div(
+            self._ask("weight.typed", number("Weight", 700, notation="weight"), "tile"),
+            self._ask("weight.unit", menu("Unit", ["kg"], "lb"), "unit"),
+            css_class="vital vital-weight",
+        )
+        last_well = text("Last known well", placeholder="14:05, or unknown")
+        findings = any_of("Findings", asked_findings(self.policy))
         return [
-            self._facts("patient"),
-            self._row(no_findings=forms.BooleanField(label="Assessed: none of the findings below")),
-            self._row(findings=any_of("Findings", asked_findings(self.policy))),
-            self._facts("vitals"),
-            self._row(patient_weight_kg=number("Weight (kg)", 700)),
-            *map(self._consult, dict.fromkeys(consult.clause for consult in self.policy.consults)),
+            _pane(
+                _head("Patient", self._fact("category", "segmented unlabelled")),
+                Div(*map(self._vital, USUAL_VITALS), weight, *map(self._vital, others), css_class="vitals"),
+                self._ask("findings", findings, template="field/form/findings.html"),
+                self._ask("request.last_known_well", last_well, "inline"),
+                *map(self._consult, dict.fromkeys(consult.clause for consult in self.policy.consults)),
+                _foot(
+                    part("other_findings"),
+                    self._ask(
+                        "request.sex",
+                        one_of("Sex", {"female": "Female", "male": "Male"}),
+                        "segmented unlabelled",
+                    ),
+                ),
+            )
         ]
 
     def _consult(self, clause: str) -> Div:
@@ -116,88 +178,113 @@ class GuidedForm(forms.Form):
         )
         return Div(row, css_id=name, data_consult=clause)
 
+    def _legs(self, mode: str) -> Div:
+        legs = (self._fact(f"{mode}_{leg}_min", "leg") for leg in ("eta", "scene", "transport"))
+        return Div(*legs, css_class=f"card legs {mode}")
+
     def _times(self) -> list[Any]:
         areas = {
             area.name: f"{area.name}: {area.places}" if area.places else area.name
             for area in self.policy.estimates.response_areas
         }
         area = forms.ChoiceField(label="Response area", choices={"": "Not given", **areas})
+        need = forms.ChoiceField(label="Hospital needed", choices={"": "Not known yet", **NEEDS})
         return [
-            part("estimates"),
-            self._row(
-                need=forms.ChoiceField(label="Hospital needed", choices={"": "Not known yet", **NEEDS}),
-                **({"response_area": area} if areas else {}),
+            _pane(
+                _head("Air or ground", part("estimates")),
+                part("hospital"),
+                Div(part("chart"), css_id="chart", css_class="card chart"),
+                Div(self._legs("air"), self._legs("ground"), css_class="modes"),
+                HTML('<small class="muted" id="eta-parts"></small>'),
+                *([self._ask("response_area", area, "inline")] if areas else []),
+                _foot(self._fact("ready_min", "leg")),
             ),
-            Div(
+            _further_pane(
+                "hospital-choice",
+                "Which hospital?",
+                self._ask("need", need, "inline"),
+                output("other-hospitals"),
                 Div(
-                    self._row(ground_destination=text("By ground to")),
-                    self._facts("times", "ground"),
-                    output("ground-hospitals"),
+                    Div(self._row(destination=text("By air to")), output("air-hospitals"), css_class="stack"),
+                    Div(
+                        self._row(ground_destination=text("By ground to")),
+                        output("ground-hospitals"),
+                        css_class="stack",
+                    ),
+                    css_class="modes",
                 ),
-                Div(
-                    self._row(destination=text("By air to")),
-                    self._facts("times", "air"),
-                    output("air-hospitals"),
-                ),
-                css_class="modes",
             ),
-            self._facts("times", "ready"),
         ]
 
+    def _check(self, item: CheckItem) -> Field:
+        return self._ask(f"{ZONE}checklist.{item.id}", yes_or_no(item.label), "check")
+
     def _zone(self) -> list[Any]:
-        zone = "landing_zone."
-        checks = [
-            Div(
-                self._row(f"{zone}checklist.", **{item.id: yes_or_no(item.label)}),
-                css_class=f"check {item.when}",
-            )
-            for item in self.policy.landing_zone.checklist
-        ]
+        checks = map(self._check, self.policy.landing_zone.checklist)
+        tiles = Div(
+            self._ask(f"{ZONE}surface", menu("Surface", SURFACES), "tile"),
+            self._ask(f"{ZONE}wind_from", menu("Wind from", COMPASS), "tile"),
+            self._ask(f"{ZONE}contact", text("LZ contact"), "tile"),
+            part("more_of_zone"),
+            css_class="zone-tiles",
+        )
         return [
-            output("moved"),
-            self._row(zone, night=yes_or_no("Light", "Night", "Day")),
-            part("all_clear"),
-            *checks,
-            self._row(
-                "hazard.", **{kind: menu(kind, ["nearby", *COMPASS], "None seen") for kind in ZONE_HAZARDS}
+            _pane(
+                _head("Landing zone", part("zone_place")),
+                Div(
+                    Div(part("compass"), tiles, css_class="stack"),
+                    Div(HTML('<h3 class="eyebrow" id="checks-done"></h3>'), *checks, css_class="zone-checks"),
+                    css_class="zone",
+                ),
+                *(self._ask(ZONE + name, drawn()) for name in ("hazards", "clear_sides", "ready")),
             ),
-            Div(
-                self._row(zone, name=text("LZ name", "After a road or landmark: Jones Road LZ.")),
-                self._position("landing_zone", "LZ coordinates, if away from the scene"),
+            _further_pane(
+                "zone-place",
+                "Where is the LZ?",
                 output("known-sites"),
-                css_id="zone-place",
+                self._position(
+                    "landing_zone",
+                    "Or type coordinates",
+                    name=text("LZ name", placeholder="After a road: Jones Road LZ"),
+                ),
             ),
-            self._row(zone, contact=text("LZ contact"), frequency=text("Frequency", list="frequencies")),
-            self._row(zone, surface=one_of("Surface", as_worded(SURFACES))),
+            _further_pane("zone-details", "More about the LZ", *self._zone_details()),
+        ]
+
+    def _zone_details(self) -> list[Any]:
+        return [
+            self._ask(f"{ZONE}night", yes_or_no("Light", "Night", "Day"), "segmented"),
             self._row(
-                zone,
+                ZONE,
                 length_ft=number("Length (ft)", 20_000, step=50),
                 width_ft=number("Width (ft)", 20_000, step=50),
                 slope_deg=number("Slope (degrees)", 90, step=1),
-                wind_from=menu("Wind blows from", COMPASS),
+            ),
+            self._row(
+                ZONE,
                 wind_mph=number("Wind (mph)", 200, step=5),
+                frequency=text("Frequency", list="frequencies"),
                 elevation_ft=number("Elevation (ft)", 21_000, -300),
+            ),
+            self._row(
+                ZONE,
                 visibility_mi=number("Visibility (mi)", 200),
                 ceiling_ft=number("Ceiling (ft)", 60_000),
                 temperature_f=number("Temperature (°F)", 140, -80),
-                weather=text("Weather"),
             ),
-            output("briefing"),
+            self._row(ZONE, weather=text("Weather")),
         ]
 
     def _review(self) -> list[Any]:
-        kinds = {kind: str(Kind(kind).label) for kind in self.policy.requests.kinds}
-        return [
+        requests = self.policy.requests
+        kind = one_of("Ask for", {each: str(Kind(each).label) for each in requests.kinds})
+        equipment = as_worded([*EQUIPMENT, *requests.special_requests])
+        inputs = Div(
             Div(
-                self._row(kind=one_of("Ask for", kinds)),
-                self._row(
-                    already_radioed=forms.BooleanField(label="Already asked for by radio"),
-                    drill=forms.BooleanField(label="This is a drill"),
-                ),
+                self._row(already_radioed=tick("Already asked for by radio"), drill=tick("This is a drill")),
                 self._row(commander_name=text("Incident commander")),
-                css_class="first-send",
+                css_class="stack first-send",
             ),
-            output("summary"),
             self._row(
                 callback=text("Callback number", inputmode="tel"),
                 preferred_aircraft=text("Preferred aircraft"),
@@ -206,5 +293,12 @@ class GuidedForm(forms.Form):
                     resources=text("Other resources needed"),
                 ),
             ),
-            self._row(equipment=any_of("Special equipment", as_worded(EQUIPMENT))),
+            self._ask("equipment", any_of("Special equipment", equipment), "fitted"),
+            css_class="stack",
+        )
+        return [
+            _pane(
+                _head("Review", self._ask("kind", kind, "segmented unlabelled first-send")),
+                Div(inputs, Div(css_id="summary", css_class="card"), css_class="modes"),
+            )
         ]

@@ -13,7 +13,7 @@ from ems_field.missions import schemas
 from ems_field.missions.models import Request
 from ems_field.missions.place import Hazard, LandingZone, Place, Position
 from ems_field.missions.values import Details, Json, Nearby
-from ems_field.policy.facts import lenient_facts
+from ems_field.policy.facts import age_words, lenient_facts
 from ems_field.policy.landing import lz_warnings
 from ems_field.policy.schema import Policy
 
@@ -191,13 +191,6 @@ def _phrases(values: Json, patterns: dict[str, str]) -> list[str]:
 
 def _counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
-
-
-def age_words(years: float) -> str:
-    if years >= 2:
-        return _counted(int(years), "year")
-    months = round_half_up(years * 12)
-    return _counted(months, "month") if years >= 1 / 12 else "under 1 month"
 
 
 def hazard_words(hazard: Hazard) -> str:

@@ -93,6 +93,10 @@ FLIGHT_SAFETY_WARNINGS = {
 FACTS = {
     "category": Fact("Trauma or medical", "patient", choices={"trauma": "Trauma", "medical": "Medical"}),
     "findings": Fact("Findings", "patient", choices=FINDINGS),
+    # Nothing against flying is not the same as no injuries.
+    "findings_scope": Fact(
+        "Findings answered", "patient", choices={"against_flying": "Only those against flying"}
+    ),
     "age_years": Fact("Age", "patient", high=125, unit="years"),
     "gcs": Fact("GCS", "vitals", low=3, high=15, whole=True),
     "gcs_motor": Fact("Motor GCS", "vitals", low=1, high=6, whole=True),
@@ -122,6 +126,13 @@ VERDICTS = {
     "incomplete": "More answers needed",
     "no_policy": "No aircraft rule here",
 }
+
+
+def age_words(years: float) -> str:
+    if years < 1 / 12:
+        return "under 1 month"
+    number, unit = (int(years), "year") if years >= 2 else (int(years * 12 + 0.5), "month")
+    return f"{number} {unit}{'' if number == 1 else 's'}"
 
 
 def strict_facts(raw: object, policy: "Policy | None" = None) -> Facts:

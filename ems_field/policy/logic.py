@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ems_field.policy.chart import known_numbers, spoken
 from ems_field.policy.conditions import Node
-from ems_field.policy.facts import FACTS, Facts
+from ems_field.policy.facts import FACTS, Facts, age_words
 from ems_field.policy.rulebook import Rulebook
 
 COMPARE = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
@@ -48,7 +48,7 @@ class Case:
         if kind == "criterion":
             return self.test(self.book["criteria"][subject]["when"])
         if kind == "finding":
-            if "findings" not in self.facts:
+            if not self._is_answered(subject):
                 return Outcome(None, ("findings",))
             return Outcome(subject in self.facts["findings"], because=(self.book["labels"][subject],))
         if kind == "given":
@@ -61,6 +61,16 @@ class Case:
                 else Outcome(None, (subject,))
             )
         return self._compare(kind, subject, node[2])
+
+    def _is_answered(self, finding: str) -> bool:
+        """A list that answers only what is against flying says nothing of the other findings."""
+        if "findings" not in self.facts:
+            return False
+        against = self.book["against_flying"]
+        is_partial = "findings_scope" in self.facts and all(
+            name in against for name in self.facts["findings"]
+        )
+        return not is_partial or finding in against
 
     def span(self, name: str) -> Span | None:
         """None where nothing is known of the number."""
@@ -95,7 +105,9 @@ class Case:
         if value and bound:
             met = COMPARE[sign](value.low, bound.high)
             if met == COMPARE[sign](value.high, bound.low):
-                return Outcome(met, because=(f"{self.book['labels'][name]} {spoken_span(value)}",))
+                is_baby = name == "age_years" and self.facts[name] < 2
+                words = age_words(self.facts[name]) if is_baby else spoken_span(value)
+                return Outcome(met, because=(f"{self.book['labels'][name]} {words}",))
         return Outcome(None, self._awaited(name, value) + self._awaited(str(limit), bound))
 
     def _awaited(self, name: str, span: Span | None) -> tuple[str, ...]:

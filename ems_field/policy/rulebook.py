@@ -136,6 +136,7 @@ def _compile(policy: Policy) -> Rulebook:
         "derived": {name: list(needs) for name, needs in DERIVED.items()},
         "asked_facts": [name for name in words.facts if name in asked | TIMES],
         "asked_findings": [name for name in words.finding_labels if name in asked],
+        "against_flying": _findings_that_exclude(book["rules"]) | dict.fromkeys(words.dangers, True),
         "hospital_kinds": HOSPITAL_KINDS,
         "uncounted_findings": {
             name: f"“{words.finding_labels[name]}” picks the hospital, but this region's rules "
@@ -144,6 +145,20 @@ def _compile(policy: Policy) -> Rulebook:
             if policy.rules and name not in judged
         },
     }
+
+
+def _findings_that_exclude(rules: list[Row]) -> dict[str, bool]:
+    """Those of each exclusion that reads nothing but findings. False marks an exception to it."""
+
+    def signed(node: Node, excludes: bool) -> dict[str, bool]:
+        if node[0] == "finding":
+            return {node[1]: excludes}
+        parts = [signed(part, excludes != (node[0] == "not")) for part in node[1:]]
+        return {name: sign for part in parts for name, sign in part.items()}
+
+    exclusions = [rule["when"] for rule in rules if rule["verdict"] == "excluded"]
+    plain = [node for node in exclusions if all(leaf[0] == "finding" for leaf in leaves(node))]
+    return signed(["any", *plain], True)
 
 
 def _compile_conditions(policy: Policy) -> Rulebook:

@@ -1,6 +1,6 @@
 // The one wording of a request, for when the server cannot be asked. The twin of ems_field/missions/briefing.py.
 import { spoken } from "../geo/formats.js";
-import { usableFacts } from "../policy/facts.js";
+import { ageWords, POUNDS_PER_KG, usableFacts } from "../policy/facts.js";
 import { lzWarnings } from "../policy/landing.js";
 import {
   compassWord,
@@ -27,7 +27,7 @@ import {
  * @property {number} rough_fix_ft
  */
 
-export const POUNDS_PER_KG = 2.20462;
+export { ageWords };
 
 /** @param {number | string} value */
 const figure = (value) => (typeof value === "string" ? value : String(Math.round(value * 100) / 100 + 0));
@@ -46,12 +46,6 @@ const phrases = (values, patterns) =>
 
 /** @param {number} number @param {string} noun */
 const counted = (number, noun) => `${number} ${noun}${number === 1 ? "" : "s"}`;
-
-/** @param {number} years */
-export function ageWords(years) {
-  if (years >= 2) return counted(Math.floor(years), "year");
-  return years >= 1 / 12 ? counted(Math.round(years * 12), "month") : "under 1 month";
-}
 
 /** @param {Json} hazard */
 export const hazardWords = ({ kind, direction, distance_ft: feet }) =>

@@ -1,10 +1,10 @@
-// What the server put in the page: the region, its policy and its sites.
+// What the server put in the page: the region and its policy.
 import { byId } from "./dom.js";
 
 /**
  * @typedef {import("../geo/point.js").Point & {name: string, kind: string, trauma_level?: number,
  *   pediatric_level?: number, burn?: boolean, stroke?: boolean, stemi?: boolean, helipad?: boolean,
- *   elevation_ft?: number, notes?: string}} Site
+ *   elevation_ft?: number, county?: string, notes?: string}} Site
  */
 
 export const boot = JSON.parse(byId("boot").textContent ?? "");
@@ -15,12 +15,13 @@ export const policy = boot.policy;
 /**
  * Labels and reasons, which the server defines.
  * @type {{briefing: import("../briefing/lines.js").Wording, cancel_reasons: Record<string, string>,
- *   commander: Record<string, string>}}
+ *   commander: Record<string, string>, phrases: Record<string, string[]>, wanted: Record<string, string>,
+ *   live_states: string[]}}
  */
 export const wording = boot.wording;
 
-/** @type {Site[]} */
-export const sites = boot.sites;
+/** Empty until form/sites.js has fetched them. @type {Site[]} */
+export const sites = [];
 
 /** @type {Intl.DateTimeFormat | undefined} */
 let clock;

@@ -1,4 +1,4 @@
-// One unfinished form for each person who uses this device.
+// For each person who uses this device: one unsent request, and the unsent edits to each call.
 import { clockTime } from "./boot.js";
 import { ask, make } from "./dom.js";
 import { signedInUser } from "./server.js";
@@ -6,13 +6,29 @@ import { commit, read } from "./storage.js";
 
 const FRESH_MS = 30 * 60_000;
 
-/** @returns {Promise<{values: any, savedAt: number} | null>} `savedAt` is in epoch milliseconds. */
-export const loadDraft = async () => (await read("drafts")).get(signedInUser()) ?? null;
+const callPrefix = () => `${signedInUser()}/call/`;
 
-/** @param {object} values */
-export const saveDraft = (values) => commit(["drafts", signedInUser(), { values, savedAt: Date.now() }]);
+/** @param {string} [requestId] Without one, the draft is of a new request. */
+const keyOf = (requestId) => (requestId ? callPrefix() + requestId : signedInUser());
 
-export const clearDraft = () => commit(["drafts", signedInUser()]);
+/** @param {string} [requestId] @returns {Promise<{values: any, savedAt: number} | null>} `savedAt` is in epoch milliseconds. */
+export const loadDraft = async (requestId) => (await read("drafts")).get(keyOf(requestId)) ?? null;
+
+/** @param {object} values @param {string} [requestId] */
+export const saveDraft = (values, requestId) =>
+  commit(["drafts", keyOf(requestId), { values, savedAt: Date.now() }]);
+
+/** @param {string} [requestId] */
+export const clearDraft = (requestId) => commit(["drafts", keyOf(requestId)]);
+
+/** Edits describe a patient, so they go when the device forgets their call. */
+export async function clearOrphanedEdits() {
+  const [drafts, cases] = [await read("drafts"), await read("cases")];
+  for (const [key, { values, savedAt }] of drafts) {
+    const isOrphaned = key.includes("/call/") && !cases.has(values.subject.requestId);
+    if (isOrphaned && !isFresh(savedAt)) await commit(["drafts", key]);
+  }
+}
 
 /** @param {number} savedAt */
 export const isFresh = (savedAt) => Math.abs(Date.now() - savedAt) < FRESH_MS;

@@ -2,114 +2,209 @@
 
 import "../ui/theme.entry.js";
 import { clockTime } from "./boot.js";
+import { myCases } from "./cases.js";
 import { mountDevice } from "./device.js";
 import { ask, byId, make, unpack } from "./dom.js";
-import { answer, form, settle } from "./form/answers.js";
+import { clearOrphanedEdits, loadDraft } from "./drafts.js";
+import { otherKind } from "./form/actions.js";
+import { whichIncident } from "./form/another.js";
+import { answer, form, get, inputFor, settle } from "./form/answers.js";
+import { inputOf } from "./form/body.js";
 import { confirmEstimates } from "./form/estimates.js";
-import { currentCase, redraw, redrawAfresh, redrawSoon } from "./form/screen.js";
-import { firstSendFields, placeIsSettled } from "./form/sending.js";
+import { dropContradicted } from "./form/findings.js";
+import { here } from "./form/gps.js";
+import { noticeCategory, turnFindings } from "./form/patient.js";
+import {
+  currentCase,
+  followGps,
+  loadTheRest,
+  redraw,
+  redrawAfresh,
+  redrawSoon,
+  scene,
+} from "./form/screen.js";
+import {
+  firstSendFields,
+  groundFields,
+  placeIsSettled,
+  sceneIsCurrent,
+  siteIsSettled,
+  unreadAreSeen,
+} from "./form/sending.js";
 import * as session from "./form/session.js";
-import { mountSteps } from "./form/steps.js";
-import { passRemainingChecks } from "./form/zone.js";
-import { openRefusal } from "./refusal/sheet.js";
+import { goToStep, mountSteps, STEPS, showInput } from "./form/steps.js";
 
 const CLOCK_TICK_MS = 15_000;
 const SETTLED_MS = 500;
+const REOPENED = "Your unsent form was reopened.";
 
-const device = mountDevice({
-  onAmend: (id, body) => turnTo(() => session.beginAmendment(id, body)),
-  onAnotherPatient: (body) => turnTo(() => session.beginAnotherPatient(body)),
+/** @param {string} [requestId] */
+const openRefusal = async (requestId) => (await import("./refusal/sheet.js")).openRefusal(requestId);
+
+const hooks = {
+  onAmend: openCall,
+  onAnotherPatient: addPatient,
+  onNewCall: newCall,
   onRefusal: openRefusal,
-});
+  unsentEdits: session.unsentEdits,
+  discardEdits: session.discardEdits,
+  here,
+};
+const device = mountDevice(hooks);
 
 /** @param {string} [notice] */
 function showForm(notice) {
   device.hide();
-  form.hidden = false;
   redrawAfresh(notice);
 }
 
 /** @param {string} id */
 function showStatus(id) {
+  session.beginBlank();
   redrawAfresh();
   device.showStatus(id);
 }
 
-/** Whether the form may be emptied. */
+/** Whether the unsent request on this device, if there is one, may go. */
 async function mayClear() {
+  const { values } = (await loadDraft()) ?? {};
+  if (!values || values.subject.byGround) return true;
   const note = make("p", "What is in the form has not been sent.");
-  return (
-    !session.touchedAt ||
-    Boolean(await ask("Discard the unsent form?", [note], { yes: "Discard it" }, "Keep it"))
-  );
+  return Boolean(await ask("Discard the unsent form?", [note], { yes: "Discard it" }, "Keep it"));
 }
 
-/** @param {() => void} begin */
-async function turnTo(begin) {
-  if (await mayClear()) {
-    await session.discard();
-    begin();
-  }
+/** @param {string} id @param {Record<string, any>} request @param {string} [where] A step, or a field of the API. */
+async function openCall(id, request, where) {
+  await session.openCall(id, request);
+  showForm();
+  if (!where) return;
+  if (STEPS.includes(where)) goToStep(where);
+  else if (inputFor(inputOf(where))) showInput(inputOf(where));
+  else goToStep(where.startsWith("landing_zone") ? "zone" : "place");
+}
+
+/** An unsent request is never lost to a new one: it is reopened. */
+async function newCall() {
+  session.beginBlank();
+  if ((await loadDraft())?.values.subject.byGround) await session.discard();
+  showForm((await session.reopenDraft()) ? REOPENED : undefined);
+}
+
+/** @param {Record<string, any>} request */
+async function addPatient(request) {
+  const record = (await myCases()).find(({ id }) => id === request.id);
+  const incident = await whichIncident(request, record?.openedAt);
+  if (!incident) return;
+  session.beginBlank();
+  if (incident === "new" || !(await mayClear())) return newCall();
+  await session.discard();
+  session.beginAnotherPatient(request);
   showForm();
 }
 
-async function send() {
-  const { body, assessment } = currentCase();
-  if (!(await placeIsSettled(body))) return;
-  const { requestId } = session.subject;
+/** @param {string} kind */
+async function send(kind) {
+  const { id = "", requestId, held } = session.subject;
+  if (await session.wasSentElsewhere()) return showStatus(id);
+  const isSettled =
+    (await sceneIsCurrent(scene)) &&
+    (await placeIsSettled(currentCase().body)) &&
+    (await siteIsSettled()) &&
+    (await unreadAreSeen(requestId ? (held?.unread ?? {}) : {}));
+  // Another tab may send this draft while a question is open here.
+  if (!isSettled || session.subject.id !== id) return;
   if (requestId) return showStatus(await session.sendAmendment(requestId));
-  const fields = await firstSendFields(body, assessment);
-  if (!fields) return;
+  const { body, assessment } = currentCase();
+  const fields = await firstSendFields(body, assessment, kind);
+  if (!fields || session.subject.id !== id) return;
   form.inert = true;
   showStatus(await session.sendRequest(fields));
 }
 
-let isSending = false;
-byId("send").onclick = async () => {
-  if (isSending) return;
-  isSending = true;
-  await send().finally(() => {
-    isSending = form.inert = false;
-  });
-};
+async function goByGround() {
+  const { byGround } = session.subject;
+  // The button's words have just changed under the finger, so a double tap must not clear the form.
+  if (byGround) return Date.now() - byGround.at > SETTLED_MS ? clearForm() : undefined;
+  const fields = await groundFields(currentCase().assessment.verdict);
+  if (fields) await session.goByGround(fields);
+  redraw();
+}
 
-byId("discard").onclick = async () => {
-  const { requestId } = session.subject;
+async function turnReady() {
+  if (get("landing_zone.ready")) answer({ "landing_zone.ready": undefined });
+  else if (!(await siteIsSettled()) || !(await (await import("./form/zone.js")).callReady())) return;
+  if (session.subject.requestId) await send(get("kind"));
+}
+
+async function clearForm() {
   if (!(await mayClear())) return;
   await session.discard();
-  if (requestId) showStatus(requestId);
-  else redrawAfresh();
+  redrawAfresh();
+}
+
+let isBusy = false;
+
+/** A second tap does nothing until the first has finished. @param {() => Promise<void>} work */
+async function alone(work) {
+  if (isBusy) return;
+  isBusy = true;
+  await work().finally(() => {
+    isBusy = form.inert = false;
+  });
+}
+
+byId("send").onclick = () => alone(() => send(get("kind")));
+byId("send-other").onclick = () => alone(() => send(otherKind() ?? get("kind")));
+byId("go-by-ground").onclick = () => alone(goByGround);
+byId("discard").onclick = () => alone(clearForm);
+// Fetched first, so that sending still works while it waits for the later script.
+byId("zone-ready").onclick = () => import("./form/zone.js").then(() => alone(turnReady));
+byId("back-to-status").onclick = () => showStatus(session.subject.requestId ?? "");
+byId("confirm-estimates").onclick = confirmEstimates;
+byId("score-gcs").onclick = async () => (await import("./form/gcs.js")).scoreGcs();
+byId("other-findings").onclick = () => {
+  turnFindings();
+  redraw();
 };
+byId("open-refusal").onclick = () => openRefusal(session.subject.requestId);
+byId("open-reference").onclick = () => /** @type {HTMLDialogElement} */ (unpack("reference")).showModal();
 
 form.addEventListener("input", ({ target }) => {
   if (target instanceof HTMLInputElement || target instanceof HTMLSelectElement) settle(target.name);
   if (target instanceof HTMLInputElement && target.checked) {
-    if (target.name === "findings") answer({ no_findings: undefined });
-    if (target.name === "no_findings") answer({ findings: undefined });
+    dropContradicted(target);
+    if (target.name === "category") noticeCategory();
   }
-  redrawSoon();
   session.save();
+  redrawSoon();
 });
 form.onsubmit = (event) => event.preventDefault();
-byId("confirm-estimates").onclick = confirmEstimates;
-byId("pass-checks").onclick = passRemainingChecks;
-byId("open-refusal").onclick = () => openRefusal(session.subject.requestId);
-byId("open-reference").onclick = () => /** @type {HTMLDialogElement} */ (unpack("reference")).showModal();
 
 async function keepCurrent() {
-  if (document.hidden || form.hidden) return;
-  await session.questionIfStale();
-  redraw();
+  if (document.hidden) return;
+  if (await session.questionIfStale()) redrawAfresh();
+  else redraw();
 }
 
 async function start() {
-  mountSteps(redraw);
   session.beginBlank();
+  mountSteps(redraw);
+  redrawAfresh();
   form.hidden = false;
-  if (await session.reopenDraft()) showForm("Your unsent form was reopened.");
-  document.addEventListener("visibilitychange", keepCurrent);
+  loadTheRest();
+  session.watchOtherTabs(({ requestId }) => {
+    redrawAfresh(requestId ? undefined : "That form was sent or cleared in another tab.");
+    if (requestId) device.showStatus(requestId);
+  });
+  if (await session.reopenDraft()) showForm(session.subject.byGround ? undefined : REOPENED);
+  document.addEventListener("visibilitychange", () => {
+    // A tablet that slept may have travelled.
+    if (!document.hidden) followGps();
+    keepCurrent();
+  });
   // The first time to be worded takes a moment, better spent now than under a keystroke.
   setTimeout(clockTime, SETTLED_MS, 0);
+  setTimeout(clearOrphanedEdits, SETTLED_MS);
   setInterval(keepCurrent, CLOCK_TICK_MS);
 }
 

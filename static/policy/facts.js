@@ -1,5 +1,7 @@
 /** @import {BrowserPolicy, Fact, Facts} from "./types.js" */
 
+export const POUNDS_PER_KG = 2.20462;
+
 /**
  * The usable facts. As on the server, a blank or impossible value is unknown and is left out.
  * @param {BrowserPolicy} policy
@@ -41,4 +43,11 @@ export function isAsked(policy, name, facts, missing) {
   const only = policy.categories[name];
   if (!only || !facts.category || facts.category === only) return true;
   return name in facts || Boolean(facts.findings?.includes(name)) || missing.includes(name);
+}
+
+/** @param {number} years */
+export function ageWords(years) {
+  if (years < 1 / 12) return "under 1 month";
+  const [number, unit] = years >= 2 ? [Math.floor(years), "year"] : [Math.round(years * 12), "month"];
+  return `${number} ${unit}${number === 1 ? "" : "s"}`;
 }

@@ -1,6 +1,7 @@
 // True, false or unknown for one condition. The twin of ems_field/policy/logic.py.
 
 import { exact, knownNumbers, spoken } from "./chart.js";
+import { ageWords } from "./facts.js";
 
 /** @import {BrowserPolicy, Condition, Facts} from "./types.js" */
 /** @typedef {{met: boolean | null, missing: string[], because: string[]}} Outcome */
@@ -68,7 +69,7 @@ export class Case {
       case "criterion":
         return this.test(this.policy.criteria[subject].when);
       case "finding":
-        if (!this.facts.findings) return unknown(["findings"]);
+        if (!this.isAnswered(subject)) return unknown(["findings"]);
         return known(this.facts.findings.includes(subject), [this.policy.labels[subject]]);
       case "given": {
         const span = this.span(subject);
@@ -79,6 +80,14 @@ export class Case {
       default:
         return this.compare(kind, subject, limit);
     }
+  }
+
+  /** A list that answers only what is against flying says nothing of the other findings. @param {string} finding */
+  isAnswered(finding) {
+    const [{ findings, findings_scope: scope }, against] = [this.facts, this.policy.against_flying];
+    if (!findings) return false;
+    const isAgainst = (/** @type {string} */ name) => Object.hasOwn(against, name);
+    return !(scope && findings.every(isAgainst)) || isAgainst(finding);
   }
 
   /** @param {string} name @returns {Span | undefined} Undefined where nothing is known of the number. */
@@ -120,7 +129,9 @@ export class Case {
     if (value && bound) {
       const met = COMPARE[sign](value.low, bound.high);
       if (met === COMPARE[sign](value.high, bound.low)) {
-        return known(met, [`${this.policy.labels[name]} ${spokenSpan(value)}`]);
+        const isBaby = name === "age_years" && this.facts[name] < 2;
+        const words = isBaby ? ageWords(this.facts[name]) : spokenSpan(value);
+        return known(met, [`${this.policy.labels[name]} ${words}`]);
       }
     }
     return unknown([...this.awaited(name, value), ...this.awaited(String(limit), bound)]);

@@ -20,7 +20,7 @@ def test_the_form_asks_what_its_region_uses_and_what_its_dispatch_must_be_told(c
     policy = cast.region.policy
     html = page_for(client, cast.medic).text
     names = set(re.findall(r'<(?:input|select)[^>]* name="([^"]+)"', html))
-    elsewhere = {"location": "location.description", "landing_zone.hazards": "hazard.Wires"}
+    elsewhere = {"location": "location.description", "patient_weight_kg": "weight.typed"}
     assert names >= {*asked_facts(policy), *(elsewhere.get(ask, ask) for ask in policy.requests.asks)}
     undeclarable = {*FACTS, *FORM_NAMES, "minutes_from_scene", "csrfmiddlewaretoken"}
     assert set(filter(ID.fullmatch, names)) <= undeclarable, "add the new input to FORM_NAMES"

@@ -184,5 +184,6 @@ def test_a_regions_form_has_an_input_for_all_it_judges_and_all_dispatch_must_be_
     client.force_login(make_cast(slug).medic)
     inputs = set(re.findall(r'<(?:input|select|textarea)[^>]* name="([^"]+)"', client.get("/field/").text))
     policy = POLICIES[slug]
-    positions = {"location", "landing_zone.latitude"}
-    assert {*asked_facts(policy), *policy.requests.asks} - positions - inputs == set()
+    named_otherwise = {"location": "location.description", "patient_weight_kg": "weight.typed"}
+    wanted = {*asked_facts(policy), *policy.requests.asks}
+    assert {named_otherwise.get(name, name) for name in wanted} - inputs == set()

@@ -1,5 +1,7 @@
 // The form's answers, by name. Reading an input is slow, so each is read once, when it changes.
+import { policy } from "../boot.js";
 import { all, byId, make } from "../dom.js";
+import { readNumber } from "./notation.js";
 
 /** @typedef {Record<string, any>} Values Text by input name; a list for checkboxes. Blanks are absent. */
 
@@ -7,7 +9,7 @@ export const form = /** @type {HTMLFormElement} */ (byId("guided"));
 /** @type {Map<string, HTMLInputElement[]>} */
 const inputs = new Map();
 for (const input of all("[name]", form)) inputs.set(input.name, [...(inputs.get(input.name) ?? []), input]);
-/** What is not blank. `value` is as the API takes it. @type {Map<string, {given: any, value?: any, problem?: string}>} */
+/** What is not blank. `value` is as the API takes it. @type {Map<string, {given: any, value?: any, problem?: string, hasUnit?: boolean}>} */
 const answers = new Map();
 
 export const names = [...inputs.keys()];
@@ -24,25 +26,32 @@ export const inputFor = (name) => inputs.get(name)?.[0];
 /** @param {HTMLInputElement} input */
 const isChip = (input) => input.type === "radio" || input.type === "checkbox";
 
-/** @param {string} typed @param {DOMStringMap} limits */
-function readNumber(typed, { low, high, whole }) {
-  const isWhole = whole !== undefined;
-  const isNumber = /^-?(\d+\.?\d*|\.\d+)$/.test(typed) && !(isWhole && +typed % 1);
-  if (isNumber && +typed >= Number(low) && +typed <= Number(high)) return { value: +typed };
-  const kind = isWhole ? "whole number" : "number";
-  return { problem: `Enter a ${kind} from ${low} to ${high}. Until then this is unknown.` };
-}
+/** Each number that has a menu of units beside it. @type {Record<string, string>} */
+const UNIT_MENUS = { age_years: "age_years.unit", "weight.typed": "weight.unit" };
+/** For the answers that no label on the screen names well. @type {[RegExp, string][]} */
+const LABELS = [
+  [/^location\.(?!description)/, "Scene position"],
+  [/^landing_zone\.(typed|latitude|longitude|accuracy_ft)/, "LZ position"],
+  [/^landing_zone\.(hazards|clear_sides)/, "LZ hazards"],
+  [/^landing_zone\.checklist/, "LZ checks"],
+  [/^landing_zone\.ready/, "LZ is ready"],
+  [/^(no_findings|against\.)/, "Findings"],
+  [/^weight\./, "Weight"],
+  [/^age_years/, "Age"],
+  [/^request\.mci/, "MCI"],
+];
 
 /** @param {HTMLInputElement[]} given The inputs of one name that are ticked or filled. */
 function read(given) {
-  const [{ type, value, dataset }] = given;
+  const [{ type, name, value, dataset }] = given;
   if (type === "checkbox") {
     const ticked = given.map((input) => input.value);
     return { given: ticked, value: ticked };
   }
-  if (type === "hidden") return { given: value, value: Number(value) };
+  if (type === "hidden") return { given: value, value: JSON.parse(value) };
   if (type === "radio" && /^(true|false)$/.test(value)) return { given: value, value: value === "true" };
-  return { given: value, ...(dataset.high ? readNumber(value.trim(), dataset) : { value: value.trim() }) };
+  if (!dataset.high) return { given: value, value: value.trim() };
+  return { given: value, ...readNumber(value, dataset, get(UNIT_MENUS[name])) };
 }
 
 /** @param {string} name */
@@ -50,6 +59,7 @@ function reread(name) {
   const given = inputs.get(name)?.filter((input) => (isChip(input) ? input.checked : input.value.trim()));
   if (given?.length) answers.set(name, read(given));
   else answers.delete(name);
+  for (const [number, menu] of Object.entries(UNIT_MENUS)) if (name === menu) reread(number);
 }
 // In the capture phase, so that every other listener finds the answer already here.
 form.addEventListener("input", ({ target }) => reread(/** @type {HTMLInputElement} */ (target).name), true);
@@ -65,7 +75,8 @@ export const problemWith = (name) => answers.get(name)?.problem;
 
 /** @param {string} name @param {unknown} value */
 function put(name, value) {
-  const wanted = [value ?? []].flat().map(String);
+  const isJson = inputFor(name)?.type === "hidden" && Array.isArray(value) && value.length > 0;
+  const wanted = isJson ? [JSON.stringify(value)] : [value ?? []].flat().map(String);
   if (!wanted.length && !answers.has(name)) return;
   for (const input of inputs.get(name) ?? []) {
     if (isChip(input)) input.checked = wanted.includes(input.value);
@@ -123,9 +134,12 @@ export function pointOf(owner) {
   return latitude === undefined || longitude === undefined ? undefined : { latitude, longitude };
 }
 
-/** @param {string} name */
+/** @param {string} name @returns {string} */
 export const labelOf = (name) =>
-  byId(`div_id_${name}`)?.querySelector("label, legend")?.textContent?.trim() ?? name;
+  LABELS.find(([pattern]) => pattern.test(name))?.[1] ??
+  (name in policy.facts ? policy.labels[name] : undefined) ??
+  byId(`div_id_${name}`)?.querySelector("label, legend")?.textContent?.trim() ??
+  name;
 
 /** @param {string} name @param {string} choice */
 export const chosenLabel = (name, choice) =>
@@ -134,22 +148,24 @@ export const chosenLabel = (name, choice) =>
     ?.find(({ value }) => value === choice)
     ?.labels?.[0].textContent?.trim();
 
-/** @type {Map<string, string | true | undefined>} */
+/** @type {Map<string, string>} */
 const annotations = new Map();
 
-/** Puts each problem, and the word "estimate", beside its input. */
+/** Marks each input that holds an estimate, its own unit, or something unreadable. */
 export function annotate() {
   for (const name of names) {
-    const problem = problemWith(name);
-    const annotation = problem ?? (estimated.has(name) || undefined);
-    if (annotations.get(name) === annotation) continue;
+    const { problem, hasUnit = false } = answers.get(name) ?? {};
+    const annotation = problem ?? (estimated.has(name) ? "estimate" : hasUnit ? "unit" : "");
+    if ((annotations.get(name) ?? "") === annotation) continue;
     annotations.set(name, annotation);
     const [wrapper, id] = [byId(`div_id_${name}`), `problem-${name}`];
+    if (!wrapper) continue;
     wrapper.classList.toggle("estimated", estimated.has(name));
-    if (Boolean(byId(id)) === Boolean(problem)) continue;
+    wrapper.classList.toggle("has-unit", hasUnit);
+    wrapper.classList.toggle("unread", Boolean(problem));
+    byId(id)?.remove();
     inputFor(name)?.setAttribute("aria-invalid", String(Boolean(problem)));
     inputFor(name)?.setAttribute("aria-describedby", problem ? id : "");
-    if (problem) wrapper.append(Object.assign(make("p.invalid-feedback", problem), { id }));
-    else byId(id).remove();
+    if (problem) wrapper.append(Object.assign(make("p.problem", problem), { id }));
   }
 }

@@ -1,27 +1,30 @@
 // Between the form's answers and the API's request body.
 
-import { CLEARANCE, hazardsAt, isLeftFor, placeIn } from "../../briefing/place.js";
+import { CLEARANCE, isLeftFor, placeIn } from "../../briefing/place.js";
 import { policy } from "../boot.js";
-import { get, names, pointOf, valueFor } from "./answers.js";
+import { get, inputFor, labelOf, names, pointOf, problemWith, valueFor } from "./answers.js";
 import { consultValues, recordedConsults } from "./consults.js";
+import { findingFacts, findingValues } from "./findings.js";
 import { site } from "./moving.js";
+import { ageValues, weightValues } from "./notation.js";
 
 /** @typedef {Record<string, any>} Body */
 
 const OWNERS = ["location", "landing_zone"];
 const NO_POSITION = { latitude: null, longitude: null, accuracy_ft: null, unread: null };
-const HAZARD = "hazard.";
 /** These steer the form or the first send. They are no part of what can be amended. */
 const STEERING =
-  /^(need|response_area|no_findings|kind|drill|already_radioed|commander_name|(hazard|consult)\..*|.*\.typed)$/;
+  /^(need|response_area|no_findings|kind|drill|already_radioed|commander_name|(against|consult)\..*|.*\.(typed|unit))$/;
 /** The server merges these key by key. */
 const MERGED = ["facts", "location", "landing_zone", "checklist"];
+const SHARED = "location landing_zone incident_name nature county hazards callback patients mci drill".split(
+  " ",
+);
 
 const sentNames = names.filter((name) => !STEERING.test(name));
-const hazardNames = names.filter((name) => name.startsWith(HAZARD));
 
 /** @param {string} name */
-const pathOf = (name) => (name in policy.facts ? ["facts", name] : name.split("."));
+const pathOf = (name) => (name in policy.facts ? ["facts", name] : name.replace(/^request\./, "").split("."));
 
 /** Everything known so far. What is blank is left out, and an unreadable position goes as typed. @returns {Body} */
 export function currentBody() {
@@ -32,13 +35,11 @@ export function currentBody() {
     const path = pathOf(name);
     path.slice(0, -1).reduce((parent, key) => parent[key], body)[path[path.length - 1]] = valueFor(name);
   }
-  if (get("no_findings")) body.facts.findings ??= [];
-  const hazards = hazardNames.filter(get).map((name) => ({
-    kind: name.slice(HAZARD.length).toLowerCase(),
-    ...(get(name) !== "nearby" && { direction: get(name) }),
-  }));
-  const earlier = (site.earlierHazards ?? []).map((hazard) => ({ ...hazard, earlier_site: true }));
-  if (hazards.length + earlier.length) body.landing_zone.hazards = [...earlier, ...hazards];
+  Object.assign(body.facts, findingFacts());
+  if (body.mci) body.mci = true;
+  if (valueFor("weight.typed") !== undefined) body.patient_weight_kg = valueFor("weight.typed");
+  const unread = names.filter(problemWith).map((name) => [labelOf(name), get(name).trim()]);
+  if (unread.length) body.unread = Object.fromEntries(unread);
   for (const owner of OWNERS) {
     if (!pointOf(owner) && get(`${owner}.typed`)) body[owner].unread = valueFor(`${owner}.typed`);
   }
@@ -54,11 +55,12 @@ export function valuesOf(body) {
   const values = Object.fromEntries(
     sentNames.map((name) => [name, pathOf(name).reduce((parent, key) => parent?.[key], body)]),
   );
-  if (body.facts?.findings?.length === 0) values.no_findings = "on";
+  Object.assign(values, findingValues(body.facts ?? {}));
+  Object.assign(values, ageValues(body.facts?.age_years), weightValues(body.patient_weight_kg));
+  values["request.mci"] = body.mci ? "on" : undefined;
   for (const owner of OWNERS) values[`${owner}.typed`] = body[owner]?.unread;
-  for (const hazard of hazardsAt(body.landing_zone ?? {})) {
-    const name = hazardNames.find((each) => each.toLowerCase() === HAZARD + hazard.kind.toLowerCase());
-    if (name) values[name] = hazard.direction ?? "nearby";
+  for (const name of body.unread ? names : []) {
+    if (inputFor(name)?.dataset.high) values[name] ??= body.unread[labelOf(name)];
   }
   return { ...values, ...consultValues(body.consults ?? []), kind: body.kind, drill: body.drill && "on" };
 }
@@ -106,12 +108,13 @@ export function changesSince(before, held) {
   }
   if (isLeftFor(placeIn(held), placeIn(now), policy.landing_zone)) {
     // The server forgets the old site's answers, so those given again at the new one must go too.
-    const given = CLEARANCE.filter((part) => part in zone).map((part) => [part, zone[part]]);
+    const given = [...CLEARANCE, "hazards"].filter((part) => part in zone).map((part) => [part, zone[part]]);
     const sameSite = site.isSameSite && { same_site: true };
     changes.landing_zone = { ...changes.landing_zone, ...(sameSite || Object.fromEntries(given)) };
   }
   for (const key of ["hazards", "equipment", "consults"]) keepOthersEntries(changes, before, held, key);
   keepOthersEntries(changes.landing_zone ?? {}, before.landing_zone, held.landing_zone ?? {}, "hazards");
+  keepOthersEntries(changes.landing_zone ?? {}, before.landing_zone, held.landing_zone ?? {}, "clear_sides");
   if ("hazards" in changes || changes.landing_zone?.hazards) {
     changes.hazards_seen = { scene: held.hazards, landing_zone: held.landing_zone?.hazards };
   }
@@ -120,17 +123,17 @@ export function changesSince(before, held) {
 
 /** What the next patient on this incident starts with. @param {Body} body */
 export function sharedValues(body) {
-  const { location, landing_zone, incident_name, nature, county, hazards, callback, patients, drill } = body;
-  const shared = {
-    location,
-    landing_zone,
-    incident_name,
-    nature,
-    county,
-    hazards,
-    callback,
-    patients,
-    drill,
-  };
+  const shared = Object.fromEntries(SHARED.map((name) => [name, body[name]]));
   return valuesOf({ ...shared, facts: { scene: body.facts?.scene } });
 }
+
+/** @type {Record<string, string>} */
+const INPUTS = {
+  location: "location.description",
+  patient_weight_kg: "weight.typed",
+  "landing_zone.latitude": "landing_zone.typed",
+  "landing_zone.longitude": "landing_zone.typed",
+};
+
+/** The input that gives a field of the API. @param {string} field */
+export const inputOf = (field) => INPUTS[field] ?? (inputFor(field) ? field : `request.${field}`);

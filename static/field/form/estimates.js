@@ -16,18 +16,19 @@ import {
   valueFor,
   values,
 } from "./answers.js";
+import { findingFacts } from "./findings.js";
 import { readyAircraft } from "./fleet.js";
+import { areSitesKnown, countyOf } from "./sites.js";
 
 /** @import {Trip} from "../../travel/hospitals.js" */
 /** @import {Plan} from "../../travel/plan.js" */
 /** @import {Mode, Scene} from "../../travel/times.js" */
 
 export const DESTINATION = { ground: "ground_destination", air: "destination" };
-const hospitals = sites.filter(({ kind }) => kind === "hospital");
 const patientFacts = policy.asked_facts.filter((name) => policy.facts[name].group !== "times");
 
 /** @returns {Scene} */
-const currentScene = () => ({
+export const currentScene = () => ({
   location: pointOf("location"),
   landing_zone: pointOf("landing_zone"),
   is_rendezvous: get("scene") === "rendezvous",
@@ -40,8 +41,11 @@ let timed = { trips: [] };
 
 export function currentTrips() {
   const scene = currentScene();
-  const key = JSON.stringify([scene.location, scene.landing_zone]);
-  if (key !== timed.key) timed = { key, trips: tripsFrom(policy.estimates, scene, hospitals) };
+  const key = JSON.stringify([scene.location, scene.landing_zone, sites.length]);
+  if (key !== timed.key) {
+    const hospitals = sites.filter(({ kind }) => kind === "hospital");
+    timed = { key, trips: tripsFrom(policy.estimates, scene, hospitals) };
+  }
   return timed.trips;
 }
 
@@ -59,23 +63,41 @@ function holdHospitalOfTypedTime(mode) {
   typedTimes[mode] = minutes;
 }
 
-/** @returns {Plan} */
-export function applyEstimates() {
+/** Nor does a changed time change the plan. @type {{key: string, trips: Trip[], plan: Plan} | undefined} */
+let planned;
+
+/** @param {import("../../travel/plan.js").Chosen} picks */
+function currentPlan(picks) {
+  const facts = {
+    ...Object.fromEntries(patientFacts.map((name) => [name, valueFor(name)])),
+    ...findingFacts(),
+  };
+  const [key, trips] = [JSON.stringify([facts, picks]), currentTrips()];
+  if (key !== planned?.key || trips !== planned.trips) {
+    planned = { key, trips, plan: planTransport(policy, trips, facts, picks) };
+  }
+  return planned.plan;
+}
+
+/** @param {() => void} onFleetChange @returns {Plan} */
+export function applyEstimates(onFleetChange = () => {}) {
   MODES.forEach(holdHospitalOfTypedTime);
   const scene = currentScene();
-  const facts = Object.fromEntries(patientFacts.map((name) => [name, valueFor(name)]));
-  if (get("no_findings")) facts.findings ??= [];
   const picks = { need: chosen("need"), ground: chosen(DESTINATION.ground), air: chosen(DESTINATION.air) };
-  const plan = planTransport(policy, currentTrips(), facts, picks);
-  estimate("need", plan.need !== "any" || facts.category ? plan.need : undefined);
-  for (const mode of MODES) {
-    const isAssumed = picks[mode] || !(plan.is_provisional || settled.has(DESTINATION[mode]));
-    const leg = isAssumed ? plan[mode] : null;
-    estimate(DESTINATION[mode], leg?.hospital);
-    estimate(`${mode}_transport_min`, leg?.minutes ?? undefined);
+  const plan = currentPlan(picks);
+  estimate("need", plan.need !== "any" || get("category") ? plan.need : undefined);
+  // Until the sites arrive, a reopened draft keeps the estimates that it had.
+  if (areSitesKnown) {
+    for (const mode of MODES) {
+      const isAssumed = picks[mode] || !(plan.is_provisional || settled.has(DESTINATION[mode]));
+      const leg = isAssumed ? plan[mode] : null;
+      estimate(DESTINATION[mode], leg?.hospital);
+      estimate(`${mode}_transport_min`, leg?.minutes ?? undefined);
+    }
+    estimate("county", scene.location && countyOf(scene.location)?.name);
   }
   const zone = startOf(scene, "air");
-  const aircraft = zone ? readyAircraft(() => startOf(currentScene(), "air") && answer({})) : [];
+  const aircraft = zone ? readyAircraft(onFleetChange) : [];
   for (const [name, minutes] of Object.entries(timesBeforeLeaving(policy.estimates, scene, aircraft))) {
     estimate(name, minutes ?? undefined);
   }
@@ -92,8 +114,7 @@ export function followEstimatesThatStand(unconfirmed, hasDispatchsEta) {
   const sent = values();
   const times = [
     "air_scene_min",
-    "air_transport_min",
-    "ground_transport_min",
+    ...(areSitesKnown ? ["air_transport_min", "ground_transport_min"] : []),
     ...(hasDispatchsEta ? [] : ["air_eta_min"]),
   ];
   for (const name of times) settled.delete(name);
@@ -122,6 +143,6 @@ export function chooseHospitals(names) {
 export const estimatedTimes = () => [...estimated].filter((name) => name.endsWith("_min"));
 
 export function confirmEstimates() {
-  for (const name of estimated) if (!name.startsWith("landing_zone.")) confirmed.add(name);
+  for (const name of estimated) if (!name.includes(".") && name !== "county") confirmed.add(name);
   answer({});
 }

@@ -6,15 +6,21 @@ import { call } from "../server.js";
 /** @typedef {import("../../geo/point.js").Point} Point */
 
 const ASK_EVERY_MS = 60_000;
-/** @type {{name: string, is_available: boolean, is_assigned: boolean, away_at: Point | null}[]} */
+/**
+ * @type {{name: string, is_available: boolean, is_assigned: boolean, away_at: Point | null,
+ *   position: (Point & {is_stale: boolean}) | null}[]}
+ */
 let statuses = [];
 let askedAt = 0;
 
-/** @returns {(Point & {speed_kt?: number})[]} */
-const ready = () =>
+/** @returns {(Point & {name: string, speed_kt?: number})[]} */
+export const knownAircraft = () =>
   boot.aircraft.flatMap((/** @type {Point & {name: string}} */ aircraft) => {
     const status = statuses.find(({ name }) => name === aircraft.name);
-    return status && (!status.is_available || status.is_assigned) ? [] : { ...aircraft, ...status?.away_at };
+    if (status && (!status.is_available || status.is_assigned)) return [];
+    const seen = status?.position && !status.position.is_stale ? status.position : null;
+    const { latitude, longitude } = seen ?? status?.away_at ?? aircraft;
+    return { ...aircraft, latitude, longitude };
   });
 
 /** @param {() => void} onChange Called if a fresh answer differs from the one returned. */
@@ -22,10 +28,10 @@ export function readyAircraft(onChange) {
   if (Date.now() - askedAt > ASK_EVERY_MS) {
     askedAt = Date.now();
     call("GET", "/api/v1/aircraft").then(({ json }) => {
-      const before = JSON.stringify(ready());
+      const before = JSON.stringify(knownAircraft());
       statuses = json?.aircraft ?? [];
-      if (JSON.stringify(ready()) !== before) onChange();
+      if (JSON.stringify(knownAircraft()) !== before) onChange();
     });
   }
-  return ready();
+  return knownAircraft();
 }

@@ -1,11 +1,12 @@
 // Draws the hospital that the verdict assumed, and the others that a medic may choose.
-import { soonest } from "../../travel/hospitals.js";
+import { minutesOf, soonest } from "../../travel/hospitals.js";
 import { MODES } from "../../travel/times.js";
 import { policy } from "../boot.js";
 import { button, byId, cited, fillFrom, make } from "../dom.js";
 import { get, pointOf, valueFor } from "./answers.js";
 import { savingInWords } from "./chart.js";
-import { chooseHospitals, currentTrips, DESTINATION, estimatedTimes } from "./estimates.js";
+import { chooseHospitals, currentTrips, DESTINATION } from "./estimates.js";
+import { areSitesKnown } from "./sites.js";
 
 /** @import {Trip} from "../../travel/hospitals.js" */
 /** @import {Alternative, Plan} from "../../travel/plan.js" */
@@ -37,35 +38,39 @@ function offer({ need, ground, air, verdict, saved_min: saved, turns_verdict: tu
   return button(label, () => chooseHospitals({ ground: ground?.hospital, air: air?.hospital }));
 }
 
-/** @param {Plan} plan @param {Alternative[]} others */
-export function drawHospital(plan, others) {
-  const names = assumedHospitals();
-  const isPlaced = Boolean(pointOf("location") ?? pointOf("landing_zone"));
-  const { clause, text, cautions } = plan;
-  fillFrom("hospital", [names, isPlaced, clause, text, cautions, others], () => {
-    if (!names && !isPlaced && !get("need")) return [];
-    const unplaced = isPlaced ? "" : ": give coordinates";
-    return [
-      make("p", make("strong", names ? `To ${names}. ` : `No hospital assumed${unplaced}. `), cited(plan)),
-      ...cautions.map((caution) => make("p.banner.warn", caution)),
-      ...(names ? others.map(offer) : []),
-    ];
-  });
+/** What bears on the verdict: doubts about its hospital, and any other that would turn it. @param {Plan} plan @param {Alternative[]} others */
+export function drawHospitalCautions({ cautions }, others) {
+  const turning = assumedHospitals() ? others.filter((other) => other.turns_verdict) : [];
+  fillFrom("hospital", [cautions, turning], () => [
+    ...cautions.map((caution) => make("p.banner.warn", caution)),
+    ...turning.map(offer),
+  ]);
 }
 
-/** @param {Trip} trip */
-function described({ hospital, miles }) {
-  const { helipad } = hospital;
-  const traits = [
-    `${Math.round(miles)} mi`,
-    hospital.trauma_level && `trauma ${LEVELS[hospital.trauma_level]}`,
-    hospital.pediatric_level && `pediatric ${LEVELS[hospital.pediatric_level]}`,
-    hospital.burn && "burn",
-    hospital.stroke && "stroke",
-    hospital.stemi && "STEMI",
-    helipad === undefined ? "helipad unknown" : helipad ? "helipad" : "no helipad",
-  ];
-  return make("span", hospital.name, make("small", traits.filter(Boolean).join(" · ")));
+/** @param {Trip["hospital"]} hospital */
+const abilities = (hospital) =>
+  /** @type {string[]} */ (
+    [
+      hospital.trauma_level && `Trauma ${LEVELS[hospital.trauma_level]}`,
+      hospital.pediatric_level && `Pediatric ${LEVELS[hospital.pediatric_level]}`,
+      hospital.burn && "Burn",
+      hospital.stroke && "Stroke",
+      hospital.stemi && "STEMI",
+    ].filter(Boolean)
+  );
+
+/** @param {Trip} trip @param {Mode} mode */
+function described(trip, mode) {
+  const { hospital, miles } = trip;
+  const pad =
+    hospital.helipad === undefined ? "helipad unknown" : hospital.helipad ? "helipad" : "no helipad";
+  const minutes = minutesOf(trip, mode);
+  const traits = [minutes !== null && `${minutes} min`, `${Math.round(miles)} mi`, ...abilities(hospital)];
+  return make(
+    "span",
+    hospital.name,
+    make("small", [...traits, mode === "air" && pad].filter(Boolean).join(" · ")),
+  );
 }
 
 /** The soonest that meet the need, then one for each other need, and the nearest of all. @param {Plan} plan @param {Mode} mode */
@@ -81,15 +86,35 @@ function hospitalChoices(plan, mode) {
   ]);
   return [...offered].map((trip) => {
     const { name } = trip.hospital;
-    return button(described(trip), () => chooseHospitals({ [mode]: name }), name === get(DESTINATION[mode]));
+    return button(
+      described(trip, mode),
+      () => chooseHospitals({ [mode]: name }),
+      name === get(DESTINATION[mode]),
+    );
   });
 }
 
 /** @param {Plan} plan */
-export function drawTimeStep(plan) {
-  byId("estimates").hidden = !estimatedTimes().length;
-  for (const mode of MODES) {
-    const about = [pointOf("location"), pointOf("landing_zone"), plan, get(DESTINATION[mode])];
-    fillFrom(`${mode}-hospitals`, about, () => hospitalChoices(plan, mode));
-  }
+function hospitalLine(plan) {
+  const names = assumedHospitals();
+  const isPlaced = Boolean(pointOf("location") ?? pointOf("landing_zone"));
+  const only = currentTrips().find(({ hospital }) => hospital.name === names);
+  const why = areSitesKnown ? cited(plan) : "The list of hospitals has not arrived yet";
+  return [
+    make(
+      "p",
+      make("strong", `${names || "No hospital assumed"} `),
+      ...(only ? abilities(only.hospital).map((words) => make("span.badge.info", words)) : []),
+    ),
+    make("small.muted", names || isPlaced ? why : "Give coordinates under Place, or type the times"),
+  ];
+}
+
+/** @param {Plan} plan @param {Alternative[]} others */
+export function drawHospitals(plan, others) {
+  const about = [pointOf("location"), pointOf("landing_zone"), plan, assumedHospitals(), areSitesKnown];
+  fillFrom("hospital-line", about, () => hospitalLine(plan));
+  if (byId("hospital-choice").hidden) return;
+  fillFrom("other-hospitals", [about, others], () => (assumedHospitals() ? others.map(offer) : []));
+  for (const mode of MODES) fillFrom(`${mode}-hospitals`, about, () => hospitalChoices(plan, mode));
 }

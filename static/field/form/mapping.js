@@ -1,22 +1,11 @@
 // The map, fetched when first asked for. A tap on it offers a point; it never sets one unasked.
 import { ddm } from "../../geo/formats.js";
+import { loadMap } from "../../geo/loading.js";
 import { boot, sites } from "../boot.js";
 import { ask, byId, make } from "../dom.js";
 import { answer, pointOf } from "./answers.js";
-import { fromKnownPlace, pointValues } from "./position.js";
-
-const { script, stylesheet, ...background } = boot.map;
-/** @type {Promise<unknown> | undefined} */
-let styled;
-
-function loadStylesheet() {
-  styled ??= new Promise((onload, onerror) => {
-    document.head.append(
-      Object.assign(make("link"), { rel: "stylesheet", href: stylesheet, onload, onerror }),
-    );
-  });
-  return styled;
-}
+import { pointValues } from "./position.js";
+import { fromKnownPlace } from "./sites.js";
 
 /** @param {import("../../geo/point.js").Point} point */
 async function offer(point) {
@@ -29,16 +18,13 @@ async function offer(point) {
 }
 
 export async function openMap() {
-  /** @type {Promise<typeof import("../../geo/map.entry.js")>} */
-  const code = import(script);
-  const loaded = await Promise.all([code, loadStylesheet()]).catch(() => null);
-  if (!loaded) {
-    styled = undefined;
+  const code = await loadMap(boot.map);
+  if (!code) {
     await ask("The map needs a connection the first time", [make("p", "The form works without it.")], {});
     return;
   }
   const sheet = /** @type {HTMLDialogElement} */ (byId("map-sheet"));
   if (!sheet.open) sheet.showModal();
   const points = { scene: pointOf("location"), landingZone: pointOf("landing_zone") };
-  loaded[0].showMap(byId("map"), { ...background, ...points, sites, onPick: offer });
+  code.showMap(byId("map"), { ...boot.map, ...points, sites, onPick: offer });
 }

@@ -2,34 +2,22 @@
 import { ddm, decimal, usng } from "../../geo/formats.js";
 import { describeFrom, distanceMi } from "../../geo/point.js";
 import { readCoordinates } from "../../geo/reading.js";
-import { boot, clockTime, sites } from "../boot.js";
+import { boot, clockTime } from "../boot.js";
 import { all, button, byId, fill, make } from "../dom.js";
-import { answer, get, inputFor, pointOf, valueFor } from "./answers.js";
+import { answer, estimate, estimated, get, inputFor, pointOf, settled, valueFor } from "./answers.js";
+import { isOld, watch } from "./gps.js";
+import { countyOf, fromKnownPlace } from "./sites.js";
 
-/** @typedef {import("../../geo/point.js").Point} Point */
+/** @import {Point} from "../../geo/point.js" */
+/** @import {Fix} from "./gps.js" */
 
-const FEET_PER_METER = 3.28084;
-const ROUGH_FIX_M = 100;
-// The most that the server takes.
-const ROUGHEST_FT = 100_000;
-const OLD_FIX_MS = 60_000;
+const ROUGH_FIX_FT = 328;
+const JITTER_MI = 0.01;
+const MOVED_MI = 0.25;
 const FAR_ZONE_MI = 1;
-const GPS_PATIENCE_MS = 20_000;
+const NOT_THE_SCENE = "This is where you are, not the scene.";
 
-/** @template {Point} T @param {T[]} places @param {Point} point */
-export const nearestFirst = (places, point) =>
-  places
-    .map((place) => ({ place, miles: distanceMi(point, place) }))
-    .sort((one, other) => one.miles - other.miles)
-    .map(({ place }) => place);
-
-/** @param {Point} point */
-export function fromKnownPlace(point) {
-  const [nearest] = nearestFirst(sites, point);
-  return nearest ? describeFrom(point, nearest.name, nearest) : "";
-}
-
-/** @param {string} owner @param {Partial<Point> & {accuracy_ft?: number}} point */
+/** @param {string} owner @param {Partial<Fix>} point */
 export const pointValues = (owner, { latitude, longitude, accuracy_ft }) => ({
   [`${owner}.accuracy_ft`]: accuracy_ft,
   [`${owner}.latitude`]: latitude,
@@ -42,101 +30,149 @@ export function unusedReading(owner) {
   return typed && !pointOf(owner) ? readCoordinates(typed, boot.area) : undefined;
 }
 
-/** @param {string} owner @param {GeolocationPosition} fix */
-function doubtsAbout(owner, { coords, timestamp }) {
-  const isOutside = readCoordinates(decimal(coords), boot.area).status !== "ok";
-  return [
-    coords.accuracy > ROUGH_FIX_M && "This fix is rough.",
-    Date.now() - timestamp > OLD_FIX_MS && "This fix is old.",
-    isOutside && "This is far outside the region.",
-    owner === "location" && valueFor("minutes_from_scene") && "This is where you are, not the scene.",
-  ].filter(Boolean);
+/** @param {string} owner @param {Fix} fix @param {number} at */
+const doubtsAbout = (owner, fix, at) =>
+  [
+    fix.accuracy_ft > ROUGH_FIX_FT && `This fix is rough: ±${fix.accuracy_ft} ft.`,
+    isOld(at) && `This fix is old: from ${clockTime(at)}.`,
+    readCoordinates(decimal(fix), boot.area).status !== "ok" && "This is far outside the region.",
+    owner === "location" && valueFor("minutes_from_scene") && NOT_THE_SCENE,
+  ]
+    .filter(Boolean)
+    .join(" ");
+
+/** @param {Point} point */
+function countyWords(point) {
+  const county = estimated.has("county") ? countyOf(point) : undefined;
+  return (
+    county &&
+    `${county.name.replace(/ County$/, "")} County${county.from ? ", inferred from the nearest site" : ""}`
+  );
 }
 
-/** @param {"location" | "landing_zone"} owner @param {() => void} openMap */
-export function mountPosition(owner, openMap) {
-  const [root, typedName] = [byId(`position-${owner}`), `${owner}.typed`];
-  /** @type {{text: string, point?: Point, isDoubtful?: boolean} | undefined} */
+/** @param {string} owner @param {Point} point */
+function echo(owner, point) {
+  const scene = owner === "landing_zone" && pointOf("location");
+  const isFar = scene && distanceMi(scene, point) > FAR_ZONE_MI && get("scene") !== "rendezvous";
+  const feet = valueFor(`${owner}.accuracy_ft`);
+  const place = scene ? describeFrom(point, "the scene", scene) : fromKnownPlace(point);
+  const traits = [feet !== undefined && `GPS ±${feet} ft`, owner === "location" && countyWords(point)];
+  return make(
+    `div.banner.${isFar ? "warn" : "go"}`,
+    make("strong.place", place.replace(/^at/, "At")),
+    make("div", make("strong.point", ddm(point)), ...traits.map((words) => words && ` · ${words}`)),
+    isFar && make("div", "That is far from the scene. Check it, or mark it as a rendezvous under Place."),
+    make("small", `${decimal(point)} · USNG ${usng(point)}`),
+  );
+}
+
+/** @param {"location" | "landing_zone"} owner @param {() => void} onGpsChange */
+export function mountPosition(owner, onGpsChange) {
+  const [root, typedName, latitude] = [byId(`position-${owner}`), `${owner}.typed`, `${owner}.latitude`];
+  /** What GPS has to say, other than a point that is in use. @type {{text: string, offered?: Fix, isDoubt?: boolean} | undefined} */
   let gps;
-  let attempt = 0;
+  let stopWatching = () => {};
 
   /** @param {Partial<Point>} point */
   const take = (point, others = {}) => answer({ ...pointValues(owner, point), ...others });
 
-  /** @param {GeolocationPosition} fix */
-  function receive(fix) {
-    const feet = Math.round(fix.coords.accuracy * FEET_PER_METER);
-    const [latitude, longitude] = [+fix.coords.latitude.toFixed(6), +fix.coords.longitude.toFixed(6)];
-    const point = { latitude, longitude, accuracy_ft: Math.min(feet, ROUGHEST_FT) };
-    const doubts = doubtsAbout(owner, fix);
-    const age = Math.max(0, Math.round((Date.now() - fix.timestamp) / 1000));
-    const quality = `GPS fix of ${clockTime(fix.timestamp)}, ${age} s old when taken, good to ${feet} ft.`;
-    gps = { text: [...doubts, quality].join(" "), point, isDoubtful: doubts.length > 0 };
-    if (!gps.isDoubtful) take(point, { [typedName]: "" });
-  }
-
-  function locate() {
-    const mine = ++attempt;
-    /** A late answer must not replace what was typed meanwhile. @param {() => void} work */
-    const unlessOvertaken = (work) => {
-      if (mine === attempt) work();
-      draw();
-    };
-    const fail = () => {
-      gps = { text: "No GPS position. Type coordinates or describe the place.", isDoubtful: true };
-    };
-    gps = { text: "Waiting for GPS…" };
-    draw();
-    navigator.geolocation.getCurrentPosition(
-      (fix) => unlessOvertaken(() => receive(fix)),
-      () => unlessOvertaken(fail),
-      { enableHighAccuracy: true, maximumAge: 0, timeout: GPS_PATIENCE_MS },
-    );
+  /** A fix that nobody asked for is an estimate, which never replaces a person's point. @param {Partial<Fix>} fix */
+  function suppose(fix) {
+    for (const [name, value] of Object.entries(pointValues(owner, fix))) estimate(name, value);
   }
 
   function forgetGps() {
     gps = undefined;
-    attempt++;
+    stopWatching();
   }
 
-  function acceptDoubtful() {
-    const reading = unusedReading(owner);
-    if (gps?.point) {
-      gps.isDoubtful = false;
-      take(gps.point, { [typedName]: "" });
-    } else if (reading?.status === "confirm") take(reading);
+  /** @param {(fix: Fix, doubts: string) => void} receive @param {() => void} [onLoss] */
+  function listen(receive, onLoss) {
+    forgetGps();
+    gps = pointOf(owner) && estimated.has(latitude) ? undefined : { text: "Finding your position…" };
+    stopWatching = watch(
+      (fix, at) => {
+        receive(fix, doubtsAbout(owner, fix, at));
+        onGpsChange();
+      },
+      () => {
+        onLoss?.();
+        if (!estimated.has(latitude) && !gps?.offered) {
+          gps = { text: "No GPS position. Describe the place, or type coordinates.", isDoubt: true };
+        }
+        onGpsChange();
+      },
+    );
   }
 
-  /** @param {string} text @param {Point} [offered] */
-  const doubt = (text, offered) =>
+  /** @param {Fix} fix */
+  function accept(fix) {
+    forgetGps();
+    take(fix, { [typedName]: "" });
+  }
+
+  function locate() {
+    listen((fix, doubts) => {
+      if (doubts) gps = { text: doubts, offered: fix, isDoubt: true };
+      else accept(fix);
+    });
+    draw();
+  }
+
+  /**
+   * Follows the tablet until somebody starts on the form. From then on the point stays, and a move is only offered.
+   * @param {() => boolean} isUntouched
+   */
+  function follow(isUntouched) {
+    if (settled.has(latitude)) return forgetGps();
+    const drop = () => isUntouched() && suppose({});
+    drop();
+    listen((fix, doubts) => {
+      if (settled.has(latitude)) return forgetGps();
+      const point = pointOf(owner);
+      const miles = point ? distanceMi(point, fix) : Infinity;
+      if (point && !isUntouched()) {
+        const text = `You are now ${describeFrom(fix, "this point", point)}. Which is the scene?`;
+        if (!doubts) gps = miles > MOVED_MI ? { text, offered: fix, isDoubt: true } : undefined;
+        return;
+      }
+      gps = doubts ? { text: doubts, offered: fix, isDoubt: true } : undefined;
+      const isNews = miles > JITTER_MI || fix.accuracy_ft < valueFor(`${owner}.accuracy_ft`);
+      if (doubts || isNews) suppose(doubts ? {} : fix);
+    }, drop);
+  }
+
+  /** A crew that says it is still on its way is not standing at the scene. */
+  function doubtIfAway() {
+    const point = pointOf(owner);
+    if (!point || !estimated.has(latitude) || !valueFor("minutes_from_scene")) return;
+    const offered = { ...point, accuracy_ft: valueFor(`${owner}.accuracy_ft`) };
+    gps = { text: NOT_THE_SCENE, offered, isDoubt: true };
+    suppose({});
+  }
+
+  /** @param {string} text @param {Point} [offered] @param {() => void} [onAccept] */
+  const doubt = (text, offered, onAccept) =>
     make(
-      "div.banner.warn.stack",
-      make("p", text),
-      offered && make("p", `${ddm(offered)} · ${fromKnownPlace(offered)}`),
-      offered && button("Use this point", acceptDoubtful),
+      "div.banner.warn.offer",
+      make(
+        "div",
+        make("strong", text),
+        offered && make("small", `${ddm(offered)} · ${fromKnownPlace(offered)}`),
+      ),
+      offered && onAccept && button("Use this point", onAccept),
     );
-
-  /** @param {Point} point */
-  function echo(point) {
-    const scene = owner === "landing_zone" && pointOf("location");
-    const isFar = scene && distanceMi(scene, point) > FAR_ZONE_MI && get("scene") !== "rendezvous";
-    return make(
-      `div.banner.${isFar ? "warn" : "go"}`,
-      make("strong.point", ddm(point)),
-      make("div", scene ? describeFrom(point, "the scene", scene) : fromKnownPlace(point)),
-      isFar && make("div", "That is far from the scene. Check it, or mark it as a rendezvous under Place."),
-      make("div.muted", `${decimal(point)} · USNG ${usng(point)}`),
-    );
-  }
 
   function draw() {
-    const [point, reading] = [pointOf(owner), unusedReading(owner)];
-    if (gps?.point && !gps.isDoubtful && (!point || distanceMi(point, gps.point))) gps = undefined;
+    const [point, reading, offered] = [pointOf(owner), unusedReading(owner), gps?.offered];
+    const repaired = reading?.status === "confirm" ? reading : undefined;
+    const idle = owner === "location" ? "No position yet" : "At the scene, until you give another point";
     fill(
       root.querySelector("[data-echo]"),
-      point && echo(point),
-      gps && (gps.isDoubtful ? doubt(gps.text, gps.point) : make("p.muted", gps.text)),
-      reading && !gps?.point && doubt(reading.message, reading.status === "confirm" ? reading : undefined),
+      point && echo(owner, point),
+      gps?.isDoubt && doubt(gps.text, offered, () => offered && accept(offered)),
+      reading && !offered && doubt(reading.message, repaired, () => repaired && take(repaired)),
+      !gps?.isDoubt && (gps || !(point || reading)) && make("p.banner", gps?.text ?? idle),
     );
     all("[data-clear]", root)[0].hidden = !point;
   }
@@ -147,10 +183,18 @@ export function mountPosition(owner, openMap) {
     take(reading.status === "ok" ? reading : {});
   });
   all("[data-gps]", root)[0].onclick = locate;
-  all("[data-map]", root)[0].onclick = openMap;
+  all("[data-map]", root)[0].onclick = async () => (await import("./mapping.js")).openMap();
   all("[data-clear]", root)[0].onclick = () => {
     forgetGps();
     take({}, { [typedName]: "" });
   };
-  return { draw, forgetGps };
+  return {
+    draw,
+    forgetGps,
+    follow,
+    doubtIfAway,
+    accept,
+    /** Where the tablet is now, if that is far from the fix that nobody has confirmed. */
+    movedTo: () => (estimated.has(latitude) ? gps?.offered : undefined),
+  };
 }

@@ -1,77 +1,105 @@
 // Redraws everything that follows from the answers.
 import { assess } from "../../policy/assess.js";
 import { alternatives } from "../../travel/plan.js";
-import { policy } from "../boot.js";
-import { byId, fill, make } from "../dom.js";
-import { annotate, form, get } from "./answers.js";
+import { clockTime, policy } from "../boot.js";
+import { button, byId, fillFrom, make } from "../dom.js";
+import { deliveryOf } from "../outbox.js";
+import { subscribe } from "../storage.js";
+import { drawActions } from "./actions.js";
+import { annotate, get } from "./answers.js";
 import { currentBody } from "./body.js";
+import { mountChart } from "./chart.js";
 import { applyEstimates } from "./estimates.js";
-import { drawHospital, drawTimeStep } from "./hospitals.js";
-import { openMap } from "./mapping.js";
-import { noticeMove } from "./moving.js";
-import { drawPatient } from "./patient.js";
+import { drawGuide, nextQuestion } from "./guide.js";
+import { drawHospitalCautions, drawHospitals } from "./hospitals.js";
+import { keepChecks, noticeMove, site, startAfresh } from "./moving.js";
+import { drawPatient, resetPatient } from "./patient.js";
 import { mountPosition } from "./position.js";
-import { subject } from "./session.js";
+import * as session from "./session.js";
+import { sitesArrived } from "./sites.js";
 import { currentStep } from "./steps.js";
-import { drawSummary } from "./summary.js";
-import { drawVerdict, SEND_WORDS } from "./verdict.js";
-import { drawZone } from "./zone.js";
+import { drawTimes } from "./times.js";
+import { drawReasons, drawVerdict, drawWarnings } from "./verdict.js";
 
-const [scene, touchdown] = [mountPosition("location", openMap), mountPosition("landing_zone", openMap)];
-/**
- * Only the step in view is drawn.
- * @type {Record<string, (body: import("./body.js").Body, assessment: import("../../policy/types.js").Assessment,
- *   plan: import("../../travel/plan.js").Plan) => void>}
- */
-const STEP_DRAWINGS = {
-  place: scene.draw,
-  patient: drawPatient,
-  times: (_body, _assessment, plan) => drawTimeStep(plan),
-  zone(body) {
-    touchdown.draw();
-    drawZone(body);
-  },
-  review: drawSummary,
-};
+/** For a change that no person made, which alone starts no draft. */
+function redrawAndKeep() {
+  redraw();
+  session.saveIfStarted();
+}
+
+export const scene = mountPosition("location", redrawAndKeep);
+const touchdown = mountPosition("landing_zone", redrawAndKeep);
+const [drawChart, drawSmallChart] = [mountChart(byId("chart"), redraw), mountChart(byId("small-chart"))];
+/** The steps that are drawn by the later script. @type {Record<string, (body: import("./body.js").Body) => void>} */
+const later = {};
 /** @type {string | undefined} */
 let notice;
+let isDecisionReceived = false;
 
 export function currentCase() {
   const body = currentBody();
   return { body, assessment: assess(policy, body.facts) };
 }
 
-let drawnMode = "";
-
-function drawMode() {
-  const [isAmending, kind, isDrill] = [Boolean(subject.requestId), get("kind"), get("drill")];
-  const mode = [isAmending, kind, isDrill, subject.incidentId, notice].join();
-  if (mode === drawnMode) return;
-  drawnMode = mode;
-  const words = isAmending ? "Send changes" : SEND_WORDS[kind];
-  form.classList.toggle("amending", isAmending);
-  fill(byId("send"), isDrill ? `${words} (drill)` : words);
-  fill(byId("discard"), isAmending ? "Back to status" : "Clear form");
-  fill(
-    byId("notices"),
-    isDrill && make("p.banner.loud.warn", "DRILL: no aircraft will fly."),
-    isAmending && make("p.banner.info", "Amending a request. Changes go when you tap Send changes."),
-    subject.incidentId && make("p.banner.info", "Another patient on the same incident and landing zone."),
-    notice && make("p.banner.info", notice),
-  );
+async function noticeReceipt() {
+  const { byGround } = session.subject;
+  const isReceived = Boolean(byGround && (await deliveryOf(byGround.id)).state === "sent");
+  if (isReceived === isDecisionReceived) return;
+  isDecisionReceived = isReceived;
+  drawNotices();
 }
 
-/** @returns {void} */
+function drawNotices() {
+  const [{ incidentId, byGround }, isDrill] = [session.subject, get("drill")];
+  fillFrom("notices", [isDrill, incidentId, byGround, isDecisionReceived, notice], () => [
+    isDrill && make("p.banner.loud.warn", "DRILL: no aircraft will fly."),
+    byGround &&
+      make(
+        "p.banner.drive",
+        make("strong", `Going by ground since ${clockTime(byGround.at)}. No aircraft is coming. `),
+        isDecisionReceived ? "Recorded for review." : "The record is not sent yet.",
+      ),
+    incidentId && make("p.banner.info", "Another patient on the same incident and LZ."),
+    notice && make("p.banner.info", notice),
+  ]);
+  fillFrom("moved", Boolean(site.setAside), () => [
+    site.setAside &&
+      make(
+        "div.banner.warn",
+        make("p", make("strong", "Is this the same site? "), "The LZ has moved, so its checks are cleared."),
+        make("div.pair", button("Same site", keepChecks), button("New site", startAfresh)),
+      ),
+  ]);
+}
+
+/** Only the step in view is drawn. @returns {void} */
 export function redraw() {
-  const plan = applyEstimates();
+  const [{ subject }, step] = [session, currentStep()];
+  scene.doubtIfAway();
+  const plan = applyEstimates(redrawAndKeep);
   const { body, assessment } = currentCase();
   if (noticeMove(body)) return redraw();
-  annotate();
-  drawMode();
-  STEP_DRAWINGS[currentStep()]?.(body, assessment, plan);
   const others = alternatives(policy, plan, body.facts, assessment.verdict);
-  drawHospital(plan, others);
-  drawVerdict(body, assessment, others, subject.timesAt);
+  annotate();
+  if (step === "place") scene.draw();
+  if (step === "patient") drawPatient(body, assessment);
+  if (step === "place" || step === "patient") drawSmallChart(body.facts, assessment.times);
+  if (step === "times") {
+    drawHospitals(plan, others);
+    drawChart(body.facts, assessment.times, subject.timesAt);
+    drawTimes(subject);
+  }
+  if (step === "zone") touchdown.draw();
+  later[step]?.(body);
+
+  const question = nextQuestion(body, assessment);
+  const asksFirst = drawActions(subject, assessment.verdict, step === "zone", Boolean(question));
+  drawGuide(body, assessment, question, asksFirst);
+  drawVerdict(assessment, others, subject.timesAt);
+  drawNotices();
+  drawWarnings(body, assessment, Boolean(subject.requestId));
+  drawHospitalCautions(plan, others);
+  drawReasons(assessment);
 }
 
 let isRedrawDue = false;
@@ -86,9 +114,28 @@ export function redrawSoon() {
   });
 }
 
+/** GPS speaks only for a new scene. A call's scene is where it was given, wherever the tablet has gone since. */
+export function followGps() {
+  if (session.subject.held) scene.forgetGps();
+  else scene.follow(() => !session.touchedAt);
+}
+
 /** After the form has turned to another patient. @param {string} [message] */
 export function redrawAfresh(message) {
   notice = message;
-  for (const position of [scene, touchdown]) position.forgetGps();
+  touchdown.forgetGps();
+  followGps();
+  resetPatient();
+  noticeReceipt();
   redraw();
+}
+
+/** Fetches what the first screen can do without. */
+export function loadTheRest() {
+  subscribe(noticeReceipt);
+  sitesArrived.then(redrawAndKeep);
+  Promise.all([import("./zone.js"), import("./summary.js")]).then(([{ drawZone }, { drawSummary }]) => {
+    Object.assign(later, { zone: drawZone, review: drawSummary });
+    if (currentStep() in later) redraw();
+  });
 }

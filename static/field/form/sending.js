@@ -1,16 +1,25 @@
 // The questions between the send button and the outbox. Each takes one tap.
 
+import { describeFrom } from "../../geo/point.js";
 import { boot, policy } from "../boot.js";
 import { ask, cited, make } from "../dom.js";
-import { get } from "./answers.js";
+import { get, labelOf, names, pointOf, problemWith, valueFor } from "./answers.js";
 import { estimatedTimes } from "./estimates.js";
+import { isPlaced } from "./guide.js";
+import { answeredHere, keepChecks, site, startAfresh } from "./moving.js";
 import { unusedReading } from "./position.js";
 import { showInput } from "./steps.js";
-import { adviceFor } from "./verdict.js";
+import { adviceFor, advisesGround } from "./verdict.js";
 
 /** @typedef {import("./body.js").Body} Body */
 
-const AGAINST_FLYING = ["not_indicated", "excluded"];
+const GROUND_REASONS = [
+  "Clinical judgement",
+  "Weather",
+  "No aircraft in time",
+  "Base physician's order",
+  "Other",
+];
 const COMMANDER = {
   in_person: "Approved in person",
   radio: "Approved by radio",
@@ -19,12 +28,63 @@ const COMMANDER = {
   none_on_scene: "No commander on scene: send now",
 };
 
+/** @param {readonly string[]} reasons */
+const asChoices = (reasons) => Object.fromEntries(reasons.map((reason) => [reason, reason]));
+
+/** Whether the medic has seen each value that could not be read, and lets it go as typed. */
+export async function unreadAreSeen(/** @type {Body} */ alreadySent = {}) {
+  const unread = names.filter((name) => problemWith(name) && alreadySent[labelOf(name)] !== get(name).trim());
+  if (!unread.length) return true;
+  const shown = unread.map((name) =>
+    make("p.banner.warn", make("strong", `${labelOf(name)}: “${get(name).trim()}”. `), problemWith(name)),
+  );
+  if (await ask("Some values could not be read", shown, { send: "Send them as typed" }, "Check them"))
+    return true;
+  showInput(unread[0]);
+  return false;
+}
+
+/**
+ * Whether a fix that was taken unasked, perhaps on the way here, is known to be the scene.
+ * @param {ReturnType<typeof import("./position.js").mountPosition>} scene
+ */
+export async function sceneIsCurrent(scene) {
+  const [fix, earlier] = [scene.movedTo(), pointOf("location")];
+  if (!fix || !earlier) return true;
+  const note = make(
+    "p.banner.warn",
+    `You are now ${describeFrom(fix, "where this form was started", earlier)}.`,
+  );
+  const choice = await ask("Which is the scene?", [note], { now: "Where I am now", before: "Where I was" });
+  if (choice)
+    scene.accept(choice === "now" ? fix : { ...earlier, accuracy_ft: valueFor("location.accuracy_ft") });
+  return Boolean(choice);
+}
+
+/** Whether it is known what the checks of a landing zone that has moved are worth. */
+export async function siteIsSettled() {
+  if (!site.setAside || answeredHere().length) return true;
+  const choices = { same: "Same site: keep the checks", moved: "New site: not checked yet" };
+  const choice = await ask("The LZ has moved. Is it the same site?", [], choices);
+  if (choice) (choice === "same" ? keepChecks : startAfresh)();
+  return Boolean(choice);
+}
+
+/** What a decision to go by ground carries besides the answers, or null if the medic went back. @param {string} verdict */
+export async function groundFields(verdict) {
+  const fields = { region: boot.region, drill: Boolean(get("drill")), estimated: estimatedTimes() };
+  if (advisesGround(verdict)) return fields;
+  const note = make("p", `${policy.verdicts[verdict]}. This is kept for review, and dispatch is not told.`);
+  const reason = await ask("Why go by ground?", [note], asChoices(GROUND_REASONS));
+  return reason ? { ...fields, reason } : null;
+}
+
 /** Whether there is a place to send to, and no typed point is dropped unawares. @param {Body} body */
 export async function placeIsSettled({ location }) {
-  if (location.latitude === undefined && !location.description && !location.unread) {
+  if (!isPlaced(location)) {
     const help = "Use GPS, type coordinates and accept them, or describe the place. Nothing else is needed.";
     await ask("Where is the patient?", [make("p", help)], {}, "Give the place");
-    showInput("location.typed");
+    showInput("location.description");
     return false;
   }
   for (const owner of ["location", "landing_zone"]) {
@@ -42,23 +102,22 @@ export async function placeIsSettled({ location }) {
 /**
  * What only a first send carries, or null if the medic went back.
  * @param {Body} body @param {import("../../policy/types.js").Assessment} assessment
- * @returns {Promise<Body | null>}
+ * @param {string} kind @returns {Promise<Body | null>}
  */
-export async function firstSendFields(body, { verdict, reasons }) {
-  const kind = get("kind");
+export async function firstSendFields(body, { verdict, reasons }, kind) {
   /** @type {Body} */
   const fields = { region: boot.region, kind };
   for (const flag of ["drill", "already_radioed"]) if (get(flag)) fields[flag] = true;
 
   if (estimatedTimes().length) fields.estimated = estimatedTimes();
 
-  const isAgainstVerdict = kind === "launch" && AGAINST_FLYING.includes(verdict);
+  const isAgainstVerdict = kind === "launch" && advisesGround(verdict);
   const objections = [
     ...(isAgainstVerdict ? reasons.filter(({ met }) => met === (verdict === "excluded")) : []),
-    ...adviceFor(body).filter(({ suggest }) => suggest),
+    ...adviceFor(body, kind).filter(({ suggest }) => suggest),
   ];
   if (isAgainstVerdict || objections.length) {
-    const choices = Object.fromEntries(policy.requests.override_reasons.map((reason) => [reason, reason]));
+    const choices = asChoices(policy.requests.override_reasons);
     const notes = objections.map((note) =>
       make("p.banner.warn", "met" in note && !note.met && "Not met: ", cited(note)),
     );

@@ -3,26 +3,32 @@
 import { amended } from "../../briefing/place.js";
 import { boot, policy } from "../boot.js";
 import { clearDraft, isFresh, isStillWanted, loadDraft, saveDraft } from "../drafts.js";
-import { newId, queueAction, queueRequest } from "../outbox.js";
+import { newId, queueAction, queueGroundDecision, queueRequest } from "../outbox.js";
 import { link } from "../server.js";
-import { marks, restore, values } from "./answers.js";
+import { read } from "../storage.js";
+import { get, labelOf, marks, names, restore, settled, values } from "./answers.js";
 import { changesSince, currentBody, sharedValues, valuesOf } from "./body.js";
 import { estimatedTimes, followEstimatesThatStand } from "./estimates.js";
+import { isPlaced } from "./guide.js";
 import { restoreSite, site } from "./moving.js";
+import { todaysAnswers } from "./older.js";
 import { currentStep, showStep } from "./steps.js";
 
 /** @typedef {import("./body.js").Body} Body */
 /**
  * @typedef {object} Subject
+ * @property {string} [id] The draft's own, which a new request takes, so that two tabs cannot send it twice.
  * @property {string} [requestId] Set while amending.
  * @property {string} [incidentId] Set for a further patient on an incident.
  * @property {Body} [baseline] What the form said before this medic changed anything.
  * @property {Body} [held] The request that the form was filled from.
+ * @property {import("./answers.js").Values} [opened] The answers that it gave.
+ * @property {{id: string, at: number}} [byGround] Set once the crew has decided to drive.
  * @property {boolean} [hasDispatchsEta]
  * @property {number} [timesAt] The moment that the form's minutes count from, by this device's clock.
  */
 
-const INCIDENT_FIELDS = ["location", "landing_zone", "hazards", "hazards_seen"];
+const INCIDENT_FIELDS = ["location", "landing_zone", "hazards", "hazards_seen", "mci"];
 const MINUTE_MS = 60_000;
 const COUNTDOWNS = ["ground_eta_min", "ready_min"];
 const ETAS = [...COUNTDOWNS, "air_eta_min"];
@@ -32,12 +38,57 @@ export let subject = {};
 /** When this draft was last touched, if it has been. @type {number | undefined} */
 export let touchedAt;
 
-/** @param {import("./answers.js").Values} given @param {Subject} about */
+const otherTabs = new BroadcastChannel("ems-field-forms");
+let pendingSave = 0;
+
+/** The labels of what the medic has changed in a call, and not yet sent. */
+function edits() {
+  const { opened = {} } = subject;
+  const isChanged = (/** @type {string} */ name) =>
+    JSON.stringify(get(name)) !== JSON.stringify(opened[name]);
+  return [...new Set(names.filter((name) => settled.has(name) && isChanged(name)).map(labelOf))];
+}
+
+function write() {
+  clearTimeout(pendingSave);
+  pendingSave = 0;
+  const { requestId } = subject;
+  const draft = {
+    region: boot.region,
+    answers: values(),
+    marks: marks(),
+    subject,
+    site,
+    step: currentStep(),
+  };
+  if (!requestId) return saveDraft(draft);
+  const changed = edits();
+  return changed.length ? saveDraft({ ...draft, edits: changed }, requestId) : clearDraft(requestId);
+}
+
+/** Writes in the very next task, so that the answer to a keystroke never waits on storage. */
+export function save() {
+  touchedAt = Date.now();
+  saveIfStarted();
+}
+
+/** For a change that no person made. It starts no draft, and makes no old one look fresh. */
+export function saveIfStarted() {
+  if (touchedAt && Date.now() - touchedAt < MINUTE_MS) pendingSave ||= setTimeout(write);
+}
+
+function dropPendingSave() {
+  clearTimeout(pendingSave);
+  pendingSave = 0;
+}
+
+/** What was in the form stays in its own draft. @param {import("./answers.js").Values} given @param {Subject} about */
 function begin(given, about) {
+  if (pendingSave) write();
   restore({ ...given, kind: given.kind ?? "launch" });
   restoreSite();
   if (about.requestId) followEstimatesThatStand(about.held?.estimated ?? [], about.hasDispatchsEta);
-  subject = about.held ? { ...about, baseline: currentBody() } : about;
+  subject = { ...about, id: newId(), ...(about.held && { baseline: currentBody(), opened: values() }) };
   touchedAt = undefined;
 }
 
@@ -47,7 +98,7 @@ export function beginBlank() {
 }
 
 /** The request's minutes, counted down to the present, with dispatch's ETA once there is one. @param {string} requestId @param {Body} body */
-export function beginAmendment(requestId, body) {
+function beginAmendment(requestId, body) {
   const givenAt = Date.parse(body.times_at) + link.skewMs;
   const elapsed = Math.max(0, Math.floor((Date.now() - givenAt) / MINUTE_MS));
   const [timesAt, facts] = [givenAt + elapsed * MINUTE_MS, { ...body.facts }];
@@ -78,55 +129,111 @@ export function requestAsEdited() {
     : currentBody();
 }
 
-let pendingSave = 0;
-
-/** Writes in the very next task, so that the answer to a keystroke never waits on storage. */
-export function save() {
-  touchedAt = Date.now();
-  clearTimeout(pendingSave);
-  pendingSave = setTimeout(() =>
-    saveDraft({ region: boot.region, answers: values(), marks: marks(), subject, site, step: currentStep() }),
-  );
-}
-
-export function discard() {
-  clearTimeout(pendingSave);
+/** Ends the draft that is in the form, in every tab. */
+export async function discard() {
+  const { id, requestId } = subject;
+  dropPendingSave();
   beginBlank();
-  return clearDraft();
+  await clearDraft(requestId);
+  otherTabs.postMessage(id);
 }
 
-/** Resolves to whether a draft was reopened. */
+/** @param {(ended: Subject) => void} onEnd Called when another tab has sent or cleared the draft that is in this one. */
+export function watchOtherTabs(onEnd) {
+  otherTabs.onmessage = ({ data: id }) => {
+    const ended = subject;
+    if (id !== ended.id) return;
+    dropPendingSave();
+    beginBlank();
+    onEnd(ended);
+  };
+}
+
+/** A tab that was asleep may have missed the news. */
+export const wasSentElsewhere = async () => (await read("cases")).has(subject.id ?? "");
+
+/** @param {{values: any, savedAt: number}} draft */
+function resume({ values: saved, savedAt }) {
+  if (pendingSave) write();
+  restore(todaysAnswers(saved.answers), saved.marks);
+  restoreSite(saved.site);
+  [subject, touchedAt] = [{ id: newId(), ...saved.subject }, savedAt];
+  showStep(saved.step);
+}
+
+/** A decision to drive is already recorded, so its form is not worth a question. @param {Subject} about @param {number} savedAt */
+const isWanted = async ({ byGround }, savedAt) =>
+  byGround ? isFresh(savedAt) : isStillWanted("form", savedAt);
+
+/** Resolves to whether an unsent request was reopened. */
 export async function reopenDraft() {
-  const draft = await loadDraft();
-  if (!draft || touchedAt || draft.values.region !== boot.region) return false;
-  if (!(await isStillWanted("form", draft.savedAt))) {
+  const [before, draft] = [subject, await loadDraft()];
+  if (!draft || touchedAt || subject !== before || draft.values.region !== boot.region) return false;
+  if (!(await isWanted(draft.values.subject, draft.savedAt))) {
     await discard();
     return false;
   }
-  const saved = draft.values;
-  restore({ kind: "launch", ...saved.answers }, saved.marks);
-  restoreSite(saved.site);
-  [subject, touchedAt] = [saved.subject, draft.savedAt];
-  showStep(saved.step);
+  resume(draft);
+  const { requestId } = subject;
+  if (requestId) {
+    // Release 1.0.0 kept a call's edits where a new request now belongs.
+    await saveDraft({ ...draft.values, edits: ["Changes"] }, requestId);
+    await clearDraft();
+  }
   return true;
 }
 
-/** A tablet that slept with the form open is no different from one that reopens it. */
+/** With the edits that were left unsent, if there are any. @param {string} requestId @param {Body} request */
+export async function openCall(requestId, request) {
+  if (pendingSave) await write();
+  const draft = await loadDraft(requestId);
+  if (draft) resume(draft);
+  else beginAmendment(requestId, request);
+}
+
+/** @param {string} requestId @returns {Promise<string[]>} */
+export const unsentEdits = async (requestId) => (await loadDraft(requestId))?.values.edits ?? [];
+
+/** @param {string} requestId */
+export async function discardEdits(requestId) {
+  if (subject.requestId === requestId) return discard();
+  const draft = await loadDraft(requestId);
+  await clearDraft(requestId);
+  otherTabs.postMessage(draft?.values.subject.id);
+}
+
+/** A tablet that slept with a new request open is no different from one that reopens it. Resolves to whether it was discarded. */
 export async function questionIfStale() {
-  if (!touchedAt || isFresh(touchedAt) || document.querySelector("dialog[open]")) return;
-  await ((await isStillWanted("form", touchedAt)) ? save() : discard());
+  if (!touchedAt || subject.requestId || isFresh(touchedAt) || document.querySelector("dialog[open]"))
+    return false;
+  const isKept = await isWanted(subject, touchedAt);
+  await (isKept ? save() : discard());
+  return !isKept;
+}
+
+/** The answers stay, since a patient can worsen on the road. @param {Body} fields */
+export async function goByGround(fields) {
+  const [id, { location, ...body }] = [newId(), currentBody()];
+  await queueGroundDecision(id, {
+    ...body,
+    ...(isPlaced(location) && { location }),
+    ...fields,
+    request_id: subject.id,
+  });
+  subject = { ...subject, byGround: { id, at: Date.now() } };
+  save();
 }
 
 /** @param {Body} firstSend @returns {Promise<string>} The request's id. */
 export async function sendRequest(firstSend) {
   const [id, body] = [
-    newId(),
+    subject.id ?? newId(),
     { ...currentBody(), ...firstSend, incident_id: subject.incidentId ?? newId() },
   ];
   // Joining an incident never moves its scene or landing zone, so a correction follows as an amendment.
   const changes = Object.entries(subject.baseline ? changesSince(subject.baseline, subject.held ?? {}) : {});
   const corrections = changes.filter(([name]) => INCIDENT_FIELDS.includes(name));
-  clearTimeout(pendingSave);
+  dropPendingSave();
   await queueRequest(id, body);
   if (corrections.length) await queueAction(id, { action: "amend", ...Object.fromEntries(corrections) });
   await discard();

@@ -1,37 +1,54 @@
 // One question group a screen, each reachable at any time.
 
 import { all, button, byId, make } from "../dom.js";
-import { answer, inputFor, valueFor } from "./answers.js";
+import { answer, form, inputFor, valueFor } from "./answers.js";
 
 const tabs = all("[data-step-name]");
-const STEPS = tabs.map((tab) => tab.dataset.stepName ?? "");
+export const STEPS = tabs.map((tab) => tab.dataset.stepName ?? "");
+const partsOfSomeSteps = all("[data-steps]");
 let current = STEPS[0];
 let onShow = () => {};
 
 export const currentStep = () => current;
 
-/** @param {string} step */
-export function showStep(step) {
-  const wasElsewhere = step !== current;
+/** @param {string} step @param {Element | null} [pane] Its first, unless another is given. */
+export function showStep(step, pane) {
   current = STEPS.includes(step) ? step : STEPS[0];
   STEPS.forEach((name, index) => {
     byId(`step-${name}`).hidden = name !== current;
     if (name === current) tabs[index].setAttribute("aria-current", "step");
     else tabs[index].removeAttribute("aria-current");
   });
-  // Kept in place, or one tap too many on it would land on the send button.
-  byId("next").toggleAttribute("disabled", current === STEPS.at(-1));
+  const panes = all(".pane", byId(`step-${current}`));
+  for (const each of panes) each.hidden = each !== (pane ?? panes[0]);
+  for (const each of partsOfSomeSteps) each.hidden = !each.dataset.steps?.split(" ").includes(current);
   all("input[data-step]", byId(`step-${current}`)).forEach(addSteppers);
+  form.dataset.showing = current;
   onShow();
-  if (wasElsewhere) scrollTo(0, 0);
 }
 
-/** @param {string} name */
-export function showInput(name) {
+/** As `showStep`, for a person who asked to go there. @param {string} step @param {Element | null} [pane] */
+export function goToStep(step, pane) {
+  showStep(step, pane);
+  scrollTo(0, 0);
+  byId("stage").scrollTo(0, 0);
+}
+
+/** @param {string} name @param {boolean} [mayType] Whether the keyboard may open. */
+export function showInput(name, mayType = true) {
   const input = inputFor(name);
-  showStep(input?.closest("[id^=step-]")?.id.replace("step-", "") ?? current);
+  goToStep(input?.closest(".step")?.id.replace("step-", "") ?? current, input?.closest(".pane"));
   input?.scrollIntoView({ block: "center" });
-  input?.focus({ preventScroll: true });
+  if (mayType) input?.focus({ preventScroll: true });
+}
+
+/** @param {Record<string, boolean>} isDone By step. */
+export function tickSteps(isDone) {
+  STEPS.forEach((name, index) => {
+    if (tabs[index].classList.contains("done") === Boolean(isDone[name])) return;
+    tabs[index].classList.toggle("done");
+    tabs[index].title = isDone[name] ? "Answered" : "";
+  });
 }
 
 /** @param {HTMLInputElement} input */
@@ -42,9 +59,7 @@ function addSteppers(input) {
   const stepper = (sign, word, change) => {
     const control = button(sign, () => {
       const now = valueFor(input.name);
-      // From blank, a score is counted down from its best and all else up from its least.
-      const fromBlank = low > 0 ? high : Math.max(0, change);
-      const next = now === undefined ? fromBlank : Math.min(high, Math.max(low, now + change));
+      const next = Math.min(high, Math.max(low, (now ?? 0) + change));
       answer({ [input.name]: Number(next.toFixed(2)) });
     });
     control.setAttribute("aria-label", word);
@@ -60,7 +75,9 @@ function addSteppers(input) {
 export function mountSteps(draw) {
   onShow = draw;
   tabs.forEach((tab, index) => {
-    tab.onclick = () => showStep(STEPS[index]);
+    tab.onclick = () => goToStep(STEPS[index]);
   });
-  byId("next").onclick = () => showStep(STEPS[STEPS.indexOf(current) + 1]);
+  for (const next of all("[data-next]")) next.onclick = () => goToStep(STEPS[STEPS.indexOf(current) + 1]);
+  for (const opener of all("[data-pane]"))
+    opener.onclick = () => goToStep(current, byId(opener.dataset.pane ?? ""));
 }

@@ -1,12 +1,16 @@
 // The verdict, its reasons and its warnings.
-import { launchAdvice } from "../../policy/assess.js";
+import met from "@tabler/icons/outline/circle-check.svg";
+import notMet from "@tabler/icons/outline/circle-x.svg";
+import unknown from "@tabler/icons/outline/help-circle.svg";
+import { distanceMi } from "../../geo/point.js";
+import { launchAdvice, lzWarnings } from "../../policy/assess.js";
+import { icon } from "../../ui/icon.js";
 import { policy } from "../boot.js";
-import { zoneWarnings } from "../briefing.js";
 import { button, byId, cited, fill, fillFrom, make } from "../dom.js";
-import { answer, chosenLabel, get, inputFor } from "./answers.js";
-import { drawChart, savingInWords } from "./chart.js";
+import { answer, chosenLabel, get, pointOf, valueFor } from "./answers.js";
+import { clockAfter, savingInWords, say } from "./chart.js";
 import { consultBoxes, recordedConsults } from "./consults.js";
-import { estimatedTimes } from "./estimates.js";
+import { currentTrips, DESTINATION, estimatedTimes } from "./estimates.js";
 import { assumedHospitals } from "./hospitals.js";
 import { showInput } from "./steps.js";
 
@@ -14,24 +18,96 @@ import { showInput } from "./steps.js";
 /** @typedef {import("./body.js").Body} Body */
 
 /** @type {Record<string, string>} */
-const TONES = { indicated: "go", consider: "warn", not_indicated: "danger", excluded: "danger" };
-/** @type {Record<string, string>} */
-export const SEND_WORDS = {
-  launch: "Request launch",
-  standby: "Request stand-by",
-  status_check: "Ask who is available",
+const TONES = { indicated: "go", consider: "warn", not_indicated: "drive", excluded: "danger" };
+const MARKS = {
+  excludes: [notMet, "danger", "Applies"],
+  true: [met, "go", "Met"],
+  false: [notMet, "danger", "Not met"],
+  null: [unknown, "muted", "Unknown"],
 };
-const MARKS = { true: "✓ Met", false: "✕ Not met", null: "? Unknown" };
-const [headline, savingWords, hospitalWords] = [byId("verdict"), new Text(), make("small")];
+// A rendezvous only this much farther from the hospital than the scene is beside the scene.
+const NOTICEABLY_FARTHER_MI = 0.5;
+const [card, headline, action, why] = [byId("verdict"), make("strong"), make("b"), make("span")];
 
-/** @param {Body} body */
-export const adviceFor = (body) => launchAdvice(policy, body.facts, get("kind"), body.minutes_from_scene);
+/** @param {string} verdict */
+export const advisesGround = (verdict) => verdict === "not_indicated" || verdict === "excluded";
 
-/** @param {Assessment["times"]} times */
-function saving({ saved_min: saved }) {
-  if (saved === null) return "";
-  const words = savingInWords(saved);
-  return estimatedTimes().length ? `${words} (estimate)` : words;
+/** @param {Body} body @param {string} kind */
+export const adviceFor = (body, kind) => launchAdvice(policy, body.facts, kind, body.minutes_from_scene);
+
+/** @param {unknown[]} parts */
+const sentences = (...parts) => parts.filter(Boolean).join(". ");
+
+/** What to do, and why. @param {Assessment} assessment @param {number} [timesAt] @returns {[string, string]} */
+function instruction({ verdict, reasons, times }, timesAt) {
+  const { saved_min: saved, latest_air_eta_min: latest } = times;
+  const saving = saved !== null && savingInWords(saved) + (estimatedTimes().length ? " (estimate)" : "");
+  if (advisesGround(verdict)) {
+    const [hospital, minutes] = [valueFor(DESTINATION.ground), valueFor("ground_transport_min")];
+    const drive =
+      (hospital ? `Drive to ${hospital}` : "Drive") + (minutes === undefined ? "" : `: ${say(minutes)} min`);
+    if (verdict === "excluded") return [drive, reasons[0].text];
+    const unmet = reasons.filter((reason) => reason.met === false).map(({ text }) => text);
+    const named = unmet.length > 2 ? "None of the reasons to fly is met" : `Not met: ${unmet.join("; ")}`;
+    return [
+      drive,
+      sentences(unmet.length > 0 && named, Number(saved) < (policy.times.threshold_min ?? 0) && saving),
+    ];
+  }
+  const inTime =
+    saving &&
+    (latest === null ? saving : `${saving}. Worth flying if it lands by ${clockAfter(latest, timesAt)}`);
+  const [hospitals, byAir] = [assumedHospitals(), valueFor(DESTINATION.air)];
+  if (!(verdict in TONES)) return ["", sentences(hospitals && `To ${hospitals}`, saving)];
+  const compared = byAir && hospitals !== byAir && valueFor(DESTINATION.ground);
+  return [byAir ? `Fly to ${byAir}` : "", sentences(inTime, compared && `The drive is to ${compared}`)];
+}
+
+/**
+ * @param {Assessment} assessment @param {import("../../travel/plan.js").Alternative[]} others
+ * @param {number} [timesAt] When the ETAs were given, if not now.
+ */
+export function drawVerdict(assessment, others, timesAt) {
+  const { verdict } = assessment;
+  if (card.dataset.verdict !== verdict) {
+    card.className = `verdict ${TONES[verdict] ?? "info"}`;
+    card.dataset.verdict = verdict;
+    fill(headline, policy.verdicts[verdict]);
+    card.replaceChildren(headline, " ", action, " ", why);
+  }
+  const [what, because] = instruction(assessment, timesAt);
+  const mayTurn = assumedHospitals() && others.some((other) => other.turns_verdict);
+  fill(action, what);
+  fill(why, sentences(because, mayTurn && "Another hospital would change this"));
+}
+
+/** @type {{met: string, clause: string, words: HTMLElement, row: HTMLElement}[]} */
+let reasonRows = [];
+
+/** A keystroke mostly changes only a figure in one reason, which needs no new element. @param {Assessment} assessment */
+export function drawReasons({ reasons, verdict }) {
+  const before = reasonRows;
+  reasonRows = reasons.map(({ clause, text, ...reason }, index) => {
+    // An exclusion that is met is no good news, so it gets no green tick.
+    const met = verdict === "excluded" && reason.met ? "excludes" : /** @type {const} */ (`${reason.met}`);
+    const shown = before[index];
+    if (shown?.met === met && shown.clause === clause) {
+      fill(shown.words, text);
+      return shown;
+    }
+    const [[drawing, tone, mark], words] = [MARKS[met], make("span", text)];
+    const said = make(
+      "span",
+      make("span.visually-hidden", `${mark}: `),
+      words,
+      " ",
+      make("span.clause", clause),
+    );
+    return { met, clause, words, row: make(`p.reason.${tone}`, icon(drawing), said) };
+  });
+  if (reasonRows.length !== before.length || reasonRows.some((row, index) => row !== before[index])) {
+    byId("reasons").replaceChildren(...reasonRows.map(({ row }) => row));
+  }
 }
 
 /** @param {ReturnType<typeof adviceFor>[number]} advice */
@@ -45,64 +121,40 @@ function adviceBanner(advice) {
 function consultBanner(consult) {
   const inputs = consultBoxes.find(({ clause }) => clause === consult.clause);
   const record = button("Record the call", () => showInput(`${inputs?.name}.physician`));
-  return make("div.banner.warn.cluster.spread", cited(consult), record);
+  return make("div.banner.warn.stack", cited(consult), record);
 }
 
-/** @param {string} name */
-const shortcut = (name) => button(policy.labels[name], () => showInput(name));
-
-/** @type {{met: boolean | null, clause: string, words: Text, row: HTMLElement}[]} */
-let reasonRows = [];
-
-/** A keystroke mostly changes only a figure in one reason, which needs no new element. @param {Assessment["reasons"]} reasons */
-function drawReasons(reasons) {
-  const before = reasonRows;
-  reasonRows = reasons.map(({ met, clause, text }, index) => {
-    const shown = before[index];
-    if (shown?.met === met && shown.clause === clause) {
-      if (shown.words.data !== ` ${text} `) shown.words.data = ` ${text} `;
-      return shown;
-    }
-    const words = new Text(` ${text} `);
-    const row = make("p", make(`span.badge.met-${met}`, MARKS[`${met}`]), words, make("span.clause", clause));
-    return { met, clause, words, row };
-  });
-  if (reasonRows.length !== before.length || reasonRows.some((row, index) => row !== before[index])) {
-    byId("reasons").replaceChildren(...reasonRows.map(({ row }) => row));
-  }
+/** How much nearer a point is to the patient's hospital than the scene is. @param {import("../../geo/point.js").Point} [point] */
+export function milesGained(point) {
+  const [scene, name] = [pointOf("location"), valueFor(DESTINATION.ground) ?? valueFor(DESTINATION.air)];
+  const hospital = point && currentTrips().find((trip) => trip.hospital.name === name)?.hospital;
+  if (!point || !scene || !hospital) return undefined;
+  const miles = distanceMi(scene, hospital) - distanceMi(point, hospital);
+  return { name, miles, leadsAway: miles < -NOTICEABLY_FARTHER_MI };
 }
 
-/**
- * @param {Body} body @param {Assessment} assessment @param {import("../../travel/plan.js").Alternative[]} others
- * @param {number} [timesAt] When the ETAs were given, if not now.
- */
-export function drawVerdict(body, { verdict, times, reasons, missing, warnings, consults }, others, timesAt) {
-  if (headline.dataset.verdict !== verdict) {
-    headline.className = `verdict ${TONES[verdict] ?? "info"}`;
-    headline.dataset.verdict = verdict;
-    headline.replaceChildren(make("strong", policy.verdicts[verdict]), savingWords, hospitalWords);
-  }
-  const words = saving(times);
-  if (savingWords.data !== words) savingWords.data = words;
-  const hospitals = assumedHospitals();
-  const turn = others.some((other) => other.turns_verdict) ? ". Another hospital would change this" : "";
-  fill(hospitalWords, hospitals && ` To ${hospitals}${turn}`);
+function wrongWay() {
+  const gain = get("scene") === "rendezvous" ? milesGained(pointOf("landing_zone")) : undefined;
+  return (
+    gain?.leadsAway &&
+    `The rendezvous leads away from ${gain.name}: ${(-gain.miles).toFixed(1)} mi farther than the scene.`
+  );
+}
 
-  const advice = timesAt ? [] : adviceFor(body);
+/** @param {Body} body @param {Assessment} assessment @param {boolean} isSent */
+export function drawWarnings(body, { warnings, consults }, isSent) {
+  const advice = isSent ? [] : adviceFor(body, get("kind"));
   const recorded = recordedConsults().map(({ clause }) => clause);
-  const owed = consults.filter(({ clause }) => !recorded.includes(clause));
-  fillFrom("warnings", [warnings, advice, owed], () => [
+  const [owed, detour] = [consults.filter(({ clause }) => !recorded.includes(clause)), wrongWay()];
+  fillFrom("warnings", [warnings, advice, owed, detour], () => [
     ...warnings.map((warning) => make("p.banner.danger", cited(warning))),
     ...advice.map(adviceBanner),
     ...owed.map(consultBanner),
+    detour && make("p.banner.warn", detour),
   ]);
-  drawChart(body.facts, times, timesAt);
-  drawReasons(reasons);
-  const unanswered = missing.filter(inputFor);
-  fillFrom("missing", unanswered, () =>
-    unanswered.length ? [make("h3", "Would settle it"), ...unanswered.map(shortcut)] : [],
-  );
-  fillFrom("zone-warnings", body.landing_zone, () =>
-    zoneWarnings(body.landing_zone).map((words) => make("p.banner.warn", `LZ. ${words}`)),
-  );
+  const zone = body.landing_zone;
+  fillFrom("zone-warnings", zone, () => {
+    const failures = lzWarnings(policy, zone, zone.night);
+    return [failures.length > 0 && make("p.banner.warn", `LZ. ${failures.join(". ")}`)];
+  });
 }

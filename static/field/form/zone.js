@@ -1,71 +1,146 @@
-// The landing zone: its checklist, and the known sites nearby.
-import { describeFrom, distanceMi } from "../../geo/point.js";
+// The landing zone: where it is, its checklist, and the word that it is ready.
+import { lzStatus, placeIn } from "../../briefing/place.js";
+import { describeFrom } from "../../geo/point.js";
 import { policy, sites } from "../boot.js";
-import { briefingCard } from "../briefing.js";
-import { button, byId, fill, make } from "../dom.js";
+import { briefingCard, drawnLines, linesOf } from "../briefing.js";
+import { all, ask, button, byId, fill, fillFrom, make } from "../dom.js";
 import { answer, get, pointOf } from "./answers.js";
-import { site as checkedSite, keepChecks } from "./moving.js";
-import { nearestFirst, pointValues } from "./position.js";
+import { drawCompass } from "./compass.js";
+import { nextEarlierQuestion } from "./hazards.js";
+import { site as checkedSite } from "./moving.js";
+import { pointValues } from "./position.js";
 import { requestAsEdited } from "./session.js";
+import { openSheet } from "./sheet.js";
+import { sitesNear } from "./sites.js";
+import { goToStep, showInput } from "./steps.js";
+import { milesGained } from "./verdict.js";
 
 /** @typedef {import("./body.js").Body} Body */
 
-const OFFERED = 4;
+const OFFERED = 6;
 const AT_SCENE_MI = 0.25;
-const landable = sites.filter(({ kind, helipad }) => kind !== "hospital" || helipad);
+// The lines of the briefing that this step changes.
+const WARNINGS = ["landing", "lz_hazards", "earlier_hazards", "failed_checks", "unchecked"];
+const PARTICULARS = ["lz_position", "ground", "weather", "contact"];
+const rules = policy.landing_zone;
+const checks = rules.checklist.map((item) => {
+  const name = `landing_zone.checklist.${item.id}`;
+  return { ...item, name, row: byId(`div_id_${name}`) };
+});
 
-const checklist = () =>
-  policy.landing_zone.checklist.filter(
-    (item) => item.when === "always" || get("landing_zone.night") === "true",
-  );
-
-/** Answers yes to what is still unanswered. A no stays. */
-export function passRemainingChecks() {
-  const open = checklist()
-    .map(({ id }) => `landing_zone.checklist.${id}`)
-    .filter((name) => !get(name));
-  answer(Object.fromEntries(open.map((name) => [name, true])));
-}
-
-/** @param {import("../boot.js").Site} site */
-function landAt(site) {
-  const scene = pointOf("location");
+/** @param {import("../boot.js").Site} site @param {number} miles From the scene. */
+function landAt(site, miles) {
   answer({
     ...pointValues("landing_zone", site),
     "landing_zone.typed": "",
     "landing_zone.name": site.name,
     "landing_zone.elevation_ft": site.elevation_ft,
-    ...(scene && distanceMi(scene, site) > AT_SCENE_MI && { scene: "rendezvous" }),
+    ...(miles > AT_SCENE_MI && { scene: "rendezvous" }),
   });
+  goToStep("zone");
 }
+
+byId("zone-at-scene").onclick = () => {
+  if (!pointOf("landing_zone") && !get("landing_zone.typed") && get("scene") !== "rendezvous") return;
+  const about = ["typed", "name", "elevation_ft"].map((part) => [`landing_zone.${part}`, undefined]);
+  const scene = get("scene") === "rendezvous" && { scene: "safe" };
+  answer({ ...pointValues("landing_zone", {}), ...Object.fromEntries(about), ...scene });
+};
 
 function knownSites() {
   const [scene, zone] = [pointOf("location"), pointOf("landing_zone")];
   if (!scene) return [];
-  const hospital = sites.find(({ name }) => name === get("destination"));
-  return nearestFirst(landable, scene)
+  return sitesNear(scene)
+    .filter(({ site }) => site.kind !== "hospital" || site.helipad)
     .slice(0, OFFERED)
-    .map((site) => {
-      const isToward = hospital && distanceMi(site, hospital) < distanceMi(scene, hospital);
-      const traits = [describeFrom(site, "the scene", scene), isToward && "toward the hospital", site.notes];
+    .map(({ site, miles }) => {
+      const gain = milesGained(site);
+      const way =
+        gain && (gain.leadsAway ? "away from the hospital" : gain.miles > 0 && "toward the hospital");
+      const traits = [describeFrom(site, "the scene", scene), way, site.notes];
       const label = make("span", site.name, make("small", traits.filter(Boolean).join(" · ")));
-      return button(label, () => landAt(site), Boolean(zone) && site.latitude === zone?.latitude);
+      return button(label, () => landAt(site, miles), Boolean(zone) && site.latitude === zone?.latitude);
     });
 }
 
-const movedNotice = () =>
-  make(
-    "div.banner.warn.cluster.spread",
-    "The LZ has moved, so its checks are cleared. Check the new site.",
-    button("Same site: keep the checks", keepChecks),
-  );
+/** @param {boolean | undefined} isNight @param {string} size */
+function drawChecks(isNight, size) {
+  /** @type {Record<string, string>} */
+  const limits = { open_area: `at least ${size}`, level: `${rules.max_slope_deg}° or less` };
+  const asked = checks.filter(({ id, name, when, label, row }) => {
+    // The compass asks about obstacles, side by side.
+    row.hidden = !get(name) && (id === "no_obstacles" || (when === "night" && isNight === false));
+    fill(all("legend", row)[0], id in limits && !/\d/.test(label) ? `${label}, ${limits[id]}` : label);
+    return !row.hidden;
+  });
+  fill(byId("checks-done"), `Checklist, ${asked.filter(({ name }) => get(name)).length} of ${asked.length}`);
+}
 
 /** @param {Body} body */
-export function drawZone(body) {
-  fill(byId("moved"), checkedSite.setAside && movedNotice());
-  byId("step-zone").classList.toggle("by-day", !body.landing_zone.night);
-  byId("step-zone").classList.toggle("at-rendezvous", Boolean(body.landing_zone.rendezvous));
-  const known = knownSites();
-  fill(byId("known-sites"), known.length > 0 && make("h3", "Nearest known sites"), ...known);
-  fill(byId("briefing"), ...briefingCard(requestAsEdited()));
+export function drawZone({ landing_zone: zone }) {
+  const feet = zone.night === false ? rules.min_size_day_ft : rules.min_size_night_ft;
+  const size = `${feet} × ${feet} ft`;
+  const isElsewhere = Boolean(zone.rendezvous || zone.unread || pointOf("landing_zone"));
+  byId("zone-at-scene").setAttribute("aria-pressed", String(!isElsewhere));
+  byId("zone-elsewhere").setAttribute("aria-pressed", String(isElsewhere));
+  drawCompass(size);
+  drawChecks(zone.night, size);
+  if (!byId("zone-place").hidden) {
+    const about = [pointOf("location"), pointOf("landing_zone"), get("ground_destination"), sites.length];
+    fillFrom("known-sites", about, knownSites);
+  }
+  drawBriefing(requestAsEdited());
+}
+
+function openBriefing() {
+  const [, ...underHeading] = briefingCard(requestAsEdited());
+  const sheet = openSheet(
+    "Say to the pilot",
+    ...underHeading,
+    button("Close", () => sheet.close()),
+  );
+}
+
+/** @param {Body} request */
+function drawBriefing(request) {
+  const lines = linesOf(request);
+  const drawn = (/** @type {string[]} */ codes) =>
+    drawnLines(
+      lines.filter(({ code }) => codes.includes(code)),
+      request,
+    );
+  fill(
+    byId("briefing"),
+    !checkedSite.setAside && nextEarlierQuestion(),
+    make("div.lz-warnings", drawn(WARNINGS)),
+    make("div.lz-particulars", drawn(PARTICULARS)),
+    button("Say to the pilot", openBriefing),
+  );
+}
+
+/** Resolves to whether the medic has called it ready, knowing what dispatch will be told is unchecked. */
+export async function callReady() {
+  const request = requestAsEdited();
+  const status = lzStatus(placeIn(request));
+  if (status === "unsafe" || status === "rendezvous_needed") {
+    const isUnsafe = status === "unsafe";
+    const why = isUnsafe
+      ? "The form says that there is no safe landing."
+      : "The rendezvous has no place yet.";
+    if (
+      await ask("This LZ cannot be called ready", [make("p", why)], {
+        mend: isUnsafe ? "Change that" : "Say where",
+      })
+    ) {
+      showInput(isUnsafe ? "scene" : "landing_zone.typed", false);
+    }
+    return false;
+  }
+  const doubts = linesOf({ ...request, landing_zone: { ...request.landing_zone, ready: true } })
+    .filter(({ code }) => ["unchecked", "failed_checks", "earlier_hazards"].includes(code))
+    .map(({ label, words }) => make("p.banner.warn", make("strong", `${label}: `), words));
+  const choices = { ready: "Ready, and tell them this" };
+  if (doubts.length && !(await ask("Call the LZ ready?", doubts, choices, "Keep checking"))) return false;
+  answer({ "landing_zone.ready": true });
+  return true;
 }

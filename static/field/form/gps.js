@@ -1,0 +1,48 @@
+// This tablet's own position.
+
+/** @typedef {import("../../geo/point.js").Point & {accuracy_ft: number}} Fix */
+
+const FEET_PER_METER = 3.28084;
+// The most that the server takes.
+const ROUGHEST_FT = 100_000;
+const FRESH_MS = 60_000;
+const PRECISE = { enableHighAccuracy: true, maximumAge: 0, timeout: 20_000 };
+
+/** @type {{fix: Fix, at: number} | undefined} */
+let latest;
+
+/** @param {GeolocationPosition} position @returns {Fix} */
+function remember({ coords, timestamp }) {
+  const fix = {
+    latitude: +coords.latitude.toFixed(6),
+    longitude: +coords.longitude.toFixed(6),
+    accuracy_ft: Math.min(Math.round(coords.accuracy * FEET_PER_METER), ROUGHEST_FT),
+  };
+  latest = { fix, at: timestamp };
+  return fix;
+}
+
+/** @param {number} at */
+export const isOld = (at) => Date.now() - at > FRESH_MS;
+
+/** Where the tablet last knew itself to be. */
+export const here = () => latest?.fix;
+
+/** Returns a way to stop. @param {(fix: Fix, at: number) => void} onFix @param {() => void} onFailure */
+export function watch(onFix, onFailure) {
+  const { geolocation } = navigator;
+  const id = geolocation.watchPosition((at) => onFix(remember(at), at.timestamp), onFailure, PRECISE);
+  return () => geolocation.clearWatch(id);
+}
+
+/** @param {number} patienceMs @returns {Promise<Fix | undefined>} */
+export const fixWithin = (patienceMs) =>
+  new Promise((done) => {
+    // The browser's own timeout does not run while it asks for permission.
+    setTimeout(done, patienceMs, undefined);
+    navigator.geolocation.getCurrentPosition(
+      (position) => done(remember(position)),
+      () => done(undefined),
+      { maximumAge: 0 },
+    );
+  });

@@ -1,0 +1,80 @@
+// The region's sites, fetched after the first screen, and what they say about a point.
+import { describeFrom, distanceMi } from "../../geo/point.js";
+import { boot, sites } from "../boot.js";
+import { persistently } from "../later.js";
+import { abortAfter } from "../timeout.js";
+import { inputFor } from "./answers.js";
+
+/** @import {Point} from "../../geo/point.js" */
+
+const PATIENCE_MS = 60_000;
+// Farther than this, a site says nothing of which county a point is in.
+const COUNTY_REACH_MI = 15;
+
+export let areSitesKnown = false;
+
+export const sitesArrived = persistently(async () => {
+  const file = await (await fetch("/field/sites.json", { signal: abortAfter(PATIENCE_MS) })).json();
+  if (file.region !== boot.region) throw new Error("These are another region's sites.");
+  for (const site of file.sites) sites.push(site);
+  areSitesKnown = true;
+});
+
+/** @type {{key?: string, near: {site: import("../boot.js").Site, miles: number}[]}} */
+let measured = { near: [] };
+
+/** Nearest first. @param {Point} point */
+export function sitesNear(point) {
+  const key = [point.latitude, point.longitude, sites.length].join();
+  if (key !== measured.key) {
+    const near = sites.map((site) => ({ site, miles: distanceMi(point, site) }));
+    measured = { key, near: near.sort((one, other) => one.miles - other.miles) };
+  }
+  return measured.near;
+}
+
+/** @param {Point} point */
+export function fromKnownPlace(point) {
+  const [nearest] = sitesNear(point);
+  return nearest ? describeFrom(point, nearest.site.name, nearest.site) : "";
+}
+
+/** Counts the edges that a line due east crosses. @param {Point} point @param {{type: string, coordinates: any[]}} outline */
+function isWithin({ latitude: y, longitude: x }, { type, coordinates }) {
+  /** @type {number[][][]} */
+  const rings = type === "Polygon" ? coordinates : coordinates.flat();
+  const crossed = rings.flatMap((ring) =>
+    ring.slice(1).filter(([x2, y2], index) => {
+      const [x1, y1] = ring[index];
+      return y1 > y !== y2 > y && x < x1 + ((y - y1) * (x2 - x1)) / (y2 - y1);
+    }),
+  );
+  return crossed.length % 2 === 1;
+}
+
+/** @param {string} name */
+const bare = (name) => name.toLowerCase().replace(/ county$/, "");
+
+/** @param {Point} point @returns {{name: string, from?: string} | undefined} `from` is the site that it is only inferred from. */
+function findCounty(point) {
+  const [{ outline }, counties] = [boot.map, /** @type {string[]} */ (boot.counties)];
+  const isInside = outline?.coordinates && isWithin(point, outline);
+  if (isInside && counties.length === 1) return { name: counties[0] };
+  const { site, miles } = sitesNear(point).find((each) => each.site.county) ?? {};
+  if (!site?.county || Number(miles) > COUNTY_REACH_MI) return undefined;
+  const listed = counties.find((county) => bare(county) === bare(site.county ?? ""));
+  // The outline knows better than a site across the line.
+  if (outline?.coordinates && counties.length && Boolean(listed) !== isInside) return undefined;
+  const name = listed ?? (inputFor("county")?.type === "text" ? site.county : undefined);
+  return name ? { name, from: site.name } : undefined;
+}
+
+/** @type {{key?: string, county?: ReturnType<typeof findCounty>}} */
+let found = {};
+
+/** @param {Point} point */
+export function countyOf(point) {
+  const key = [point.latitude, point.longitude, sites.length].join();
+  if (key !== found.key) found = { key, county: findCounty(point) };
+  return found.county;
+}
