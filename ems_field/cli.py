@@ -24,6 +24,7 @@ Regions and people
   add_region           Add another region
   import_people, import_sites, import_aircraft, export_sites
                        Load or print spreadsheets
+  import_roads         Build drive times and a map from an OpenStreetMap extract
   invite               Print or email a link with which a new person chooses a password
   reset_sign_in        Let someone who is locked out back in
   sendtestemail        Check the mail settings

@@ -47,6 +47,7 @@ SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
 INSTALLED_APPS = [
     "ems_field.ui",
     "ems_field.agencies",
+    "ems_field.roads",
     "ems_field.field",
     "ems_field.positions",
     "ems_field.missions",

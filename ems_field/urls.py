@@ -4,6 +4,7 @@ from django.urls import include, path
 from ems_field.api import api
 from ems_field.delivery.views import notifications, push_worker
 from ems_field.field.device import manifest
+from ems_field.roads.views import download
 
 urlpatterns = [
     path("api/v1/", api.urls),
@@ -17,6 +18,7 @@ urlpatterns = [
     path("command/", include("ems_field.command.urls")),
     path("dispatch/", include("ems_field.dispatch.urls")),
     path("tracking/", include("ems_field.tracking.urls")),
+    path("roads/<slug:slug>", download, name="roads"),
     path("admin/", admin.site.urls),
     path("", include("ems_field.demo.urls")),
 ]

@@ -11,4 +11,5 @@ urlpatterns = [
     path("demo/<slug:slug>/samples/<uuid:request_id>/", views.watch_sample, name="sample"),
     path("demo/<slug:slug>/samples/<uuid:request_id>/picture", views.sample_picture, name="picture"),
     path("demo/<slug:slug>/background", views.map_background, name="background"),
+    path("demo/<slug:slug>/roads", views.roads, name="roads"),
 ]

@@ -17,6 +17,8 @@ from ems_field.demo.seed import PASSWORD, demo_username
 from ems_field.missions.models import LIVE, Request
 from ems_field.missions.presenting import describe_event
 from ems_field.missions.selectors import requests_in
+from ems_field.roads.selectors import roads_source
+from ems_field.roads.views import roads_response
 from ems_field.tracking.picture import background_of, picture_of
 
 HOME_PAGES: dict[str, str] = {
@@ -108,7 +110,13 @@ def sample_picture(request: HttpRequest, slug: str, request_id: UUID) -> HttpRes
 @require_safe
 @never_cache
 def map_background(request: HttpRequest, slug: str) -> HttpResponse:
-    return JsonResponse(background_of(_demo_region(slug)))
+    region = _demo_region(slug)
+    return JsonResponse(background_of(region) | {"roads": roads_source(region, "demo:roads")})
+
+
+@require_safe
+def roads(request: HttpRequest, slug: str) -> HttpResponse:
+    return roads_response(request, _demo_region(slug))
 
 
 @require_safe

@@ -9,6 +9,7 @@ from ems_field.geo.point import Point
 from ems_field.geo.reading import Area
 from ems_field.missions.wording import tablet_wording
 from ems_field.policy.browser import browser_policy
+from ems_field.roads.selectors import roads_source
 from ems_field.ui.assets import asset_url
 
 SITE_FIELDS = (
@@ -49,6 +50,7 @@ def map_background(region: Region) -> dict[str, object]:
         "outline": region.outline,
         "tileUrl": region.tile_url,
         "tileAttribution": region.tile_attribution,
+        "roads": roads_source(region),
         "script": asset_url("geo/map.js"),
         "stylesheet": asset_url("geo/map.css"),
     }

@@ -1,7 +1,6 @@
 """The form's hospitals, times and verdict, worked out on the server."""
 
 from dataclasses import dataclass, fields
-from typing import Any
 
 from django.utils import timezone
 
@@ -9,10 +8,12 @@ from ems_field.agencies.models import Region, SiteKind
 from ems_field.field.boot import first_choice_aircraft
 from ems_field.missions.models import Request
 from ems_field.missions.twins import committed_elsewhere
+from ems_field.policy.answers import Assessment
 from ems_field.policy.assess import assess
 from ems_field.policy.facts import Facts, lenient_facts
 from ems_field.policy.schema import Policy
 from ems_field.positions.whereabouts import base_point, whereabouts
+from ems_field.roads.selectors import roads_of
 from ems_field.travel.hospitals import Hospital, Trip, trips_from
 from ems_field.travel.plan import Alternative, Chosen, Plan, alternatives, plan_transport
 from ems_field.travel.times import MODES, ReadyAircraft, Scene, times_before_leaving
@@ -24,7 +25,7 @@ class Estimate:
     plan: Plan
     # The times that were not given, by fact.
     times: dict[str, float]
-    assessment: dict[str, Any]
+    assessment: Assessment
     alternatives: list[Alternative]
 
 
@@ -41,7 +42,8 @@ def estimate(
     policy = policy or region.policy
     sites = region.sites.filter(is_active=True, kind=SiteKind.HOSPITAL)
     hospitals = [Hospital(**site) for site in sites.values(*(field.name for field in fields(Hospital)))]
-    trips = trips_from(policy.estimates, scene, hospitals)
+    roads = roads_of(region) if scene.start("ground") else None
+    trips = trips_from(policy.estimates, scene, hospitals, roads)
     plan = plan_transport(policy, trips, facts, chosen)
     guesses = times_before_leaving(policy.estimates, scene, _ready_aircraft(region, sees_fleet))
     for mode in MODES:

@@ -15,6 +15,7 @@ from ems_field.missions.api_access import ApiRequest, count_lookup
 from ems_field.missions.api_answers import BAD_BODY, Assessment, Note, answers
 from ems_field.policy.facts import strict_facts
 from ems_field.policy.schema import Need
+from ems_field.roads.selectors import roads_of
 from ems_field.travel.hospitals import SPECIALTIES
 from ems_field.travel.plan import Alternative, Leg
 from ems_field.travel.times import Scene
@@ -38,6 +39,11 @@ class HospitalTimes(BaseModel):
     flight_min: int
 
 
+class RoadsUsed(BaseModel):
+    credit: str = Field(description="To be shown wherever a road time or `place` is.")
+    off_road_min: int = Field(description="The part of each road time that is spent reaching a mapped road.")
+
+
 class Estimates(BaseModel):
     need: Need
     why: Note
@@ -48,8 +54,11 @@ class Estimates(BaseModel):
     )
     cautions: list[str]
     alternatives: list[Alternative]
-    hospitals: list[HospitalTimes] = Field(description=f"The {NEAREST} nearest, and every specialty center.")
-    place: str | None
+    hospitals: list[HospitalTimes] = Field(
+        description=f"The {NEAREST} nearest, and every specialty center, the shortest drive first."
+    )
+    place: str | None = Field(description="Looked up from the region's roads, and seen by nobody.")
+    roads: RoadsUsed | None
     estimated: dict[str, float] = Field(description="The times that `facts` lacked and `assessment` used.")
     assessment: Assessment
 
@@ -63,10 +72,15 @@ class Estimates(BaseModel):
 def estimates(request: ApiRequest, payload: EstimatesQuestion) -> HttpResponse:
     count_lookup(request.auth)
     region = region_named(payload.region)
-    scene = Scene(Point(payload.latitude, payload.longitude))
+    point = Point(payload.latitude, payload.longitude)
     facts = strict_facts(payload.facts, region.policy)
-    found = estimate(region, scene, facts, sees_fleet=request.auth.region_id == region.pk)
+    found = estimate(region, Scene(point), facts, sees_fleet=request.auth.region_id == region.pk)
     plan = asdict(found.plan)
+    listed = [
+        trip
+        for rank, trip in enumerate(found.trips)
+        if rank < NEAREST or any(map(trip.hospital.meets, SPECIALTIES))
+    ]
     hospitals = [
         {
             "name": trip.hospital.name,
@@ -74,17 +88,18 @@ def estimates(request: ApiRequest, payload: EstimatesQuestion) -> HttpResponse:
             "drive_source": trip.drive_source,
             "flight_min": trip.flight_min,
         }
-        for rank, trip in enumerate(found.trips)
-        if rank < NEAREST or any(map(trip.hospital.meets, SPECIALTIES))
+        for trip in sorted(listed, key=lambda trip: (trip.drive_min is None, trip.drive_min))
     ]
+    roads = roads_of(region)
+    off_road_min = max((trip.off_road_min for trip in listed), default=0)
     return JsonResponse(
         {
             **{key: plan[key] for key in ("need", "ground", "air", "is_provisional", "cautions")},
             "why": {"clause": plan["clause"], "text": plan["text"]},
             "alternatives": list(map(asdict, found.alternatives)),
             "hospitals": hospitals,
-            # A straight line has no road or town to name the place by.
-            "place": None,
+            "place": roads.place(point) if roads else None,
+            "roads": {"credit": roads.credit, "off_road_min": off_road_min} if roads else None,
             "estimated": found.times,
             "assessment": found.assessment,
         }

@@ -81,6 +81,8 @@ class Estimates(Table):
     find_aircraft_min: Minutes = 5
     startup_min: Minutes = 10
     landing_min: Minutes = 3
+    road_speed_percent: Annotated[Number, Field(ge=25, le=200)] = 100
+    off_road_mph: Annotated[Number, Field(ge=0.5, le=60)] = 5
     road_factor: Annotated[float, Field(ge=1, le=10)] = 1.4
     road_speed_mph: Positive = 50
     ground_scene_min: Minutes = 10

@@ -112,7 +112,13 @@ GROUPS = {
         _number("estimates.air_speed_kt", "Aircraft speed (kt)"),
         _number("estimates.air_scene_min", "Aircraft time on scene (min)"),
         _number("estimates.ground_scene_min", "Ambulance time on scene (min)"),
-        _number("estimates.road_speed_mph", "Road speed (mph)"),
+        _number(
+            "estimates.road_speed_percent",
+            "Speed on mapped roads (%)",
+            "100 is ordinary driving. At 120, a drive of an hour takes 50 minutes.",
+        ),
+        _number("estimates.off_road_mph", "Speed from the scene to the nearest mapped road (mph)"),
+        _number("estimates.road_speed_mph", "Road speed where no roads are mapped (mph)"),
         _number("estimates.road_factor", "Road miles for each straight mile"),
     ],
     "Who approves": [

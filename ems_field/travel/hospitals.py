@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ems_field.geo.point import Point, distance_mi
 from ems_field.policy.schema import Estimates
-from ems_field.travel.times import Mode, Scene, drive, flight_min
+from ems_field.travel.times import Mode, RoadTimes, Scene, drive, flight_min
 
 SPECIALTIES = ("any_trauma", "pediatric", "burn", "stroke", "stemi")
 
@@ -49,20 +49,24 @@ class Trip:
     drive_min: int | None
     drive_source: str
     flight_min: int
+    off_road_min: int = 0
 
     def minutes(self, mode: Mode) -> int | None:
         return self.flight_min if mode == "air" else self.drive_min
 
 
-def trips_from(rates: Estimates, scene: Scene, hospitals: Iterable[Hospital]) -> list[Trip]:
+def trips_from(
+    rates: Estimates, scene: Scene, hospitals: Iterable[Hospital], roads: RoadTimes | None = None
+) -> list[Trip]:
     """Nearest first, in a straight line. A scene with no point has none."""
     road, pad = scene.start("ground"), scene.start("air")
     if road is None or pad is None:
         return []
-    return [
-        Trip(hospital, *drive(rates, road, hospital.point), flight_min(rates, pad, hospital.point))
-        for hospital in sorted(hospitals, key=lambda hospital: distance_mi(road, hospital.point))
-    ]
+    trips = []
+    for hospital in sorted(hospitals, key=lambda hospital: distance_mi(road, hospital.point)):
+        minutes, source, off_road_min = drive(rates, road, hospital.point, roads)
+        trips.append(Trip(hospital, minutes, source, flight_min(rates, pad, hospital.point), off_road_min))
+    return trips
 
 
 def soonest(trips: Iterable[Trip], need: str, mode: Mode) -> list[Trip]:

@@ -1,7 +1,7 @@
 """Estimated drives, flights and waits. static/travel/times.js is this file's twin."""
 
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol
 
 from ems_field.geo.point import Point, distance_mi, round_half_up
 from ems_field.policy.schema import Estimates
@@ -14,6 +14,20 @@ MPH_PER_KNOT = 1.150779
 class Drive(NamedTuple):
     minutes: int | None
     source: Literal["road", "straight_line", "no_road"]
+    # The part of `minutes` that is spent getting to a road.
+    off_road_min: int = 0
+
+
+class Route(NamedTuple):
+    """`minutes` are on the road, and None if no road leads there."""
+
+    minutes: float | None
+    off_road_mi: float
+    is_schematic: bool
+
+
+class RoadTimes(Protocol):
+    def route(self, start: Point, end: Point) -> Route | None: ...
 
 
 class ReadyAircraft(NamedTuple):
@@ -34,10 +48,22 @@ class Scene(NamedTuple):
         return (self.landing_zone or self.location) if mode == "air" else (self.location or self.landing_zone)
 
 
-def drive(rates: Estimates, start: Point, end: Point) -> Drive:
+def drive(rates: Estimates, start: Point, end: Point, roads: RoadTimes | None = None) -> Drive:
     """Every drive is estimated here."""
-    miles = distance_mi(start, end)
-    return Drive(round_half_up(60 * miles * rates.road_factor / rates.road_speed_mph), "straight_line")
+    route = roads.route(start, end) if roads else None
+    if route is None:
+        return Drive(round_half_up(_straight_line_min(rates, distance_mi(start, end))), "straight_line")
+    if route.minutes is None:
+        return Drive(None, "no_road")
+    # A schematic leaves out the side roads, so the way to its nearest highway is a drive too.
+    miles = route.off_road_mi
+    off_road_min = _straight_line_min(rates, miles) if route.is_schematic else 60 * miles / rates.off_road_mph
+    minutes = route.minutes * 100 / rates.road_speed_percent + off_road_min
+    return Drive(round_half_up(minutes), "road", round_half_up(off_road_min))
+
+
+def _straight_line_min(rates: Estimates, miles: float) -> float:
+    return 60 * miles * rates.road_factor / rates.road_speed_mph
 
 
 def flight_min(rates: Estimates, start: Point, end: Point, speed_kt: float | None = None) -> int:

@@ -3,7 +3,7 @@
 import { distanceMi } from "../geo/point.js";
 import { drive, flightMin, startOf } from "./times.js";
 
-/** @import {Mode, Rates, Scene} from "./times.js" */
+/** @import {Mode, Rates, RoadTimes, Scene} from "./times.js" */
 /**
  * A capability that is absent is unknown, and meets no need.
  * @typedef {import("../geo/point.js").Point & {name: string, trauma_level?: number, pediatric_level?: number,
@@ -12,7 +12,7 @@ import { drive, flightMin, startOf } from "./times.js";
 /**
  * From one scene to one hospital.
  * @typedef {{hospital: Hospital, miles: number, drive_min: number | null, drive_source: string,
- *   flight_min: number}} Trip
+ *   flight_min: number, off_road_min: number}} Trip
  */
 
 /** @type {Record<string, (hospital: Hospital) => unknown>} */
@@ -34,19 +34,21 @@ export const minutesOf = (trip, mode) => (mode === "air" ? trip.flight_min : tri
 
 /**
  * Nearest first, in a straight line. A scene with no point has none.
- * @param {Rates} rates @param {Scene} scene @param {Hospital[]} hospitals @returns {Trip[]}
+ * @param {Rates} rates @param {Scene} scene @param {Hospital[]} hospitals @param {RoadTimes} [roads]
+ * @returns {Trip[]}
  */
-export function tripsFrom(rates, scene, hospitals) {
+export function tripsFrom(rates, scene, hospitals, roads) {
   const [road, pad] = [startOf(scene, "ground"), startOf(scene, "air")];
   if (!road || !pad) return [];
   const trips = hospitals.map((hospital) => {
-    const { minutes, source } = drive(rates, road, hospital);
+    const { minutes, source, off_road_min } = drive(rates, road, hospital, roads);
     const miles = distanceMi(road, hospital);
     return {
       hospital,
       miles,
       drive_min: minutes,
       drive_source: source,
+      off_road_min,
       flight_min: flightMin(rates, pad, hospital),
     };
   });

@@ -11,6 +11,11 @@ import { distanceMi } from "../geo/point.js";
  * @typedef {{location?: Point, landing_zone?: Point, is_rendezvous?: boolean, minutes_from_scene?: number,
  *   response_area?: string}} Scene
  */
+/**
+ * `minutes` are on the road, and null if no road leads there.
+ * @typedef {{minutes: number | null, off_road_mi: number, is_schematic: boolean}} Route
+ * @typedef {{route: (start: Point, end: Point) => Route | null}} RoadTimes
+ */
 
 export const MODES = /** @type {const} */ (["ground", "air"]);
 const MPH_PER_KNOT = 1.150779;
@@ -21,12 +26,25 @@ export const startOf = ({ location, landing_zone: zone }, mode) =>
 
 /**
  * Every drive is estimated here.
- * @param {Rates} rates @param {Point} start @param {Point} end
- * @returns {{minutes: number | null, source: "road" | "straight_line" | "no_road"}}
+ * @param {Rates} rates @param {Point} start @param {Point} end @param {RoadTimes} [roads]
+ * @returns {{minutes: number | null, source: "road" | "straight_line" | "no_road", off_road_min: number}}
  */
-export function drive(rates, start, end) {
-  const minutes = Math.round((60 * distanceMi(start, end) * rates.road_factor) / rates.road_speed_mph);
-  return { minutes, source: "straight_line" };
+export function drive(rates, start, end, roads) {
+  /** @param {number} miles */
+  const straightMin = (miles) => (60 * miles * rates.road_factor) / rates.road_speed_mph;
+  const route = roads?.route(start, end);
+  if (!route) {
+    return {
+      minutes: Math.round(straightMin(distanceMi(start, end))),
+      source: "straight_line",
+      off_road_min: 0,
+    };
+  }
+  if (route.minutes === null) return { minutes: null, source: "no_road", off_road_min: 0 };
+  const miles = route.off_road_mi;
+  const offRoadMin = route.is_schematic ? straightMin(miles) : (60 * miles) / rates.off_road_mph;
+  const minutes = Math.round((route.minutes * 100) / rates.road_speed_percent + offRoadMin);
+  return { minutes, source: "road", off_road_min: Math.round(offRoadMin) };
 }
 
 /** @param {Rates} rates @param {Point} start @param {Point} end @param {number} [knots] */

@@ -24,7 +24,7 @@ NOBODY = set()
 ADMIN_MODELS = (
     "accounts/signin mfa/authenticator agencies/(region|agency|person|token|site|aircraft|policyversion) "
     "missions/request refusals/(refusal|access) delivery/(webhook|delivery) review/summary "
-    "ground/(call|exceptionreport) dispatch/zone positions/(feed|tracker) field/grounddecision"
+    "ground/(call|exceptionreport) dispatch/zone positions/(feed|tracker) field/grounddecision roads/roadmap"
 )
 # Each word is a regular expression for a whole route, in which `_` stands for a parameter.
 ROUTES = [
@@ -36,7 +36,7 @@ ROUTES = [
     (SIGNED_IN, "/accounts/2fa/(reauthenticate/|totp/(de)?activate/|recovery-codes/(generate/|download/)?)?"),
     (SIGNED_IN, "/api/v1/(assess|estimates|coordinates|push|calls)"),
     (SIGNED_IN, "/api/v1/(aircraft(/_)?|(refusals|ground-decisions)/_|requests(/_(/actions)?)?)"),
-    (SIGNED_IN, "/field/(check-in|worker.js) /notifications/"),
+    (SIGNED_IN, "/field/(check-in|worker.js) /notifications/ /roads/_"),
     (DISPATCHER | STAFF, "/api/v1/(changes|incidents/_/eido) /dispatch/aborts/(_/)?"),
     (DISPATCHER, "/api/v1/(positions|call-triage|abort-reports|requests/_/(options|again))"),
     (MEDIC | COMMANDER, "/field/(sites.json)?"),
@@ -49,11 +49,11 @@ ROUTES = [
     (STAFF, "/dispatch/zones/ /admin/(_/?|password_change/(done/)?|autocomplete/|jsi18n/|r/_/_/)?"),
     (STAFF, f"/admin/({'|'.join(ADMIN_MODELS.split())})/(add/|_/(change/|history/|delete/)?)?"),
     (STAFF, "/admin/agencies/(person/_/password|policyversion/(_/review|estimates))/"),
-    (STAFF, "/admin/ground/call/report/"),
+    (STAFF, "/admin/ground/call/report/ /admin/dispatch/zone/import/"),
     (STAFF, "/admin/(missions/request|refusals/refusal|field/grounddecision)/_/pdf/"),
     (STAFF, "/admin/(agencies/(person|site|aircraft)|ground/call)/import/ /admin/agencies/person/invite/"),
     (NOBODY, "/metrics /demo/_/(sign-in/_|simulation/stop|samples(/_)?)/"),
-    (NOBODY, "/demo/_/(background|samples/_/picture)"),
+    (NOBODY, "/demo/_/(background|roads|samples/_/picture)"),
 ]  # fmt: skip
 PARAMETER = re.compile(r"\(\?P<(\w+)>[^)]*\)|<(?:\w+:)?(\w+)>")
 CANARY, PATIENT = "Canary", "Patientname"

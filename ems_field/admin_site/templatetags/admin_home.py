@@ -32,6 +32,7 @@ GROUPS = {
     "Set-up": {
         "PolicyVersion": "Draft, compare and publish the rules",
         "Site": "Hospitals, landing sites and bases",
+        "RoadMap": "Drive times and maps, from OpenStreetMap",
         "Aircraft": "Operators, bases and speeds",
         "Zone": "For the call-triage matrix",
         "Person": "Accounts and roles",

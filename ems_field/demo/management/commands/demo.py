@@ -5,6 +5,7 @@ from typing import Any
 from django.core.management import CommandError
 
 from ems_field.agencies.commands import PlainCommand
+from ems_field.demo.roads import add_schematic_roads
 from ems_field.demo.seed import seed_demo
 from ems_field.demo.simulation import run_simulation
 from ems_field.operations.schema import migrate
@@ -26,6 +27,7 @@ class Command(PlainCommand):
         require_free_port(host=HOST, port=port)
         migrate()
         seed_demo()
+        add_schematic_roads()
         self.stdout.write(f"The EMS Field demo is at http://{HOST}:{port}/ (Ctrl+C stops it)")
         self.stdout.flush()
         threading.Thread(target=run_simulation, name="simulated crew", daemon=True).start()
