@@ -1,5 +1,6 @@
-// What lies under every map: the agency's tiles or the region's outline, a scale, and range rings.
+// What lies under every map: the agency's tiles or the region's outline, its roads, a scale, and range rings.
 import * as L from "leaflet";
+import { addRoads } from "../../roads/drawing.js";
 
 /** @typedef {import("../point.js").Point} Point */
 /**
@@ -7,6 +8,7 @@ import * as L from "leaflet";
  * @property {import("geojson").Geometry | null} [outline]
  * @property {string} [tileUrl]
  * @property {string} [tileAttribution]
+ * @property {import("../../roads/keeping.js").Source | null} [roads]
  */
 
 export const RINGS_MI = [5, 10, 25, 50];
@@ -21,7 +23,7 @@ export const text = (words, className = "") =>
   Object.assign(document.createElement("span"), { textContent: words, className });
 
 /** @param {L.Map} map @param {Background} background */
-function drawBackground(map, { outline, tileUrl, tileAttribution = "" }) {
+function drawBackground(map, { outline, tileUrl, tileAttribution = "", roads }) {
   if (tileUrl) {
     // Public tile servers refuse requests with no referrer; the origin names no incident.
     const attribution = text(tileAttribution).innerHTML;
@@ -31,6 +33,7 @@ function drawBackground(map, { outline, tileUrl, tileAttribution = "" }) {
     const style = { className: "map-outline", fill: !tileUrl };
     L.geoJSON(outline, { interactive: false, style }).addTo(map);
   }
+  if (roads) addRoads(map, roads, Boolean(tileUrl));
 }
 
 /**
