@@ -4,7 +4,8 @@ import subprocess
 import sys
 
 RUNS = {
-    name: [sys.executable, "-m", f"bench.{name}"] for name in ("form", "approval", "load", "review", "tracks")
+    name: [sys.executable, "-m", f"bench.{name}"]
+    for name in ("form", "approval", "load", "review", "roads", "tracks")
 }
 RUNS["load-postgres"] = ["scripts/with_postgres.sh", *RUNS["load"]]
 
