@@ -4,7 +4,6 @@ import os
 import socket
 import subprocess
 import sys
-import tempfile
 import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -19,7 +18,6 @@ import requests
 MANAGE = [sys.executable, str(Path(__file__).parents[2] / "manage.py")]
 POSTGRES_URL = os.environ.get("DATABASE_URL")
 PATIENCE_S = 120
-BYTECODE = tempfile.TemporaryDirectory(prefix="ems-field-bytecode-")
 
 
 def free_port():
@@ -51,9 +49,8 @@ class Installation:
         self.log = folder / "server.log"
         self.env = {name: value for name, value in os.environ.items() if not name.startswith("DJANGO_")}
         self.env |= {"EMS_FIELD_DATA_DIR": str(folder / "data"), "DATABASE_URL": database_url}
-        # Without bytecode, every start compiles all the libraries again.
-        if self.env.pop("PYTHONDONTWRITEBYTECODE", None):
-            self.env["PYTHONPYCACHEPREFIX"] = BYTECODE.name
+        # Without bytecode, every start compiles the whole project again.
+        self.env.pop("PYTHONDONTWRITEBYTECODE", None)
 
     def __enter__(self):
         return self
