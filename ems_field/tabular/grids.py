@@ -13,6 +13,7 @@ from openpyxl import Workbook
 from openpyxl.reader.excel import ExcelReader
 
 from ems_field.errors import Problem, RefusedError
+from ems_field.tabular.formats import Format, format_of
 from ems_field.tabular.workbook_limits import LAST_ROW, MeasuredArchive, OverLimitError
 from ems_field.tabular.writing import FORMULA_LIKE
 
@@ -31,8 +32,10 @@ MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 
-# Almost any bytes decode as Windows-1252. UTF-8 sequences, or a long run of accents, show that it is not.
-NOT_WINDOWS_1252 = re.compile(rb"\xc3[\x80-\xbf]|\xc2[\xa0-\xbf]|\xe2\x80[\x80-\xbf]|[\xa1-\xff]{4}")
+# Almost any bytes decode as Windows-1252. UTF-8 sequences, a run of accents or a florin sign rule it out.
+NOT_WINDOWS_1252 = re.compile(rb"\xc3[\x80-\xbf]|\xc2[\xa0-\xbf]|\xe2\x80[\x80-\xbf]|[\x80-\xff]{4}|\x83")
+# A terminal's colour codes, control characters, and the half characters that JSON can spell.
+UNPRINTABLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f\u200b\ud800-\udfff]")
 
 Grid = Iterator[list[str]]
 
@@ -41,8 +44,8 @@ def unreadable(message: str) -> RefusedError:
     return RefusedError(Problem.INVALID, message, field="file")
 
 
-def too_large(limit: str) -> RefusedError:
-    return RefusedError(Problem.TOO_LARGE, f"The file is over the limit of {limit}. Split it.", field="file")
+def too_large(limit: str, remedy: str = "Split it.") -> RefusedError:
+    return RefusedError(Problem.TOO_LARGE, f"The file is over the limit of {limit}. {remedy}", field="file")
 
 
 def _encodings(content: bytes) -> list[str]:
@@ -74,7 +77,7 @@ def decode(content: bytes, *, unit: str = "Row") -> str:
 
 
 def tidy(text: str) -> str:
-    return unicodedata.normalize("NFC", " ".join(text.replace("\u200b", "").split()))
+    return unicodedata.normalize("NFC", " ".join(UNPRINTABLE.sub("", text).split()))
 
 
 def _unguarded(text: str) -> str:
@@ -156,12 +159,17 @@ def _sheets(content: bytes, max_rows: int) -> Iterator[Grid]:
         raise unreadable("The file is not a readable XLSX workbook. Save it again as XLSX or CSV.") from error
 
 
-def grids(content: bytes, max_rows: int) -> Iterator[Grid]:
+def check_size(content: bytes) -> None:
     if len(content) > MAX_BYTES:
         raise too_large(f"{MAX_BYTES >> 20} MB")
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise unreadable("This is an old or password-protected Excel file. Save it as XLSX or CSV.")
-    if content.startswith(b"PK\x03\x04"):
+
+
+def grids(content: bytes, max_rows: int) -> Iterator[Grid]:
+    check_size(content)
+    found = format_of(content)
+    if found is Format.XLSX:
         return _sheets(content, max_rows)
+    if found is not Format.TEXT:
+        raise unreadable(f"This is {found.value}. Choose a table saved as CSV or XLSX.")
     text = decode(content)
     return (_delimited(text, delimiter) for delimiter in ",;\t|")

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import islice
 from typing import TypeVar
 
@@ -13,6 +14,7 @@ T = TypeVar("T")
 MAX_ROWS = 50_000  # Saving holds SQLite's write lock, for which a request waits only so long.
 HEADER_WITHIN_ROWS = 30
 PLACEHOLDERS = {"", "n/a", "#n/a", "na", "nan", "null", "not available", "unknown", "-", "--", "—"}
+SPREADSHEET_ERRORS = {"#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}
 NAMES_LIKE_PLACEHOLDERS = {"Na", "Nan", "Null"}
 
 
@@ -31,14 +33,20 @@ class Row:
     cells: dict[str, str]
     titles: Mapping[str, str]
 
+    @property
+    def place(self) -> str:
+        return f"Row {self.number}"
+
     def fault(self, column: str, cause: str) -> RowError:
-        return RowError(f"Row {self.number}, column “{self.titles.get(column, column)}”: {cause}")
+        return RowError(f"{self.place}, column “{self.titles.get(column, column)}”: {cause}")
 
     def get(self, column: str, parse: Callable[[str], T]) -> T | None:
         """None for a blank. `parse` raises ValueError with the words that follow the value."""
         text = self.cells.get(column, "")
         if text.casefold() in PLACEHOLDERS and not (parse is str and text in NAMES_LIKE_PLACEHOLDERS):
             return None
+        if text in SPREADSHEET_ERRORS or text.startswith("#####"):
+            raise self.fault(column, f"“{text[:80]}” is a spreadsheet's error, not a value.")
         try:
             return parse(text)
         except ValueError as error:
@@ -57,15 +65,27 @@ class Layout:
 
     columns: Mapping[str, str]
     required: Sequence[Sequence[str]]
+    # Words that may follow any of a column's names, as “time” follows “dispatch”.
+    endings: Mapping[str, str] = field(default_factory=dict)
+    # The column that a person picked for a title's `name_key`, or "" for none. It overrules the names.
+    picked: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def _keys(self) -> dict[str, list[str]]:
+        keys = {}
+        for column, others in self.columns.items():
+            endings = [*self.endings.get(column, "").split(), ""]
+            known = [name_key(name + ending) for name in [column, *others.split()] for ending in endings]
+            picked = [key for key, choice in reversed([*self.picked.items()]) if choice == column]
+            keys[column] = picked + [key for key in known if key not in self.picked]
+        return keys
 
     def locate(self, header: list[str]) -> dict[str, int]:
-        keys = [name_key(title) for title in header]
-        places = {}
-        for column, others in self.columns.items():
-            found = [keys.index(key) for key in map(name_key, [column, *others.split()]) if key in keys]
-            if found:
-                places[column] = found[0]
-        return places
+        places = {name_key(title): place for place, title in reversed([*enumerate(header)])}
+        found = {
+            column: next((key for key in keys if key in places), "") for column, keys in self._keys.items()
+        }
+        return {column: places[key] for column, key in found.items() if key}
 
     def missing(self, header: list[str]) -> list[str]:
         places = self.locate(header)
@@ -73,9 +93,35 @@ class Layout:
 
 
 @dataclass(frozen=True)
+class Header:
+    """What a person needs to pick columns: each title with a value from under it, and each column's title."""
+
+    examples: Mapping[str, str] = field(default_factory=dict)
+    titles: Mapping[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def over(cls, titles: list[str], first_row: list[str], layout: Layout) -> "Header":
+        examples = dict(zip(titles, first_row + [""] * len(titles), strict=False))
+        return cls(
+            {title: example for title, example in examples.items() if name_key(title)},
+            {column: titles[place] for column, place in layout.locate(titles).items()},
+        )
+
+
+class HeaderError(RefusedError):
+    """No row names every needed column. `header` is the row that comes nearest."""
+
+    def __init__(self, header: Header, missing: list[str]) -> None:
+        message = f"The header row has no column for: {'; '.join(missing)}."
+        super().__init__(Problem.INVALID, message, field="file")
+        self.header = header
+
+
+@dataclass(frozen=True)
 class Table:
     rows: list[Row]
     ignored_columns: list[str]
+    header: Header = field(default_factory=Header)
 
 
 def _table_under(header: list[str], header_number: int, grid: Grid, layout: Layout) -> Table:
@@ -85,7 +131,8 @@ def _table_under(header: list[str], header_number: int, grid: Grid, layout: Layo
     for title in titles.values():
         if keys.count(name_key(title)) > 1:
             raise unreadable(f"Row {header_number}: two columns are named “{title}”. Remove one.")
-    rows = []
+    rows: list[Row] = []
+    first_row: list[str] = []
     for number, cells in enumerate(grid, header_number + 1):
         if not any(cells) or cells == header:
             continue
@@ -94,21 +141,37 @@ def _table_under(header: list[str], header_number: int, grid: Grid, layout: Layo
                 f"Row {number} has {len(cells)} values under {len(header)} columns. "
                 "Put quotation marks round a value that holds the separator."
             )
+        first_row = first_row or cells
         padded = cells + [""] * len(header)
         rows.append(Row(number, {column: padded[place] for column, place in places.items()}, titles))
         if len(rows) > MAX_ROWS:
             raise too_large(f"{MAX_ROWS:,} rows")
-    return Table(rows, [title for title in header if title and title not in titles.values()])
+    ignored = [title for title in header if title and title not in titles.values()]
+    return Table(rows, ignored, Header.over(header, first_row, layout))
+
+
+def _no_header(openings: list[list[list[str]]], layout: Layout) -> HeaderError:
+    """Takes the first rows of each grid. A header is known by its names or, failing that, by its width."""
+
+    def likeness(rows: list[list[str]]) -> tuple[int, int]:
+        return len(layout.locate(rows[0])), sum(cell[:1].isalpha() for cell in rows[0])
+
+    starts = [rows[start:] for rows in openings for start in range(len(rows))]
+    titles, *below = max(starts, key=likeness, default=[[]])
+    return HeaderError(Header.over(titles, next(filter(any, below), []), layout), layout.missing(titles))
 
 
 def read_table(content: bytes, layout: Layout) -> Table:
-    least_missing, tables, over_limit = layout.missing([]), [], None
+    tables, over_limit = [], None
+    openings: list[list[list[str]]] = []
     for grid in grids(content, MAX_ROWS):
         header = None
+        opening: list[list[str]] = []
+        openings.append(opening)
         try:
             for number, cells in enumerate(islice(grid, HEADER_WITHIN_ROWS), 1):
-                least_missing = min(least_missing, missing := layout.missing(cells), key=len)
-                if not missing:
+                opening.append(cells)
+                if not layout.missing(cells):
                     header = (cells, number)
                     break
         except RefusedError as refusal:
@@ -120,7 +183,7 @@ def read_table(content: bytes, layout: Layout) -> Table:
             if not content.startswith(b"PK\x03\x04"):
                 break
     if not tables:
-        raise over_limit or unreadable(f"The header row has no column for: {'; '.join(least_missing)}.")
+        raise over_limit or _no_header(openings, layout)
     filled = [table for table in tables if table.rows] or tables[:1]
     if len(filled) > 1:
         raise unreadable("Several sheets hold such a table. Save each as a file of its own.")

@@ -9,15 +9,18 @@ from pathlib import Path
 import pytest
 
 from ems_field.errors import RefusedError
+from tests.support.map_files import kml, zipped
 from tests.tabular.test_tables import cells, workbook
 
 READ_WITHIN_400_MB = """
 import resource, sys
 from ems_field.errors import RefusedError
+from ems_field.tabular.maps.reading import read_map
 from ems_field.tabular.reading import Layout, read_table
 resource.setrlimit(resource.RLIMIT_DATA, (400 << 20, 400 << 20))
 try:
-    read_table(sys.stdin.buffer.read(), Layout({"name": "", "size": ""}, [["name"], ["size"]]))
+    read = read_map if sys.argv[1] == "map" else read_table
+    read(sys.stdin.buffer.read(), Layout({"name": "", "size": ""}, [["name"], ["size"]]))
 except RefusedError as refusal:
     print(refusal.message)
 """
@@ -51,13 +54,25 @@ COSTLY = {
     "300 columns": lambda: b"name,size\n" + b"," * 19_000_000,
     "lines": lambda: b"name,size\nA,1" + b"\n" * 19_000_000,
 }
+COSTLY_MAPS = {
+    "characters unpacked": lambda: zipped({"doc.kml": kml(" " * 60_000_000)}),
+    "points and values": lambda: zipped({f"{n}.kml": kml("<a/>" * 300_000) for n in range(4)}),
+    "1,000,000 points": lambda: b"[" + b"[]," * 6_000_000 + b"[]]",
+    "levels of nesting": lambda: kml("<Folder>" * 1_000_000),
+    "50,000 features": lambda: kml("<Placemark/>" * 60_000),
+    "50 layers": lambda: zipped({f"{n}.kml": kml("") for n in range(60)}),
+}
 
 
-@pytest.mark.parametrize("limit", COSTLY)
+@pytest.mark.parametrize("limit", COSTLY | COSTLY_MAPS)
 def test_a_costly_shape_is_refused_by_name_within_little_memory(limit):
-    command = [sys.executable, "-c", READ_WITHIN_400_MB]
+    command = [sys.executable, "-c", READ_WITHIN_400_MB, "map" if limit in COSTLY_MAPS else "table"]
     result = subprocess.run(
-        command, input=COSTLY[limit](), cwd=Path(__file__).parents[2], capture_output=True, check=True
+        command,
+        input=(COSTLY | COSTLY_MAPS)[limit](),
+        cwd=Path(__file__).parents[2],
+        capture_output=True,
+        check=True,
     )
     assert "over the limit" in result.stdout.decode()
     assert limit in result.stdout.decode()

@@ -90,7 +90,13 @@ def test_us_and_iso_times_name_the_same_instant(text):
 
 
 @pytest.mark.parametrize(
-    "name", ["Peña".encode() + b"\xeb", "Больница".encode("cp1251"), "白山医院".encode("gbk")]
+    "name",
+    [
+        "関キゲ".encode("cp932"),
+        "Peña".encode() + b"\xeb",
+        "Больница".encode("cp1251"),
+        "白山医院".encode("gbk"),
+    ],
 )
 def test_another_code_page_is_not_misread_as_windows_1252(name):
     with pytest.raises(RefusedError, match="Row 2 is in a mixed or unknown encoding"):
