@@ -289,3 +289,19 @@ class Aircraft(models.Model):
                 unlisted.name = f"{unlisted.name[:40]} (unlisted {unlisted.pk})"
                 unlisted.save()
         super().save(*args, **options)
+
+
+class RememberedChoices(models.Model):
+    """The columns and words that were picked in a region's imports of one subject."""
+
+    region = models.ForeignKey(Region, models.CASCADE, related_name="+")
+    subject = models.CharField(max_length=100)
+    # Pairs of a title's key and its column, oldest first. PostgreSQL would not keep an object's order.
+    columns = models.JSONField(default=list)
+    words = models.JSONField(default=dict)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["region", "subject"], name="one_choice_per_subject")]
+
+    def __str__(self) -> str:
+        return f"Choices for importing {self.subject}"

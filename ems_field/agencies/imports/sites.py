@@ -2,15 +2,27 @@
 
 import re
 from collections.abc import Hashable
-from functools import cached_property
+from functools import cached_property, partial
 
-from ems_field.agencies.imports.importer import Importer, Values
+from django import forms
+
+from ems_field.agencies.imports import site_values as words
+from ems_field.agencies.imports.choices import OptionsForm
+from ems_field.agencies.imports.importer import Importer, SkipRowError, Values
+from ems_field.agencies.imports.namesakes import Listing, site_names
+from ems_field.agencies.imports.site_positions import check_far_point, written_point
+from ems_field.agencies.imports.site_values import Listed, trauma_levels
+from ems_field.agencies.imports.territory import Territory
 from ems_field.agencies.models import Site, SiteKind
 from ems_field.geo.point import Point, distance_mi
-from ems_field.geo.reading import Area, read_coordinates
+from ems_field.geo.reading import Area
+from ems_field.tabular.formats import MAP_FORMATS, format_of
 from ems_field.tabular.grids import tidy
-from ems_field.tabular.reading import Layout, Row
-from ems_field.tabular.values import day, one_of, whole_number, without_exponent, yes_or_no
+from ems_field.tabular.maps.reading import MapRow, read_map
+from ems_field.tabular.reading import Layout, Row, RowError, Table, name_key
+from ems_field.tabular.values import yes_or_no
+
+__all__ = ["EXPORTED", "SiteImporter", "trauma_levels"]
 
 CAPABILITIES = ("burn", "stroke", "stemi", "helipad")
 EXPORTED = (
@@ -18,61 +30,70 @@ EXPORTED = (
     *("pediatric_level", *CAPABILITIES, "notes", "source", "source_date", "is_active"),
 )
 MOVE_WORTH_A_WARNING_MI = 1
-DECIMAL = re.compile(r"[+-]?\d{1,3}(\.\d+)?")
-LEVEL = re.compile(
-    r"(?:(?P<before>adult|ped\w*) )?(?:level ?)?(?P<level>[iv]+|\d)(?:\.0)?(?: (?P<after>adult|ped\w*))?"
-)
-
-site_kind = one_of(
-    {
-        SiteKind.HOSPITAL: "general_acute_care critical_access children trauma_center military",
-        SiteKind.LANDING_SITE: "landing_zone lz helipad heliport helispot airport small_airport "
-        "medium_airport large_airport",
-        SiteKind.BASE: "aircraft_base air_base helibase",
-    }
-)
-_level = one_of({1: "i", 2: "ii", 3: "iii", 4: "iv", 5: "v"})
+LONGEST = {"notes": 300, "source": 200}
+KINDS = {kind.value: str(kind.label) for kind in SiteKind}
+CLOSED, NO_EMERGENCY = "Closed", "No emergency department"
 
 
-def trauma_levels(text: str) -> dict[str, int]:
-    """Matches each level whole, because “LEVEL I” begins “LEVEL II” and “LEVEL IV”."""
-    levels = {}
-    if text.lower() in ("none", "no", "not designated"):
-        return {}
-    for part in re.split(r" ?[,;/] ?", text.lower()):
-        match = LEVEL.fullmatch(part)
-        if not match:
-            raise ValueError("is not a level such as “Level II” or “Level I Adult, Level II Pediatric”")
-        is_pediatric = (match["before"] or match["after"] or "").startswith("ped")
-        levels["pediatric_level" if is_pediatric else "trauma_level"] = _level(match["level"])
-    return levels
+class SiteOptionsForm(OptionsForm):
+    within_mi = forms.FloatField(
+        label="Only within this many miles of the region", required=False, min_value=0
+    )
+    kind = forms.ChoiceField(
+        label="Kind, for rows that give none", required=False, choices=[("", "Not stated"), *KINDS.items()]
+    )
 
 
-def _angle(text: str) -> str:
-    return without_exponent(re.sub(r"^([+-]?\d+),(\d+)$", r"\1.\2", text.replace("−", "-")))
+class OutOfUseError(SkipRowError):
+    """Crews must not be sent there, so a stored site that the row describes is withdrawn."""
+
+    def __init__(self, reason: str, listing: Listing) -> None:
+        super().__init__(reason)
+        self.listing = listing
+
+
+def _sounds_medical(row: Row) -> bool:
+    said = f"{row.cells.get('name', '')} {row.cells.get('symbol', '')}"
+    return bool(words.SOUNDS_MEDICAL.search(said)) and not words.SOUNDS_LIKE_A_PAD.search(said)
 
 
 class SiteImporter(Importer[Site]):
     layout = Layout(
         {
-            "name": "site_name facility_name hospital_name site facility hospital",
-            "kind": "site_kind site_type facility_type type",
-            "latitude": "lat latitude_deg lat_dd y",
-            "longitude": "lon long lng longitude_deg lon_dd long_dd x",
-            "coordinates": "coords position gps lat_lon lat_long usng mgrs",
-            "elevation_ft": "elevation elev",
-            "county": "",
-            "phone": "telephone phone_number",
+            "name": "site_name facility_name hospital_name arpt_name airport_name title "
+            "site facility hospital",
+            "kind": "site_kind site_type facility_type hospital_type site_type_code type",
+            "latitude": "lat latitude_deg lat_dd lat_decimal arp_latitude_dd arp_latitude y",
+            "longitude": "lon long lng longitude_deg lon_dd long_dd long_decimal arp_longitude_dd "
+            "arp_longitude x",
+            "coordinates": "coords position gps lat_lon lat_long usng mgrs wkt",
+            "elevation_ft": "elevation_feet elevation elev_ft elev arp_elevation",
+            "elevation_m": "elevation_meters elev_m ele",
+            "county": "county_name county_parish",
+            "town": "city municipality city_town",
+            "code": "ident arpt_id loc_id location_id facility_id provider_id",
+            "phone": "telephone phone_number telephone_number",
+            "emergency": "emergency_services emergency_department has_ed",
             "trauma_level": "trauma",
             "pediatric_level": "pediatric_trauma_level",
             **{name: f"{name}_center" for name in CAPABILITIES},
-            "notes": "comments remarks",
+            "symbol": "sym marker_symbol",
+            "notes": "remarks description desc comments",
             "source": "",
-            "source_date": "sourced_on",
-            "is_active": "active status",
+            "source_date": "sourced_on eff_date effective_date",
+            "is_active": "active status arpt_status airport_status_code",
         },
         required=[["name"], ["latitude", "coordinates"], ["longitude", "coordinates"]],
     )
+    date_columns = ("source_date",)
+    formats = "CSV, TSV, XLSX, GPX, KML, KMZ, GeoJSON or a zipped shapefile"
+    options_form = SiteOptionsForm
+    _listings: dict[int, Listing | RowError | SkipRowError] = {}
+
+    def table(self, content: bytes, layout: Layout) -> Table:
+        return (
+            read_map(content, layout) if format_of(content) in MAP_FORMATS else super().table(content, layout)
+        )
 
     def stored_records(self) -> dict[Hashable, Site]:
         return {(tidy(site.name).lower(), site.kind): site for site in self.region.sites.all()}
@@ -84,71 +105,159 @@ class SiteImporter(Importer[Site]):
     def _area(self) -> Area | None:
         return Area.of(self.region.outline, Point(*self.region.policy.center))
 
+    @cached_property
+    def _territory(self) -> Territory:
+        return Territory(self.region)
+
     def _point(self, row: Row) -> Point:
-        column, text, point = "coordinates", row.get("coordinates", str), None
-        latitude = row.get("latitude", bool)
-        if text is None or latitude:
-            column, angles = "latitude", [row.need(axis, _angle) for axis in ("latitude", "longitude")]
-            text = ", ".join(angles)
-            if all(map(DECIMAL.fullmatch, angles)):
-                point = Point(*map(float, angles))
-        if point is None:
-            written = read_coordinates(text, None)
-            if written.status != "ok" or written.latitude is None or written.longitude is None:
-                raise row.fault(column, f"“{text}”: {written.message}")
-            point = Point(written.latitude, written.longitude)
-        if self._area is None or self._area.holds(point):
-            return point
-        likely = read_coordinates(text, self._area)
-        if likely.latitude is None or likely.longitude is None:
-            raise row.fault(column, f"“{text}”: {likely.message}")
-        if self._area.holds(Point(likely.latitude, likely.longitude)):
-            raise row.fault(
-                column, f"“{text}” may mean {likely.latitude}, {likely.longitude}. {likely.message}"
-            )
-        self.warn(row, f"{row.cells['name']} lies far outside {self.region}.", is_routine=True)
+        if isinstance(row, MapRow) and not row.feature.points:
+            raise SkipRowError(f"It is {row.feature.shape}")
+        point, within_mi = written_point(row), self.options.get("within_mi")
+        if self._area and not self._area.holds(point):
+            check_far_point(row, self._area)
+        if within_mi is not None and round(self._territory.miles_to(point), 3) > within_mi:
+            raise SkipRowError(f"More than {within_mi:g} mi from {self.region}")
         return point
 
-    def _kind(self, row: Row, name: str) -> str:
-        if kind := row.get("kind", site_kind):
-            return kind
-        known = [kind for kind in SiteKind if (name.lower(), kind) in self.stored]
+    def _listed_kind(self, row: Row) -> str | None:
+        is_faa = name_key(row.titles.get("kind", "")) == "sitetypecode"
+        return self.meaning(row, "kind", words.faa_site_type if is_faa else words.site_kind, KINDS)
+
+    def _states_emergency_care(self, row: Row) -> bool:
+        return bool(row.get("emergency", yes_or_no) or self._levels(row, warn=False))
+
+    def _unstated_kind(self, row: Row, name: str, point: Point) -> str:
+        known = [kind for kind in KINDS if Listing(name, kind, point).stored_matches(self.stored)]
+        if chosen := self.options.get("kind"):
+            return str(chosen)
         if len(known) > 1:
             raise row.fault("kind", f"several sites are named “{name}”, so a kind is needed.")
         if known:
             return known[0]
-        sounds_medical = re.search(r"(?i)hospital|medical|trauma", name) or row.get("trauma_level", str)
-        is_pad = re.search(r"(?i)heli(port|pad)|\bLZ\b", name)
-        kind = SiteKind.HOSPITAL if sounds_medical and not is_pad else SiteKind.LANDING_SITE
-        self.warn(row, f"{name} has no kind, and is taken as: {kind.label.lower()}.", is_routine=True)
-        return kind
+        is_pad = words.SOUNDS_LIKE_A_PAD.search(name)
+        if not is_pad and (self._states_emergency_care(row) or row.get("emergency", bool)):
+            return SiteKind.HOSPITAL
+        if _sounds_medical(row) or (self._may_list_hospitals and not is_pad):
+            raise SkipRowError("It has no kind, and may be a hospital with no emergency department")
+        self.warn(row, f"{name} has no kind, and is taken as: landing site.", is_routine=True)
+        return SiteKind.LANDING_SITE
+
+    def _listing(self, row: Row) -> Listing:
+        point, listed = self._point(row), self._listed_kind(row)
+        name, town, code = row.need("name", str), row.get("town", str) or "", row.get("code", str) or ""
+        listing = partial(Listing, name, point=point, town=town, code=code.lstrip("'"))
+        if listed == Listed.NOT_FOR_HELICOPTERS:
+            raise SkipRowError("A seaplane base, or a field for balloons, gliders or ultralights")
+        if listed == Listed.CLOSED:
+            raise OutOfUseError(CLOSED, listing(SiteKind.LANDING_SITE))
+        kind = listed or self._unstated_kind(row, name, point)
+        found = listing(kind if kind in KINDS else SiteKind.HOSPITAL)
+        if row.get("is_active", words.site_status) == "closed":
+            raise OutOfUseError(CLOSED, found)
+        if found.kind == SiteKind.HOSPITAL:
+            if listed == Listed.NO_EMERGENCY or row.get("emergency", yes_or_no) is False:
+                raise OutOfUseError(NO_EMERGENCY, found)
+            if listed == Listed.SPECIALTY and not self._states_emergency_care(row):
+                raise SkipRowError("A specialty hospital, with no emergency department stated")
+        return found
+
+    def prepare(self, rows: list[Row]) -> None:
+        self._may_list_hospitals = 2 * sum(map(_sounds_medical, rows)) >= len(rows)
+        self._listings, self._rows_judged = {}, {row.number: row for row in rows}
+        for row in rows:
+            try:
+                self._listings[row.number] = self._listing(row)
+            except (RowError, SkipRowError) as verdict:
+                self._listings[row.number] = verdict.with_traceback(None)
+        listings = [each for each in self._listings.values() if isinstance(each, Listing)]
+        self._names = site_names(listings, self.stored, Point(*self.region.policy.center))
+        self._in_use = {(name.lower(), listing.kind) for listing, name in self._names.items()}
+
+    def _withdrawal(self, row: Row, verdict: OutOfUseError) -> tuple[Hashable, Values]:
+        """A psychiatric wing or an old pad may share its name with a site that another row has in use."""
+        for miles, name in sorted(verdict.listing.stored_matches(self.stored)):
+            key = (name.lower(), verdict.listing.kind)
+            if miles < MOVE_WORTH_A_WARNING_MI and key not in self._in_use and self.stored[key].is_active:
+                self.warn(row, f"{name} will no longer be offered to crews. {verdict}.")
+                return key, {"is_active": False}
+        raise verdict
+
+    def _levels(self, row: Row, *, warn: bool = True) -> dict[str, int]:
+        levels: dict[str, int] = {}
+        for column in ("trauma_level", "pediatric_level"):
+            try:
+                found = row.get(column, trauma_levels) or {}
+            except RowError:
+                if warn:
+                    self.warn(
+                        row, f"“{row.cells[column][:80]}” is not a trauma level, so it is left unknown."
+                    )
+                continue
+            levels |= {column: min(found.values())} if found and column == "pediatric_level" else found
+        return levels
+
+    def _care(self, row: Row, *, is_new: bool) -> Values:
+        """A hospital's trauma levels, and whether crews can be sent there yet."""
+        name, listed, levels = row.cells["name"], self._listed_kind(row), self._levels(row)
+        says_adult = re.search(r"(?i)adult", row.cells.get("trauma_level", ""))
+        if listed == Listed.CHILDRENS and levels.keys() == {"trauma_level"} and not says_adult:
+            self.warn(row, f"{name} is a children's hospital, so its trauma level is taken as pediatric.")
+            levels = {"pediatric_level": levels["trauma_level"]}
+        is_doubtful = listed == Listed.MILITARY or words.SOUNDS_SPECIALIZED.search(name)
+        is_vouched = self._states_emergency_care(row) or row.get("is_active", words.site_status) == "active"
+        if is_new and is_doubtful and not is_vouched:
+            self.warn(row, f"{name} may have no emergency department, so it is not offered to crews.")
+            return {**levels, "is_active": False}
+        return {**levels}
+
+    def _text(self, row: Row, column: str) -> str | None:
+        text = row.get(column, str)
+        if text and len(text) > LONGEST[column]:
+            self.warn(row, f"“{row.titles[column]}” is cut to {LONGEST[column]} characters.", is_routine=True)
+            return text[: LONGEST[column] - 1].rstrip() + "…"
+        return text
 
     def read(self, row: Row) -> tuple[Hashable, Values]:
-        name, point = row.need("name", str), self._point(row)
-        pediatric = row.get("pediatric_level", trauma_levels)
+        if row.number not in self._listings or self._rows_judged[row.number] is not row:
+            self.prepare([row])
+        listing = self._listings[row.number]
+        if isinstance(listing, OutOfUseError):
+            return self._withdrawal(row, listing)
+        if not isinstance(listing, Listing):
+            raise listing
+        name, point = self._names[listing], listing.point
+        key = (name.lower(), listing.kind)
+        stored, elevation = self.stored.get(key), row.get("elevation_ft", words.feet)
         values: Values = {
             "name": name,
-            "kind": self._kind(row, name),
-            "latitude": point.latitude,
-            "longitude": point.longitude,
-            "elevation_ft": row.get("elevation_ft", whole_number),
-            **{column: row.get(column, str) for column in ("county", "phone", "notes", "source")},
-            **(row.get("trauma_level", trauma_levels) or {}),
-            **({"pediatric_level": min(pediatric.values())} if pediatric else {}),
+            "kind": listing.kind,
+            **point._asdict(),
+            "elevation_ft": row.get("elevation_m", partial(words.feet, unit="m"))
+            if elevation is None
+            else elevation,
+            **{column: row.get(column, str) for column in ("county", "phone")},
+            **{column: self._text(row, column) for column in LONGEST},
             **{column: row.get(column, yes_or_no) for column in CAPABILITIES},
-            "source_date": row.get("source_date", day),
-            "is_active": row.get(
-                "is_active", one_of({True: "yes y 1 open active", False: "no n 0 closed inactive"})
+            "source_date": row.get("source_date", words.source_day),
+            # That a list calls it open does not undo staff's decision to withdraw a site.
+            "is_active": {"active": True, "inactive": False}.get(
+                row.get("is_active", words.site_status) or ""
+            ),
+            **(
+                self._care(row, is_new=not stored) if listing.kind == SiteKind.HOSPITAL else self._levels(row)
             ),
         }
-        key = (name.lower(), values["kind"])
-        if stored := self.stored.get(key):
+        if stored:
             miles = distance_mi(Point(stored.latitude, stored.longitude), point)
             if miles >= MOVE_WORTH_A_WARNING_MI:
                 self.warn(row, f"{name} moves {miles:.1f} mi. Check which position is today's.")
             if miles and not values["source"]:
                 # The old source and its date no longer vouch for the position.
                 values["source"], stored.source_date = self.file_name[:200], None
+        elif name.lower() != listing.name.lower():
+            self.warn(row, f"another site is named {listing.name}, so this one is {name}.")
+        if self._area and not self._area.holds(point) and self.options.get("within_mi") is None:
+            self.warn(row, f"{name} lies far outside {self.region}.", is_routine=True)
         return key, values
 
     def fields_to_save(self, changed: list[str]) -> list[str]:
