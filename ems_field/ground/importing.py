@@ -1,32 +1,37 @@
-"""Calls from a CAD export."""
+"""Calls from a CAD export, which may give a row to each call or to each unit sent."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from functools import cache, partial
 from itertools import product
 
-from ems_field.agencies.imports.importer import Importer, Values
+from ems_field.agencies.imports.choices import SKIP
+from ems_field.agencies.imports.importer import Importer, SkipRowError, Values
 from ems_field.agencies.models import Person, Region
 from ems_field.ground.models import Call
 from ems_field.ground.rules import ground_rules, zone_of
 from ems_field.tabular.reading import Layout, Row
-from ems_field.tabular.values import day, instants, one_of, yes_or_no
+from ems_field.tabular.values import day, identifier, instants, one_of, yes_or_no
 
 TIMES = {
-    "psap_notified": "psap_notified_time psap_received",
-    "emd_notified": "emd_notified_time emd_received call_received received",
+    "psap_notified": "psap_received",
+    "emd_notified": "emd_received call_received received",
     "address_determined": "",
     "prioritized": "call_prioritized",
-    "unit_notified": "unit_notified_time time_unit_notified dispatched dispatch_time notified",
+    "unit_notified": "time_unit_notified unit_notified_by_dispatch unit_dispatched dispatched dispatch "
+    "notified time_dispatched unit_assigned first_assignment assigned",
     "mutual_aid_requested": "",
     "mutual_aid_unit_notified": "",
-    "on_scene": "on_scene_time time_on_scene arrived arrival_time at_scene unit_arrived",
+    "on_scene": "time_on_scene unit_on_scene unit_arrived_on_scene first_on_scene arrived arrival at_scene "
+    "unit_arrived time_arrived",
 }
+TIME_ENDINGS = "date_time dttm timestamp time dt at"
 TEXTS = {
     "municipality": "city township jurisdiction",
     "address": "location",
-    "unit": "unit_id",
+    "unit": "unit_id unit_name unit_number call_sign apparatus",
     "mutual_aid_agency": "",
 }
 FLAGS = {
@@ -37,29 +42,65 @@ FLAGS = {
 }
 CLOCK_ONLY = re.compile(r"\d\d?:\d\d")
 LONGEST_WITHOUT_DATES = timedelta(hours=12)
+OF_ONE_UNIT = {"unit", "is_staged"}
+ECHO, AMBULANCE = "echo", "ambulance"
+# A number with its description, as in “1 - Life threat”. “Code 3” is no priority: it means lights and siren.
+NUMBERED = re.compile(r"(?i)(?:p|pri|priority|med|z|zone)?[ -]?0*(\d{1,2})(?: ?[-–:(] ?[a-z].*)?")
+
+_echo = one_of({ECHO: "e med_1_echo priority_1_echo p1_echo 1_echo 1e"})
+_unit_type = one_of(
+    {
+        AMBULANCE: "medic als bls amb als_ambulance bls_ambulance transport",
+        SKIP: "engine truck ladder chief rescue_squad rescue_captain support investigation police",
+    }
+)
+
+
+def _numbered(text: str, options: Mapping[str, str]) -> str:
+    match = NUMBERED.fullmatch(text)
+    if match and match[1] in options:
+        return match[1]
+    return one_of(dict.fromkeys(options, ""))(text)
+
+
+def _first_to_arrive(unit: Values) -> tuple[bool, datetime]:
+    return "on_scene" not in unit, unit.get("on_scene") or unit["unit_notified"]
 
 
 class CallImporter(Importer[Call]):
     layout = Layout(
         {
-            "call_id": "call_number call_no incident_id incident_number incident_no run_number incident id",
-            "priority": "call_priority pri",
+            "call_id": "call_number call_no incident_id incident_number incident_no incident_num "
+            "cad_incident_id master_incident_number event_number cad_number run_number incident id",
+            "priority": "call_priority pri dispatch_priority initial_priority original_priority",
             "zone": "response_zone",
-            "date": "call_date incident_date",
+            "date": "dispatch_date call_date incident_date",
             **TIMES,
             **TEXTS,
+            "unit_type": "apparatus_type",
             **FLAGS,
         },
         required=[["call_id"], ["priority"], ["unit_notified"], ["on_scene"], ["zone", "municipality"]],
+        endings=dict.fromkeys(TIMES, TIME_ENDINGS),
     )
+    date_columns = ("date", *TIMES)
 
     def __init__(self, region: Region, file_name: str, by: Person | None = None) -> None:
         super().__init__(region, file_name, by)
         rules = ground_rules(region)
-        priorities = [each.number for each in rules.priorities]
-        self._priority = one_of({n: f"p{n} priority{n} med{n}" for n in priorities})
-        self._zone = one_of({each.number: f"z{each.number} zone{each.number}" for each in rules.zones})
-        self._zone_of = cache(partial(zone_of, rules))
+        self._priorities = {str(each.number): f"Priority {each.number}" for each in rules.priorities}
+        self._echo_priority = rules.echo.priority if rules.echo else None
+        if self._echo_priority:
+            self._priorities[ECHO] = f"Priority {self._echo_priority}, ECHO"
+        self._zones = {str(each.number): f"Zone {each.number}" for each in rules.zones}
+        self._zone = cache(partial(_numbered, options=self._zones))
+        self._zone_of = cache(lambda municipality: str(zone_of(rules, municipality)))
+
+    def _priority(self, text: str) -> str:
+        if self._echo_priority:
+            with suppress(ValueError):
+                return _echo(text)
+        return _numbered(text, self._priorities)
 
     def stored_records(self) -> dict[Hashable, Call]:
         return {call.call_id: call for call in self.region.ground_calls.all()}
@@ -84,12 +125,15 @@ class CallImporter(Importer[Call]):
 
     def _times(self, row: Row) -> dict[str, datetime]:
         """Where midnight or a repeated hour allows several readings, takes the one with the shortest call."""
+        if not row.get("unit_notified", str) and not row.get("on_scene", str):
+            raise SkipRowError("No unit was notified")
         row.need("unit_notified", str)
         days = [first] if (first := row.get("date", day)) else []
         options: dict[str, list[datetime]] = {}
         for column in TIMES:
             if found := row.get(column, partial(self._instants, days=days)):
-                options[column] = found
+                # Times are shown to the second, so a hidden fraction must not decide a target.
+                options[column] = [each.replace(microsecond=0) for each in found]
                 if len(days) < 2:
                     started = found[0].astimezone(self.region.zone).date()
                     days = [started, started + timedelta(days=1)]
@@ -109,18 +153,53 @@ class CallImporter(Importer[Call]):
 
     def read(self, row: Row) -> tuple[Hashable, Values]:
         call_id = row.need("call_id", str)
-        zone = row.get("zone", self._zone) or row.get("municipality", self._zone_of)
+        call_id = call_id if call_id in self.stored else row.need("call_id", identifier)
+        self.meaning(row, "unit_type", _unit_type, {AMBULANCE: "An ambulance"})
+        times = self._times(row)
+        zone = self.meaning(row, "zone", self._zone, self._zones)
+        zone = zone or self.meaning(row, "municipality", self._zone_of, self._zones)
         if zone is None:
             raise row.fault(
                 "zone" if "zone" in row.cells else "municipality", "a zone or municipality is needed."
             )
+        row.need("priority", str)
+        # Some cities number their most urgent calls 3, so even a known priority can be given another meaning.
+        priority = self.meaning(row, "priority", self._priority, self._priorities, always_ask=True)
         return call_id, {
             "call_id": call_id,
-            "priority": row.need("priority", self._priority),
-            "zone": zone,
-            **self._times(row),
+            "priority": self._echo_priority if priority == ECHO else int(priority or 0),
+            "zone": int(zone),
+            **times,
             **{column: row.get(column, str) for column in TEXTS},
             **{column: row.get(column, yes_or_no) for column in FLAGS},
+            **({"is_echo": True} if priority == ECHO else {}),
+        }
+
+    def combine(self, first_row: Row, earlier: Values, row: Row, values: Values) -> Values:
+        """A call runs from the first notice to the first arrival, and has the first unit's priority."""
+        if "unit" not in earlier or "unit" not in values:
+            if earlier != values:
+                cause = f"row {first_row.number} has the same one, with other values. Name each row's unit."
+                raise row.fault("call_id", cause)
+            return super().combine(first_row, earlier, row, values)
+        if abs(values["unit_notified"] - earlier["unit_notified"]) > LONGEST_WITHOUT_DATES:
+            raise row.fault("call_id", f"row {first_row.number} has the same one, over 12 hours apart.")
+        first, second = sorted([earlier, values], key=lambda unit: unit["unit_notified"])
+        for column in ("priority", "zone"):
+            if first[column] != second[column]:
+                self.warn(
+                    row, f"the units of {first['call_id']} differ in {column}. The first notified counts."
+                )
+        both = (first, second)
+        return {
+            **second,
+            **first,
+            **{
+                name: min(unit[name] for unit in both if name in unit)
+                for name in TIMES.keys() & (first | second)
+            },
+            **{name: True for name in FLAGS.keys() - OF_ONE_UNIT if first.get(name) or second.get(name)},
+            **{name: value for name, value in min(both, key=_first_to_arrive).items() if name in OF_ONE_UNIT},
         }
 
     def finish(self, record: Call, row: Row, values: Values) -> None:
