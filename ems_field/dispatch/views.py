@@ -2,13 +2,15 @@
 
 from uuid import UUID
 
+from django.contrib import admin
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from ems_field.agencies.access import PageRequest, roles_only
+from ems_field.agencies.import_admin import ImportAdmin
 from ems_field.agencies.models import Role
 from ems_field.console.acting import action_once, board_button
 from ems_field.console.live import live_page
@@ -17,8 +19,10 @@ from ems_field.dispatch.aborts import abort_reports
 from ems_field.dispatch.board import dispatch_context
 from ems_field.dispatch.correcting import CorrectionForm
 from ems_field.dispatch.forms import AbortReportForm, AircraftForm, StartForm, ZonesForm
+from ems_field.dispatch.models import Zone
 from ems_field.dispatch.starting import ask_again, start_request
-from ems_field.dispatch.zones import import_zones, zone_names
+from ems_field.dispatch.zones import import_zones
+from ems_field.errors import RefusedError
 from ems_field.missions import services
 from ems_field.missions.fleet import set_aircraft_status
 from ems_field.missions.presence import note_console_open
@@ -146,14 +150,17 @@ def report_abort(request: PageRequest, request_id: UUID) -> HttpResponse:
 
 @roles_only(Role.STAFF)
 def zones(request: PageRequest) -> HttpResponse:
-    form = ZonesForm(request.POST or None, request.FILES or None)
-    names = ", ".join(zone_names(request.region)) or "this policy has none"
-    return form_page(
-        request,
-        form,
-        lambda: import_zones(region=request.region, geojson=form.cleaned_data["file"]),
-        heading="Import map zones",
-        submit="Replace the zones",
-        back=reverse("admin:dispatch_zone_changelist"),
-        guidance=[f"Each polygon needs a “zone” property: {names}."],
-    )
+    """The page previews. A program that posts a file alone replaces the zones at once."""
+    page = admin.site.get_model_admin(Zone)
+    assert isinstance(page, ImportAdmin)
+    if request.method != "POST" or request.POST.keys() & {"region", "held"}:
+        return page.import_view(request)
+    form = ZonesForm(request.POST, request.FILES)
+    if form.is_valid():
+        try:
+            import_zones(region=request.region, geojson=form.cleaned_data["file"])
+        except RefusedError as refusal:
+            form.add_error("file", refusal.message)
+        else:
+            return redirect("admin:dispatch_zone_changelist")
+    return page.import_page(request, form=form)

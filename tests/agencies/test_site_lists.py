@@ -20,7 +20,7 @@ RIDGE = (35.61234, -118.48765)
 def hifld(name, kind="GENERAL ACUTE CARE", status="OPEN", trauma="NOT AVAILABLE"):
     return (
         f"-13243900.1,4215800.2,1,0001,{name},1 MAIN ST,BAKERSFIELD,CA,93301,NOT AVAILABLE,NOT AVAILABLE,"
-        f"{kind},{status},-999,KERN,06029,USA,35.381,-118.972,622110,HOSPITALS,https://example.org/{'x' * 250},"
+        f"{kind},{status},-999,KERN,06029,USA,35.381,-118.972,622110,HOSPITALS,https://a.example/{'x' * 250},"
         f"2018/08/08 00:00:00+00,IMAGERY,2014/02/10 00:00:00,NOT AVAILABLE,1,NOT AVAILABLE,6,NON-PROFIT,-999,"
         f'-999,"{trauma}",NOT AVAILABLE\n'
     )
