@@ -177,13 +177,11 @@ def test_a_medic_objects_to_a_cancellation_and_the_commander_keeps_the_aircraft(
 
 def test_the_medics_estimate_leaves_out_an_aircraft_that_cannot_come(crew, open_page):
     crew.dispatcher.act(crew.submitted(), "assign")
-    crew.dispatcher.send("patch", "aircraft/Demo 2", {"away_at": {"latitude": 35.6, "longitude": -118.3}})
+    crew.dispatcher.send("patch", "aircraft/Demo 2", {"away_at": {"latitude": 35.6, "longitude": -118.05}})
     medic = open_form(open_page, crew.cast.medic)
-    tap(medic, "Use my GPS position")
-    expect(field(medic, "air_eta_min")).to_have_value("10")
+    expect(field(medic, "air_eta_min")).to_have_value("18")
     crew.dispatcher.send("patch", "aircraft/Demo 2", {"is_available": False})
-    medic = open_form(open_page, crew.cast.medic)
     with medic.expect_response("**/api/v1/aircraft"):
-        tap(medic, "Use my GPS position")
+        medic.reload()
     expect(field(medic, "air_transport_min")).not_to_have_value("")
     expect(field(medic, "air_eta_min")).to_have_value("")

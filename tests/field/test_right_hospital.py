@@ -29,10 +29,12 @@ def sent(page):
 def test_a_stemi_in_ridgecrest_is_flown_to_a_stemi_center_as_the_server_would_say(open_page, kern):
     page = open_form(open_page, use_demo_sites(kern).medic)
     describe(page, RIDGECREST, "medical", "stemi")
-    for words in ("Aircraft indicated", "Air saves", "To Antelope Valley Medical Center"):
+    for words in ("Aircraft indicated", "Air saves", "Fly to Antelope Valley Medical Center"):
         expect(page.locator("#verdict")).to_contain_text(words)
-    for words in ("goes to a STEMI center", "Ridgecrest Regional"):
-        expect(page.locator("#hospital")).to_contain_text(words)
+    tap(page, "Time")
+    expect(page.locator("#hospital-line")).to_contain_text("goes to a STEMI center")
+    tap(page, "Change")
+    expect(page.locator("#other-hospitals")).to_contain_text("Ridgecrest Regional")
     send_launch(page)
     request = sent(page)
 
@@ -48,13 +50,16 @@ def test_a_burned_child_is_offered_each_center_and_told_which_would_turn_the_ver
     page = open_form(open_page, use_demo_sites(kern).medic)
     describe(page, BAKERSFIELD, "trauma", "major_burn")
     field(page, "age_years").fill("3")
-    verdict, offers = page.locator("#verdict"), page.locator("#hospital button")
-    for words in ("Aircraft not indicated", "To Kern Medical", "Another hospital would change this"):
+    verdict, offers = page.locator("#verdict"), page.locator("#other-hospitals button")
+    for words in ("Aircraft not indicated", "Drive to Kern Medical", "Another hospital would change this"):
         expect(verdict).to_contain_text(words)
+    expect(page.locator("#hospital button")).to_contain_text(["Children's Hospital Los Angeles"])
+    tap(page, "Time")
+    tap(page, "Change")
     expect(offers).to_contain_text(["Bakersfield Memorial", "Children's Hospital Los Angeles"])
     expect(offers.filter(has_text="burn center")).not_to_contain_text("Would change")
     offers.filter(has_text="Would change the verdict: Aircraft indicated").click()
-    for words in ("Aircraft indicated", "To Children's Hospital Los Angeles"):
+    for words in ("Aircraft indicated", "Fly to Children's Hospital Los Angeles"):
         expect(verdict).to_contain_text(words)
     send_launch(page)
     request = sent(page)
@@ -71,7 +76,7 @@ def test_a_typed_drive_stays_with_its_hospital_when_the_need_changes(open_page, 
     field(page, "ground_transport_min").fill("4")
     tap(page, "Patient")
     choose(page, "findings", "stemi")
-    expect(page.locator("#verdict")).to_contain_text("Ridgecrest Regional by ground")
+    expect(page.locator("#verdict")).to_contain_text("Drive to Ridgecrest Regional: 4 min")
     expect(page.locator("#hospital")).to_contain_text("Ridgecrest Regional is not listed as a STEMI center")
     page.locator("#hospital button", has_text="Would change the verdict").click()
     expect(field(page, "ground_transport_min")).to_have_value("118")

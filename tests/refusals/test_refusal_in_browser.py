@@ -169,6 +169,7 @@ def test_what_was_signed_does_not_change_afterwards(kern, open_page):
     sign_sound_refusal(page)
     signed_under = page.locator("[data-risk]").text_content()
     tap(page, "Close")
+    tap(page, "Time")
     field(page, "ground_transport_min").fill("200")
     tap(page, "Refusal")
     assert recorded(page).circumstances["risk_statement"] == signed_under

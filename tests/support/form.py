@@ -2,7 +2,8 @@
 
 from playwright.sync_api import expect
 
-CANYON = {"latitude": 35.6, "longitude": -118.3, "accuracy": 8}
+# Far enough from the cast's hospital for air to save time.
+CANYON = {"latitude": 35.6, "longitude": -118.05, "accuracy": 8}
 SIDES = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 
 
@@ -62,3 +63,13 @@ def fill_obvious_trauma(page):
 def send_launch(page, commander="Approved in person"):
     page.locator("#send").click()
     tap(page, commander)
+
+
+def reload_once_saved(page):
+    # A read queues behind the draft's write.
+    page.evaluate("""() => new Promise((done) => {
+        indexedDB.open("ems-field").onsuccess = ({ target }) => {
+            target.result.transaction("drafts").objectStore("drafts").count().onsuccess = () => done();
+        };
+    })""")
+    page.reload()

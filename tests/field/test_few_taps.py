@@ -1,0 +1,134 @@
+"""The commonest calls, counted in taps, and every step within a tablet's screen."""
+
+from datetime import UTC, datetime
+
+import pytest
+from playwright.sync_api import expect
+
+from ems_field.missions.models import Event
+from tests.support.accessibility import assert_accessible
+from tests.support.arrivals import latest, sent_request
+from tests.support.calls import Caller, words
+from tests.support.form import (
+    CANYON,
+    SIDES,
+    add_hazard,
+    choose,
+    field,
+    fill_obvious_trauma,
+    open_form,
+    send_launch,
+    side,
+    step,
+    tap,
+)
+from tests.support.hospitals import use_demo_sites
+
+TABLETS = {"landscape": {"width": 1180, "height": 820}, "portrait": {"width": 820, "height": 1180}}
+PHONE = {"width": 375, "height": 667}
+COUNT = """() => {
+  const counting = window.used;
+  window.used = { pointerdown: 0, keydown: 0, scroll: 0 };
+  if (!counting) for (const kind in used) addEventListener(kind, () => used[kind]++, true);
+}"""
+SCROLLING = """() => [...document.querySelectorAll("html, #stage, #grounds, dialog[open]")]
+  .filter(each => each.scrollHeight > each.clientHeight)
+  .map(each => `${each.id || each.tagName} by ${each.scrollHeight - each.clientHeight} px`)"""
+CLIPPED = """() => [...guided.querySelectorAll(".btn, label, legend, .form-control, .tile, dd, small")]
+  .filter(each => each.clientWidth > 1 && each.scrollWidth > each.clientWidth + 1)
+  .map(each => each.outerHTML)"""
+
+
+def by_day(page):
+    page.clock.set_system_time(datetime.now(UTC).replace(hour=20))
+
+
+@pytest.mark.parametrize("viewport", TABLETS.values(), ids=TABLETS)
+def test_obvious_trauma_is_sent_in_6_taps_and_a_clear_daytime_lz_in_20(open_page, kern, viewport):
+    page = open_form(open_page, kern.medic, viewport=viewport)
+    by_day(page)
+    page.evaluate(COUNT)
+    fill_obvious_trauma(page)
+    for said in ("Aircraft indicated", "Fly to Trauma Center", "Worth flying if it lands by"):
+        expect(page.locator("#verdict")).to_contain_text(said)
+    expect(page.locator("#reasons")).to_contain_text("V.B.3")
+    send_launch(page)
+    request = sent_request()
+    assert page.evaluate("used") == {"pointerdown": 6, "keydown": 0, "scroll": 0}
+    assert (request.state, request.verdict) == ("submitted", "indicated")
+    assert request.incident.latitude == CANYON["latitude"]
+    assert "sbp" not in request.facts
+
+    page.evaluate(COUNT)
+    tap(page, "Set up LZ")
+    for name in SIDES:
+        side(page, name).click()
+    for yes in page.locator(".check:visible [value=true]").all():
+        yes.check()
+    tap(page, "LZ is ready")
+    latest(Event.objects.filter(action="amend"))
+    used = page.evaluate("used")
+    assert used.pop("pointerdown") <= 20
+    assert used == {"keydown": 0, "scroll": 0}
+    told = Caller(kern.dispatcher).read(request.pk)
+    assert (told["landing_zone"]["ready"], told["landing_zone"]["clear_sides"]) == (True, list(SIDES))
+    assert "unchecked" not in words(told)
+
+
+def test_no_step_scrolls_on_a_tablet_and_nothing_is_clipped(open_page, kern):
+    page = open_form(open_page, use_demo_sites(kern).medic)
+    faults = []
+
+    def look(at):
+        for viewport in (PHONE, *TABLETS.values()):
+            page.set_viewport_size(viewport)
+            page.evaluate("document.fonts.ready")
+            is_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
+            found = page.evaluate(CLIPPED) + ["sideways"] * is_wide
+            found += page.evaluate(SCROLLING) if viewport != PHONE else []
+            faults.extend((at, viewport["width"], each) for each in found)
+
+    page.locator("#position-location .point").wait_for()
+    look("a new call")
+    fill_obvious_trauma(page)
+    for name, typed in {
+        "age_years": "8 mo",
+        "gcs": "7",
+        "sbp": "180/110",
+        "hr": "128",
+        "weight.typed": "220",
+    }.items():
+        field(page, name).fill(typed)
+    look("trauma")
+    tap(page, "Score GCS")
+    page.get_by_role("dialog").wait_for()
+    look("the GCS calculator")
+    assert_accessible(page)
+    tap(page, "Back")
+    choose(page, "findings", "cpr_in_progress")
+    look("an exclusion")
+    field(page, "against.none").check()
+    choose(page, "category", "medical")
+    choose(page, "findings", "stroke")
+    look("a stroke")
+    step(page, "times")
+    look("times")
+    tap(page, "Change")
+    look("hospitals")
+    assert_accessible(page)
+    step(page, "zone")
+    choose(page, "landing_zone.checklist.level", "false")
+    add_hazard(page, "Wires", "north", 200)
+    side(page, "east").click()
+    for pane in ("Somewhere else", "Size, wind, weather"):
+        tap(page, pane)
+        look(pane)
+        assert_accessible(page)
+        if pane != "Somewhere else":
+            choose(page, "landing_zone.night", "true")
+        tap(page, "Done")
+    look("an LZ at night")
+    assert_accessible(page)
+    step(page, "review")
+    look("review")
+    assert not faults, "\n".join(map(str, faults))
