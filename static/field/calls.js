@@ -19,16 +19,25 @@ const query = ({ latitude, longitude } = {}) =>
     ? ""
     : `?latitude=${latitude.toFixed(2)}&longitude=${longitude.toFixed(2)}`;
 
+let askedAt = 0;
+
+/** Has the next turn ask, however lately the last one did. */
+export function askAgainSoon() {
+  askedAt = 0;
+}
+
 /** @param {() => Place | undefined} here @param {() => void} onNews */
 export function watchCalls(here, onNews) {
-  let [askedAt, asked, said] = [0, "", ""];
+  let [asked, said, wasDown] = ["", "", false];
   async function turn() {
     try {
       const [user, position] = [signedInUser(), query(here())];
-      const isDue = Math.abs(Date.now() - askedAt) >= EVERY_MS || asked !== user + position;
+      const isBack = wasDown && link.answers;
+      const isDue = Math.abs(Date.now() - askedAt) >= EVERY_MS || asked !== user + position || isBack;
       if (isDue && !document.hidden) {
         [askedAt, asked] = [Date.now(), user + position];
         const { json } = await call("GET", `/api/v1/calls${position}`);
+        wasDown = !link.answers;
         // A page opened with no signal, or before this person signed in, has yet to learn their name and the time.
         if (json?.calls && (!link.policyVersion || user !== (around.user ?? user))) await checkIn();
         around = json?.calls ? { ...json, user, position } : { calls: [], user: around.user };
@@ -40,5 +49,6 @@ export function watchCalls(here, onNews) {
       setTimeout(turn, 1000);
     }
   }
+  addEventListener("online", askAgainSoon);
   turn();
 }

@@ -63,3 +63,11 @@ def request_launch(page, place="Hwy 178", commander="Approved in person"):
     page.click("#send")
     tap(page, commander)
     expect(page.locator("#status")).to_be_visible()
+
+
+def joined_page(open_page, medic, **options):
+    """A fresh tablet, on the one live call of the medic's account."""
+    page = open_page(medic, "/field/", **options)
+    tap(page, "Join it")
+    expect(page.locator("#status")).to_be_visible()
+    return page

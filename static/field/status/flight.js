@@ -49,6 +49,10 @@ export const isStale = ({ status, live, silentMs }) => Boolean(status) && live &
 /** The aircraft that is on this request now, as far as is known. @param {View} view @returns {string} */
 export const aircraftOn = ({ status, live, isLost }) => (live && !isLost && status?.aircraft) || "";
 
+/** The server's warning lasts only while the position behind it is fresh. @param {View} view */
+export const isTrackedLate = ({ status }) =>
+  Boolean(status?.tracked_is_late && trackedEta(status, serverNow()));
+
 /** @param {View} view */
 function explanation(view) {
   const { unsent, overdue, status, silentMs, live, isLost } = view;
@@ -88,7 +92,9 @@ function drawnCountdown(view) {
     make("p", make("strong", String(eta.minutes)), ` ${eta.unit} `),
     make(
       "p.muted",
-      joined([isStale(view) && "last known", eta.when, tracked && `tracked ${clockTime(tracked)}`]),
+      joined([isStale(view) && "last known", eta.when]),
+      tracked ? " · " : "",
+      tracked ? make(isTrackedLate(view) ? "b.warn" : "span", `tracked ${clockTime(tracked)}`) : "",
     ),
   ];
 }

@@ -6,7 +6,7 @@ import { ask, fill, make } from "../dom.js";
 import { isReceipt } from "../sender.js";
 import { call } from "../server.js";
 import { stages } from "./flight.js";
-import { action, factRows, joined, sheet, timeOf } from "./parts.js";
+import { action, factRows, joined, refusalWords, sheet, timeOf } from "./parts.js";
 import { headline } from "./view.js";
 
 /** @import {View} from "./view.js" */
@@ -45,7 +45,7 @@ function summary(view) {
       ...told(OF_THE_PATIENT),
       Changes: joined(trend(status), "; "),
       Physician: joined(consults, "; "),
-      Refusal: status?.refusal && (status.refusal.valid ? "Recorded" : "Recorded, but not valid"),
+      Refusal: status?.refusal && refusalWords(status.refusal),
       "Advice at request": policy.verdicts[status?.verdicts?.at_request],
       "Reason to go ahead": request.override_reason,
     },

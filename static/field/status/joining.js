@@ -1,9 +1,9 @@
 // The calls that are not on this tablet yet, and joining one.
 import pin from "@tabler/icons/outline/map-pin.svg";
 import { icon } from "../../ui/icon.js";
-import { around } from "../calls.js";
+import { around, askAgainSoon } from "../calls.js";
 import { join, myCases } from "../cases.js";
-import { ask, button, make } from "../dom.js";
+import { ask, button, fill, make } from "../dom.js";
 import { link } from "../server.js";
 import { announce, commit, read } from "../storage.js";
 import { unsentItems } from "../unsent.js";
@@ -35,35 +35,46 @@ async function open({ id }, show) {
     await ask("Could not join the call", [make("p", "The server did not answer. Follow it by radio.")], {});
 }
 
-/** @param {(id: string) => void} show */
-export async function openCalls(show) {
-  const onDevice = (await myCases()).map(({ id }) => id);
+/** @param {string[]} onDevice @param {(call: Call) => void} choose */
+function callList(onDevice, choose) {
   const { calls, console_is_open, position } = around;
-  const isKnown = link.answers && console_is_open !== undefined;
-  return sheet("Live calls", (close) => [
+  if (!link.answers || console_is_open === undefined) {
+    const words = "The server has not answered, so there may be calls. Ask dispatch by radio.";
+    return [make("p.banner.warn", words)];
+  }
+  const row = (/** @type {Call} */ call) => {
+    const element = button(make("span", title(call), make("small", origin(call))), () => choose(call));
+    element.append(make("span.badge.info", onDevice.includes(call.id) ? "Open" : "Join"));
+    element.dataset.call = call.id;
+    return element;
+  };
+  return [
     ...Object.entries(GROUPS).flatMap(([tie, heading]) => {
-      const rows = calls
-        .filter((call) => call.tie === tie)
-        .map((call) => {
-          const row = button(make("span", title(call), make("small", origin(call))), () => {
-            close();
-            open(call, show);
-          });
-          row.append(make("span.badge.info", onDevice.includes(call.id) ? "Open" : "Join"));
-          return row;
-        });
+      const rows = calls.filter((call) => call.tie === tie).map(row);
       return rows.length ? [make("h3.eyebrow", heading), make("div.stack.rows", ...rows)] : [];
     }),
-    !isKnown &&
-      make(
-        "p.banner.warn",
-        "The server has not answered, so there may be other calls. Ask dispatch by radio.",
-      ),
-    isKnown &&
-      !calls.length &&
+    !calls.length &&
       make("p", `No live call of your account or agency${position ? ", and none nearby" : ""}.`),
-    isKnown && !position && make("p.muted", "Calls nearby show once this tablet has a position."),
-  ]);
+    !position && make("p.muted", "Calls nearby show once this tablet has a position."),
+  ];
+}
+
+/** The list keeps up with the server for as long as it is open. @param {(id: string) => void} show */
+export async function openCalls(show) {
+  const [onDevice, list] = [(await myCases()).map(({ id }) => id), make("div.stack")];
+  let timer = 0;
+  askAgainSoon();
+  await sheet("Live calls", (close) => {
+    const choose = (/** @type {Call} */ call) => {
+      close();
+      open(call, show);
+    };
+    const draw = () => fill(list, ...callList(onDevice, choose));
+    draw();
+    timer = setInterval(draw, 500);
+    return [list];
+  });
+  clearInterval(timer);
 }
 
 /** Over the form, before a second aircraft is asked for. @param {Call[]} joinable @param {(id: string) => void} show */

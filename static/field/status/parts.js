@@ -11,6 +11,13 @@ export const SOUGHT = ["awaiting_approval", "submitted", "acknowledged", "standi
 /** @param {string} at */
 export const timeOf = (at) => clockTime(Date.parse(at));
 
+/** @type {Record<string, string>} */
+const REFUSED = { aircraft: "the aircraft", transport: "all transport", care: "all care" };
+
+/** @param {{refused: string, valid: boolean}} refusal */
+export const refusalWords = ({ refused, valid }) =>
+  `Refusal of ${REFUSED[refused]} recorded${valid ? "" : ", but it is not valid"}`;
+
 /** @param {unknown[]} parts */
 export const joined = (parts, between = " · ") => parts.filter(Boolean).join(between);
 

@@ -7,17 +7,18 @@ import { serverNow } from "../server.js";
 import { isHeld } from "../unsent.js";
 import { board } from "./board.js";
 import { cancel, lostChoices, mayCancel, waitingChoices } from "./choices.js";
-import { aircraftOn, drawFlight } from "./flight.js";
+import { aircraftOn, drawFlight, isTrackedLate } from "./flight.js";
 import { openHandOver } from "./hand-over.js";
 import { leave } from "./joining.js";
 import { compose, thread } from "./messages.js";
-import { COMING, factRows, timeOf } from "./parts.js";
+import { COMING, factRows, refusalWords, timeOf } from "./parts.js";
 import { radioCard } from "./radio.js";
 import { drawnTasks, isPastUseful } from "./tasks.js";
 
 /** @import {Moves} from "../device.js" */
 /** @import {View} from "./view.js" */
 
+const ROWS_ABOVE_MAP = 3;
 const BY_RADIO = ["no_console", "unanswered", "wave_off", "no_safe_landing"];
 /** By the state of the request that it took the patient from. @type {Record<string, string>} */
 const TAKEOVERS = {
@@ -27,11 +28,23 @@ const TAKEOVERS = {
 };
 
 /** @param {View} view */
+function refusalNotice(view) {
+  const refusal = view.status?.refusal;
+  if (!refusal) return null;
+  const advice = refusal.valid
+    ? mayCancel(view) && " It does not cancel this request."
+    : " Call the base physician.";
+  return make(refusal.valid ? "p.banner.info" : "p.banner.danger", `${refusalWords(refusal)}.`, advice);
+}
+
+/** @param {View} view */
 function notices(view) {
   const { status, unsent, takesOverFrom, cancellation, isLost, joined } = view;
   if (isLost) return [];
   /** @type {{code?: string, text: string}[]} */
-  const alerts = (status?.alerts ?? []).filter((/** @type {any} */ { code }) => code !== "message");
+  const alerts = (status?.alerts ?? []).filter(
+    (/** @type {any} */ { code }) => code !== "message" && (code !== "tracked_late" || isTrackedLate(view)),
+  );
   if (isPastUseful(view) && !alerts.some(({ code }) => code === "ground_is_better")) {
     alerts.push({ text: "The latest useful ETA has passed. The ambulance may now be the better choice." });
   }
@@ -44,6 +57,7 @@ function notices(view) {
     ...alerts.map(({ code = "", text }) =>
       make(`p.banner.${BY_RADIO.includes(code) ? "danger" : code === "undone" ? "warn.loud" : "warn"}`, text),
     ),
+    refusalNotice(view),
     takesOverFrom &&
       !(joined && takesOverFrom === "linked") &&
       make("p.banner.info", TAKEOVERS[takesOverFrom]),
@@ -56,7 +70,6 @@ function people({ status, request }) {
     ["acknowledge", "assign"].includes(action),
   );
   return factRows({
-    Refusal: status?.refusal && (status.refusal.valid ? "Recorded" : "Recorded, but not valid"),
     Dispatcher: seen?.actor,
     Commander: status?.incident_commander || request.commander?.name,
   });
@@ -104,14 +117,16 @@ function drawThread(view) {
 
 let isMapping = false;
 
-/** @param {View} view */
-async function drawMap(view) {
+/** @param {View} view @param {boolean} isCrowded The map then gives up its room, unless an aircraft is on it. */
+async function drawMap(view, isCrowded) {
   if (isMapping) return;
-  isMapping = true;
   const [box, { request }] = [byId("status-map"), view];
-  const flight = aircraftOn(view)
-    ? request
-    : { ...request, aircraft: null, destination: view.live ? request.destination : null };
+  const flight = aircraftOn(view) ? request : { ...request, aircraft: null };
+  if (!view.live || (isCrowded && !(aircraftOn(view) && request.aircraft_position))) {
+    box.hidden = true;
+    return;
+  }
+  isMapping = true;
   // The map measures its box, which must show first.
   if (request.location.latitude != null) box.hidden = false;
   try {
@@ -151,5 +166,9 @@ export function drawStatus(view, views, edits, moves) {
   byId("status-history").hidden = !status;
   drawThread(view);
   armActions(view, moves);
-  drawMap(view);
+  drawMap(
+    view,
+    ["notices", "tasks", "board"].flatMap((part) => [...byId(`status-${part}`).children]).length >
+      ROWS_ABOVE_MAP,
+  );
 }

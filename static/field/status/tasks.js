@@ -12,6 +12,7 @@ import { ask, button, make } from "../dom.js";
 import { queueAction } from "../outbox.js";
 import { serverNow } from "../server.js";
 import { act, doStep, isForMe, may } from "./choices.js";
+import { isTrackedLate } from "./flight.js";
 import { groundPlanWords, openGroundPlan } from "./ground-plan.js";
 import { openHandOver } from "./hand-over.js";
 import { compose, markRead } from "./messages.js";
@@ -155,7 +156,8 @@ function decisions(view) {
 function withoutAircraft(view) {
   const { id, status, request, wish, cancellation } = view;
   const isUnserved = UNSERVED.includes(status?.state) && !status?.continued_as && wish !== "ask_again";
-  const isSlower = !cancellation && (status?.comparison?.ground_is_better || isPastUseful(view));
+  const isSlower =
+    !cancellation && (status?.comparison?.ground_is_better || isPastUseful(view) || isTrackedLate(view));
   const isDriving = status?.cancellation?.reason === "ground_more_appropriate";
   const approval = request.kind === "launch" && policy.requests.commander_approves ? "optional" : "no";
   return [

@@ -68,7 +68,7 @@ export function viewOf(record, records, items) {
   // Once the server has answered, the body may hold what has since been amended away.
   const request = unsent.reduce(
     withAmendment,
-    status ?? { times_at: byServersClock(record.openedAt ?? Date.now()), ...body },
+    status ?? { id, times_at: byServersClock(record.openedAt ?? Date.now()), ...body },
   );
   const wished = unsent.findLast((item) => WISHES.includes(item.body.action))?.body;
   const confirming = status?.state === "cancel_requested" && !status.conflict && status.cancellation;
