@@ -22,7 +22,7 @@ from ems_field.agencies.models import Person
 from ems_field.missions.api_access import is_within_lookups
 from ems_field.missions.models import Activity, Event, Request
 from ems_field.missions.polling import answer_if_unchanged
-from ems_field.missions.selectors import Pulse
+from ems_field.missions.selectors import Pulse, sighted_at
 from ems_field.prepared import prepared
 
 POLL = re.compile(r"/api/v1/requests/([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12})")
@@ -48,6 +48,7 @@ def _pulse_and_sign_in(
     ).values_list(
         Subquery(events.order_by("-id").values("id")[:1]),
         Subquery(Activity.objects.filter(region=OuterRef("person__region")).values("console_seen_at")),
+        sighted_at(request_id),
         "session_data",
         *(f"person__{name}" for name in ("username", "password", "region", "role", "agency")),
     )
@@ -64,10 +65,11 @@ def answer_unchanged_polls(get_response: View) -> View:
         found = _pulse_and_sign_in(session_key, timezone.now(), UUID(poll[1]))
         if not found:
             return get_response(request)
-        caller, (revision, console_seen_at, *relied_on) = (session_key, sent.get("HTTP_X_AUTHOR")), found[0]
+        caller = (session_key, sent.get("HTTP_X_AUTHOR"))
+        revision, console_seen_at, sighted, *relied_on = found[0]
         earlier = known.get(caller)
         if earlier and earlier.relied_on == relied_on and time.monotonic() < earlier.until:
-            pulse = Pulse.read(revision, console_seen_at)
+            pulse = Pulse.read(revision, console_seen_at, sighted)
             unchanged = answer_if_unchanged(earlier.person, pulse, sent.get("HTTP_IF_NONE_MATCH"))
             return unchanged if unchanged and is_within_lookups(earlier.person) else get_response(request)
         response = get_response(request)

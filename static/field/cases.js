@@ -100,8 +100,7 @@ function missingCompanion(records) {
   return records
     .filter((record) => isLive(record) && !record.isLost && record.joined !== "alongside")
     .flatMap(({ status }) => status?.other_requests ?? [])
-    .find(({ id, state }) => /** @type {any} */ (wording).live_states.includes(state) && !known.includes(id))
-    ?.id;
+    .find(({ id, state }) => wording.live_states.includes(state) && !known.includes(id))?.id;
 }
 
 /** @param {Case} record */

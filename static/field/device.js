@@ -18,15 +18,14 @@ import { keepUpToDate } from "./updates.js";
  * @property {(id: string, body: Record<string, any>, where?: string) => void} onAmend `where` is a step or a field.
  * @property {(body: Record<string, any>) => void} onAnotherPatient
  * @property {(id?: string) => void} onRefusal
- * @property {() => void} [onNewCall]
- * @property {(id: string) => Promise<string[]>} [unsentEdits]
- * @property {(id: string) => unknown} [discardEdits]
- * @property {() => import("./calls.js").Place | undefined} [here]
+ * @property {() => void} onNewCall
+ * @property {(id: string) => Promise<string[]>} unsentEdits
+ * @property {(id: string) => unknown} discardEdits
+ * @property {() => import("./calls.js").Place | undefined} here
  */
 /** @typedef {Hooks & {show: (id?: string) => void}} Moves */
 
-/** The form works before this has loaded. */
-const screens = () => import("./status/screens.js");
+const SCREENS_PATIENCE_MS = 1500;
 
 /** An installed app has no Back button with which to leave a browser's error page. @param {MouseEvent} event */
 async function leaveOnlyWithSignal(event) {
@@ -49,10 +48,11 @@ async function isIdle() {
   return !draft && !items.some(isMine) && !cases.some(isLive);
 }
 
-/** @param {boolean} hasUnsent */
-function sayScreensAreMissing(hasUnsent) {
-  const words = `The app has not finished loading. ${hasUnsent ? "NOT SENT: use the radio. " : ""}Reload when there is signal.`;
-  fill(byId("device-notices"), make("p.banner.loud.danger", words));
+/** A first visit can lose its signal between the form and the rest. @param {boolean} isUnsent @param {boolean} isOpen */
+function sayScreensAreMissing(isUnsent, isOpen) {
+  const news = isUnsent ? "NOT SENT. Still trying." : isOpen && "The server has your request.";
+  const words = `${news} The status screen has not loaded yet: use the radio. ${boot.dispatchPhone}`;
+  fill(byId("device-notices"), news && make("p.banner.loud.danger", words));
 }
 
 /** @param {Hooks} hooks */
@@ -65,20 +65,24 @@ export function mountDevice(hooks) {
   let scene;
   let drawings = 0;
   let isAnythingShown = false;
+  // The form works before this has loaded. It never fails, but waits for signal.
+  const loading = import("./status/screens.js");
+  /** @type {Promise<void>} */
+  const patience = new Promise((lost) => setTimeout(lost, SCREENS_PATIENCE_MS));
 
   /** @returns {Promise<void>} */
   async function draw() {
     const drawing = ++drawings;
-    const loaded = await screens().catch(() => null);
+    const loaded = await Promise.race([loading, patience]);
     // In this order, a receipt that lands between the two reads is never shown early.
     const items = await unsentItems();
     const [records, unfinished, edits] = await Promise.all([
       myCases(),
       loaded?.refusalDrafts() ?? [],
-      shown ? hooks.unsentEdits?.(shown) : [],
+      shown ? hooks.unsentEdits(shown) : [],
     ]);
     if (drawing < drawings - 1) return;
-    if (!loaded) return sayScreensAreMissing(items.some(isMine));
+    if (!loaded) return sayScreensAreMissing(items.some(isMine), records.some(isLive));
     const current = records.filter((record) => !successorOf(record, records) || hasUnsent(record, items));
     const views = current.map((record) => loaded.viewOf(record, current, items));
     const passedOn = records.find((record) => record.id === shown && !current.includes(record));
@@ -87,7 +91,7 @@ export function mountDevice(hooks) {
     const joinable = around.calls.filter(({ id }) => !records.some((record) => record.id === id));
     scene = open?.request.location;
     showStatusAlone(Boolean(open));
-    if (open) loaded.drawStatus(open, views, edits ?? [], moves);
+    if (open) loaded.drawStatus(open, views, edits, moves);
     const notices = loaded.deviceNotices(items, unfinished, open ? [] : joinable, moves);
     isAnythingShown = views.length + notices.length > 0;
     fill(byId("device-requests"), ...loaded.requestLinks(views, open, show));
@@ -116,17 +120,18 @@ export function mountDevice(hooks) {
     watchCases();
     navigator.storage?.persist?.();
     await checkIn();
-    watchCalls(() => hooks.here?.() ?? scene, draw);
+    watchCalls(() => hooks.here() ?? scene, draw);
     if (link.needsSignIn && !signedInUser()) location.assign(SIGN_IN);
     keepUpToDate(boot.region, isIdle);
   }
 
-  mountBar(async () => (await screens()).openCalls(show));
+  mountBar(async () => (await loading).openCalls(show));
   drawBar(0);
   all(".brand")[0].onclick = leaveOnlyWithSignal;
-  byId("status-leave").onclick = hooks.onNewCall ?? (() => show());
-  byId("open-shift-check").onclick = async () => (await screens()).openShiftCheck(boot.policyVersion);
+  byId("status-leave").onclick = hooks.onNewCall;
+  byId("open-shift-check").onclick = async () => (await loading).openShiftCheck(boot.policyVersion);
   subscribe(draw);
+  loading.then(draw);
   // Ages and countdowns move on with no event. With nothing to show, the battery is spared.
   setInterval(() => isAnythingShown && announce(), 500);
   addEventListener("online", send);

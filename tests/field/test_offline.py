@@ -11,7 +11,7 @@ from ems_field.missions.models import Request
 from ems_field.refusals.models import Refusal
 from tests.support.browsers import session_cookie
 from tests.support.calls import Caller
-from tests.support.form import choose, field, tap
+from tests.support.form import add_hazard, choose, field, send_launch, tap
 from tests.support.refusals import sign_sound_refusal
 from tests.support.tablet import PLACE, WITH_DISPATCH, headline, minutes_later, request_launch, stored, until
 
@@ -44,6 +44,21 @@ def test_a_cold_start_with_no_signal_says_not_sent_and_sends_later(tablet, link)
     assert size < 4000
 
 
+def test_a_first_visit_that_loses_its_signal_before_the_status_screen_still_says_not_sent(
+    link, open_page, kern
+):
+    link.fault = lambda method, path: "drop_request" if "-later" in path or method == "PUT" else None
+    page = open_page(kern.medic, "/field/", base_url=link.url)
+    page.fill(PLACE, "Hwy 178")
+    send_launch(page)
+    expect(page.locator("#device-notices")).to_contain_text("NOT SENT")
+    link.fault = lambda method, path: "drop_request" if "-later" in path else None
+    expect(page.locator("#device-notices")).to_contain_text("The server has your request")
+    link.always(None)
+    headline(page).to_have_text(WITH_DISPATCH)
+    expect(page.locator("#device-notices")).to_be_empty()
+
+
 def test_everything_on_scene_works_from_a_cold_start_and_leaves_no_patient_behind(tablet, link, kern):
     link.always("drop_request")
     tablet.goto("about:blank")
@@ -62,10 +77,11 @@ def test_everything_on_scene_works_from_a_cold_start_and_leaves_no_patient_behin
     choose(tablet, "findings", "amputation")
     expect(tablet.locator("#verdict")).to_contain_text("Aircraft indicated")
     tap(tablet, "Time")
+    tap(tablet, "Change")
     expect(tablet.locator("#air-hospitals")).to_contain_text("Trauma Center")
     tap(tablet, "LZ")
-    choose(tablet, "landing_zone.checklist.no_obstacles", "false")
-    expect(tablet.locator("#briefing")).to_contain_text("LZ checks failedwires and obstacles")
+    add_hazard(tablet, "Wires", "north")
+    expect(tablet.locator("#briefing")).to_contain_text("LZ hazardswires to the north")
     tablet.click("#send")
     tap(tablet, "Approved in person")
     tap(tablet, "Patient refuses")

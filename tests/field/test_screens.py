@@ -26,6 +26,7 @@ def check(page):
 
 def test_every_screen_is_accessible_and_fit_for_gloves(page, kern):
     fill_obvious_trauma(page)
+    tap(page, "Time")
     field(page, "ready_min").fill("soon")
     for step in ("Place", "Patient", "Time", "LZ", "Review"):
         tap(page, step)
@@ -41,6 +42,7 @@ def test_every_screen_is_accessible_and_fit_for_gloves(page, kern):
 
     page.context.set_offline(True)
     page.click("#send")
+    tap(page, "Send them as typed")
     page.locator("dialog[open]").wait_for()
     check(page)
     tap(page, "Approved in person")

@@ -7,7 +7,16 @@ from ems_field.field.forms import GuidedForm
 from ems_field.missions.append_only import set_events_locked
 from ems_field.missions.models import Event, Request
 from tests.support.calls import Caller, words
-from tests.support.form import CANYON, choose, field, fill_obvious_trauma, open_form, send_launch, tap
+from tests.support.form import (
+    CANYON,
+    add_hazard,
+    choose,
+    field,
+    fill_obvious_trauma,
+    open_form,
+    send_launch,
+    tap,
+)
 from tests.support.policies import POLICIES
 from tests.support.tablet import WITH_DISPATCH, headline, minutes_later, request_launch, stored, until
 
@@ -51,7 +60,7 @@ def test_a_moved_landing_zone_is_checked_afresh_and_the_forms_times_follow_the_c
     tap(medic, "LZ")
     choose(medic, "landing_zone.checklist.level", "true")
     choose(medic, "landing_zone.checklist.upwind", "true")
-    field(medic, "hazard.Wires").select_option("north")
+    add_hazard(medic, "Wires", "north")
     send_launch(medic)
     headline(medic).to_have_text(WITH_DISPATCH)
     dispatcher, request_id = in_the_air(kern, eta_min=24)
@@ -60,11 +69,14 @@ def test_a_moved_landing_zone_is_checked_afresh_and_the_forms_times_follow_the_c
     minutes_later(medic, 10)
     tap(medic, "Update")
     expect(field(medic, "air_eta_min")).to_have_value("14")
-    expect(medic.locator("#latest-landing")).to_contain_text("Minutes count from")
+    tap(medic, "Time")
+    expect(medic.locator("#chart")).to_contain_text("Minutes count from")
     tap(medic, "Place")
     choose(medic, "scene", "rendezvous")
     tap(medic, "LZ")
+    tap(medic, "Somewhere else")
     field(medic, "landing_zone.typed").fill("35.6, -118.45")
+    tap(medic, "Done")
     expect(medic.locator("#moved")).to_contain_text("its checks are cleared")
     choose(medic, "landing_zone.checklist.level", "true")
     expect(medic.locator("#briefing")).to_contain_text("Hazards at the earlier sitewires to the north")
@@ -79,7 +91,6 @@ def test_a_moved_landing_zone_is_checked_afresh_and_the_forms_times_follow_the_c
 
 def test_a_rough_fix_and_then_unreadable_text_both_reach_the_pilot(kern, open_page):
     medic = open_form(open_page, kern.medic, CANYON | {"accuracy": 1500})
-    tap(medic, "Use my GPS position")
     tap(medic, "Use this point")
     send_launch(medic)
     headline(medic).to_have_text(WITH_DISPATCH)

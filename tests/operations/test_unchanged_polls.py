@@ -9,6 +9,7 @@ from ems_field.accounts.models import SignIn
 from ems_field.agencies.models import Person
 from ems_field.missions import api_access
 from tests.support.boards import let_pass
+from tests.support.positions import fit_transponder, sight
 
 
 @pytest.fixture
@@ -40,6 +41,20 @@ def test_an_unchanged_poll_is_one_query_and_a_change_is_seen_at_once(
         assert poll() == 304
     crew.dispatcher.act(call, "assign")
     assert poll() == 200
+
+
+def test_an_aircrafts_position_is_seen_at_once_and_then_costs_one_query(
+    crew, kern, django_assert_num_queries
+):
+    path, tablet = f"/api/v1/requests/{crew.en_route()}", Client()
+    fit_transponder(crew)
+    tablet.force_login(kern.medic)
+    etag = tablet.get(path)["ETag"]
+    sight(crew)
+    moved = tablet.get(path, headers={"If-None-Match": etag})
+    assert moved.status_code == 200
+    with django_assert_num_queries(1):
+        assert tablet.get(path, headers={"If-None-Match": moved["ETag"]}).status_code == 304
 
 
 def test_a_deadline_is_seen(poll, monkeypatch):

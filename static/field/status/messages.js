@@ -73,8 +73,7 @@ export function compose(view) {
       typed.delete(view.id);
       send(box.value.trim());
     };
-    /** @type {string[]} */
-    const phrases = /** @type {any} */ (wording).phrases[signedInPerson().role ?? "medic"];
+    const phrases = wording.phrases[signedInPerson().role ?? "medic"];
     return [
       ...view.unread.map(({ from, note }) => make("p.banner.info", `${from}: “${note}”`)),
       make("div.grid", ...phrases.map((phrase) => button(phrase, () => send(phrase)))),

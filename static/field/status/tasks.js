@@ -86,7 +86,7 @@ function editsTask({ id, request, live }, edits, { onAmend, discardEdits }) {
       [make("p", edits.join(", "))],
       { drop: "Discard them" },
       "Keep them",
-    )) && discardEdits?.(id);
+    )) && discardEdits(id);
   return (
     edits.length > 0 && {
       tone: live ? "danger" : "warn",
@@ -194,9 +194,7 @@ function stillWanted(request) {
     "landing_zone.name": said.lz_name,
   };
   return asks.filter(
-    (name) =>
-      /** @type {any} */ (wording).wanted[name] &&
-      [null, undefined, ""].includes(given[name] ?? zone[name.split(".")[1]]),
+    (name) => wording.wanted[name] && [null, undefined, ""].includes(given[name] ?? zone[name.split(".")[1]]),
   );
 }
 
@@ -211,7 +209,7 @@ function preparations({ id, status, request, live, cancellation }, { onAmend }) 
     wanted.length > 0 && {
       tone: "",
       title: "Dispatch still needs",
-      why: joined([...new Set(wanted.map((name) => /** @type {any} */ (wording).wanted[name]))], ", "),
+      why: joined([...new Set(wanted.map((name) => wording.wanted[name]))], ", "),
       choices: [["Fill in", () => onAmend(id, request, wanted[0]), edit]],
     },
   ];
