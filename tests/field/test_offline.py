@@ -64,7 +64,7 @@ def test_everything_on_scene_works_from_a_cold_start_and_leaves_no_patient_behin
     tablet.goto("about:blank")
     tablet.context.new_cdp_session(tablet).send("Network.clearBrowserCache")
     tablet.goto("/field/")
-    field(tablet, "location.typed").fill("N35 36.00 W118 18.00")
+    field(tablet, "location.typed").fill("N35 36.00 W118 03.00")
     choose(tablet, "scene", "safe")
     tap(tablet, "Map")
     expect(tablet.locator("#map")).to_contain_text("Trauma Center")

@@ -159,7 +159,7 @@ def test_the_aircraft_is_on_the_map_with_a_tracked_eta_until_its_position_is_sta
     minutes_later(page, 2)
     part(page, "countdown").not_to_contain_text("tracked")
     part(page, "notices").not_to_contain_text("As tracked")
-    part(page, "small-print").to_contain_text(re.compile(r"seen \d min ago", re.IGNORECASE))
+    part(page, "small-print").to_contain_text(re.compile(r"No position for \d min"))
 
 
 def test_one_board_shows_each_patients_injury_aircraft_and_eta(crew, second_medic, open_page):

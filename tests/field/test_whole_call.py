@@ -61,7 +61,9 @@ def test_each_task_opens_the_form_on_its_call_and_nothing_launches_twice(crew, o
 def test_a_second_crew_at_the_scene_is_offered_the_call_before_it_asks_for_another(
     crew, second_medic, open_page
 ):
-    second_medic.create(location={"latitude": 35.6, "longitude": -118.3}, nature="Rollover")
+    second_medic.create(
+        location={axis: CANYON[axis] for axis in ("latitude", "longitude")}, nature="Rollover"
+    )
     page = open_form(open_page, crew.cast.medic)
     expect(page.locator("#device-notices")).to_contain_text(
         re.compile("Medic 4 asked for a launch.*under a mile")

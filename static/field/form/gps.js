@@ -35,14 +35,14 @@ export function watch(onFix, onFailure) {
   return () => geolocation.clearWatch(id);
 }
 
-/** @param {number} patienceMs @returns {Promise<Fix | undefined>} */
+/** Or else the last one: a tablet that is standing still may give no new fix. @param {number} patienceMs @returns {Promise<Fix | undefined>} */
 export const fixWithin = (patienceMs) =>
   new Promise((done) => {
     // The browser's own timeout does not run while it asks for permission.
-    setTimeout(done, patienceMs, undefined);
+    setTimeout(() => done(here()), patienceMs);
     navigator.geolocation.getCurrentPosition(
       (position) => done(remember(position)),
-      () => done(undefined),
+      () => done(here()),
       { maximumAge: 0 },
     );
   });
