@@ -6,7 +6,7 @@ from random import Random
 from django.utils import timezone
 
 from ems_field.agencies.models import Region
-from ems_field.ground.models import Call, ExceptionReport, Excusal
+from ems_field.ground.models import Call, ExceptionReport, Excusal, NoSecondAgency
 
 CALLS = 1500
 YEAR_S = 365 * 24 * 3600
@@ -37,6 +37,7 @@ def add_ground_history(region: Region) -> None:
             unit=f"Demo Medic {chance.randint(1, 6)}",
             psap_notified=answered - about(34) if chance.random() < 0.8 else notified + about(9),
             emd_notified=answered,
+            address_determined=answered + (notified - answered) * 0.25,
             prioritized=answered + (notified - answered) * 0.75,
             unit_notified=notified,
             on_scene=notified + response,
@@ -52,6 +53,10 @@ def add_ground_history(region: Region) -> None:
             reports.append(
                 ExceptionReport(
                     call=call,
+                    unit_location="Fictional: at its post, available",
+                    route="Fictional: Example Road",
+                    second_agency="" if call.mutual_aid_requested else NoSecondAgency.NOT_ANTICIPATED,
+                    prevention="Fictional: the posting plan was reviewed.",
                     explanation="Fictional: icy roads."
                     if is_excused
                     else "Fictional: the nearest unit was busy.",

@@ -3,8 +3,7 @@
 from datetime import date
 from typing import Any
 
-from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
 from django.db import models
 from django.http import HttpRequest, HttpResponseBase, StreamingHttpResponse
@@ -15,10 +14,18 @@ from django.utils import timezone
 from ems_field.agencies.import_admin import ImportAdmin
 from ems_field.agencies.regional_admin import RegionalAdmin, visible_regions
 from ems_field.errors import RefusedError
-from ems_field.ground.admin_forms import CallForm, ExceptionReportForm, InstantField, PeriodForm
+from ems_field.ground.admin_forms import (
+    CALLS_TIMES,
+    INSTANT,
+    CallForm,
+    ExceptionReportForm,
+    InstantField,
+    PeriodForm,
+)
 from ems_field.ground.importing import CallImporter
 from ems_field.ground.listings import LISTINGS
 from ems_field.ground.models import Call, ExceptionReport
+from ems_field.ground.priorities import changes_of, dispatched_priority
 from ems_field.ground.report import USUAL_PERIOD, build_report
 from ems_field.ground.services import save_exception_report
 from ems_field.ground.templatetags.ground import minutes_and_seconds
@@ -36,13 +43,11 @@ class CallAdmin(ImportAdmin):
     form = CallForm
     change_list_template = "ground/call_list.html"
     list_display = ["call_id", "unit_notified", "priority", "zone", "municipality", "response", "is_demo"]
-    list_filter = ["priority", "zone", "is_upgraded"]
+    list_filter = ["priority", "zone", "is_upgraded", "is_turned_over"]
     search_fields = ["call_id", "municipality", "unit"]
     formfield_overrides = {
-        models.DateTimeField: {
-            "form_class": InstantField,
-            "widget": forms.TextInput({"placeholder": "YYYY-MM-DD HH:MM:SS", "size": 26}),
-        }
+        **ImportAdmin.formfield_overrides,
+        models.DateTimeField: {"form_class": InstantField, "widget": INSTANT},
     }
 
     def has_module_permission(self, request: HttpRequest) -> bool:
@@ -52,7 +57,17 @@ class CallAdmin(ImportAdmin):
         return False
 
     def get_readonly_fields(self, request: HttpRequest, obj: Call | None = None) -> list[str]:
-        return ["region", "call_id"] if obj else []
+        if obj is None:
+            return []
+        return ["region", "call_id", *(["priority", "priorities"] if obj.priority_changes else [])]
+
+    def priorities(self, call: Call) -> str:
+        return "\n".join(
+            f"{change.at.astimezone(call.region.zone):%Y-%m-%d %H:%M:%S}: {change.was} to {change.to}"
+            + (f", by {change.by}" if change.by else "")
+            + (". PSAP told." if change.psap_told_at else ". PSAP not recorded as told.")
+            for change in changes_of(call)
+        )
 
     def response(self, call: Call) -> str | None:
         return (
@@ -101,14 +116,29 @@ class CallAdmin(ImportAdmin):
 @admin.register(ExceptionReport)
 class ExceptionReportAdmin(RegionalAdmin[ExceptionReport]):
     region_lookup = "call__region"
-    list_display = ["call", "authority_notified_at", "root_cause_submitted_on", "excusal"]
+    list_display = ["call", "status", "authority_notified_at", "root_cause_submitted_on", "excusal"]
     list_filter = ["excusal"]
     list_select_related = ["call"]
     search_fields = ["call__call_id"]
     raw_id_fields = ["call"]
     form = ExceptionReportForm
     fieldsets = [
-        (None, {"fields": ["call", "times", "unit_location", "route", "explanation", "prevention"]}),
+        (
+            None,
+            {
+                "fields": [
+                    "call",
+                    "status",
+                    "times",
+                    *CALLS_TIMES,
+                    "second_agency",
+                    "unit_location",
+                    "route",
+                    "explanation",
+                    "prevention",
+                ]
+            },
+        ),
         ("For a long delay", {"fields": ["authority_notified_at", "root_cause", "root_cause_submitted_on"]}),
         ("Asking to be excused", {"fields": ["excusal", "excusal_grounds", "excusal_decided_by"]}),
     ]
@@ -120,7 +150,12 @@ class ExceptionReportAdmin(RegionalAdmin[ExceptionReport]):
         return False
 
     def get_readonly_fields(self, request: HttpRequest, obj: ExceptionReport | None = None) -> list[str]:
-        return ["times", "excusal_decided_by", *(["call"] if obj else [])]
+        return ["status", "times", "excusal_decided_by", *(["call"] if obj else [])]
+
+    def status(self, report: ExceptionReport) -> str:
+        if report.pk is None:
+            return "A draft can be saved at any time. It counts as filed once it has every item."
+        return f"Not filed. It lacks {', '.join(report.missing)}." if report.missing else "Filed"
 
     def times(self, report: ExceptionReport) -> str:
         if report.call_id is None:
@@ -133,7 +168,7 @@ class ExceptionReportAdmin(RegionalAdmin[ExceptionReport]):
             "Second agency notified": call.mutual_aid_requested,
             "On scene": call.on_scene,
         }
-        lines = [f"Call {call}, Priority {call.priority}"] + [
+        lines = [f"Call {call}, dispatched as Priority {dispatched_priority(call)}"] + [
             f"{name}: {f'{at.astimezone(call.region.zone):%Y-%m-%d %H:%M:%S}' if at else 'not recorded'}"
             for name, at in named.items()
         ]
@@ -144,4 +179,11 @@ class ExceptionReportAdmin(RegionalAdmin[ExceptionReport]):
         return "\n".join(lines)
 
     def save_model(self, request: Any, obj: ExceptionReport, form: Any, change: bool) -> None:
-        save_exception_report(report=obj, person=request.user, excusal_changed="excusal" in form.changed_data)
+        save_exception_report(
+            report=obj,
+            person=request.user,
+            excusal_changed="excusal" in form.changed_data,
+            times=form.times_given(),
+        )
+        if obj.missing:
+            self.message_user(request, f"Saved as a draft. {self.status(obj)}", messages.WARNING)

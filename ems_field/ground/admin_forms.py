@@ -1,6 +1,6 @@
 """How staff correct a call and write its exception report."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -11,6 +11,9 @@ from ems_field.agencies.import_admin import RegionForm
 from ems_field.ground.models import Call, ExceptionReport
 from ems_field.ground.rules import zone_of
 from ems_field.tabular.values import instants, instants_of
+
+INSTANT = forms.TextInput({"placeholder": "YYYY-MM-DD HH:MM:SS", "size": 26})
+CALLS_TIMES = ("emd_notified", "address_determined", "mutual_aid_requested", "on_scene")
 
 
 class PeriodForm(RegionForm):
@@ -49,7 +52,11 @@ class CallForm(forms.ModelForm[Call]):
         super().clean()
         given = self.cleaned_data
         region = given.get("region") or (self.instance.region if self.instance.pk else None)
-        if region is None or "priority" not in given:
+        if given.get("turnover_submitted_on") and not given.get("turnover_reason"):
+            self.add_error("turnover_reason", "Say why, before recording the report as submitted.")
+        # Once the sheet has changed a priority, the form does not offer it.
+        priority = given.get("priority") if "priority" in self.fields else self.instance.priority
+        if region is None or priority is None:
             return
         if not self.instance.pk:
             self.instance.policy_version = region.version_in_force
@@ -61,11 +68,18 @@ class CallForm(forms.ModelForm[Call]):
                 given["zone"] = zone_of(rules, given["municipality"])
             except ValueError as error:
                 self.add_error("municipality", f"This {error}.")
-        if rules.target_s(given.get("zone") or rules.zones[0].number, given["priority"]) is None:
+        if rules.target_s(given.get("zone") or rules.zones[0].number, priority) is None:
             raise forms.ValidationError("The policy has no target for that zone and priority.")
 
 
 class ExceptionReportForm(forms.ModelForm[ExceptionReport]):
+    """Also asks for those of the report's times that its call lacks."""
+
+    emd_notified = InstantField(label="Call received", required=False, widget=INSTANT)
+    address_determined = InstantField(required=False, widget=INSTANT)
+    mutual_aid_requested = InstantField(label="Second agency notified", required=False, widget=INSTANT)
+    on_scene = InstantField(label="Unit arrived", required=False, widget=INSTANT)
+
     def __init__(self, *args: Any, **options: Any) -> None:
         """Shows the times of the call whose link was followed."""
         super().__init__(*args, **options)
@@ -73,3 +87,22 @@ class ExceptionReportForm(forms.ModelForm[ExceptionReport]):
             calls: Any = self.fields["call"]
             if call := calls.queryset.filter(pk=chosen).first():
                 self.instance.call, calls.widget = call, forms.HiddenInput()
+        for name in CALLS_TIMES:
+            if not self.instance.call_id or getattr(self.instance.call, name):
+                self.fields[name].widget, self.fields[name].disabled = forms.HiddenInput(), True
+
+    def clean(self) -> None:
+        super().clean()
+        for name, at in self.times_given().items():
+            call = self.instance.call
+            if at > timezone.now():
+                self.add_error(name, "That is in the future.")
+            elif name == "emd_notified" and at > call.unit_notified:
+                self.add_error(name, "That is after the unit was notified.")
+            elif name == "on_scene" and at < call.unit_notified:
+                self.add_error(name, "That is before the unit was notified.")
+            elif abs(at - call.unit_notified) > timedelta(days=1):
+                self.add_error(name, "That is more than a day from when the unit was notified.")
+
+    def times_given(self) -> dict[str, datetime]:
+        return {name: at for name in CALLS_TIMES if (at := self.cleaned_data.get(name))}

@@ -20,12 +20,20 @@ CLOCKS = {
     "prioritized": "Prioritized",
     "unit_notified": "Unit notified",
 }
-KEPT = ("call_id", "municipality", "address", "unit", "is_echo", "is_med_zero", "is_staged")
+KEPT = ("call_id", "municipality", "address", "callback", "unit", "is_echo", "is_med_zero", "is_staged")
+
+
+class MutualAidForm(forms.Form):
+    mutual_aid_agency = forms.CharField(label="The agency", max_length=120, required=False)
+    mutual_aid_eta_min = forms.FloatField(label="Their ETA", min_value=0, max_value=1440, required=False)
 
 
 class SheetForm(forms.Form):
     call_id = forms.CharField(label="Call ID", max_length=60)
     address = forms.CharField(max_length=200, required=False)
+    callback = forms.CharField(
+        label="Call-back number", max_length=40, required=False, widget=forms.TextInput({"type": "tel"})
+    )
     municipality = forms.ChoiceField(required=False)
     priority = forms.TypedChoiceField(coerce=int, empty_value=None, required=False, widget=forms.RadioSelect)
     is_echo = forms.BooleanField(label="ECHO: not breathing effectively", required=False)

@@ -2,22 +2,27 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
+from functools import cache
 from typing import Any
 
 from django.db.models import QuerySet
 
 from ems_field.agencies.models import Region
 from ems_field.errors import Problem, RefusedError
+from ems_field.ground.filing import TIMES, WRITTEN, missing_items
 from ems_field.ground.models import Call, Excusal
+from ems_field.ground.priorities import dispatched_priority, is_reportable_upgrade, judged_priority
 from ems_field.ground.rules import ground_rules
 from ems_field.policy.ground import Ground, Processing
 
 MEASURED = (
     *("pk", "call_id", "policy_version_id", "priority", "zone", "is_upgraded", "is_demo"),
-    *("psap_notified", "emd_notified", "unit_notified", "on_scene", "exception_report__pk"),
+    *("priority_changes", "unit_notified", "called_off", *TIMES, "exception_report__pk"),
+    *("is_turned_over", "mutual_aid_agency", "turnover_submitted_on"),
+    *(f"exception_report__{name}" for name in WRITTEN),
     *("exception_report__excusal", "exception_report__authority_notified_at"),
     "exception_report__root_cause_submitted_on",
 )
@@ -65,6 +70,13 @@ class ReportDue:
     target_s: float | None
     notice_due: datetime | None = None
     root_cause_due: date | None = None
+    priority: int | None = None
+
+    @property
+    def missing(self) -> list[str]:
+        return missing_items(
+            lambda name: getattr(self.call, f"exception_report__{name}" if name in WRITTEN else name)
+        )
 
 
 @dataclass
@@ -76,12 +88,13 @@ class Report:
     upgrades: list[ReportDue] = field(default_factory=list)
     unmeasured: dict[str, int] = field(default_factory=lambda: defaultdict(int))
     fictional: int = 0
+    turnovers: list[Any] = field(default_factory=list)
+    # For the performance report and the mutual aid list, if the period is the authority's.
+    due_on: date | None = None
 
     @property
     def unwritten(self) -> int:
-        return len(
-            {due.call.pk for due in self.exceptions + self.upgrades if not due.call.exception_report__pk}
-        )
+        return len({due.call.pk for due in self.exceptions + self.upgrades if due.missing})
 
 
 def calls_between(region: Region, first: date, last: date) -> QuerySet[Call]:
@@ -93,6 +106,12 @@ def calls_between(region: Region, first: date, last: date) -> QuerySet[Call]:
         unit_notified__gte=datetime.combine(first, time(), region.zone),
         unit_notified__lt=datetime.combine(last + timedelta(days=1), time(), region.zone),
     )
+
+
+def rules_by_version(region: Region) -> Callable[[int], Ground]:
+    """Reads each version's text once, and only if a call was recorded under it."""
+    versions = {version.pk: version for version in region.policy_versions.filter(published_at__isnull=False)}
+    return cache(lambda pk: versions[pk].policy.ground or ground_rules(region))
 
 
 def business_days_after(start: date, count: int, holidays: tuple[date, ...] = ()) -> date:
@@ -107,15 +126,17 @@ def _processing_intervals(call: Any, targets: Processing) -> Iterator[tuple[str,
         return
     if call.psap_notified and call.psap_notified <= call.emd_notified:
         yield "PSAP to EMD", targets.psap_to_emd_s, call.emd_notified - call.psap_notified
-    elif call.psap_notified and call.priority in targets.unit_to_psap_priorities:
+    elif call.psap_notified and dispatched_priority(call) in targets.unit_to_psap_priorities:
         yield "Unit to PSAP", targets.unit_to_psap_s, call.psap_notified - call.unit_notified
     yield "EMD to unit", targets.emd_to_unit_s, call.unit_notified - call.emd_notified
 
 
-def _missed(call: Any, seconds: float, target: float, rules: Ground, region: Region) -> ReportDue:
+def _missed(
+    call: Any, priority: int, seconds: float, target: float, rules: Ground, region: Region
+) -> ReportDue:
     limits = rules.reporting
     if seconds * 100 < target * limits.notice_from_percent:
-        return ReportDue(call, seconds, target)
+        return ReportDue(call, seconds, target, priority=priority)
     occurred_on = call.unit_notified.astimezone(region.zone).date()
     return ReportDue(
         call,
@@ -123,39 +144,38 @@ def _missed(call: Any, seconds: float, target: float, rules: Ground, region: Reg
         target,
         notice_due=call.unit_notified + timedelta(hours=limits.notice_hours),
         root_cause_due=business_days_after(occurred_on, limits.root_cause_business_days, limits.holidays),
+        priority=priority,
     )
 
 
 def build_report(region: Region, first: date, last: date) -> Report:
-    current = ground_rules(region)
-    limits = current.reporting
+    limits = ground_rules(region).reporting
     step, edges = limits.summary_step_min, range(0, limits.summary_until_min, limits.summary_step_min)
     report = Report({}, [*(f"{edge}–{edge + step}" for edge in edges), f"Over {edges[-1] + step}"])
-    sources = region.policy_versions.filter(published_at__isnull=False)
-    versions = {version.pk: version for version in sources}
-    rules_by_version: dict[int, Ground] = {}
+    rules_of = rules_by_version(region)
     calls: Any = calls_between(region, first, last).order_by("unit_notified", "call_id")
+    report.due_on = last + timedelta(days=limits.report_due_days)
     for call in calls.values_list(*MEASURED, named=True).iterator():
-        if call.policy_version_id not in rules_by_version:
-            rules_by_version[call.policy_version_id] = (
-                versions[call.policy_version_id].policy.ground or current
-            )
-        rules = rules_by_version[call.policy_version_id]
+        rules = rules_of(call.policy_version_id)
+        priority = judged_priority(call, rules)
+        if call.is_turned_over:
+            report.turnovers.append(call)
         report.fictional += call.is_demo
         for name, limit, taken in _processing_intervals(call, rules.processing) if rules.processing else ():
             if name not in report.processing:
                 report.processing[name] = Tally(name, limit, limits.compliance_percent)
             report.processing[name].count(taken.total_seconds() <= limit)
-        target = rules.target_s(call.zone, call.priority)
+        target = rules.target_s(call.zone, priority)
         seconds = (call.on_scene - call.unit_notified).total_seconds() if call.on_scene else None
-        if call.is_upgraded and call.priority in rules.reporting.upgrade_report_priorities:
-            report.upgrades.append(ReportDue(call, seconds, target))
+        if is_reportable_upgrade(call, rules):
+            report.upgrades.append(ReportDue(call, seconds, target, priority=priority))
         if seconds is None or target is None:
-            report.unmeasured["no on-scene time" if seconds is None else "no zone"] += 1
+            no_arrival = "been called off" if call.called_off else "no on-scene time"
+            report.unmeasured[no_arrival if seconds is None else "no zone"] += 1
             continue
-        key = (call.zone, call.priority)
+        key = (call.zone, priority)
         if key not in report.response:
-            name = f"Zone {call.zone}, Priority {call.priority}"
+            name = f"Zone {call.zone}, Priority {priority}"
             report.response[key] = Tally(
                 name, target, limits.compliance_percent, summary=[0] * (len(edges) + 1)
             )
@@ -165,6 +185,6 @@ def build_report(region: Region, first: date, last: date) -> Report:
         tally.summary[min(max(math.ceil(seconds / (step * 60)) - 1, 0), len(edges))] += 1
         if seconds > target:
             tally.excused += call.exception_report__excusal == Excusal.GRANTED
-            report.exceptions.append(_missed(call, seconds, target, rules, region))
+            report.exceptions.append(_missed(call, priority, seconds, target, rules, region))
     report.response, report.unmeasured = dict(sorted(report.response.items())), dict(report.unmeasured)
     return report

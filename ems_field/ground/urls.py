@@ -6,5 +6,6 @@ app_name = "ground"
 urlpatterns = [
     path("", views.sheet, name="sheet"),
     path("advice/", views.advice, name="advice"),
+    path("calls/", views.calls, name="calls"),
     path("calls/<int:pk>/", views.step, name="step"),
 ]

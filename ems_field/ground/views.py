@@ -1,25 +1,18 @@
 import secrets
-from datetime import datetime, timedelta
 
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from ems_field.agencies.access import PageRequest, roles_only
 from ems_field.agencies.models import Role
 from ems_field.errors import RefusedError
-from ems_field.ground.forms import SheetForm
-from ems_field.ground.models import Call
-from ems_field.ground.services import STAMPS, record_call, update_call
-
-RECENT = timedelta(hours=12)
-RECENT_SHOWN = 30
-
-
-def _stamps(call: Call) -> list[tuple[str, str, datetime | None]]:
-    return [(name, label, getattr(call, name)) for name, label in STAMPS.items()]
+from ems_field.ground.cards import Card, recent_cards
+from ems_field.ground.forms import MutualAidForm, SheetForm
+from ems_field.ground.services import record_call, update_call
 
 
 @roles_only(Role.DISPATCHER)
@@ -35,12 +28,19 @@ def sheet(request: PageRequest) -> HttpResponse:
             form.add_error("call_id", refusal.message)
         else:
             messages.success(request, f"Call {call} is recorded as Priority {call.priority}.")
-            return redirect("ground:sheet")
-    calls = request.region.ground_calls.filter(unit_notified__gte=now - RECENT).prefetch_related(
-        "policy_version"
-    )[:RECENT_SHOWN]
-    recent = [(call, _stamps(call)) for call in calls]
-    return render(request, "ground/sheet.html", {"form": form, "recent": recent, "now": now})
+            # The PSAP's few seconds would run out of sight, below the sheet.
+            card = f"#call-{call.pk}" if Card(call).psap_due_at else ""
+            return redirect(reverse("ground:sheet") + card)
+    return render(
+        request, "ground/sheet.html", {"form": form, "cards": recent_cards(request.region), "now": now}
+    )
+
+
+@roles_only(Role.DISPATCHER)
+def calls(request: PageRequest) -> HttpResponse:
+    return render(
+        request, "ground/calls.html", {"cards": recent_cards(request.region), "now": timezone.now()}
+    )
 
 
 @roles_only(Role.DISPATCHER)
@@ -54,12 +54,10 @@ def advice(request: PageRequest) -> HttpResponse:
 @roles_only(Role.DISPATCHER)
 @require_POST
 def step(request: PageRequest, pk: int) -> HttpResponse:
-    agency = request.POST.get("mutual_aid_agency", "").replace("\0", "").strip()[:120]
+    aid = MutualAidForm(request.POST)
+    # A slip in one of these boxes must not lose the tap.
+    aid.full_clean()
     call = update_call(
-        region=request.region, pk=pk, step=request.POST.get("step", ""), mutual_aid_agency=agency
+        region=request.region, pk=pk, step=request.POST.get("step", ""), by=request.user, **aid.cleaned_data
     )
-    return render(
-        request,
-        "ground/call.html",
-        {"call": call, "stamps": _stamps(call), "rules": request.region.policy.ground},
-    )
+    return render(request, "ground/call.html", {"card": Card(call), "aid": aid})

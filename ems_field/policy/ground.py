@@ -72,6 +72,7 @@ class Reporting(Table):
     holidays: tuple[Annotated[date, Field(strict=True)], ...] = ()
     summary_step_min: Number = 2
     summary_until_min: Number = 20
+    report_due_days: Number = 15
     upgrade_report_priorities: tuple[Number, ...] = ()
 
 

@@ -35,6 +35,7 @@ def test_staff_preview_an_import_and_excuse_its_late_call(open_page, county):
     page.get_by_label("Excusal grounds").fill("Declared storm")
     page.get_by_role("button", name="Save", exact=True).click()
     expect(page.get_by_text("added successfully")).to_be_visible()
+    expect(page.get_by_text("Saved as a draft. Not filed.")).to_be_visible()
     page.get_by_role("link", name="B", exact=True).click()
     expect(page.get_by_text("Response: 20:00")).to_be_visible()
     page.goto(REPORT)

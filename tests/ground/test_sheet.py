@@ -1,7 +1,11 @@
+import re
+from datetime import timedelta
+
 import pytest
 from playwright.sync_api import expect
 
 from ems_field.ground.models import Call
+from ems_field.ground.services import record_call, update_call, whole_second_now
 
 OFFICE, HOME = "Physician's office", "Nursing home"
 NOT_SENT = "Not sent, unless"
@@ -75,13 +79,57 @@ def test_a_dispatcher_takes_a_call_from_pick_up_to_arrival(open_page, county):
     page.get_by_label("Place").select_option(OFFICE)
     page.locator("[name=question_0_0][value=yes]").check()
     page.locator("[name=question_0_1][value=no]").check()
+    page.get_by_label("Call-back number").fill("269-555-0142")
     page.get_by_label("Staging").check()
     page.get_by_label("Unit's ETA").fill("12")
     expect(page.locator("#advice")).to_contain_text("The ETA misses the 10:00 target")
     expect(page.locator("#advice")).to_contain_text("until cleared to enter")
     page.get_by_role("button", name="Record call").click()
+    card = page.locator("[data-call]")
+    expect(card).to_contain_text("Call back 269-555-0142")
+    expect(card).to_contain_text(re.compile(r"within 15 seconds of the unit: 0:\d\d (left|over)"))
+    expect(card.get_by_role("button", name="PSAP told")).to_be_in_viewport()
     page.get_by_role("button", name="On scene or staged").click()
     expect(page.locator("[data-call] .badge")).to_contain_text("On scene or staged")
     call = Call.objects.get()
     assert (call.priority, call.zone, call.is_staged) == (1, 1, True)
     assert call.emd_notified <= call.unit_notified <= call.on_scene
+
+
+COUNT_NOTES = """() => {
+  window.notes = 0;
+  const start = OscillatorNode.prototype.start;
+  OscillatorNode.prototype.start = function (...given) {
+    window.notes += this.type === "sawtooth";
+    start.apply(this, given);
+  };
+}"""
+
+
+def test_a_late_unit_turns_red_and_alarms_until_silenced_and_other_desks_show(open_page, county):
+    page = open_page(county.dispatcher, "/ground/")
+    page.evaluate(COUNT_NOTES)
+    page.get_by_label("Address", exact=True).fill("Half typed")
+    page.get_by_role("heading", name="Ground call sheet").click()
+    notified = whole_second_now() - timedelta(minutes=11)
+    given = {"region": county.region, "zone": 1, "unit_notified": notified}
+    late = record_call(call_id="A", unit="Medic 3", priority=1, **given)
+    in_time = record_call(call_id="B", priority=3, **given)
+    card, red = page.locator(f"#call-{late.pk}"), re.compile("danger")
+    expect(page.locator("#late")).to_have_text("Running late: Medic 3, call A")
+    expect(card).to_have_class(red)
+    expect(page.locator(f"#call-{in_time.pk}")).not_to_have_class(red)
+    page.wait_for_function("() => window.notes > 0")
+    card.get_by_role("button", name="Silence").click()
+    expect(page.locator("#late")).to_be_hidden()
+    card.get_by_role("button", name="Change to Priority 3").click()
+    expect(card).to_contain_text("Judged as Priority 1")
+    expect(card).to_have_class(red)
+    card.get_by_role("button", name="PSAP told of the change").click()
+    expect(card).not_to_contain_text("this is now Priority 3")
+    card.get_by_label("Their ETA").fill("6")
+    card.get_by_role("button", name="Save mutual aid").click()
+    expect(card).to_contain_text("the closer agency takes the call")
+    update_call(region=county.region, pk=late.pk, step="on_scene")
+    expect(card).to_contain_text("Missed the Priority 1 target")
+    expect(page.get_by_label("Address", exact=True)).to_have_value("Half typed")

@@ -47,10 +47,16 @@ def _as_json(report: Report) -> dict[str, object]:
                 "notice_due": due.notice_due,
                 "root_cause_due": due.root_cause_due,
                 "excusal": due.call.exception_report__excusal or None,
+                "priority": due.priority,
+                "report_lacks": due.missing,
             }
             for due in report.exceptions
         ],
         "upgrades": [{"call_id": due.call.call_id} for due in report.upgrades],
+        "turnovers": [
+            {"call_id": call.call_id, "submitted_on": call.turnover_submitted_on} for call in report.turnovers
+        ],
+        "due_on": report.due_on,
         "unmeasured": report.unmeasured,
     }
 
@@ -84,3 +90,6 @@ class Command(PlainCommand):
         for cause, count in report.unmeasured.items():
             self.stdout.write(f"Not measured, {cause}: {count}")
         self.stdout.write(f"Missed targets: {len(report.exceptions)}. Upgrades: {len(report.upgrades)}.")
+        self.stdout.write(
+            f"Exception reports to write: {report.unwritten}. Due to the authority by {report.due_on}."
+        )
