@@ -8,6 +8,7 @@ from datetime import datetime, timedelta
 from math import ceil, floor, inf
 from typing import NamedTuple
 
+from ems_field.missions.abort_reports import reports_owed
 from ems_field.missions.history import standing
 from ems_field.missions.models import LIVE, Event, Request, State
 from ems_field.missions.values import Conflict, Question
@@ -190,9 +191,9 @@ def _policy_clocks(request: Request, events: list[Event]) -> Iterator[Deadline]:
 
 
 def _abort_report(request: Request, events: list[Event]) -> Iterator[Deadline]:
-    if request.state == State.ABORTED and request.policy_version.policy.dispatch.abort_report_hours:
-        filed_at = next((event.at for event in events if event.action == "report_abort"), None)
-        yield _deadline(request, "abort_report", request.state_at, filed_at)
+    """Paperwork has no clock on the screens of a live request."""
+    for dropped_out, filed in () if request.state in LIVE else reports_owed(request, events):
+        yield _deadline(request, "abort_report", dropped_out.at, filed.at if filed else None)
 
 
 def deadlines(request: Request, events: list[Event]) -> list[Deadline]:

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from ems_field.agencies.models import Person, Role
 from ems_field.errors import Problem, RefusedError
+from ems_field.missions.abort_reports import reports_owed
 from ems_field.missions.deadlines import sounding
 from ems_field.missions.history import undoable
 from ems_field.missions.models import LIVE, OPEN, UNSERVED, CancelReason, Kind, Request, State
@@ -76,6 +77,8 @@ def _answers_something_waiting(request: Request, action: str) -> bool:
             return bool(request.unseen_changes or sounding(request, timezone.now()))
         case "undo":
             return bool(undoable(request, timezone.now()))
+        case "report_abort" if request.policy_version.policy.dispatch.abort_report_hours:
+            return any(not owed.filed for owed in reports_owed(request, request.history))
         case "settle":
             return request.conflict is not None
     return False
