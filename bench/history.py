@@ -5,7 +5,7 @@ from django.db import connection, models, transaction
 from ems_field.agencies.models import Region
 from ems_field.missions.models import Event, Incident, Request
 from ems_field.refusals.models import Refusal
-from ems_field.review.models import Bookmark, ReviewEntry, Summary
+from ems_field.review.models import Bookmark, PatientOutcome, ReviewEntry, Summary
 
 # Each table, and the order in which use would have filled it.
 TABLES: dict[type[models.Model], str] = {
@@ -15,6 +15,7 @@ TABLES: dict[type[models.Model], str] = {
     Summary: "received_at",
     Refusal: "received_at",
     ReviewEntry: "id",
+    PatientOutcome: "id",
 }
 
 
@@ -27,7 +28,7 @@ def _copied(field: "models.Field[object, object]") -> str:
 
 @transaction.atomic
 def repeat_history(region: Region, times: int) -> None:
-    """Adds that many copies of each request, with its events, refusal and review, under scattered ids."""
+    """Adds that many copies of each request and of all that is kept about it, under scattered ids."""
     with connection.cursor() as cursor:
         if connection.vendor == "sqlite":
             cursor.execute("PRAGMA cache_size=-600000")  # In kB: room for every index of scattered ids.

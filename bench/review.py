@@ -1,21 +1,33 @@
-"""Admin's pages, a year's report and the exports, over 100,000 requests in one region and one year."""
+"""Admin's pages, a year's report and the exports, over 100,000 requests in one region and one year.
+
+An argument gives another number of thousands.
+"""
 
 import re
+import sys
 import time
 from statistics import median
+from urllib.parse import urlencode
 
 from bench.demo_server import cpu_s, memory_mb, running_demo, signed_in
 
 CASES, REPORT = "/admin/missions/request/", "/admin/review/summary/"
+DECISIONS = "/admin/field/grounddecision/"
+NO_REQUEST = {"figure": "Met the criteria, by ground with no request", "row": "Patients"}
 TRIES = 7
+THOUSANDS = int(sys.argv[1]) if sys.argv[1:] else 100
 
 # With the demo's own 150 that makes 1,000 different requests, each of which is then stored 100 times.
 with running_demo(more_history=850) as demo:
     demo.python(
-        "from bench.history import repeat_history\nrepeat_history(Region.objects.get(slug='kern'), 99)"
+        "from bench.history import repeat_history\n"
+        f"repeat_history(Region.objects.get(slug='kern'), {THOUSANDS - 1})"
     )
     staff = signed_in(demo, "kern-staff")
-    assert "100,000 requests" in staff.get(demo.url + REPORT).text
+    report = staff.get(demo.url + REPORT).text
+    assert f"{THOUSANDS},000</a> requests" in report
+    assert re.search(r"Over-triage: [1-9]", report)
+    assert re.search(r"spent on [1-9]", report)
     case = re.findall(rf"{CASES}[0-9a-f-]{{36}}/change/", staff.get(demo.url + CASES).text)[0]
     pages = {
         "front page": "/admin/",
@@ -29,6 +41,13 @@ with running_demo(more_history=850) as demo:
         "search by id": f"{CASES}?q={case.removeprefix(CASES)[:8]}",
         "case": case,
         "a year's report": REPORT,
+        "a figure's cases: over-triage": f"{CASES}?figure=Flown&row=Minor+(over-triage,+if+flown)",
+        "a figure's cases: cancellations": f"{CASES}?figure=Cancellations",
+        "a figure's cases: an interval": f"{CASES}?figure=Intervals&row=Sent+to+seen+by+dispatch",
+        "a figure's cases: by ground with no request": f"{DECISIONS}?{urlencode(NO_REQUEST)}",
+        "recorded outcomes": "/admin/review/patientoutcome/",
+        "refusals to review": "/admin/refusals/refusal/?review=flagged",
+        "missing outcomes": f"{CASES}?review=no_outcome",
     }
     for name, path in pages.items():
         used = cpu_s(demo)

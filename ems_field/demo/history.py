@@ -14,8 +14,10 @@ from ems_field.missions.models import CancelReason, Event, Incident, Kind, Phase
 from ems_field.missions.recording import touch_region
 from ems_field.policy.assess import assess
 from ems_field.refusals.models import CAPACITY, Refusal, Refused
-from ems_field.review.models import Outcome, ReviewEntry
+from ems_field.review.models import Disposition, Necessity, Outcome, PatientOutcome, ReviewEntry
+from ems_field.review.outcomes import note_entry
 from ems_field.review.refreshing import refresh_summaries
+from ems_field.review.transport import NOBODY_TO_DRIVE
 
 NATURES = ["Rollover", "Motorcycle crash", "Head-on collision", "Fall from height", "Farm machinery"]
 BATCH = 1000
@@ -173,6 +175,21 @@ def _sign_off(request: Request, reviewer: Person) -> ReviewEntry:
     )
 
 
+def _outcome(request: Request) -> PatientOutcome:
+    chance = Random(str(request.facts) + request.incident.name)
+    result = chance.choices(Disposition.values, [3, 5, 6, 5, 1])[0]
+    is_discharged = result == Disposition.DISCHARGED
+    outcome = PatientOutcome(
+        region=request.region,
+        case_id=request.pk,
+        patient_outcome=result,
+        iss=chance.choice([1, 4, 5] if is_discharged else [None, 9, 14, 17, 22, 29]),
+        necessity=chance.choice(["", Necessity.UNNECESSARY if is_discharged else Necessity.NECESSARY]),
+    )
+    note_entry(outcome, "a fictional registry")
+    return outcome
+
+
 @transaction.atomic
 def add_history(region: Region, count: int = 150) -> None:
     touch_region(region.pk)
@@ -189,6 +206,12 @@ def add_history(region: Region, count: int = 150) -> None:
         Event.objects.bulk_create(events)
         Refusal.objects.bulk_create(
             _refusal(request) for request in requests if request.cancel_reason == CancelReason.PATIENT_REFUSED
+        )
+        PatientOutcome.objects.bulk_create(
+            _outcome(request)
+            for request in requests
+            if timezone.now() - request.received_at > LEFT_TO_REVIEW
+            and request.cancel_reason not in NOBODY_TO_DRIVE
         )
         ReviewEntry.objects.bulk_create(
             _sign_off(request, people[Role.STAFF])

@@ -5,7 +5,7 @@ from ems_field.policy.facts import VERDICTS
 
 
 class GroundDecision(models.Model):
-    """A crew weighed an aircraft and drove. It is no request, so no board, webhook or report counts it."""
+    """A crew weighed an aircraft and drove. It is no request, so no board or webhook hears of it."""
 
     id = models.UUIDField(primary_key=True)
     fingerprint = models.CharField(max_length=64)

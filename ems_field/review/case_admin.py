@@ -11,9 +11,12 @@ from ems_field.agencies.models import Person, Role
 from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin, visible_regions
 from ems_field.missions.models import Request
 from ems_field.missions.steps import steps_of
+from ems_field.refusals.models import Refusal
 from ems_field.review.case_record import case_sections, review_rows
+from ems_field.review.figure_filter import chosen_figure
 from ems_field.review.flags import flag_labels
 from ems_field.review.models import Case, ReviewEntry
+from ems_field.review.outcome_admin import OutcomeForm
 from ems_field.review.queue import QueueAdmin, queues
 from ems_field.review.refreshing import refresh_summaries
 from ems_field.review.services import add_review_entry
@@ -27,11 +30,15 @@ class ReviewForm(forms.ModelForm[ReviewEntry]):
         fields = ["assignee", "outcome", "note", "signs_off"]
         widgets = {"note": forms.Textarea({"rows": 3})}
 
-    def __init__(self, case: Request, data: Any) -> None:
-        standing = case.review_entries.values("assignee", "outcome").last()
-        super().__init__(
-            data, initial={**(standing or {}), "signs_off": case.summary.signed_off}, label_suffix=""
-        )
+    def __init__(self, case: Request | Refusal, data: Any) -> None:
+        self.case = case
+        standing: dict[str, object] = {
+            **(case.review_entries.values("assignee", "outcome", "signs_off").last() or {})
+        }
+        if isinstance(case, Request):
+            # An amendment takes back a sign-off.
+            standing["signs_off"] = case.summary.signed_off
+        super().__init__(data, initial=standing, label_suffix="")
         fields: dict[str, Any] = self.fields
         fields["assignee"].queryset = case.region.people.filter(role=Role.STAFF, is_active=True)
         fields["assignee"].empty_label = "Nobody"
@@ -42,6 +49,16 @@ class ReviewForm(forms.ModelForm[ReviewEntry]):
             self.add_error("outcome", "Choose an outcome before signing off.")
         elif not self.has_changed():
             self.add_error("note", "Write a note, assign the case or choose an outcome.")
+
+    def record(self, page: "admin.ModelAdmin[Any]", request: HttpRequest, name: str) -> HttpResponse:
+        """A sign-off leads back to the list that the reviewer came from."""
+        entry = add_review_entry(case=self.case, author=cast(Person, request.user), **self.cleaned_data)
+        if entry.signs_off and "signs_off" in self.changed_data:
+            page.message_user(request, f"Signed off: {name}.")
+            listed = reverse(f"admin:{page.opts.app_label}_{page.opts.model_name}_changelist")
+            return HttpResponseRedirect(f"{listed}?{request.GET.get('_changelist_filters', '')}")
+        page.message_user(request, "Added to the review.")
+        return HttpResponseRedirect(request.get_full_path())
 
 
 @admin.register(Request)
@@ -54,8 +71,10 @@ class CaseAdmin(ReadOnlyRegionalAdmin[Request], RecordAdmin[Request]):
         for region in visible_regions(request.user).only("pk"):
             refresh_summaries(region=region)
         chosen = queues(cast(Person, request.user)).get(request.GET.get("review", ""))
-        title = chosen[0] if chosen else "All requests"
-        return QueueAdmin(Case, self.admin_site).changelist_view(request, {"title": title})
+        queue = QueueAdmin(Case, self.admin_site)
+        queue.figure = figure = chosen_figure(request)
+        title = figure.title if figure else chosen[0] if chosen else "All requests"
+        return queue.changelist_view(request, {"title": title, "figure": figure})
 
     def get_object(
         self, request: HttpRequest, object_id: str, from_field: str | None = None
@@ -75,21 +94,19 @@ class CaseAdmin(ReadOnlyRegionalAdmin[Request], RecordAdmin[Request]):
         extra_context: dict[str, Any] | None = None,
     ) -> HttpResponse:
         case = self.record_or_404(request, object_id)
-        form = ReviewForm(case, request.POST if request.method == "POST" else None)
+        outcome = OutcomeForm(request, case.region, case.pk)
+        if outcome.is_valid():
+            return outcome.record(self)
+        form = ReviewForm(case, request.POST if request.method == "POST" and not outcome.is_bound else None)
         if form.is_valid():
-            entry = add_review_entry(case=case, author=cast(Person, request.user), **form.cleaned_data)
-            if entry.signs_off and "signs_off" in form.changed_data:
-                self.message_user(request, f"Signed off: {case.incident}.")
-                filters = request.GET.get("_changelist_filters", "")
-                return HttpResponseRedirect(f"{reverse('admin:missions_request_changelist')}?{filters}")
-            self.message_user(request, "Added to the review.")
-            return HttpResponseRedirect(request.get_full_path())
+            return form.record(self, request, str(case.incident))
         times = case.assessment["times"]
         bars = {
             mode: total for mode in ("ground", "air") if (total := times[f"{mode}_total_min"]) is not None
         }
         context = {
             "review_form": form,
+            "outcome_form": outcome,
             "review_rows": review_rows(case),
             "flags": flag_labels(case.summary.flags),
             "has_late_entry": any(event.data.get("is_late") for event in case.history),

@@ -21,8 +21,11 @@ from ems_field.missions.values import Approval
 from ems_field.policy.assess import scores
 from ems_field.policy.facts import VERDICTS
 from ems_field.policy.landing import lz_warnings
+from ems_field.refusals.models import Refusal
 from ems_field.refusals.record import in_words, read_refusal
 from ems_field.review.flags import flag_labels, missed_deadlines
+from ems_field.review.launches import broken_arrival_rules
+from ems_field.review.outcome_admin import outcome_rows
 from ems_field.ui.pdf import Section
 
 Rows = list[tuple[str, object]]
@@ -49,7 +52,7 @@ def _rows(values: dict[str, Any]) -> Rows:
     return rows
 
 
-def _local(request: Request, moment: datetime) -> str:
+def _local(request: Request | Refusal, moment: datetime) -> str:
     return f"{moment.astimezone(request.region.zone):%Y-%m-%d %H:%M:%S}"
 
 
@@ -150,6 +153,10 @@ def _landing_zone(request: Request) -> Rows:
     )
 
 
+def _tenths(minutes: float | None) -> float | None:
+    return minutes and round(minutes, 1)
+
+
 def _cancellation(request: Request) -> Rows:
     return _rows(
         {
@@ -157,6 +164,9 @@ def _cancellation(request: Request) -> Rows:
             "phase": request.get_cancel_phase_display(),
             "asked_for_by": request.cancelled_by,
             "consulted": request.cancel_consulted,
+            "their_agency": request.summary.cancel_agency,
+            "flight_spent_min": _tenths(request.summary.cancelled_flight_min),
+            "confirmed_in_min": _tenths(request.summary.confirm_cancel_min),
         }
     )
 
@@ -192,7 +202,7 @@ def _timeline(request: Request) -> Rows:
     return [(_local(request, at), text) for at, text in sorted(lines, key=itemgetter(0))]
 
 
-def review_rows(request: Request) -> Rows:
+def review_rows(request: Request | Refusal) -> Rows:
     entries = request.review_entries.select_related("author", "assignee")
     return [(f"{_local(request, entry.at)}, {entry.author}", str(entry)) for entry in entries]
 
@@ -209,6 +219,8 @@ def case_sections(request: Request, *, reader: Person, on_paper: bool) -> list[S
             ],
         ),
         ("Assessment", _assessments(request)),
+        ("Rules against a launch before arrival", [*broken_arrival_rules(request, request.history)]),
+        ("Patient's outcome", outcome_rows(request.region, request.pk)),
         ("Timeline", _timeline(request)),
         ("Time chart", _time_chart(request)),
         ("Facts", [*_facts(request), *_scores(request)]),

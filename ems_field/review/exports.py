@@ -3,18 +3,20 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
 
 from ems_field.missions.consults import consultations
 from ems_field.missions.history import standing
-from ems_field.missions.models import CancelReason, Event, Phase, State
+from ems_field.missions.models import Event
 from ems_field.missions.values import Json
 from ems_field.policy.assess import scores
 from ems_field.policy.facts import lenient_facts
 from ems_field.policy.schema import Policy
-from ems_field.refusals.models import Refusal, Refused
+from ems_field.refusals.models import Refusal
+from ems_field.review import patients
+from ems_field.review.nemsis import Ending, dispositions
+from ems_field.review.periods import Period
 from ems_field.review.refreshing import refresh_summaries
-from ems_field.review.reports import INTERVALS, Period
+from ems_field.review.reports import INTERVALS
 
 PLAIN = ["agency", "operator", "kind", "state", "cancel_reason", "cancel_phase", *INTERVALS]
 PLAIN += ["predicted_eta_min", "actual_eta_min", "predicted_saved_min", "actual_saved_min"]
@@ -29,27 +31,26 @@ NEMSIS_TIMES = {
 HEADER = ["id", "received_at", "verdict", "flags", *PLAIN, *NEMSIS_TIMES]
 HEADER += ["eScene.11", "eDisposition.16", "eDisposition.27", "eDisposition.30"]
 HEADER += ["destination", "findings", "facts", "scores", "consults"]
+# Column: where it comes from.
+ENDING = {
+    "aircraft": "request__aircraft__name",
+    **{name: name for name in ("transport", "met_criteria", "ground_cause", "refused")},
+    **{name: name for name in ("patient_outcome", "iss", "severity", "necessity")},
+    **{name: name for name in ("cancelled_by", "cancel_role", "cancel_agency", "cancelled_flight_min")},
+    "skipped_steps": "skipped_steps",
+}
+HEADER += ENDING
 JUDGED = ("request__policy_version", "request__facts", "request__details", "request__assessment")
-ROTOR, GROUND = 4216003, 4216005
-CANCELLED_ON_SCENE, CANCELLED_BEFORE_ARRIVAL, NO_PATIENT_FOUND = 4227003, 4227005, 4227009
-REFUSED_TRANSPORT = 4230009
 BATCH = 500
 
 
-def _dispositions(row: dict[str, Any], flew: bool, refused: set[str]) -> list[int | None]:
-    by_ground = row["cancel_reason"] == CancelReason.GROUND_MORE_APPROPRIATE or refused == {Refused.AIRCRAFT}
-    unit = None
-    if row["state"] == State.CANCELLED:
-        unit = CANCELLED_ON_SCENE if row["cancel_phase"] == Phase.AT_SCENE else CANCELLED_BEFORE_ARRIVAL
-        unit = NO_PATIENT_FOUND if row["cancel_reason"] == CancelReason.NO_PATIENT else unit
-    return [
-        ROTOR if flew else GROUND if by_ground else None,
-        unit,
-        REFUSED_TRANSPORT if refused - {Refused.AIRCRAFT} else None,
-    ]
+def cell(value: object) -> object:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return round(value, 2) if isinstance(value, float) else value.strip() if isinstance(value, str) else value
 
 
-def _patient(policy: Policy, stored: Json, details: Json, assessment: Json) -> list[object]:
+def patient_cells(policy: Policy, stored: Json, details: Json, assessment: Json) -> list[object]:
     """By id, so that a reworded label does not split a count. Advice may name someone, so it stays out."""
     facts = lenient_facts(stored, policy)[0]
     findings = facts.get("findings")
@@ -70,7 +71,8 @@ def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[obje
     wanted = (
         period.summaries()
         .order_by("received_at")
-        .values("pk", "received_at", "flags", "verdict", *place, *PLAIN, *JUDGED)
+        .annotate(severity=patients.SEVERITY)
+        .values("pk", "received_at", "flags", "verdict", *place, *PLAIN, *JUDGED, *ENDING.values())
     )
     rows, zone = wanted.iterator(BATCH), period.region.zone
     policies = {
@@ -99,10 +101,14 @@ def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[obje
                 row["received_at"].astimezone(zone).isoformat(timespec="seconds"),
                 row["verdict"],
                 row["flags"].strip(),
-                *(round(row[name], 2) if isinstance(row[name], float) else row[name] for name in PLAIN),
+                *(cell(row[name]) for name in PLAIN),
                 *(at and at.astimezone(zone).isoformat(timespec="seconds") for at in times),
                 None if latitude is None else f"{latitude:.6f},{longitude:.6f}",
-                *_dispositions(row, flew, {refusal.refused for refusal in refusals[request]}),
-                *_patient(policies[row[JUDGED[0]]], *(row[name] for name in JUDGED[1:])),
+                *dispositions(
+                    Ending(*(row[name] for name in Ending._fields)),
+                    [action for action in ("land", "depart") if (request, action) in moments],
+                ),
+                *patient_cells(policies[row[JUDGED[0]]], *(row[name] for name in JUDGED[1:])),
+                *(cell(row[name]) for name in ENDING.values()),
                 *([names] if with_identifiers else []),
             ]

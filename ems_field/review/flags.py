@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from ems_field.agencies.models import Role
+from ems_field.missions.abort_reports import reports_owed
 from ems_field.missions.consults import lacks_consult
 from ems_field.missions.deadlines import deadlines
 from ems_field.missions.history import standing
@@ -10,6 +11,8 @@ from ems_field.missions.models import LIVE, Event, Kind, Phase, Request, State
 from ems_field.missions.snapshots import snapshots_of
 from ems_field.missions.values import Approval, details_of
 from ems_field.policy.landing import lz_warnings
+from ems_field.review.launches import broken_arrival_rules, dispatcher_upgraded_matrix_standby
+from ems_field.review.transport import refusals_of
 
 FLAGS = {
     "against_verdict": "Flown against the verdict",
@@ -17,6 +20,7 @@ FLAGS = {
     "unapproved": "Sent without approval",
     "no_consult": "Physician's consult not recorded",
     "override": "Dispatcher's override",
+    "before_arrival": "Launched against the before-arrival rules",
     "cancelled_aloft": "Cancelled after lift-off",
     "abort_report": "Abort report due",
     "missed_clock": "Missed clock",
@@ -65,18 +69,17 @@ def flags_for(
         if request.state in LIVE
         else request.state != State.LINKED
         and any(snapshot.lacks_consult for snapshot in known if snapshot.moment in ("closing", "late")),
-        "override": request.author.role == Role.DISPATCHER
-        and (details_of(request).override_reason or any(snapshot.is_override for snapshot in known)),
+        "override": dispatcher_upgraded_matrix_standby(request, events)
+        or (
+            request.author.role == Role.DISPATCHER
+            and (details_of(request).override_reason or any(snapshot.is_override for snapshot in known))
+        ),
+        "before_arrival": broken_arrival_rules(request, events),
         "cancelled_aloft": request.state == State.CANCELLED
         and (request.cancel_phase != Phase.BEFORE_LIFT_OFF or "lift_off" in actions),
-        "abort_report": request.state == State.ABORTED
-        and policy.dispatch.abort_report_hours
-        and "report_abort" not in actions,
+        "abort_report": any(owed.filed is None for owed in reports_owed(request, events)),
         "missed_clock": missed_clock,
-        "refusal": any(
-            refusal.concerns and not refusal.drill and refusal.region_id == request.region_id
-            for refusal in request.refusals.all()
-        ),
+        "refusal": any(refusal.concerns for refusal in refusals_of(request)),
         "landing_zone": any(snapshot.failed_landing_checks for snapshot in since_sending)
         or (request.state in LIVE and lz_warnings(policy, zone, zone.get("night"))),
         "little_saved": threshold is not None

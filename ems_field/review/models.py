@@ -1,9 +1,44 @@
 """What review adds to a request. It never changes the request itself."""
 
+from django.core.validators import MaxValueValidator
 from django.db import models
 
 from ems_field.agencies.models import Person, Region
 from ems_field.missions.models import Kind, Request, State
+from ems_field.refusals.models import Refusal
+
+HIGHEST_ISS = 75
+
+
+class Disposition(models.TextChoices):
+    """From the mildest to the gravest."""
+
+    DISCHARGED = "discharged", "Discharged from the emergency department"
+    ADMITTED = "admitted", "Admitted to a ward"
+    INTENSIVE_CARE = "intensive_care", "Intensive care"
+    SURGERY = "surgery"
+    DIED = "died"
+
+
+class Necessity(models.TextChoices):
+    NECESSARY = "necessary", "A flight was necessary"
+    UNNECESSARY = "unnecessary", "A flight was not necessary"
+    UNDETERMINED = "undetermined", "Cannot be determined"
+
+
+class Transport(models.TextChoices):
+    AIR = "air"
+    GROUND = "ground"
+
+
+class GroundCause(models.TextChoices):
+    CHOSEN = "chosen", "Cancelled: ground more appropriate"
+    REFUSED_AIRCRAFT = "refused_aircraft", "Refused the aircraft"
+    DENIED = "denied", "The commander denied it"
+    NO_AIRCRAFT = "no_aircraft", "No aircraft"
+    ABORTED = "aborted", "The flight was aborted"
+    LEFT_EMPTY = "left_empty", "The aircraft left without the patient"
+    CANCELLED = "cancelled", "Cancelled: scene unsafe, or other"
 
 
 class Summary(models.Model):
@@ -20,6 +55,22 @@ class Summary(models.Model):
     verdict = models.CharField(max_length=20, default="")
     cancel_reason = models.CharField(max_length=30, blank=True)
     cancel_phase = models.CharField(max_length=20, blank=True)
+    cancelled_by = models.TextField(default="")
+    cancel_role = models.CharField(max_length=20, default="")
+    cancel_agency = models.TextField(default="")
+    # Whether the verdict was "indicated" at any snapshot.
+    met_criteria = models.BooleanField(default=False)
+    transport = models.CharField(max_length=10, choices=Transport, default="")
+    ground_cause = models.CharField(max_length=20, choices=GroundCause, default="")
+    # The most that was validly refused, and how many refusals had arrived.
+    refused = models.CharField(max_length=20, default="")
+    refusals_read = models.PositiveIntegerField(default=0)
+    # Ids of the policy's steps, spaced like `flags`.
+    skipped_steps = models.TextField(default="")
+    # From the PatientOutcome.
+    patient_outcome = models.CharField(max_length=20, choices=Disposition, default="")
+    iss = models.PositiveSmallIntegerField(null=True)
+    necessity = models.CharField(max_length=20, choices=Necessity, default="")
     # [action, reason, operator] for each decline or abort.
     turndowns = models.JSONField(null=True)
     # Keys of flags.FLAGS, each with a space on both sides.
@@ -38,6 +89,7 @@ class Summary(models.Model):
     flight_in_min = models.FloatField(null=True)
     scene_min = models.FloatField(null=True)
     confirm_cancel_min = models.FloatField(null=True)
+    cancelled_flight_min = models.FloatField(null=True)
     predicted_eta_min = models.FloatField(null=True)
     actual_eta_min = models.FloatField(null=True)
     predicted_saved_min = models.FloatField(null=True)
@@ -80,6 +132,35 @@ class Bookmark(models.Model):
         return f"Summarized to event {self.event_id}"
 
 
+class PatientOutcome(models.Model):
+    region = models.ForeignKey(Region, models.PROTECT, related_name="+", db_index=False)
+    # Of a request, or of a decision to go by ground.
+    case_id = models.UUIDField("case")
+    patient_outcome = models.CharField("gravest result", max_length=20, choices=Disposition, blank=True)
+    iss = models.PositiveSmallIntegerField(
+        "injury severity score", null=True, blank=True, validators=[MaxValueValidator(HIGHEST_ISS)]
+    )
+    necessity = models.CharField("reviewer's finding", max_length=20, choices=Necessity, blank=True)
+    # [time, who or which file, words] for each entry.
+    history = models.JSONField(default=list)
+
+    class Meta:
+        constraints = [models.UniqueConstraint("case_id", "region", name="one_outcome_per_case")]
+
+    def __str__(self) -> str:
+        return f"Outcome of {str(self.case_id)[:8]}"
+
+    @property
+    def words(self) -> str:
+        score = "" if self.iss is None else f"Injury severity score {self.iss}"
+        parts = [
+            self.get_patient_outcome_display() or "Outcome not known",
+            score,
+            self.get_necessity_display(),
+        ]
+        return ". ".join(filter(None, parts))
+
+
 class Outcome(models.TextChoices):
     APPROPRIATE = "appropriate"
     EDUCATION = "education", "Follow up with the crew"
@@ -90,7 +171,8 @@ class Outcome(models.TextChoices):
 class ReviewEntry(models.Model):
     """One step of a review. The latest says where it stands; earlier ones are never changed."""
 
-    request = models.ForeignKey(Request, models.PROTECT, related_name="review_entries")
+    request = models.ForeignKey(Request, models.PROTECT, null=True, related_name="review_entries")
+    refusal = models.ForeignKey(Refusal, models.PROTECT, null=True, related_name="review_entries")
     author = models.ForeignKey(Person, models.PROTECT, related_name="+")
     assignee = models.ForeignKey(
         Person, models.PROTECT, null=True, blank=True, related_name="+", verbose_name="assigned to"
@@ -102,6 +184,13 @@ class ReviewEntry(models.Model):
 
     class Meta:
         ordering = ["id"]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(request__isnull=True, refusal__isnull=False)
+                | models.Q(request__isnull=False, refusal__isnull=True),
+                name="reviews_one_record",
+            )
+        ]
 
     def __str__(self) -> str:
         parts = [

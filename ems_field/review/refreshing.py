@@ -9,13 +9,14 @@ from collections.abc import Collection
 from uuid import UUID
 
 from django.db import connection, transaction
-from django.db.models import Exists, F, OuterRef, Subquery
+from django.db.models import Count, Exists, F, OuterRef, Subquery
 from django.utils.timezone import now
 
 from ems_field.agencies.models import Region
 from ems_field.missions.models import Activity, Event, Request
 from ems_field.refusals.models import Refusal
 from ems_field.review.models import Bookmark, ReviewEntry, Summary
+from ems_field.review.outcomes import RECORDED, copy_to_summaries
 from ems_field.review.summaries import summarize
 
 logger = logging.getLogger(__name__)
@@ -24,7 +25,9 @@ BATCH = 500
 REFRESH_EVERY_S = 30
 # Once a summary exists, `add_review_entry` keeps its reviewer and sign-off, until it is amended.
 REFRESHED = [
-    each.name for each in Summary._meta.fields if each.name not in ("request", "signed_off", "reviewer")
+    each.name
+    for each in Summary._meta.fields
+    if each.name not in ("request", "signed_off", "reviewer", *RECORDED)
 ]
 
 
@@ -36,15 +39,16 @@ def _events_after(bookmark: Bookmark) -> list[tuple[int, UUID]]:
 
 
 def _changed_without_an_event(region: Region, *, was_written_to: bool) -> list[UUID]:
-    """Incidents where a deadline has passed, or a refusal has yet to raise its flag."""
+    """Incidents where a deadline has passed, or a refusal has arrived."""
     due = Summary.objects.filter(region=region, recheck_at__lt=now())
     incidents = list(due.values_list("request__incident", flat=True)[:BATCH])
     if was_written_to:
-        case = Summary.objects.filter(pk=OuterRef("request"), region=region, drill=False)
-        unflagged = Refusal.objects.filter(
-            Exists(case.exclude(flags__contains=" refusal ")), region=region, drill=False
-        ).exclude(concerns=[])
-        incidents += unflagged.values_list("request__incident", flat=True)[:BATCH]
+        of_cases = Refusal.objects.filter(region=region, drill=False, request__summary__region=region)
+        counted = of_cases.values("request", "request__summary__refusals_read").annotate(arrived=Count("*"))
+        unread = [
+            row["request"] for row in counted.filter(arrived__gt=F("request__summary__refusals_read"))[:BATCH]
+        ]
+        incidents += Request.objects.filter(pk__in=unread).values_list("incident", flat=True)
     return incidents
 
 
@@ -55,7 +59,13 @@ def _summaries(region: Region, incidents: Collection[UUID]) -> list[Summary]:
         Request.objects.filter(incident__in=incidents)
         .select_related("incident")
         .prefetch_related(
-            "events", "refusals", "review_entries", "policy_version", "author__agency", "aircraft"
+            "events",
+            "refusals",
+            "review_entries",
+            "policy_version",
+            "author__agency",
+            "cancelled_by__agency",
+            "aircraft",
         )
     )
     return [summarize(each, operators, moment) for each in requests]
@@ -91,6 +101,7 @@ def refresh_summaries(*, region: Region) -> None:
                 Summary.objects.bulk_create(
                     summaries, update_conflicts=True, unique_fields=["request"], update_fields=REFRESHED
                 )
+                copy_to_summaries(region, [summary.pk for summary in summaries])
                 _reopen_amended([summary.pk for summary in summaries if not summary.signed_off])
         if is_first and is_last_batch:
             return

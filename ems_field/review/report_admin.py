@@ -13,12 +13,19 @@ from django.utils import timezone
 from ems_field.agencies.models import Agency, Aircraft, Person
 from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin, visible_regions
 from ems_field.refusals.models import Access
+from ems_field.review import patients
 from ems_field.review.exports import HEADER, export_rows
 from ems_field.review.models import Summary
-from ems_field.review.reports import Period, flight_report
+from ems_field.review.patient_lists import DECISIONS, WORKSHEET, decision_rows, worksheet_rows
+from ems_field.review.periods import Period
+from ems_field.review.reports import flight_report
 from ems_field.tabular.writing import CSV_TYPE, XLSX_MAX_ROWS, XLSX_TYPE, csv_chunks, xlsx_chunks
 
 LONGEST_PERIOD = timedelta(days=20 * 366)
+PATIENT_LISTS = {
+    "outcomes": ("missing outcomes", WORKSHEET, worksheet_rows),
+    "by-ground": ("decisions to go by ground", DECISIONS, decision_rows),
+}
 WRITERS = {"csv": (csv_chunks, CSV_TYPE), "xlsx": (xlsx_chunks, XLSX_TYPE)}
 
 
@@ -50,6 +57,18 @@ class PeriodForm(forms.Form):
         ):
             self.add_error("last", "Choose a date on or after the first, and within twenty years of it.")
 
+    @property
+    def period(self) -> Period:
+        return Period(**self.cleaned_data)
+
+
+def _patient_list(request: HttpRequest, period: Period, kind: str) -> StreamingHttpResponse:
+    words, header, rows = PATIENT_LISTS[kind]
+    what = f"Exported {words}, {period.first} to {period.last}"
+    Access.objects.create(region=period.region, person=cast(Person, request.user), what=what)
+    headers = {"Content-Disposition": f'attachment; filename="{kind}-{period.first}-{period.last}.csv"'}
+    return StreamingHttpResponse(csv_chunks(header, rows(period)), content_type=CSV_TYPE, headers=headers)
+
 
 def _export(request: HttpRequest, period: Period, kind: str) -> StreamingHttpResponse:
     person, is_named = cast(Person, request.user), "identifiers" in request.GET
@@ -75,8 +94,17 @@ def _drawn(report: dict[str, Any]) -> dict[str, Any]:
     return {
         "report": report,
         "charts": [
-            (title, bars, max((n for _, n in bars), default=0)) for title, bars in report["charts"].items()
+            (title, bars, max((n for _, n in bars), default=0))
+            for title, bars in report["charts"].items()
+            if title not in report["cancellations"]
         ],
+        "patient_rows": [
+            (measure, [(group, counts[measure]) for group, counts in report["patients"].counts.items()])
+            for measure in (patients.EVERY_PATIENT, *patients.MEASURES)
+        ],
+        "flown_missing": report["patients"].counts[patients.FLOWN][patients.MISSING],
+        "ground_missing": report["patients"].by_ground[patients.MISSING],
+        "minor": patients.MINOR,
         "longest_interval": longest(report["intervals"], "p90", "clock"),
         "longest_prediction": longest(report["predictions"], "predicted", "actual"),
     }
@@ -92,13 +120,15 @@ class FlightReportAdmin(ReadOnlyRegionalAdmin[Summary]):
         form = PeriodForm(request)
         context = {**self.admin_site.each_context(request), "title": "Flight report", "form": form}
         if form.is_valid():
-            period, kind = Period(**form.cleaned_data), request.GET.get("export")
+            period, kind = form.period, request.GET.get("export")
             if kind == "xlsx" and period.summaries().count() > XLSX_MAX_ROWS:
                 form.add_error(
                     "last", "That is more rows than a worksheet holds. Shorten the period, or use CSV."
                 )
+            elif kind in PATIENT_LISTS:
+                return cast(HttpResponse, _patient_list(request, period, kind))
             elif kind in WRITERS:
                 return cast(HttpResponse, _export(request, period, kind))
             else:
-                context |= _drawn(flight_report(period))
+                context |= {"period": period, **_drawn(flight_report(period))}
         return TemplateResponse(request, "review/report.html", context)

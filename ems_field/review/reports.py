@@ -3,22 +3,23 @@
 from array import array
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from math import ceil
 from statistics import median
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.db import connection
 from django.db.models import Count, QuerySet
 
 from ems_field.agencies.models import Region
-from ems_field.missions.models import CancelReason, Kind, Phase, State
+from ems_field.missions.models import Kind, State
 from ems_field.refusals.models import Refusal, Refused
+from ems_field.review.cancellations import SPLITS, cancellation_costs
 from ems_field.review.flags import FLAGS
-from ems_field.review.models import Summary
+from ems_field.review.models import Case, GroundCause
+from ems_field.review.patients import count_patients
+from ems_field.review.periods import Period
 from ems_field.review.refreshing import refresh_summaries
 
 # column: (label, the action that stops the policy's clock for it)
@@ -32,40 +33,38 @@ INTERVALS = {
     "confirm_cancel_min": ("Cancellation to confirmation", None),
 }
 PREDICTIONS = {"eta_min": "Assigned to landing", "saved_min": "Minutes saved by flying"}
-GROUPS = ("kind", "state", "cancel_reason", "cancel_phase", "agency", "operator", "flags")
+TIMED, PREDICTED = "Intervals", "Predicted against actual"
+MONTHS, TURNDOWNS, REFUSALS = "Requests by month", "Declines and aborts", "Refusals"
+NOT_VALID = "Not valid, so no refusal"
 
 
-@dataclass(frozen=True)
-class Period:
-    """Local dates, inclusive. A blank agency or operator means all."""
-
-    region: Region
-    first: date
-    last: date
-    agency: str = ""
-    operator: str = ""
-
-    def midnight(self, day: date) -> datetime:
-        return datetime.combine(day, time(), self.region.zone)
-
-    @property
-    def bounds(self) -> dict[str, Any]:
-        end = self.midnight(self.last + timedelta(days=1))
-        return {
-            "region": self.region,
-            "drill": False,
-            "received_at__gte": self.midnight(self.first),
-            "received_at__lt": end,
-        }
-
-    def summaries(self, *, of_any_operator: bool = False) -> QuerySet[Summary]:
-        narrowed = {"agency": self.agency, "operator": "" if of_any_operator else self.operator}
-        return Summary.objects.filter(
-            **self.bounds, **{name: value for name, value in narrowed.items() if value}
-        )
+class Chart(NamedTuple):
+    column: str
+    labels: dict[str, str]
+    lists_several: bool = False
+    only_if_met: bool = False
 
 
-def _known_minutes(rows: QuerySet[Summary]) -> dict[str, list[float]]:
+def step_labels(region: Region) -> dict[str, str]:
+    return {step.id: step.text for step in region.policy.dispatch.steps}
+
+
+def charts_of(region: Region) -> dict[str, Chart]:
+    """Those that count one column of the summaries."""
+    return {
+        "Outcomes": Chart("state", dict(State.choices)),
+        "Flags": Chart("flags", FLAGS, lists_several=True),
+        "Skipped steps": Chart("skipped_steps", step_labels(region), lists_several=True),
+        "Why a request that met the criteria went by ground": Chart(
+            "ground_cause", dict(GroundCause.choices), only_if_met=True
+        ),
+        "Kinds": Chart("kind", dict(Kind.choices)),
+        "Agencies": Chart("agency", {}),
+        "Operators": Chart("operator", {}),
+    }
+
+
+def _known_minutes(rows: QuerySet[Case]) -> dict[str, list[float]]:
     """Each interval's known values, sorted. A prediction counts only beside its actual time."""
     pairs = [(f"predicted_{name}", f"actual_{name}") for name in PREDICTIONS]
     names = [*INTERVALS, *chain(*pairs)]
@@ -92,7 +91,7 @@ def _median(ordered: list[float]) -> float | None:
     return median(ordered) if ordered else None
 
 
-def _clock_min(region: Region, column: str) -> float | None:
+def clock_min(region: Region, column: str) -> float | None:
     rules = region.policy.requests
     if column in ("acknowledge_min", "confirm_cancel_min"):
         return rules.acknowledge_s / 60
@@ -103,7 +102,7 @@ def _clock_min(region: Region, column: str) -> float | None:
 
 
 def _interval(region: Region, column: str, known: list[float]) -> dict[str, Any]:
-    clock = _clock_min(region, column)
+    clock = clock_min(region, column)
     within = None if clock is None else bisect_right(known, clock)
     return {
         "label": INTERVALS[column][0],
@@ -112,6 +111,7 @@ def _interval(region: Region, column: str, known: list[float]) -> dict[str, Any]
         "p90": known[ceil(len(known) * 9 / 10) - 1] if known else None,
         "clock": clock,
         "within": within,
+        "over": None if within is None else len(known) - within,
         # Rounded down, so that 100 means every one.
         "percent": within * 100 // len(known) if within is not None and known else None,
     }
@@ -127,22 +127,6 @@ def _prediction(name: str, minutes: dict[str, list[float]]) -> dict[str, Any]:
     }
 
 
-def _by_month(period: Period) -> list[tuple[str, int]]:
-    months, first = [], period.first
-    while first <= period.last:
-        following = (first.replace(day=1) + timedelta(days=32)).replace(day=1)
-        month = Period(
-            period.region,
-            first,
-            min(following - timedelta(days=1), period.last),
-            period.agency,
-            period.operator,
-        )
-        months.append((f"{first:%Y-%m}", month.summaries().count()))
-        first = following
-    return months
-
-
 def _bars(counts: Iterable[tuple[str, int]], labels: Any = ()) -> list[tuple[str, int]]:
     """Adds up the counts of each value, most common first, and leaves out the blank."""
     words: dict[str, str] = dict(labels)
@@ -154,47 +138,51 @@ def _bars(counts: Iterable[tuple[str, int]], labels: Any = ()) -> list[tuple[str
     )
 
 
-def _turndowns(period: Period) -> list[tuple[str, int]]:
-    """Each counts against the operator that turned the flight down, whoever flew it in the end."""
+def turndowns(period: Period) -> Iterator[tuple[str, int, object]]:
+    """Words, a count and the stored list. Each counts against the operator that turned the flight down."""
     rows = period.summaries(of_any_operator=True).filter(turndowns__isnull=False)
-    return _bars(
-        (f"{action.capitalize()}: {reason}", count)
-        for turndowns, count in rows.values_list("turndowns").annotate(count=Count("*"))
-        for action, reason, operator in turndowns
-        if period.operator in ("", operator)
-    )
+    for stored, count in rows.values_list("turndowns").annotate(count=Count("*")):
+        for action, reason, operator in stored:
+            if period.operator in ("", operator):
+                yield f"{action.capitalize()}: {reason}", count, stored
 
 
 def _refusals(period: Period) -> list[tuple[str, int]]:
-    refusals = Refusal.objects.filter(**period.bounds)
-    if period.agency:
-        refusals = refusals.filter(author__agency__name=period.agency)
-    if period.operator:
-        refusals = refusals.filter(request__summary__operator=period.operator)
-    return _bars(refusals.values_list("refused").annotate(count=Count("*")), Refused.choices)
+    alike = period.refusals().values_list("refused", "concerns").annotate(count=Count("*"))
+    return _bars(
+        (
+            (refused if Refusal(concerns=concerns).is_valid else NOT_VALID, count)
+            for refused, concerns, count in alike
+        ),
+        Refused.choices,
+    )
 
 
 def flight_report(period: Period) -> dict[str, Any]:
     refresh_summaries(region=period.region)
-    groups = list(period.summaries().values(*GROUPS).annotate(count=Count("*")))
-    minutes = _known_minutes(period.summaries())
+    charts = charts_of(period.region)
+    columns = [chart.column for chart in charts.values()]
+    groups = list(period.summaries().values(*columns, "met_criteria").annotate(count=Count("*")))
+    minutes, costs = _known_minutes(period.summaries()), cancellation_costs(period)
 
-    def by(column: str, labels: Any = ()) -> list[tuple[str, int]]:
-        return _bars(((group[column], group["count"]) for group in groups), labels)
+    def counted(chart: Chart) -> Iterator[tuple[str, int]]:
+        for group in groups:
+            if group["met_criteria"] or not chart.only_if_met:
+                stored = group[chart.column]
+                yield from (
+                    (value, group["count"]) for value in (stored.split() if chart.lists_several else [stored])
+                )
 
     return {
         "total": sum(group["count"] for group in groups),
+        "patients": count_patients(period),
+        "cancellations": costs,
         "charts": {
-            "Requests by month": _by_month(period),
-            "Outcomes": by("state", State.choices),
-            "Flags": _bars(((flag, count) for flags, count in by("flags") for flag in flags.split()), FLAGS),
-            "Kinds": by("kind", Kind.choices),
-            "Agencies": by("agency"),
-            "Operators": by("operator"),
-            "Cancellations by reason": by("cancel_reason", CancelReason.choices),
-            "Cancellations by phase": by("cancel_phase", Phase.choices),
-            "Declines and aborts": _turndowns(period),
-            "Refusals": _refusals(period),
+            MONTHS: [(name, month.summaries().count()) for name, month in period.months().items()],
+            **{title: _bars(counted(chart), chart.labels) for title, chart in charts.items()},
+            **{title: [(cost.label, cost.count) for cost in costs[title]] for title in SPLITS},
+            TURNDOWNS: _bars((words, count) for words, count, _ in turndowns(period)),
+            REFUSALS: _refusals(period),
         },
         "intervals": [_interval(period.region, column, minutes[column]) for column in INTERVALS],
         "predictions": [_prediction(name, minutes) for name in PREDICTIONS],

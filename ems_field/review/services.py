@@ -6,11 +6,14 @@ from django.db import transaction
 
 from ems_field.agencies.models import Person
 from ems_field.missions.models import Request
+from ems_field.refusals.models import Refusal
 from ems_field.review.models import ReviewEntry, Summary
 from ems_field.review.refreshing import refresh_summaries
 
 
-def add_review_entry(*, case: Request, author: Person, **values: Any) -> ReviewEntry:
+def add_review_entry(*, case: Request | Refusal, author: Person, **values: Any) -> ReviewEntry:
+    if isinstance(case, Refusal):
+        return ReviewEntry.objects.create(refusal=case, author=author, **values)
     refresh_summaries(region=case.region)
     entry = ReviewEntry(request=case, author=author, **values)
     with transaction.atomic():

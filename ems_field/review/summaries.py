@@ -5,10 +5,18 @@ from datetime import datetime
 
 from ems_field.missions.history import standing
 from ems_field.missions.models import Request, State
-from ems_field.missions.snapshots import snapshot_at
+from ems_field.missions.snapshots import snapshot_at, snapshots_of
+from ems_field.missions.steps import steps_of
 from ems_field.missions.values import details_of
 from ems_field.review.flags import flags_for, missed_deadlines
-from ems_field.review.models import Summary
+from ems_field.review.models import Summary, Transport
+from ems_field.review.transport import (
+    cancel_reason,
+    cancelled_flight_min,
+    ground_cause,
+    refusals_of,
+    what_was_refused,
+)
 
 
 def _minutes(start: datetime | None, end: datetime | None) -> float | None:
@@ -31,6 +39,10 @@ def _search_text(request: Request) -> str:
         request.author,
     ]
     return searchable(" ".join(str(part) for part in parts if part))
+
+
+def _spaced(keys: list[str]) -> str:
+    return f" {' '.join(keys)} " if keys else ""
 
 
 def summarize(request: Request, operators: dict[str, str], now: datetime) -> Summary:
@@ -67,6 +79,10 @@ def summarize(request: Request, operators: dict[str, str], now: datetime) -> Sum
         for event in events
         if event.action in ("decline", "abort")
     ]
+    refusals, canceller = refusals_of(request), request.cancelled_by
+    refused = what_was_refused(refusals)
+    cause = ground_cause(request, at, refused)
+    skipped = [due.step.id for due in steps_of(request) if due.has_passed and not due.done]
     return Summary(
         request=request,
         region_id=request.region_id,
@@ -77,10 +93,20 @@ def summarize(request: Request, operators: dict[str, str], now: datetime) -> Sum
         kind=request.kind,
         state=request.state,
         verdict=(departure or snapshot_at(request, "closing") or request).verdict,
-        cancel_reason=request.cancel_reason,
+        cancel_reason=cancel_reason(request, refusals),
         cancel_phase=request.cancel_phase,
+        cancelled_by=str(canceller or ""),
+        cancel_role=canceller.role if canceller else "",
+        cancel_agency=canceller.agency.name if canceller and canceller.agency else "",
+        cancelled_flight_min=cancelled_flight_min(request, at),
+        met_criteria=any(snapshot.verdict == "indicated" for snapshot in snapshots_of(request)),
+        transport=Transport.AIR if "depart" in at else Transport.GROUND if cause else "",
+        ground_cause=cause,
+        refused=refused,
+        refusals_read=len(refusals),
+        skipped_steps=_spaced([] if request.drill else skipped),
         turndowns=turndowns or None,
-        flags=f" {' '.join(flags)} " if flags else "",
+        flags=_spaced(flags),
         recheck_at=min((due for due in deadlines if due >= now), default=None),
         search_text=_search_text(request),
         signed_off=bool(review and review.signs_off and not ("amend" in at and at["amend"] > review.at)),

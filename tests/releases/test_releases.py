@@ -23,6 +23,9 @@ STORE = """records => new Promise((done) => {
     };
     opening.onsuccess = () => done(opening.result.close());
 })"""
+REVIEWED = """from ems_field.review.refreshing import refresh_summaries
+refresh_summaries(region=Region.objects.get(slug="kern"))
+print(*Summary.objects.values_list("refused", "cancel_role").get())"""
 
 
 def keeps(now, then):
@@ -45,6 +48,7 @@ def test_its_database_is_served_as_it_was(release, installation):
     then = json.loads((release / "request.json").read_text())
     assert keeps(installation.get(f"/api/v1/requests/{then['id']}", headers=headers).json(), then)
     assert installation.python("print(Refusal.objects.get().identifiers['patient_name'])") == "Pat Example"
+    assert installation.python(REVIEWED) == "aircraft medic"
 
 
 @each_release

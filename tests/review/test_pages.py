@@ -72,7 +72,13 @@ def test_every_page_meets_wcag_and_fits_a_phone(open_page, scheme):
         *("", "missions/request/", "missions/request/?q=avalanche", f"missions/request/{case}/change/"),
         *(f"refusals/refusal/{refusal}/change/", "review/summary/", "review/summary/?last=1999-01-01"),
         *("ground/call/report/", "ground/call/?q=DEMO-000", f"ground/call/{call}/change/"),
-        *(f"ground/exceptionreport/add/?call={call}", "dispatch/zone/", "agencies/site/import/"),
+        *(
+            f"ground/exceptionreport/add/?call={call}",
+            "dispatch/zone/",
+            "missions/request/?figure=Cancellations",
+        ),
+        "review/patientoutcome/",
+        "agencies/site/import/",
     ]:
         assert page.goto(f"/admin/{path}").ok
         check(page)

@@ -65,8 +65,10 @@ def test_an_export_has_nemsis_codes_and_no_names_and_is_logged(staff, day_of_cal
     assert (flown["eDisposition.16"], refused["eDisposition.27"], refused["eDisposition.30"]) == (
         "4216003",
         "4227005",
-        "4230009",
+        "4230013",
     )
+    assert (flown["eDisposition.27"], flown["eDisposition.30"]) == ("4227001", "4230001")
+    assert (flown["aircraft"], refused["refused"]) == ("Demo 1", "transport")
     assert "Pat" not in text
     assert Access.objects.get().what.startswith("Exported")
 

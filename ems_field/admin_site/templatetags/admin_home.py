@@ -9,11 +9,11 @@ from django.utils import timezone
 from ems_field.agencies.policy_versions import update_on_offer
 from ems_field.agencies.regional_admin import visible_regions
 from ems_field.ground.report import USUAL_PERIOD, build_report
-from ems_field.refusals.admin import flagged_alone
 from ems_field.refusals.models import Refusal
 from ems_field.review.models import Summary
 from ems_field.review.queue import queues
 from ems_field.review.refreshing import refresh_summaries
+from ems_field.review.refusal_admin import awaiting_review
 
 register = template.Library()
 
@@ -21,7 +21,9 @@ register = template.Library()
 GROUPS = {
     "Flight review": {
         "Request": "Every case, with its flags and review",
-        "Summary": "Outcomes and intervals, with exports",
+        "Summary": "Over-triage, cancellations and intervals, with exports",
+        "GroundDecision": "Crews that weighed an aircraft and drove",
+        "PatientOutcome": "From hospitals and registries, with their import",
         "Refusal": "With or without a request",
         "Access": "Who read a refusal or exported records",
     },
@@ -63,10 +65,11 @@ def waiting_work(context: template.Context) -> list[tuple[int, str, str]]:
         for key, (label, wanted) in queues(person).items()
         if key != "done"
     ]
-    lately = Refusal.objects.filter(region__in=regions, received_at__gt=timezone.now() - USUAL_PERIOD)
-    if count := flagged_alone(lately).count():
-        label = f"Flagged refusals with no request, last {USUAL_PERIOD.days} days"
-        tiles.append((count, label, f"{reverse('admin:refusals_refusal_changelist')}?flag=alone"))
+    if count := awaiting_review(Refusal.objects.filter(region__in=regions)).count():
+        refusals = reverse("admin:refusals_refusal_changelist")
+        tiles.append(
+            (count, "Flagged refusals with no request, not signed off", f"{refusals}?review=flagged")
+        )
     if count := sum(bool(update_on_offer(region)) for region in regions):
         tiles.append(
             (count, "Newer shipped policy to compare", reverse("admin:agencies_policyversion_changelist"))

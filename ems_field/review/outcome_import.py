@@ -1,0 +1,97 @@
+"""Patients' outcomes from a hospital or a trauma registry."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Hashable
+from functools import cached_property
+from uuid import UUID
+
+from django.db import transaction
+
+from ems_field.agencies.imports.importer import Importer, Values
+from ems_field.review.ground_decisions import never_requested
+from ems_field.review.models import HIGHEST_ISS, Disposition, PatientOutcome
+from ems_field.review.outcomes import copy_to_summaries, note_entry
+from ems_field.tabular.reading import Layout, Row
+from ems_field.tabular.values import one_of, whole_number, yes_or_no
+
+SHORTEST_ID = 8
+_disposition = one_of(
+    {
+        "discharged": "discharged_from_the_emergency_department discharged_from_ed "
+        "ed_discharge treated_and_released",
+        "admitted": "admit admitted_to_a_ward ward floor floor_bed observation telemetry step_down",
+        "intensive_care": "icu picu intensive_care_unit critical_care",
+        "surgery": "or operating_room operation",
+        "died": "dead death deceased expired doa died_in_ed morgue",
+    }
+)
+ALSO = {
+    "intensive_care": "icu icu_admission",
+    "surgery": "operation",
+    "died": "death deceased expired",
+}
+
+
+def _score(text: str) -> int:
+    if not 0 <= (score := whole_number(text)) <= HIGHEST_ISS:
+        raise ValueError(f"is not a score from 0 to {HIGHEST_ISS}; leave it blank if it is unknown")
+    return score
+
+
+class OutcomeImporter(Importer[PatientOutcome]):
+    layout = Layout(
+        {
+            "id": "case_id request_id case request",
+            # A bare “disposition” may be the hospital's, where a discharge follows any stay.
+            "patient_outcome": "outcome ed_disposition",
+            "iss": "injury_severity_score iss_score",
+            **ALSO,
+        },
+        required=[["id"], ["patient_outcome", "iss", *ALSO]],
+    )
+
+    @cached_property
+    def _ids(self) -> list[str]:
+        cases = (self.region.requests.filter(drill=False), never_requested(self.region))
+        return sorted(pk.hex for rows in cases for pk in rows.values_list("pk", flat=True))
+
+    def _case_id(self, text: str) -> UUID:
+        start = text.lower().replace("-", "")
+        if not re.fullmatch(f"[0-9a-f]{{{SHORTEST_ID},32}}", start):
+            raise ValueError(f"is not a case's ID, or its first {SHORTEST_ID} characters")
+        position = bisect_left(self._ids, start)
+        found = [known for known in self._ids[position : position + 2] if known.startswith(start)]
+        if len(found) != 1:
+            raise ValueError(
+                "starts more than one ID; give all of it" if found else "is no case of this region"
+            )
+        return UUID(found[0])
+
+    def stored_records(self) -> dict[Hashable, PatientOutcome]:
+        return {outcome.case_id: outcome for outcome in PatientOutcome.objects.filter(region=self.region)}
+
+    def new_record(self) -> PatientOutcome:
+        return PatientOutcome(region=self.region)
+
+    def read(self, row: Row) -> tuple[Hashable, Values]:
+        case_id, stated = row.need("id", self._case_id), row.get("patient_outcome", _disposition)
+        answers = {column: row.get(column, yes_or_no) for column in ALSO}
+        if stated and answers.get(stated) is False:
+            raise row.fault(stated, f"it says no, and the outcome is “{row.cells['patient_outcome']}”.")
+        reached = {stated, *(column for column, is_so in answers.items() if is_so)}
+        gravest = next((each for each in reversed(Disposition.values) if each in reached), None)
+        score = row.get("iss", _score)
+        return case_id, {"patient_outcome": gravest, "iss": score}
+
+    def finish(self, record: PatientOutcome, row: Row, values: Values) -> None:
+        record.case_id = row.need("id", self._case_id)
+        note_entry(record, f"{self.file_name}, imported{f' by {self.by}' if self.by else ''}")
+
+    def fields_to_save(self, changed: list[str]) -> list[str]:
+        return [*changed, "history"]
+
+    def save(self, records: list[PatientOutcome]) -> None:
+        with transaction.atomic():
+            super().save(records)
+            copy_to_summaries(self.region, [record.case_id for record in records])

@@ -1,0 +1,87 @@
+"""Gives a refusal that has no request the review that it would have had on its case."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import OuterRef, QuerySet, Subquery
+from django.http import HttpRequest, HttpResponse
+
+from ems_field.missions.models import Request
+from ems_field.refusals.admin import FlaggedAloneFilter, RefusalAdmin, flagged_alone
+from ems_field.refusals.models import Refusal
+from ems_field.review.case_admin import ReviewForm
+from ems_field.review.case_record import review_rows
+from ems_field.review.figure_filter import FigureFilter
+from ems_field.review.models import ReviewEntry
+from ems_field.ui.pdf import Section
+
+
+def _with_review(refusals: QuerySet[Refusal]) -> QuerySet[Any]:
+    latest = ReviewEntry.objects.filter(refusal=OuterRef("pk")).order_by("-id")[:1]
+    return refusals.annotate(
+        signed_off=Subquery(latest.values("signs_off")), reviewer=Subquery(latest.values("assignee"))
+    )
+
+
+def _not_signed_off(refusals: QuerySet[Refusal]) -> QuerySet[Any]:
+    return _with_review(refusals).exclude(signed_off=True, signed_off__isnull=False)
+
+
+def awaiting_review(refusals: QuerySet[Refusal]) -> QuerySet[Refusal]:
+    return _not_signed_off(flagged_alone(refusals))
+
+
+class RefusalReviewFilter(admin.SimpleListFilter):
+    title = parameter_name = "review"
+
+    def lookups(self, request: HttpRequest, model_admin: object) -> list[tuple[str, str]]:
+        return [
+            ("flagged", "Flagged, with no request, not signed off"),
+            ("mine", "Assigned to me"),
+            ("done", "Signed off"),
+        ]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Refusal]) -> QuerySet[Refusal]:
+        match self.value():
+            case "flagged":
+                return awaiting_review(queryset)
+            case "mine":
+                return _not_signed_off(queryset).filter(reviewer=request.user.pk)
+            case "done":
+                return _with_review(queryset).filter(signed_off=True)
+        return queryset
+
+
+admin.site.unregister(Refusal)
+
+
+@admin.register(Refusal)
+class ReviewedRefusalAdmin(RefusalAdmin):
+    record_template = "review/refusal.html"
+    list_display = [*RefusalAdmin.list_display, "review"]
+    list_filter = [FigureFilter, RefusalReviewFilter, FlaggedAloneFilter, "refused", "drill"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Refusal]:
+        return _with_review(super().get_queryset(request))
+
+    def review(self, refusal: Any) -> str:
+        return "Signed off" if refusal.signed_off else "Assigned" if refusal.reviewer else ""
+
+    def sections(self, request: HttpRequest, record: Refusal, *, on_paper: bool) -> list[Section]:
+        told = super().sections(request, record, on_paper=on_paper)
+        return [*told, ("Review", review_rows(record) if on_paper else [])]
+
+    def change_view(
+        self,
+        request: HttpRequest,
+        object_id: str,
+        form_url: str = "",
+        extra_context: dict[str, Any] | None = None,
+    ) -> HttpResponse:
+        refusal = self.record_or_404(request, object_id)
+        case = Request.objects.filter(refusals=refusal, region=refusal.region_id).first()
+        form = None if case else ReviewForm(refusal, request.POST if request.method == "POST" else None)
+        if form and form.is_valid():
+            return form.record(self, request, str(refusal))
+        context = {"case": case, "review_form": form, "review_rows": review_rows(refusal)}
+        return super().change_view(request, object_id, form_url, context)
