@@ -12,6 +12,7 @@ from ems_field.field.estimates import Estimate, estimate
 from ems_field.policy.facts import VERDICTS, Fact, Facts
 from ems_field.policy.rulebook import HOSPITAL_KINDS, asked_facts, asked_findings
 from ems_field.policy.schema import Policy
+from ems_field.roads.selectors import roads_of
 from ems_field.travel.plan import Chosen
 from ems_field.travel.times import Scene
 
@@ -108,14 +109,20 @@ class PatientForm(PositionForm):
         """For templates/dispatch/advice.html."""
         found, labels = self.estimate, self.policy.vocabulary.facts
         verdict, saved = found.assessment["verdict"], found.assessment["times"]["saved_min"]
+        point = self.cleaned_data.get("position")
+        roads = roads_of(self.region) if point else None
+        by_ground = found.plan.ground and found.plan.ground.hospital
         return {
             "found": found,
+            "place": roads and point and roads.place(point),
+            "credit": roads and roads.credit,
+            "drive": next((trip for trip in found.trips if trip.hospital.name == by_ground), None),
             "times": self.facts | found.times,
             "verdict": VERDICTS[verdict],
             "tone": TONES.get(verdict, "info"),
             "saved": saved,
             "lost": saved and -saved,
-            "is_placed": bool(self.cleaned_data.get("position")),
+            "is_placed": bool(point),
             "missing": [labels[name].label for name in found.assessment["missing"]],
             "unread": [field.label for field in self.patient_fields() if field.errors],
             "others": [

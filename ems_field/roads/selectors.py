@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from ems_field.agencies.models import Region, SiteKind
 from ems_field.geo.point import Point, distance_mi
+from ems_field.roads.limits import MOST_HOSPITALS
 from ems_field.roads.models import RoadMap
 from ems_field.ui.assets import asset_url
 
@@ -80,12 +81,14 @@ def hospitals_key(hospitals: dict[str, Point]) -> str:
 def cautions(roads: RoadMap) -> list[str]:
     """The hospitals that staff should look at."""
     beyond = [name for name, share in roads.reach.items() if share is None]
-    cut_off = [name for name, share in roads.reach.items() if share is not None and share < WELL_REACHED]
-    return [
-        *(f"{name} has no road times, so it keeps the straight-line estimate." for name in beyond),
-        *(
-            f"{name} is reached from only {roads.reach[name]:.0%} of the roads, and has no drive time "
-            "from the rest. Unless it is across water, use a wider extract."
-            for name in cut_off
-        ),
+    cut_off = [
+        f"{name} ({share:.0%})"
+        for name, share in roads.reach.items()
+        if share is not None and share < WELL_REACHED
     ]
+    told = {
+        f"Beyond the extract or the first {MOST_HOSPITALS}, these keep the straight-line estimate": beyond,
+        "Unless they are across water, use a wider extract for these. Under half of the junctions reach "
+        "them, and there is no drive time from the rest": cut_off,
+    }
+    return [f"{words}: {'; '.join(names)}." for words, names in told.items() if names]

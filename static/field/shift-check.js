@@ -4,6 +4,7 @@ import tick from "@tabler/icons/outline/check.svg";
 import { enablePush } from "../delivery/push.js";
 import { icon } from "../ui/icon.js";
 import { ask, button, byId, fill, make } from "./dom.js";
+import { roadsCheck } from "./roads.js";
 import { checkIn, cookie, link, signedInPerson, signedInUser } from "./server.js";
 import { commit } from "./storage.js";
 import { isReadMark, unsentItems } from "./unsent.js";
@@ -69,6 +70,7 @@ export function openShiftCheck(policyVersion) {
       const seconds = Math.round(Math.abs(link.skewMs) / 1000);
       return up ? [seconds < 60, `${seconds} s from the server's`] : [false, "Not compared"];
     }),
+    Roads: roadsCheck(),
     Storage: storage(),
     GPS: gps(),
     Notifications: enablePush()

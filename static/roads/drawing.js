@@ -14,6 +14,7 @@ const MOST_STRETCHES = 6000;
 const MOST_LABELS = 40;
 // Just above the outline, or else under the tiles, where roads show only if those cannot be had.
 const [OVER_OUTLINE, UNDER_TILES] = ["410", "150"];
+const ABOVE_LINES = 100_000;
 const LETTER_PX = 7;
 
 /** @param {Network} network @param {number} corner */
@@ -106,7 +107,9 @@ function drawRoads(map, { network, credit, isSchematic }, hasTiles) {
     for (const { at, words, kind } of labelsFor(map, network, ranks.flat())) {
       const html = Object.assign(document.createElement("span"), { textContent: words });
       const icon = L.divIcon({ html, className: kind, iconSize: [0, 0] });
-      L.marker(at, { pane, icon, interactive: false, keyboard: false }).addTo(names);
+      L.marker(at, { pane, icon, interactive: false, keyboard: false, zIndexOffset: ABOVE_LINES }).addTo(
+        names,
+      );
     }
   }
   map.on("moveend", redraw).whenReady(redraw);

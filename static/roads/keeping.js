@@ -5,10 +5,13 @@ import { Roads } from "./lookup.js";
 /** @typedef {{roads: Roads, url: string, isKept: boolean}} Held */
 
 const CACHE = "ems-field-roads";
+const PATIENCE_MS = 15 * 60_000;
 /** The form and its map share one copy. @type {Map<string, Held>} */
 const held = new Map();
 /** @type {Map<string, Promise<Held | null>>} */
 const arriving = new Map();
+/** @type {AbortController | undefined} */
+let downloading;
 
 /** A region has one path, and its versions differ only after the question mark. @param {string} url */
 const pathOf = (url) => url.split("?")[0];
@@ -28,9 +31,14 @@ export async function keptRoads(url) {
   return held.get(path) ?? null;
 }
 
-/** @param {string} url @param {AbortSignal} [signal] */
-async function download(url, signal) {
-  const file = await (await fetch(url, { signal })).arrayBuffer();
+export const stopDownloading = () => downloading?.abort();
+
+/** @param {string} url */
+async function download(url) {
+  const attempt = new AbortController();
+  downloading = attempt;
+  setTimeout(() => attempt.abort(), PATIENCE_MS);
+  const file = await (await fetch(url, { signal: attempt.signal, priority: "low" })).arrayBuffer();
   const fresh = { roads: new Roads(file), url, isKept: false };
   try {
     await (await caches.open(CACHE)).put(pathOf(url), new Response(file, { headers: { Location: url } }));
@@ -42,12 +50,12 @@ async function download(url, signal) {
   return fresh;
 }
 
-/** The newest roads that can be had. A failed download leaves the older ones. @param {string} url @param {AbortSignal} [signal] */
-export async function currentRoads(url, signal) {
+/** The newest roads that can be had. A failed download leaves the older ones. @param {string} url */
+export async function currentRoads(url) {
   const kept = await keptRoads(url);
   if (kept?.url === url) return kept;
   if (!arriving.has(url)) {
-    const attempt = download(url, signal).catch(() => null);
+    const attempt = download(url).catch(() => null);
     arriving.set(url, attempt);
     attempt.then(() => arriving.delete(url));
   }

@@ -1,2 +1,2 @@
 // Road times and places in words. A page fetches this only if its region has roads.
-export { currentRoads, keptRoads } from "./keeping.js";
+export { currentRoads, keptRoads, stopDownloading } from "./keeping.js";

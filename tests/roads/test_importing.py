@@ -41,8 +41,8 @@ def test_imported_roads_choose_the_hospital_and_a_failed_import_leaves_them(kern
 
     call_command("import_roads", "--region=kern", bay().written(tmp_path), stdout=(said := StringIO()))
     assert "86 km of road, with times to 3 of 4 hospitals" in said.getvalue()
-    assert "Far has no road times" in said.getvalue()
-    assert "Island is reached from only" in said.getvalue()
+    assert "keep the straight-line estimate: Far." in said.getvalue()
+    assert "no drive time from the rest: Island (" in said.getvalue()
     expected = [
         ("Down the shore", 20, "road"),
         ("Across the bay", 64, "road"),
@@ -137,3 +137,18 @@ def test_the_running_demo_has_roads_and_its_worker_follows_a_new_hospital(instal
     )
     eventually(lambda: ask()["hospitals"][0]["drive_source"] == "road")
     assert ask()["hospitals"][0]["name"] == "New"
+
+
+def test_dispatch_is_told_where_a_drive_came_from(kern, client, tmp_path):
+    def advice(point):
+        typed = {"position": f"{point.latitude:.6f}, {point.longitude:.6f}", "category": "trauma"}
+        return client.post("/dispatch/new/advice/", typed).text
+
+    add_bay_hospitals(kern)
+    client.force_login(kern.dispatcher)
+    assert "The drive is a straight line" in advice(at(-1.6, -5))
+    import_roads(region=kern.region, path=bay().written(tmp_path))
+    told = advice(at(-1.6, -5))
+    assert "The drive is by road, with 12 min to reach a mapped road; closures are not known" in told
+    assert "Looked up: 1 mi off Shore Road" in told
+    assert "© OpenStreetMap contributors" in told

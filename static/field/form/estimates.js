@@ -18,6 +18,7 @@ import {
 } from "./answers.js";
 import { findingFacts } from "./findings.js";
 import { readyAircraft } from "./fleet.js";
+import { lookUps } from "./roads.js";
 import { areSitesKnown, countyOf } from "./sites.js";
 
 /** @import {Trip} from "../../travel/hospitals.js" */
@@ -41,10 +42,10 @@ let timed = { trips: [] };
 
 export function currentTrips() {
   const scene = currentScene();
-  const key = JSON.stringify([scene.location, scene.landing_zone, sites.length]);
+  const key = JSON.stringify([scene.location, scene.landing_zone, sites.length, lookUps.held?.url]);
   if (key !== timed.key) {
     const hospitals = sites.filter(({ kind }) => kind === "hospital");
-    timed = { key, trips: tripsFrom(policy.estimates, scene, hospitals) };
+    timed = { key, trips: tripsFrom(policy.estimates, scene, hospitals, lookUps.held?.roads) };
   }
   return timed.trips;
 }

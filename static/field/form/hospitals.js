@@ -6,6 +6,7 @@ import { button, byId, cited, fillFrom, make } from "../dom.js";
 import { get, pointOf, valueFor } from "./answers.js";
 import { savingInWords } from "./chart.js";
 import { chooseHospitals, currentTrips, DESTINATION } from "./estimates.js";
+import { lookUps } from "./roads.js";
 import { areSitesKnown } from "./sites.js";
 
 /** @import {Trip} from "../../travel/hospitals.js" */
@@ -65,7 +66,12 @@ function described(trip, mode) {
   const pad =
     hospital.helipad === undefined ? "helipad unknown" : hospital.helipad ? "helipad" : "no helipad";
   const minutes = minutesOf(trip, mode);
-  const traits = [minutes !== null && `${minutes} min`, `${Math.round(miles)} mi`, ...abilities(hospital)];
+  const basis = mode === "ground" && trip.drive_source === "straight_line" ? " (straight line)" : "";
+  const traits = [
+    minutes === null ? "no road" : `${minutes} min${basis}`,
+    `${Math.round(miles)} mi`,
+    ...abilities(hospital),
+  ];
   return make(
     "span",
     hospital.name,
@@ -112,7 +118,14 @@ function hospitalLine(plan) {
 
 /** @param {Plan} plan @param {Alternative[]} others */
 export function drawHospitals(plan, others) {
-  const about = [pointOf("location"), pointOf("landing_zone"), plan, assumedHospitals(), areSitesKnown];
+  const about = [
+    pointOf("location"),
+    pointOf("landing_zone"),
+    plan,
+    assumedHospitals(),
+    areSitesKnown,
+    lookUps.held?.url,
+  ];
   fillFrom("hospital-line", about, () => hospitalLine(plan));
   if (byId("hospital-choice").hidden) return;
   fillFrom("other-hospitals", [about, others], () => (assumedHospitals() ? others.map(offer) : []));

@@ -6,6 +6,7 @@ import { boot, clockTime } from "../boot.js";
 import { all, button, byId, fill, make } from "../dom.js";
 import { answer, estimate, estimated, get, inputFor, pointOf, settled, valueFor } from "./answers.js";
 import { isOld, watch } from "./gps.js";
+import { lookUps } from "./roads.js";
 import { countyOf, fromKnownPlace } from "./sites.js";
 
 /** @import {Point} from "../../geo/point.js" */
@@ -61,6 +62,7 @@ function echo(owner, point) {
     `div.banner.${isFar ? "warn" : "go"}`,
     make("strong.place", place.replace(/^at/, "At")),
     make("div", make("strong.point", ddm(point)), ...traits.map((words) => words && ` · ${words}`)),
+    owner === "location" && lookUps.placeLine?.(point),
     isFar && make("div", "That is far from the scene. Check it, or mark it as a rendezvous under Place."),
     make("small", `${decimal(point)} · USNG ${usng(point)}`),
   );

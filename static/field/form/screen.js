@@ -134,6 +134,7 @@ export function redrawAfresh(message) {
 export function loadTheRest() {
   subscribe(noticeReceipt);
   sitesArrived.then(redrawAndKeep);
+  sitesArrived.then(async () => (await import("../roads.js")).downloadRoads(redrawAndKeep));
   Promise.all([import("./zone.js"), import("./summary.js")]).then(([{ drawZone }, { drawSummary }]) => {
     Object.assign(later, { zone: drawZone, review: drawSummary });
     if (currentStep() in later) redraw();

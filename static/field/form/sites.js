@@ -8,14 +8,27 @@ import { inputFor } from "./answers.js";
 /** @import {Point} from "../../geo/point.js" */
 
 const PATIENCE_MS = 60_000;
+const ROADS_PATIENCE_MS = 3000;
 // Farther than this, a site says nothing of which county a point is in.
 const COUNTY_REACH_MI = 15;
 
 export let areSitesKnown = false;
 
+/** Or a tablet that has the roads would first give a verdict by straight lines. */
+async function keptRoadsOpened() {
+  if (
+    !boot.map.roads ||
+    !(await self.caches?.match(boot.map.roads.url, { ignoreSearch: true }).catch(() => {}))
+  )
+    return;
+  const opening = import("../roads.js").then((roads) => roads.openKeptRoads());
+  await Promise.race([opening.catch(() => {}), new Promise((done) => setTimeout(done, ROADS_PATIENCE_MS))]);
+}
+
 export const sitesArrived = persistently(async () => {
   const file = await (await fetch("/field/sites.json", { signal: abortAfter(PATIENCE_MS) })).json();
   if (file.region !== boot.region) throw new Error("These are another region's sites.");
+  await keptRoadsOpened();
   for (const site of file.sites) sites.push(site);
   areSitesKnown = true;
 });

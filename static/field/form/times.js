@@ -6,6 +6,7 @@ import { all, byId, fill, make } from "../dom.js";
 import { confirmed, estimated, get, problemWith, valueFor } from "./answers.js";
 import { currentScene, currentTrips, DESTINATION, estimatedTimes } from "./estimates.js";
 import { knownAircraft } from "./fleet.js";
+import { lookUps } from "./roads.js";
 
 /** @import {Mode} from "../../travel/times.js" */
 
@@ -47,7 +48,11 @@ const BASES = {
   },
   ground_eta_min: () => (valueFor("minutes_from_scene") ? "your arrival" : "you are here"),
   ground_scene_min: () => "usual here",
-  ground_transport_min: () => (tripBy("ground")?.drive_source === "road" ? "by road" : "straight line"),
+  ground_transport_min() {
+    const trip = tripBy("ground");
+    if (trip?.drive_source !== "road") return "straight line";
+    return trip.off_road_min ? `by road, ${trip.off_road_min} min off-road` : "by road";
+  },
 };
 
 /** @param {string} name @param {import("./session.js").Subject} subject */
@@ -65,6 +70,10 @@ function sourceOf(name, { opened, hasDispatchsEta }) {
 export function drawTimes(subject) {
   for (const { name, source } of rows) fill(source, sourceOf(name, subject));
   fill(byId("eta-parts"), etaParts());
+  fill(
+    byId("drive-note"),
+    lookUps.driveNote?.(tripBy("ground") ?? (get(DESTINATION.ground) ? undefined : tripBy("air"))),
+  );
   const [confirm, isSettled] = [byId("confirm-estimates"), !estimatedTimes().length];
   if (confirm.hidden !== isSettled) confirm.hidden = isSettled;
   fill(
