@@ -1,11 +1,13 @@
 """The field form beside Enketo and ODK Web Forms, at 400 kbit/s, 400 ms latency and a 4x slower CPU.
 
-Run `python -m bench.form`. The peers are measured too once built: see docs/benchmarks.md.
+Run `python -m bench.form [--runs 9]`. The peers are measured too once built: see docs/benchmarks.md.
 """
 
-import gzip
+import argparse
 import json
 import mimetypes
+import re
+import subprocess
 import sys
 import threading
 from collections.abc import Callable
@@ -16,6 +18,7 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
+import requests
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from bench.demo_server import running_demo, signed_in
@@ -23,7 +26,9 @@ from tests.support.browsers import launch_chromium
 
 PEERS = Path(__file__).parent / "peers/dist"
 LINK = {"offline": False, "latency": 400, "downloadThroughput": 50_000, "uploadThroughput": 50_000}
-RUNS = 9
+SITES = 3000
+# As scripts/build_assets.mjs compresses ours.
+BROTLI = "process.stdout.write(zlib.brotliCompressSync(fs.readFileSync(process.argv[1])))"
 Timings = list[list[float]]
 # A form works at the first paint after its computed result is on the page.
 WATCH = """
@@ -55,7 +60,7 @@ EDIT = """async ([selector, minutes, expected]) => {
 
 @cache
 def compressed(path: Path) -> bytes:
-    return gzip.compress(path.read_bytes())
+    return subprocess.run(["node", "--eval", BROTLI, str(path)], capture_output=True, check=True).stdout
 
 
 class PeerFiles(BaseHTTPRequestHandler):
@@ -73,7 +78,7 @@ class PeerFiles(BaseHTTPRequestHandler):
             return
         self.send_response(200)
         self.send_header("Content-Type", mimetypes.guess_type(path)[0] or "text/plain")
-        self.send_header("Content-Encoding", "gzip")
+        self.send_header("Content-Encoding", "br")
         self.send_header("Content-Length", str(len(compressed(path))))
         self.send_header("Cache-Control", "max-age=3600")
         self.send_header(
@@ -128,6 +133,10 @@ class Form:
 
 
 def edit_ours(page: Page) -> Timings:
+    page.fill("[name='location.typed']", "35.6, -118.05")
+    page.click("[data-step-name=patient]")
+    page.check("[name=category][value=trauma]")
+    page.wait_for_function("() => document.querySelector('[name=destination]').value")
     page.click("[data-step-name=times]")
     for name in ("ground_eta", "ground_scene", "air_eta", "air_scene", "air_transport"):
         page.fill(f"[name={name}_min]", "5")
@@ -149,12 +158,32 @@ def peers(browser: Browser, url: str) -> list[Form]:
     with browser.new_page() as page:
         page.goto(f"{url}/tx/")
         (PEERS / "enketo/form.json").write_text(json.dumps(page.evaluate("tx()")))
+    # Beforehand, so that no load waits for the compressor.
+    for path in filter(Path.is_file, [*PEERS.rglob("*"), PEERS.parent / "bare.html"]):
+        compressed(path)
     ready = "document.body?.textContent.includes('Ground total 65 min')"
     folders = {"Enketo 9": "enketo", "ODK Web Forms": "odk", "A bare page": "bare"}
     return [Form(name, f"{url}/{folder}/", ready, edit_peer) for name, folder in folders.items()]
 
 
+def offline_copy(medic: requests.Session, url: str) -> str:
+    """Everything that the service worker keeps, and the worker itself, as sent."""
+    worker = medic.get(f"{url}/field/worker.js").text
+    sizes = {}
+    for path in ["/field/worker.js", *re.findall(r'"(/[^"]+)"', worker)]:
+        with medic.get(url + path, headers={"Accept-Encoding": "gzip, br"}, stream=True) as response:
+            response.raise_for_status()
+            sizes[path] = len(response.raw.read()) / 1000
+    return (
+        f"The whole offline copy is {sum(sizes.values()):.0f} kB in {len(sizes)} files,"
+        f" of which {SITES:,} sites are {sizes['/field/sites.json']:.0f} kB."
+    )
+
+
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--runs", type=int, default=9)
+    runs = parser.parse_args().runs
     with (
         sync_playwright() as playwright,
         running_demo() as demo,
@@ -162,17 +191,19 @@ def main() -> None:
         ThreadingHTTPServer(("127.0.0.1", 0), PeerFiles) as server,
     ):
         threading.Thread(target=server.serve_forever, daemon=True).start()
+        demo.python(f"from bench.scenes import fill_with_sites; fill_with_sites('kern', {SITES})")
+        kept = offline_copy(medic, demo.url)
         browser = launch_chromium(playwright)
         cookies = [{"name": each.name, "value": each.value, "url": demo.url} for each in medic.cookies]
         ready = "document.querySelector('#verdict')?.textContent"
         ours = Form("EMS Field", f"{demo.url}/field/", ready, edit_ours, cookies)
         forms = [ours, *peers(browser, f"http://127.0.0.1:{server.server_port}")]
         # In turns, so that a drift in the machine's speed falls on all of them alike.
-        for form in forms * RUNS:
+        for form in forms * runs:
             form.run_once(browser)
         server.shutdown()
     print("| | Transferred | First load | Later loads | Edit to result | Edit to paint |")
-    print("| --- " * 6 + "|", *(form.row() for form in forms), sep="\n")
+    print("| --- " * 6 + "|", *(form.row() for form in forms), "", kept, sep="\n")
 
 
 if __name__ == "__main__":

@@ -1,13 +1,14 @@
-"""Runs as the server does: gives each tablet its own medic, sign-in and request, and prints them."""
+"""Runs as the server does, and sets up what a benchmark needs: tablets with requests, aircraft and sites."""
 
 import json
+import random
 from typing import Any
 from uuid import uuid4
 
 from django.conf import settings
 from django.test import Client, override_settings
 
-from ems_field.agencies.models import Person, Region, Role
+from ems_field.agencies.models import Person, Region, Role, Site
 from ems_field.agencies.tokens import issue_token
 from ems_field.missions.models import State
 from ems_field.missions.schemas import Action
@@ -34,6 +35,7 @@ FACTS = {
 }
 # Over the two miles within which requests count as one incident's.
 APART_DEG, PER_ROW = 0.05, 15
+SYLLABLES = [consonant + vowel for consonant in "bcdfghklmnprstvw" for vowel in "aeiou"]
 
 
 def _launch(region: Region, number: int) -> dict[str, Any]:
@@ -112,3 +114,25 @@ def launch_fleet(aircraft: int, slugs: list[str]) -> None:
         latitude, longitude = region.policy.center
         told.append((issue_token(person=desk), added.icao_hex, latitude - 0.7, longitude + number / 50))
     print(json.dumps(told))
+
+
+def fill_with_sites(slug: str, total: int) -> None:
+    """Scatters made-up sites over the region until it has `total`. One in ten is a hospital."""
+    region, dice = Region.objects.get(slug=slug), random.Random(0)
+    latitude, longitude = region.policy.center
+
+    def made_up(number: int) -> Site:
+        is_hospital = number % 10 == 0
+        name = "".join(dice.choices(SYLLABLES, k=3)).title()
+        return Site(
+            region=region,
+            name=f"{name} {'Hospital' if is_hospital else 'Road LZ'} {number}",
+            kind="hospital" if is_hospital else "landing_site",
+            latitude=round(latitude + dice.uniform(-0.6, 0.6), 5),
+            longitude=round(longitude + dice.uniform(-1.2, 1.2), 5),
+            elevation_ft=dice.randrange(200, 7000),
+            trauma_level=dice.choice([None, None, 2, 3, 4]) if is_hospital else None,
+            county=region.slug.title(),
+        )
+
+    Site.objects.bulk_create(map(made_up, range(region.sites.filter(is_active=True).count(), total)))
