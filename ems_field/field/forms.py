@@ -71,9 +71,10 @@ def _pane(*contents: Any, css_class: str = "") -> Div:
     return Div(*contents, css_class=f"pane {css_class}")
 
 
-def _further_pane(name: str, title: str, *contents: Any) -> Div:
+def _further_pane(name: str, title: str, *contents: Any, beside: Any = None) -> Div:
     """What is rarely needed. It takes the place of its step's first pane until Done."""
-    return Div(_head(title, part("done")), *contents, css_id=name, css_class="pane", hidden="")
+    head = _head(title, *([] if beside is None else [beside]), part("done"))
+    return Div(head, *contents, css_id=name, css_class="pane", hidden="")
 
 
 class GuidedForm(forms.Form):
@@ -188,7 +189,7 @@ class GuidedForm(forms.Form):
             for area in self.policy.estimates.response_areas
         }
         area = forms.ChoiceField(label="Response area", choices={"": "Not given", **areas})
-        need = forms.ChoiceField(label="Hospital needed", choices={"": "Not known yet", **NEEDS})
+        need = forms.ChoiceField(label="Need", choices={"": "Not known yet", **NEEDS})
         return [
             _pane(
                 _head("Air or ground", part("estimates")),
@@ -202,7 +203,6 @@ class GuidedForm(forms.Form):
             _further_pane(
                 "hospital-choice",
                 "Which hospital?",
-                self._ask("need", need, "inline"),
                 output("other-hospitals"),
                 Div(
                     Div(self._row(destination=text("By air to")), output("air-hospitals"), css_class="stack"),
@@ -213,6 +213,7 @@ class GuidedForm(forms.Form):
                     ),
                     css_class="modes",
                 ),
+                beside=self._ask("need", need, "inline"),
             ),
         ]
 

@@ -20,11 +20,16 @@ export const linesOf = (request) =>
     ...request,
   });
 
+/** @param {string} code @param {Body} request */
+export function toneOf(code, request) {
+  const { topics, landing } = wording.briefing;
+  return code === "landing" ? landing[lzStatus(placeIn(request))][1] : topics[code].tone;
+}
+
 /** @param {Line[]} lines @param {Body} request */
 export function drawnLines(lines, request) {
-  const { topics, landing } = wording.briefing;
   const rows = lines.flatMap(({ code, label, words }) => {
-    const tone = code === "landing" ? landing[lzStatus(placeIn(request))][1] : topics[code].tone;
+    const tone = toneOf(code, request);
     return [make("dt", label), make(tone ? `dd.${tone}` : "dd", words)];
   });
   return make("dl.facts", ...rows);

@@ -181,7 +181,7 @@ def test_times_that_nobody_confirmed_are_sent_as_estimates(page):
 
 def test_gps_names_the_place_and_its_county_and_a_crew_that_drove_on_is_asked(page, kern):
     kern.region.sites.create(
-        name="Canyon School", kind="landing_zone", latitude=35.58, longitude=-118.05, county="Kern"
+        name="Canyon School", kind="landing_site", latitude=35.58, longitude=-118.05, county="Kern"
     )
     page.reload()
     for said in ("N of Canyon School", "GPS ±26 ft", "Kern County"):

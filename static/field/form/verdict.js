@@ -48,10 +48,11 @@ function instruction({ verdict, reasons, times }, timesAt) {
       (hospital ? `Drive to ${hospital}` : "Drive") + (minutes === undefined ? "" : `: ${say(minutes)} min`);
     if (verdict === "excluded") return [drive, reasons[0].text];
     const unmet = reasons.filter((reason) => reason.met === false).map(({ text }) => text);
-    const named = unmet.length > 2 ? "None of the reasons to fly is met" : `Not met: ${unmet.join("; ")}`;
+    const isAllUnmet = unmet.length > 2 && unmet.length === reasons.length;
+    const named = isAllUnmet ? "None of the reasons to fly is met" : `Not met: ${unmet.join("; ")}`;
     return [
       drive,
-      sentences(unmet.length > 0 && named, Number(saved) < (policy.times.threshold_min ?? 0) && saving),
+      sentences(Number(saved) < (policy.times.threshold_min ?? 0) && saving, unmet.length > 0 && named),
     ];
   }
   const inTime =

@@ -2,7 +2,7 @@
 import { lzStatus, placeIn } from "../../briefing/place.js";
 import { describeFrom } from "../../geo/point.js";
 import { policy, sites } from "../boot.js";
-import { briefingCard, drawnLines, linesOf } from "../briefing.js";
+import { briefingCard, drawnLines, linesOf, toneOf } from "../briefing.js";
 import { all, ask, button, byId, fill, fillFrom, make } from "../dom.js";
 import { answer, get, pointOf } from "./answers.js";
 import { drawCompass } from "./compass.js";
@@ -79,7 +79,7 @@ function drawChecks(isNight, size) {
 /** @param {Body} body */
 export function drawZone({ landing_zone: zone }) {
   const feet = zone.night === false ? rules.min_size_day_ft : rules.min_size_night_ft;
-  const size = `${feet} × ${feet} ft`;
+  const size = `${feet}\u00a0×\u00a0${feet}\u00a0ft`;
   const isElsewhere = Boolean(zone.rendezvous || zone.unread || pointOf("landing_zone"));
   byId("zone-at-scene").setAttribute("aria-pressed", String(!isElsewhere));
   byId("zone-elsewhere").setAttribute("aria-pressed", String(isElsewhere));
@@ -104,16 +104,15 @@ function openBriefing() {
 /** @param {Body} request */
 function drawBriefing(request) {
   const lines = linesOf(request);
-  const drawn = (/** @type {string[]} */ codes) =>
-    drawnLines(
-      lines.filter(({ code }) => codes.includes(code)),
-      request,
-    );
+  const only = (/** @type {string[]} */ codes) => lines.filter(({ code }) => codes.includes(code));
+  const warnings = only(WARNINGS).map(({ code, label, words }) =>
+    make(`p.banner.${toneOf(code, request) || "info"}`, make("small", label), make("strong", words)),
+  );
   fill(
     byId("briefing"),
     !checkedSite.setAside && nextEarlierQuestion(),
-    make("div.lz-warnings", drawn(WARNINGS)),
-    make("div.lz-particulars", drawn(PARTICULARS)),
+    ...warnings,
+    drawnLines(only(PARTICULARS), request),
     button("Say to the pilot", openBriefing),
   );
 }
