@@ -95,11 +95,13 @@ class ImportAdmin(RegionalAdmin[Any]):
         upload = held["upload"]
         name, content = upload["name"], zlib.decompress(base64.b64decode(upload["content"]))
         choices = Choices.model_validate(upload.get("choices", {}))
-        if "again" in request.POST:
-            choices = choices.updated_by(picked_choices(request.POST, self.importer))
-            preview = self._preview(request, region, name, content, choices)
+        picked = choices.updated_by(picked_choices(request.POST, self.importer))
+        # Import must neither drop a choice made since the preview, nor save what nobody saw.
+        is_unseen = "import" in request.POST and picked != choices
+        if is_unseen or "again" in request.POST:
+            preview = self._preview(request, region, name, content, picked)
             held.delete()
-            return preview
+            return preview | {"was_unseen": is_unseen}
         outcome = self.importer(region, name, cast(Person, request.user)).run(
             content=content, choices=choices
         )

@@ -45,7 +45,8 @@ class Picker:
 
 def picked_choices(posted: QueryDict, importer: type[Importer[Any]]) -> Choices:
     """Only what was changed is a choice. The page sends each control's earlier value beside it."""
-    choices = Choices(options={name: posted.get(name, "") for name in importer.options_form.base_fields})
+    given = {name: posted.get(name, "") for name in importer.options_form.base_fields}
+    choices = Choices(options={name: text for name, text in given.items() if text})
     titles = {
         name: (posted.get(f"was:{name}", ""), posted.get(f"column:{name}", ""))
         for name in importer.layout.columns
