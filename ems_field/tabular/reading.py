@@ -69,6 +69,8 @@ class Layout:
     endings: Mapping[str, str] = field(default_factory=dict)
     # The column that a person picked for a title's `name_key`, or "" for none. It overrules the names.
     picked: Mapping[str, str] = field(default_factory=dict)
+    # Above MAX_ROWS only for an import that skips most rows, and limits those that it keeps.
+    most_rows: int | None = None
 
     @cached_property
     def _keys(self) -> dict[str, list[str]]:
@@ -144,8 +146,8 @@ def _table_under(header: list[str], header_number: int, grid: Grid, layout: Layo
         first_row = first_row or cells
         padded = cells + [""] * len(header)
         rows.append(Row(number, {column: padded[place] for column, place in places.items()}, titles))
-        if len(rows) > MAX_ROWS:
-            raise too_large(f"{MAX_ROWS:,} rows")
+        if len(rows) > (most_rows := layout.most_rows or MAX_ROWS):
+            raise too_large(f"{most_rows:,} rows")
     ignored = [title for title in header if title and title not in titles.values()]
     return Table(rows, ignored, Header.over(header, first_row, layout))
 
@@ -164,7 +166,7 @@ def _no_header(openings: list[list[list[str]]], layout: Layout) -> HeaderError:
 def read_table(content: bytes, layout: Layout) -> Table:
     tables, over_limit = [], None
     openings: list[list[list[str]]] = []
-    for grid in grids(content, MAX_ROWS):
+    for grid in grids(content, layout.most_rows or MAX_ROWS):
         header = None
         opening: list[list[str]] = []
         openings.append(opening)

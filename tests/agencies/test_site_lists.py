@@ -6,6 +6,8 @@ from datetime import date
 import pytest
 from django.core.management import CommandError
 
+from ems_field.agencies.imports import sites as site_import
+from ems_field.tabular import reading
 from tests.support.map_files import kml, office_file, shapefile_parts, zipped
 
 HIFLD = (
@@ -95,6 +97,21 @@ def test_a_stored_hospital_is_withdrawn_unless_another_row_lists_it_in_use(impor
     assert not imported(HIFLD + hifld("MERCY"))["MERCY"].is_active
 
 
+def test_a_general_license_or_a_borrowed_trauma_level_is_no_emergency_department(imported):
+    rows = [
+        hifld("ELM SPECIALTY HOSPITAL", "NOT AVAILABLE", trauma="LEVEL I"),
+        hifld("KIDS", "CHILDREN").replace(",HOSPITALS,", ',"CHILDREN\'S HOSPITALS, PSYCHIATRIC",'),
+        hifld("FORT", "MILITARY", trauma="LEVEL I"),
+        hifld("OAK"),
+    ]
+    imported(HIFLD + "".join(rows), "--preview")
+    assert "does not say that OAK has an emergency department" in imported.said
+    assert {name for name, site in imported(HIFLD + "".join(rows)).items() if site.is_active} == {
+        "FORT",
+        "OAK",
+    }
+
+
 def test_a_name_alone_makes_no_destination(imported):
     content = office_file("sites-hifld-type-removed.csv")
     assert imported(content) == {}
@@ -180,6 +197,18 @@ def test_a_list_is_cut_to_a_distance_from_the_regions_border(kern, imported):
     assert imported.said == "1 added, 0 updated, 1 unchanged, 2 skipped."
     with pytest.raises(CommandError, match="miles of the region: Enter a number"):
         imported(rows, "--within-mi", "far")
+
+
+def test_a_list_of_the_world_imports_once_it_is_cut(imported, monkeypatch):
+    for module in (reading, site_import):
+        monkeypatch.setattr(module, "MAX_ROWS", 2)
+    places = ("35.5,-118.5", "35.5,118.5", "48,2", "-33,151")
+    rows = PADS + "".join(f"heliport,Pad {number},{place},\n" for number, place in enumerate(places))
+    with pytest.raises(CommandError, match=r"2 sites\. Cut it to a distance"):
+        imported(rows)
+    imported(rows, "--within-mi", "50", "--preview")
+    assert "unless a sign is wrong or the axes are swapped:\n  Pad 1 (row 3)" in imported.said
+    assert list(imported(rows, "--within-mi", "50")) == ["Pad 0"]
 
 
 WEB_MERCATOR = {

@@ -1,6 +1,7 @@
 """The position that a row or a map's marker gives a site."""
 
 import re
+from itertools import product
 
 from ems_field.agencies.imports.site_values import angle
 from ems_field.geo.point import Point
@@ -42,8 +43,15 @@ def written_point(row: Row) -> Point:
     text = ", ".join(angles)
     written = read_coordinates(text, None)
     if written.status != "ok" or written.latitude is None or written.longitude is None:
-        raise _fault(row, f"“{text[:80]}”: {written.message}")
+        remedy = " If that is right, write it so." if written.status == "confirm" else ""
+        raise _fault(row, f"“{text[:80]}”: {written.message}{remedy}")
     return Point(written.latitude, written.longitude)
+
+
+def may_be_a_slip(point: Point, area: Area) -> bool:
+    """Whether other signs, or swapped axes, would put the point in the area."""
+    pairs = product((point.latitude, -point.latitude), (point.longitude, -point.longitude))
+    return any(area.holds(Point(a, b)) or area.holds(Point(b, a)) for a, b in pairs)
 
 
 def check_far_point(row: Row, area: Area) -> None:

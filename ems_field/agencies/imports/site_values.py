@@ -18,8 +18,11 @@ SOUNDS_LIKE_A_PAD = re.compile(r"(?i)heli(port|pad|stop|spot)|\b(LZ|HLZ|pad|land
 SOUNDS_MEDICAL = re.compile(r"(?i)hosp|medic|\bmed\b|health|trauma|clinic|infirmary|emergency|\bcare\b|rehab")
 SOUNDS_SPECIALIZED = re.compile(
     r"(?i)psychiatr|behaviou?ral|mental health|rehab|long.term|specialty|surgical|surgery|hospice|recovery"
-    r"|state (hospital|prison)|correctional|\bLTAC"
+    r"|state (hospital|prison)|correctional|\bLTAC|orthop|convalescent|transitional|addiction|substance"
+    r"|developmental|\b(kindred|vibra)\b"  # Two chains of long-term hospitals.
 )
+# A hospital may hold this license and have no emergency department.
+LICENSE_ONLY = re.compile(r"(?i)acute.care|children")
 
 
 class Listed(StrEnum):

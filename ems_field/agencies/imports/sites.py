@@ -10,16 +10,16 @@ from ems_field.agencies.imports import site_values as words
 from ems_field.agencies.imports.choices import OptionsForm
 from ems_field.agencies.imports.importer import Importer, SkipRowError, Values
 from ems_field.agencies.imports.namesakes import Listing, site_names
-from ems_field.agencies.imports.site_positions import check_far_point, written_point
+from ems_field.agencies.imports.site_positions import check_far_point, may_be_a_slip, written_point
 from ems_field.agencies.imports.site_values import Listed, trauma_levels
 from ems_field.agencies.imports.territory import Territory
 from ems_field.agencies.models import Site, SiteKind
 from ems_field.geo.point import Point, distance_mi
 from ems_field.geo.reading import Area
 from ems_field.tabular.formats import MAP_FORMATS, format_of
-from ems_field.tabular.grids import tidy
+from ems_field.tabular.grids import tidy, too_large
 from ems_field.tabular.maps.reading import MapRow, read_map
-from ems_field.tabular.reading import Layout, Row, RowError, Table, name_key
+from ems_field.tabular.reading import MAX_ROWS, Layout, Row, RowError, Table, name_key
 from ems_field.tabular.values import yes_or_no
 
 __all__ = ["EXPORTED", "SiteImporter", "trauma_levels"]
@@ -30,6 +30,7 @@ EXPORTED = (
     *("pediatric_level", *CAPABILITIES, "notes", "source", "source_date", "is_active"),
 )
 MOVE_WORTH_A_WARNING_MI = 1
+WORLD_LIST_ROWS = 100_000
 LONGEST = {"notes": 300, "source": 200}
 KINDS = {kind.value: str(kind.label) for kind in SiteKind}
 CLOSED, NO_EMERGENCY = "Closed", "No emergency department"
@@ -74,6 +75,7 @@ class SiteImporter(Importer[Site]):
             "code": "ident arpt_id loc_id location_id facility_id provider_id",
             "phone": "telephone phone_number telephone_number",
             "emergency": "emergency_services emergency_department has_ed",
+            "specialty": "naics_desc",
             "trauma_level": "trauma",
             "pediatric_level": "pediatric_trauma_level",
             **{name: f"{name}_center" for name in CAPABILITIES},
@@ -84,6 +86,7 @@ class SiteImporter(Importer[Site]):
             "is_active": "active status arpt_status airport_status_code",
         },
         required=[["name"], ["latitude", "coordinates"], ["longitude", "coordinates"]],
+        most_rows=WORLD_LIST_ROWS,
     )
     date_columns = ("source_date",)
     formats = "CSV, TSV, XLSX, GPX, KML, KMZ, GeoJSON or a zipped shapefile"
@@ -113,10 +116,14 @@ class SiteImporter(Importer[Site]):
         if isinstance(row, MapRow) and not row.feature.points:
             raise SkipRowError(f"It is {row.feature.shape}")
         point, within_mi = written_point(row), self.options.get("within_mi")
-        if self._area and not self._area.holds(point):
-            check_far_point(row, self._area)
+        far_from = self._area if self._area and not self._area.holds(point) else None
         if within_mi is not None and round(self._territory.miles_to(point), 3) > within_mi:
+            # A list of the world has real sites where a lost minus sign would put the region's.
+            if far_from and may_be_a_slip(point, far_from):
+                raise SkipRowError(f"Far from {self.region}, unless a sign is wrong or the axes are swapped")
             raise SkipRowError(f"More than {within_mi:g} mi from {self.region}")
+        if far_from:
+            check_far_point(row, far_from)
         return point
 
     def _listed_kind(self, row: Row) -> str | None:
@@ -170,6 +177,8 @@ class SiteImporter(Importer[Site]):
             except (RowError, SkipRowError) as verdict:
                 self._listings[row.number] = verdict.with_traceback(None)
         listings = [each for each in self._listings.values() if isinstance(each, Listing)]
+        if len(listings) > MAX_ROWS:
+            raise too_large(f"{MAX_ROWS:,} sites", "Cut it to a distance from the region.")
         self._names = site_names(listings, self.stored, Point(*self.region.policy.center))
         self._in_use = {(name.lower(), listing.kind) for listing, name in self._names.items()}
 
@@ -203,11 +212,21 @@ class SiteImporter(Importer[Site]):
         if listed == Listed.CHILDRENS and levels.keys() == {"trauma_level"} and not says_adult:
             self.warn(row, f"{name} is a children's hospital, so its trauma level is taken as pediatric.")
             levels = {"pediatric_level": levels["trauma_level"]}
-        is_doubtful = listed == Listed.MILITARY or words.SOUNDS_SPECIALIZED.search(name)
-        is_vouched = self._states_emergency_care(row) or row.get("is_active", words.site_status) == "active"
-        if is_new and is_doubtful and not is_vouched:
+        if (
+            not is_new
+            or row.get("emergency", yes_or_no)
+            or row.get("is_active", words.site_status) == "active"
+        ):
+            return {**levels}
+        # A trauma level does not settle it: HIFLD gives a long-term hospital that of the one next door.
+        sounds_specialized = words.SOUNDS_SPECIALIZED.search(f"{name} {row.cells.get('specialty', '')}")
+        if sounds_specialized or (listed == Listed.MILITARY and not levels):
             self.warn(row, f"{name} may have no emergency department, so it is not offered to crews.")
             return {**levels, "is_active": False}
+        if not levels and words.LICENSE_ONLY.search(row.cells.get("kind", "")):
+            self.warn(
+                row, f"the list does not say that {name} has an emergency department. Check that it has."
+            )
         return {**levels}
 
     def _text(self, row: Row, column: str) -> str | None:
