@@ -23,6 +23,7 @@ def _decision(decision: GroundDecision, known: Amendable) -> Rows:
     return [
         ("Decided", f"{timezone.localtime(decision.decided_at, decision.region.zone):%Y-%m-%d %H:%M}"),
         ("By", ", ".join(map(str, filter(None, [decision.author, decision.author.agency])))),
+        ("Handed over for", decision.written_by),
         ("Driving to", known.ground_destination),
         ("The crew's reason", decision.reason),
         ("Aircraft asked for afterwards", later),

@@ -26,7 +26,12 @@ class NewGroundDecision(Amendable):
 
 @transaction.atomic
 def record_ground_decision(
-    *, actor: Person, decision_id: UUID, payload: NewGroundDecision, device_now: datetime | None = None
+    *,
+    actor: Person,
+    decision_id: UUID,
+    payload: NewGroundDecision,
+    device_now: datetime | None = None,
+    written_by: str = "",
 ) -> tuple[GroundDecision, bool]:
     """Returns the decision, and whether it is new. A replay writes nothing."""
     region = actor.region
@@ -44,6 +49,7 @@ def record_ground_decision(
             "region": region,
             "policy_version": region.version_in_force,
             "author": actor,
+            "written_by": written_by,
             "decided_at": stamp.acted_at,
             "received_at": stamp.now,
             "verdict": assessment["verdict"],

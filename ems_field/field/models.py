@@ -12,6 +12,8 @@ class GroundDecision(models.Model):
     region = models.ForeignKey(Region, models.PROTECT, related_name="ground_decisions")
     policy_version = models.ForeignKey(PolicyVersion, models.PROTECT, related_name="+")
     author = models.ForeignKey(Person, models.PROTECT, related_name="+")
+    # Who left it unsent on a device, if the author only handed it over.
+    written_by = models.TextField(blank=True)
     decided_at = models.DateTimeField("decided")
     received_at = models.DateTimeField("received")
     verdict = models.CharField(max_length=20, choices=VERDICTS)

@@ -4,6 +4,7 @@ from uuid import uuid4
 
 import pytest
 
+from ems_field.field.models import GroundDecision
 from ems_field.missions.models import Event, OutsideReading
 from ems_field.refusals.models import Refusal
 from tests.support.calls import IN_PERSON, Caller, request_body
@@ -64,13 +65,15 @@ def test_what_is_handed_over_bears_both_names_and_replays_change_nothing(crew, s
     message = {"id": str(uuid4()), "action": "message", "note": "Two patients"}
     refusal = SOUND_REFUSAL | {"request_id": str(request_id)}
     sends = [
+        ("put", f"ground-decisions/{uuid4()}", {"region": "kern"}),
         ("put", f"refusals/{uuid4()}", refusal),
         ("put", f"requests/{request_id}", body),
         ("post", f"requests/{request_id}/actions", message),
     ]
-    assert [second_medic.send(*each, **FOR_MEDIC_12).status_code for each in sends] == [201, 201, 200]
-    assert [crew.medic.send(*each).status_code for each in sends] == [200, 200, 200]
+    assert [second_medic.send(*each, **FOR_MEDIC_12).status_code for each in sends] == [201, 201, 201, 200]
+    assert [crew.medic.send(*each).status_code for each in sends] == [200] * 4
     assert [event.actor_name for event in Event.objects.all()] == ["Medic 4, for Medic 12"] * 3
+    assert GroundDecision.objects.get().written_by == "Medic 12"
     assert Refusal.objects.get().circumstances["written_by"] == "Medic 12"
     assert crew.dispatcher.act(request_id, "acknowledge")["messages"][0]["seen_by"] == ["dispatcher"]
 

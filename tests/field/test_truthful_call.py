@@ -70,7 +70,7 @@ def test_a_moved_landing_zone_is_checked_afresh_and_the_forms_times_follow_the_c
     tap(medic, "Update")
     expect(field(medic, "air_eta_min")).to_have_value("14")
     tap(medic, "Time")
-    expect(medic.locator("#chart")).to_contain_text("Minutes count from")
+    expect(medic.locator("#times-from")).to_contain_text("Minutes count from")
     tap(medic, "Place")
     choose(medic, "scene", "rendezvous")
     tap(medic, "LZ")

@@ -74,7 +74,8 @@ def test_a_second_crew_at_the_scene_is_offered_the_call_before_it_asks_for_anoth
     tap(page, "Add patient")
     expect(page.get_by_role("dialog")).to_contain_text(re.compile(r"You are 2\d.* mi .*that scene"))
     tap(page, "No: start a new call here")
-    page.fill(PLACE, "Another crash")
+    expect(page.locator(PLACE)).to_be_visible()
+    page.context.set_geolocation(CANYON | {"latitude": 35.3, "accuracy": 5})  # The receiver's next fix.
     expect(page.locator("#position-location .point")).to_contain_text("35° 18")
     send_launch(page)
     until(page, lambda: Request.objects.count() == 2)

@@ -19,6 +19,7 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.UUIDField(primary_key=True, serialize=False)),
                 ("fingerprint", models.CharField(max_length=64)),
+                ("written_by", models.TextField(blank=True)),
                 ("decided_at", models.DateTimeField(verbose_name="decided")),
                 ("received_at", models.DateTimeField(verbose_name="received")),
                 (
