@@ -1,12 +1,21 @@
 """The requests that a region's boards list. Each process reads one again only when it may have changed."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
 from uuid import UUID
 
-from django.db.models import BigIntegerField, DateTimeField, Expression, OuterRef, QuerySet, Subquery
+from django.db.models import (
+    BigIntegerField,
+    DateTimeField,
+    Expression,
+    OuterRef,
+    QuerySet,
+    Subquery,
+    UUIDField,
+)
 from django.utils import timezone
 
 from ems_field.agencies.models import Region
@@ -20,6 +29,7 @@ from ems_field.prepared import prepared
 
 TURNED_DOWN = (State.CANCELLED, State.DENIED)
 LISTED_AWHILE = (*UNSERVED, *TURNED_DOWN)
+READ_AT_ONCE = 16
 
 # A request's id, incident, state, when it came to that state, aircraft's name and latest event.
 Mark = tuple[UUID, UUID, str, datetime, str | None, int]
@@ -82,20 +92,29 @@ def _entry(request: Request, marks: list[Mark], now: datetime) -> Entry:
     )
 
 
-def _read(region: Region, wanted: dict[UUID, list[Mark]], now: datetime) -> dict[UUID, Entry]:
-    if not wanted:
-        return {}
-    requests = list(requests_in(region).filter(pk__in=list(wanted)))
-    histories: dict[UUID, list[Event]] = defaultdict(list)
-    for event in Event.objects.filter(request__in=list(wanted)):
-        histories[event.request_id].append(event)
-    for request in requests:
-        request.history = histories[request.pk]
-    return {request.pk: _entry(request, wanted[request.pk], now) for request in requests}
+@prepared(BigIntegerField, *[UUIDField] * READ_AT_ONCE)
+def _requests(region_id: Expression, *ids: Expression) -> QuerySet[Request]:
+    return requests_in(region_id).filter(pk__in=ids)
+
+
+@prepared(*[UUIDField] * READ_AT_ONCE)
+def _events(*request_ids: Expression) -> QuerySet[Event]:
+    return Event.objects.filter(request__in=Request.objects.filter(pk__in=request_ids).values("pk"))
+
+
+def _read(region: Region, ids: list[UUID]) -> Iterator[Request]:
+    """With their histories."""
+    for first in range(0, len(ids), READ_AT_ONCE):
+        # A prepared query takes a fixed number of values.
+        batch = (ids[first:] + [None] * READ_AT_ONCE)[:READ_AT_ONCE]
+        requests, events = _requests(region.pk, *batch), _events(*batch)
+        for request in requests:
+            request.history = [event for event in events if event.request_id == request.pk]
+            yield request
 
 
 def entries_in(region: Region) -> list[Entry]:
-    """Those live, and those lately left with no aircraft, oldest first. At most three queries."""
+    """Those live, and those lately left with no aircraft, oldest first."""
     now, kept = timezone.now(), _kept(region.pk)
     since, now_s = now - UNSERVED_SHOWN_FOR, now.timestamp()
     incidents: dict[UUID, list[Mark]] = defaultdict(list)
@@ -110,6 +129,7 @@ def entries_in(region: Region) -> list[Entry]:
         for request_id, entry in kept[0].items()
         if entry.marks == listed.get(request_id) and entry.span[0] <= now_s < entry.span[1]
     }
-    entries |= _read(region, {one: marks for one, marks in listed.items() if one not in entries}, now)
+    for request in _read(region, [one for one in listed if one not in entries]):
+        entries[request.pk] = _entry(request, listed[request.pk], now)
     kept[0] = entries
     return [entries[request_id] for request_id in listed]

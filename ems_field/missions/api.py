@@ -25,6 +25,7 @@ from ems_field.missions.api_answers import (
 )
 from ems_field.missions.models import Event, Request
 from ems_field.missions.polling import answer_poll
+from ems_field.missions.presence import note_console_open
 from ems_field.missions.presenting import present
 from ems_field.missions.readings import note_readings
 from ems_field.missions.schemas import Action, NewRequest
@@ -92,7 +93,7 @@ def list_requests(request: ApiRequest) -> HttpResponse:
     if region is None:
         raise RefusedError(Problem.FORBIDDEN, "This account belongs to no region.")
     if request.auth.role == Role.DISPATCHER:
-        selectors.note_console_open(region)
+        note_console_open(region)
     live = list(selectors.live_requests(region).order_by("received_at"))
     note_readings(request.auth, live)
     return JsonResponse({"requests": [present(stored, request.auth) for stored in live]})
@@ -158,7 +159,7 @@ def changes(request: ApiRequest, paging: Query[Paging]) -> HttpResponse:
     if region is None or request.auth.role not in (Role.DISPATCHER, Role.STAFF):
         raise RefusedError(Problem.FORBIDDEN, "Changes are for dispatchers and EMS staff.")
     if request.auth.role == Role.DISPATCHER:
-        selectors.note_console_open(region)
+        note_console_open(region)
     cursor, limit = paging.cursor, paging.limit
     after = Event.objects.filter(request__region=region, id__gt=cursor).select_related("request")
     events = list(after[: limit + 1])

@@ -9,7 +9,6 @@ import json
 from collections.abc import Iterator
 from datetime import datetime
 from functools import lru_cache
-from math import ceil, floor, inf
 from typing import NamedTuple, Self
 from uuid import UUID
 
@@ -20,7 +19,7 @@ from django.utils import timezone
 from ems_field.agencies.models import Person
 from ems_field.missions.alerts import needs_dispatch
 from ems_field.missions.clocks import next_comparison_at
-from ems_field.missions.deadlines import CLOCK_SLACK, quiet_until, running
+from ems_field.missions.deadlines import deadline_moments, steady_span
 from ems_field.missions.history import undo_ends_at, undoable
 from ems_field.missions.models import Request
 from ems_field.missions.presenting import present
@@ -65,12 +64,7 @@ def _turning_points(request: Request, now: datetime) -> Iterator[datetime | None
     yield next_comparison_at(request, now)
     yield goes_stale_at(request)
     yield from (undo_ends_at(request, event) for event in undoable(request, now))
-    for deadline in running(request, request.history):
-        yield from (
-            deadline.started_at - CLOCK_SLACK,
-            deadline.due_at,
-            quiet_until(deadline, request.history),
-        )
+    yield from deadline_moments(request)
 
 
 class Told(NamedTuple):
@@ -84,12 +78,10 @@ def _tell(viewer: Person, request_id: UUID, pulse: Pulse) -> Told:
     stored, now = request_in(viewer.region_id, request_id), timezone.now()
     told = present(stored, now=now)
     del told["actions"]
-    moments = [moment.timestamp() for moment in _turning_points(stored, now) if moment]
     is_unwatched = any(alert["code"] == "no_console" for alert in told["alerts"])
     version = Version(
         pulse.revision or 0,
-        max((floor(moment) for moment in moments if moment <= now.timestamp()), default=0),
-        min((ceil(moment) for moment in moments if moment > now.timestamp()), default=inf),
+        *steady_span(_turning_points(stored, now), now),
         ("closed" if is_unwatched else "open") if needs_dispatch(stored) else "",
         float(pulse.sighted),
     )

@@ -123,7 +123,10 @@ def test_a_poll_is_answered_afresh_only_for_an_event_a_deadline_or_the_console(c
     assert [is_news(), is_news()] == [True, False]
     crew.dispatcher.act(request_id, "assign")
     assert is_news()
-    let_pass(monkeypatch, minutes=14)
+    # The time for an undo runs out.
+    let_pass(monkeypatch, minutes=6)
+    assert is_news()
+    let_pass(monkeypatch, minutes=8)
     assert not is_news()
     let_pass(monkeypatch, minutes=5)
     assert [is_news(), is_news()] == [True, False]
