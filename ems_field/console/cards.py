@@ -1,6 +1,5 @@
 """What the commander's and the dispatcher's boards both show of the chosen request."""
 
-from collections import defaultdict
 from contextlib import suppress
 from datetime import timedelta
 from typing import Any
@@ -17,11 +16,11 @@ from ems_field.missions.briefing import Line, tone_of
 from ems_field.missions.clocks import next_comparison_at
 from ems_field.missions.deadlines import deadline_moments, sounding
 from ems_field.missions.effects import ABORT_REASONS, DECLINE_REASONS
-from ems_field.missions.models import LIVE, UNSERVED, CancelReason, Event, Incident, Kind, Request, State
+from ems_field.missions.models import LIVE, UNSERVED, CancelReason, Incident, Kind, Request, State
 from ems_field.missions.presence import console_is_open
 from ems_field.missions.presenting import Surroundings, present
 from ems_field.missions.recording import fingerprint
-from ems_field.missions.selectors import request_for, requests_in
+from ems_field.missions.selectors import incident_events, incident_requests_except, request_for, requests_in
 from ems_field.missions.transitions import waiting_question
 from ems_field.missions.values import details_of
 from ems_field.missions.wording import PHRASES
@@ -100,9 +99,10 @@ def _ambulance(request: Request) -> str:
     return f"due {due_at:%H:%M}" if minutes else "on scene"
 
 
-def _card_for(request: Request, viewer: Person, surroundings: Surroundings) -> Card:
-    now = timezone.now()
-    card, others = present(request, viewer, surroundings, now), surroundings.other_requests
+def _card_for(request: Request, viewer: Person) -> Card:
+    now, others = timezone.now(), incident_requests_except(request.incident_id, request.pk)
+    events, is_unwatched = incident_events(request.incident_id), not console_is_open(request.region)
+    card = present(request, viewer, Surroundings(events, others, is_unwatched), now)
     # Two patients of one crash would otherwise have the same heading.
     number = 1 + sum(other.received_at < request.received_at for other in others)
     times, question = card["comparison"]["times"], waiting_question(request)
@@ -113,6 +113,8 @@ def _card_for(request: Request, viewer: Person, surroundings: Surroundings) -> C
         "title": title_of(request) + (f" · request {number}" if others else ""),
         "lines": [(line, tone_of(line, card["lz_status"]), line.code in unseen) for line in lines],
         "started_by": next((one for one in rules.origins if one.id == details_of(request).origin), None),
+        # Beside the ETA, a second countdown to the end of its grace would only mislead.
+        "clocks_shown": [one for one in card["clocks"] if one["overdue"] or one["code"] != "arrival"],
         "ambulance": _ambulance(request),
         "verdict_label": VERDICTS[request.verdict],
         "verdict_tone": VERDICT_TONES.get(request.verdict, "info"),
@@ -132,21 +134,4 @@ def _card_for(request: Request, viewer: Person, surroundings: Surroundings) -> C
 
 
 def cards_for(requests: list[Request], viewer: Person) -> list[Card]:
-    """A card for each request, in three queries however many there are."""
-    if not requests:
-        return []
-    incidents = {request.incident_id for request in requests}
-    siblings = (
-        Request.objects.filter(incident__in=incidents).select_related("aircraft").order_by("received_at")
-    )
-    incident_of = {sibling.pk: sibling.incident_id for sibling in siblings}
-    events: dict[UUID, list[Event]] = defaultdict(list)
-    for event in Event.objects.filter(request__in=list(incident_of)):
-        events[incident_of[event.request_id]].append(event)
-    is_unwatched = not console_is_open(requests[0].region)
-
-    def surroundings(request: Request) -> Surroundings:
-        others = [one for one in siblings if one.incident_id == request.incident_id and one != request]
-        return Surroundings(events[request.incident_id], others, is_unwatched)
-
-    return [_card_for(request, viewer, surroundings(request)) for request in requests]
+    return [_card_for(request, viewer) for request in requests]

@@ -1,5 +1,6 @@
 """Two dispatchers and two commanders, each in their own browser, with a region's worth of calls."""
 
+import re
 from uuid import uuid4
 
 import pytest
@@ -11,6 +12,7 @@ from tests.support.accessibility import assert_accessible
 from tests.support.boards import choose, type_keys
 from tests.support.calls import Caller, alerts, words
 from tests.support.cast import make_cast
+from tests.support.positions import fit_transponder, sight
 
 WALL, LAPTOP = {"width": 1920, "height": 1080}, {"width": 1366, "height": 768}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
@@ -60,7 +62,7 @@ def county(crew):
     )
 
 
-def test_a_busy_hour(crew, county, open_page, tmp_path):
+def test_a_busy_hour(crew, county, open_page):
     other_dispatcher, other_commander, other_medic = county
     desk3 = open_page(crew.cast.dispatcher, "/dispatch/", viewport=WALL)
     desk1 = open_page(other_dispatcher, "/dispatch/", viewport=LAPTOP)
@@ -79,7 +81,6 @@ def test_a_busy_hour(crew, county, open_page, tmp_path):
         expect(page.locator("article")).to_have_id(f"r-{own}")
     details, approve = battalion.locator("#facts").bounding_box(), button(battalion, "Approve").bounding_box()
     assert approve["y"] >= details["y"] + details["height"]
-    battalion.screenshot(path=tmp_path / "phone.png", full_page=True)
     assert_accessible(battalion)
     for page in (battalion, division):
         button(page, "Approve launch").click()
@@ -105,6 +106,17 @@ def test_a_busy_hour(crew, county, open_page, tmp_path):
     button(offer, "Assign").click()
     desk3.get_by_label("New ETA").fill("14")
     button(desk3, "Lifted off").click()
+
+    # Both screens follow the aircraft, and say when it is too far out to be worth it.
+    fit_transponder(crew, "Demo 2")
+    sight(crew, lat=36.6, lon=-119.5, track=180)
+    for page in (desk3, battalion):
+        expect(page.locator("#flight")).to_contain_text(
+            re.compile("Tracked ETA .*Past the latest useful ETA")
+        )
+        expect(page.locator("live-map").get_by_text("Demo 2")).to_be_attached()
+    expect(desk1.locator(f"#q-{ours}")).to_contain_text("Tracked: too late")
+    expect(desk1.locator("#fleet")).to_contain_text("120 kt")
     button(desk3, "Landed").click()
 
     # A wrong click, taken back: the crew can wave off again, and the commander hears of it.
@@ -149,14 +161,10 @@ def test_a_busy_hour(crew, county, open_page, tmp_path):
         crew.dispatcher.act(crew.submitted(**at(place)), "acknowledge")
     other_medic.create(**crash)
     choose(desk3, theirs)
-    for name, desk in (("wall", desk3), ("laptop", desk1)):
+    for desk in (desk3, desk1):
         desk.mouse.move(700, 5)
         expect(desk.locator(".entry-row")).to_have_count(12)
         expect(desk.locator(".entry-row").first).to_have_id(f"q-{taft}")
         assert not desk.evaluate(PAGE_SCROLLS)
-        desk.screenshot(path=tmp_path / f"{name}.png")
     expect(desk3.locator(".entry-row").last).to_be_in_viewport(ratio=1)
     assert_accessible(desk3)
-    for name, page in (("laptop", desk1), ("phone", division)):
-        page.emulate_media(color_scheme="dark")
-        page.screenshot(path=tmp_path / f"{name}-night.png", full_page=True)

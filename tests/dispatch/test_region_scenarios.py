@@ -1,10 +1,8 @@
 """One call in each region, as its policy text tells it."""
 
-from datetime import timedelta
 from uuid import uuid4
 
 import pytest
-from django.db.models import F
 
 from ems_field.missions.models import Request
 from tests.support.boards import Board, let_pass
@@ -87,7 +85,8 @@ def test_ssv_asks_air_ambulances_through_the_center_and_cancels_through_the_comm
     assert Request.objects.count() == 2
     assert not desk.card(call)["may_ask_again"]
     assert "Demo 1 (declined), Third (aborted)" in desk.text()
-    Request.objects.filter(pk=call).update(state_at=F("state_at") - timedelta(hours=49))
+    let_pass(monkeypatch, hours=49)
+    desk = Board(crew.cast.dispatcher)
     assert "Overdue" in desk.text("aborts/")
     desk.client.post(f"/dispatch/aborts/{call}/", {"id": uuid4(), "note": "Fog in the canyon"})
     assert "Filed late" in desk.text("aborts/")
