@@ -31,6 +31,7 @@ TIME_ENDINGS = "date_time dttm timestamp time dt at"
 TEXTS = {
     "municipality": "city township jurisdiction",
     "address": "location",
+    "callback": "callback_number callback_phone caller_phone",
     "unit": "unit_id unit_name unit_number call_sign apparatus",
     "mutual_aid_agency": "",
 }
@@ -165,9 +166,13 @@ class CallImporter(Importer[Call]):
         row.need("priority", str)
         # Some cities number their most urgent calls 3, so even a known priority can be given another meaning.
         priority = self.meaning(row, "priority", self._priority, self._priorities, always_ask=True)
+        number = self._echo_priority if priority == ECHO else int(priority or 0)
+        if (stored := self.stored.get(call_id)) and stored.priority_changes and stored.priority != number:
+            self.warn(row, f"the call sheet changed the priority of {call_id}, and its record stands.")
+            number = stored.priority
         return call_id, {
             "call_id": call_id,
-            "priority": self._echo_priority if priority == ECHO else int(priority or 0),
+            "priority": number,
             "zone": int(zone),
             **times,
             **{column: row.get(column, str) for column in TEXTS},

@@ -81,6 +81,13 @@ def test_staff_see_each_priority_and_cannot_overwrite_them(client, county, play)
     assert (Call.objects.get().priority, due.priority, due.response_s) == (3, 1, 17 * 60)
 
 
+def test_an_import_leaves_the_sheets_priorities_alone(county, play, run_import):
+    play(1, "16:on_scene 17:3")
+    header = "call_id,priority,zone,unit_notified,on_scene,Call-back number"
+    run_import("ground_calls", "kalamazoo", f"{header}\nA,2,1,2025-06-06 10:00,2025-06-06 10:16,269-555-0142")
+    assert Call.objects.values_list("priority", "callback").get() == (3, "269-555-0142")
+
+
 @pytest.mark.parametrize(
     ("changed", "lacks"),
     [
