@@ -8,7 +8,7 @@ from uuid import UUID
 
 from django.db import transaction
 
-from ems_field.agencies.imports.importer import Importer, Values
+from ems_field.agencies.imports.importer import Importer, SkipRowError, Values
 from ems_field.review.ground_decisions import never_requested
 from ems_field.review.models import HIGHEST_ISS, Disposition, PatientOutcome
 from ems_field.review.outcomes import copy_to_summaries, note_entry
@@ -74,18 +74,30 @@ class OutcomeImporter(Importer[PatientOutcome]):
     def new_record(self) -> PatientOutcome:
         return PatientOutcome(region=self.region)
 
+    def _warn_if_milder(self, row: Row, stored: PatientOutcome | None, result: str | None) -> None:
+        """An emergency department's list knows nothing of what happened later."""
+        if (
+            result
+            and stored
+            and stored.patient_outcome in Disposition.values[Disposition.values.index(result) + 1 :]
+        ):
+            self.warn(row, f"a graver result, “{stored.get_patient_outcome_display()}”, is replaced.")
+
     def read(self, row: Row) -> tuple[Hashable, Values]:
-        case_id, stated = row.need("id", self._case_id), row.get("patient_outcome", _disposition)
+        case_id = row.need("id", self._case_id)
+        stated = self.meaning(row, "patient_outcome", _disposition, dict(Disposition.choices))
         answers = {column: row.get(column, yes_or_no) for column in ALSO}
         if stated and answers.get(stated) is False:
             raise row.fault(stated, f"it says no, and the outcome is “{row.cells['patient_outcome']}”.")
         reached = {stated, *(column for column, is_so in answers.items() if is_so)}
         gravest = next((each for each in reversed(Disposition.values) if each in reached), None)
         score = row.get("iss", _score)
-        return case_id, {"patient_outcome": gravest, "iss": score}
+        if gravest is None and score is None:
+            raise SkipRowError("No outcome or score is given")
+        self._warn_if_milder(row, self.stored.get(case_id), gravest)
+        return case_id, {"case_id": case_id, "patient_outcome": gravest, "iss": score}
 
     def finish(self, record: PatientOutcome, row: Row, values: Values) -> None:
-        record.case_id = row.need("id", self._case_id)
         note_entry(record, f"{self.file_name}, imported{f' by {self.by}' if self.by else ''}")
 
     def fields_to_save(self, changed: list[str]) -> list[str]:

@@ -195,6 +195,9 @@ def test_the_list_of_missing_outcomes_comes_back_filled_in(kern, staff, play, ru
     assert list(exported(staff, "outcomes")) == [second]
     run_import("outcomes", "kern", f"id,ED disposition,ICU,Died\n{first[:8].upper()},floor,yes,no")
     assert Summary.objects.values_list("patient_outcome", "iss").get(pk=first) == ("intensive_care", 9)
+    assert "“Intensive care”, is replaced" in run_import(
+        "outcomes", "kern", f"id,outcome\n{first},ward", "--preview"
+    )
 
 
 @pytest.mark.parametrize(
