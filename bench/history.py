@@ -3,6 +3,7 @@
 from django.db import connection, models, transaction
 
 from ems_field.agencies.models import Region
+from ems_field.field.models import GroundDecision
 from ems_field.missions.models import Event, Incident, Request
 from ems_field.refusals.models import Refusal
 from ems_field.review.models import Bookmark, PatientOutcome, ReviewEntry, Summary
@@ -15,6 +16,7 @@ TABLES: dict[type[models.Model], str] = {
     Summary: "received_at",
     Refusal: "received_at",
     ReviewEntry: "id",
+    GroundDecision: "decided_at",
     PatientOutcome: "id",
 }
 

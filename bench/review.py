@@ -1,6 +1,6 @@
 """Admin's pages, a year's report and the exports, over 100,000 requests in one region and one year.
 
-An argument gives another number of thousands.
+An argument gives another number of thousands, from 2.
 """
 
 import re
@@ -32,7 +32,7 @@ with running_demo(more_history=850) as demo:
     pages = {
         "front page": "/admin/",
         "list": CASES,
-        "list, last page": f"{CASES}?p=2000",
+        "list, last page": f"{CASES}?p={THOUSANDS * 20}",
         "queue": f"{CASES}?review=flagged",
         "one flag": f"{CASES}?flag=missed_clock",
         "search, a fifth match": f"{CASES}?q=rollover",

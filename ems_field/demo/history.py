@@ -3,12 +3,13 @@
 from datetime import timedelta
 from random import Random
 from typing import Any
-from uuid import uuid4
+from uuid import UUID, uuid4
 
 from django.db import transaction
 from django.utils import timezone
 
 from ems_field.agencies.models import Aircraft, Person, Region, Role
+from ems_field.field.models import GroundDecision
 from ems_field.missions.effects import PHASES
 from ems_field.missions.models import CancelReason, Event, Incident, Kind, Phase, Request, State
 from ems_field.missions.recording import touch_region
@@ -21,6 +22,7 @@ from ems_field.review.transport import NOBODY_TO_DRIVE
 
 NATURES = ["Rollover", "Motorcycle crash", "Head-on collision", "Fall from height", "Farm machinery"]
 BATCH = 1000
+REQUESTS_PER_GROUND_DECISION = 20
 LEFT_TO_REVIEW = timedelta(days=90)
 IN_APP = {"how": "app", "name": "Fictional commander"}
 Step = tuple[str, State, float, dict[str, Any]]
@@ -175,19 +177,47 @@ def _sign_off(request: Request, reviewer: Person) -> ReviewEntry:
     )
 
 
-def _outcome(request: Request) -> PatientOutcome:
+def _outcome(request: Request, case_id: UUID) -> PatientOutcome:
     chance = Random(str(request.facts) + request.incident.name)
     result = chance.choices(Disposition.values, [3, 5, 6, 5, 1])[0]
     is_discharged = result == Disposition.DISCHARGED
     outcome = PatientOutcome(
         region=request.region,
-        case_id=request.pk,
+        case_id=case_id,
         patient_outcome=result,
         iss=chance.choice([1, 4, 5] if is_discharged else [None, 9, 14, 17, 22, 29]),
         necessity=chance.choice(["", Necessity.UNNECESSARY if is_discharged else Necessity.NECESSARY]),
     )
     note_entry(outcome, "a fictional registry")
     return outcome
+
+
+def _ground_decision(like: Request) -> GroundDecision:
+    """For a patient like that request's, whose crew never asked for an aircraft."""
+    return GroundDecision(
+        id=uuid4(),
+        region=like.region,
+        policy_version=like.policy_version,
+        author=like.author,
+        decided_at=like.received_at,
+        received_at=like.received_at,
+        verdict=like.verdict,
+        assessment=like.assessment,
+        reason="Weather" if like.verdict == "indicated" else "",
+        known={"incident_name": like.incident.name, "facts": like.facts, **like.details},
+        request_id=uuid4(),
+    )
+
+
+def _add_ground_decisions(region: Region, medic: Person, count: int) -> None:
+    chance = Random(f"{region.slug} by ground")
+    patients = [_request(region, chance, medic) for _ in range(count)]
+    decisions = GroundDecision.objects.bulk_create(map(_ground_decision, patients))
+    PatientOutcome.objects.bulk_create(
+        _outcome(like, decision.pk)
+        for like, decision in zip(patients, decisions, strict=True)
+        if timezone.now() - decision.decided_at > LEFT_TO_REVIEW
+    )
 
 
 @transaction.atomic
@@ -208,7 +238,7 @@ def add_history(region: Region, count: int = 150) -> None:
             _refusal(request) for request in requests if request.cancel_reason == CancelReason.PATIENT_REFUSED
         )
         PatientOutcome.objects.bulk_create(
-            _outcome(request)
+            _outcome(request, request.pk)
             for request in requests
             if timezone.now() - request.received_at > LEFT_TO_REVIEW
             and request.cancel_reason not in NOBODY_TO_DRIVE
@@ -218,4 +248,5 @@ def add_history(region: Region, count: int = 150) -> None:
             for request in requests
             if timezone.now() - request.received_at > LEFT_TO_REVIEW
         )
+    _add_ground_decisions(region, people[Role.MEDIC], count // REQUESTS_PER_GROUND_DECISION)
     refresh_summaries(region=region)

@@ -103,6 +103,14 @@ class Summary(models.Model):
                 condition=models.Q(recheck_at__isnull=False),
                 name="summary_due",
             ),
+            # Counts a year's patients in order, without reading their rows.
+            models.Index(
+                fields=[
+                    *("region", "transport", "patient_outcome", "necessity", "iss"),
+                    *("met_criteria", "drill", "received_at"),
+                ],
+                name="summary_by_outcome",
+            ),
         ]
         verbose_name = verbose_name_plural = "flight report"
 

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from django.db.models import Case, Count, Q, QuerySet, Value, When
+from django.db.models import Case, Count, Max, Q, QuerySet, Value, When
 
 from ems_field.review.ground_decisions import with_outcomes
 from ems_field.review.models import Disposition, Necessity, Transport
@@ -74,8 +74,9 @@ def measured(rows: QuerySet[Any], measure: str) -> QuerySet[Any]:
 
 def _counted(rows: QuerySet[Any]) -> Counter[str]:
     counts: Counter[str] = Counter()
-    alike = rows.annotate(severity=SEVERITY).values("patient_outcome", "necessity", "severity")
-    for group in alike.order_by().annotate(count=Count("*")):
+    alike = rows.values("patient_outcome", "necessity", "iss").order_by()
+    # A group has one severity. As an aggregate it leaves the grouping to an index.
+    for group in alike.annotate(count=Count("*"), severity=Max(SEVERITY)):
         met = [label for label, (column, value) in MEASURES.items() if group[column] == value]
         counts.update(dict.fromkeys([EVERY_PATIENT, *met], group["count"]))
     return counts
