@@ -138,7 +138,8 @@ def test_adding_a_patient_far_away_or_long_after_asks_first(page):
     tap(page, "Add patient")
     expect(page.get_by_role("dialog")).to_contain_text("14 mi N of that scene")
     tap(page, "No: start a new call here")
-    expect(field(page, "location.latitude")).to_have_value("35.8")
+    expect(page.locator("#guided")).to_be_visible()
+    expect(page.locator("#position-location")).to_contain_text("35° 48.00′ N")
     send_launch(page)
     second = sent_request(2)
     assert second.incident != first.incident
