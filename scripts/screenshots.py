@@ -9,7 +9,17 @@ from playwright.sync_api import Page, ViewportSize, sync_playwright
 
 from bench.demo_server import running_demo, signed_in
 from tests.support.browsers import TABLET, launch_chromium
-from tests.support.form import CANYON, field, fill_obvious_trauma, send_launch, tap
+from tests.support.form import (
+    CANYON,
+    SIDES,
+    add_hazard,
+    choose,
+    field,
+    fill_obvious_trauma,
+    send_launch,
+    side,
+    tap,
+)
 from tests.support.servers import Installation
 
 FOLDER = Path(__file__).parents[1] / "docs/screenshots"
@@ -62,10 +72,21 @@ with running_demo() as demo, sync_playwright() as playwright:
     medic = open_as("medic", "/field/", geolocation=CANYON, permissions=["geolocation"])
     field(medic, "location.description").fill("Hwy 178 at mile 31")
     field(medic, "nature").fill("Rollover")
+    medic.locator("#position-location .point").wait_for()
+    save(medic, "place")
     fill_obvious_trauma(medic)
-    save(medic, "times")
-    tap(medic, "Patient")
+    for name, typed in {"age_years": "34", "gcs": "7", "sbp": "80/40", "weight.typed": "220"}.items():
+        field(medic, name).fill(typed)
     save(medic, "patient")
+    tap(medic, "Time")
+    save(medic, "times")
+    tap(medic, "LZ")
+    add_hazard(medic, "Wires", "north", 200)
+    for name in SIDES[1:6]:
+        side(medic, name).click()
+    for check in ("open_area", "level", "no_debris"):
+        choose(medic, f"landing_zone.checklist.{check}", "true")
+    save(medic, "landing-zone")
     send_launch(medic, "Ask the commander in the app")
 
     commander = open_as("commander", "/command/", viewport=PHONE, has_touch=True, is_mobile=True)
