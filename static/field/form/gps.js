@@ -6,7 +6,7 @@ const FEET_PER_METER = 3.28084;
 // The most that the server takes.
 const ROUGHEST_FT = 100_000;
 const FRESH_MS = 60_000;
-const PRECISE = { enableHighAccuracy: true, maximumAge: 0, timeout: 20_000 };
+const PRECISE = { enableHighAccuracy: true, timeout: 20_000 };
 
 /** @type {{fix: Fix, at: number} | undefined} */
 let latest;
@@ -28,10 +28,15 @@ export const isOld = (at) => Date.now() - at > FRESH_MS;
 /** Where the tablet last knew itself to be. */
 export const here = () => latest?.fix;
 
-/** Returns a way to stop. @param {(fix: Fix, at: number) => void} onFix @param {() => void} onFailure */
-export function watch(onFix, onFailure) {
+/**
+ * Returns a way to stop.
+ * @param {(fix: Fix, at: number) => void} onFix @param {() => void} onFailure
+ * @param {boolean} mayStartFromLast A tablet that is standing still may give no new fix.
+ */
+export function watch(onFix, onFailure, mayStartFromLast) {
+  const options = { ...PRECISE, maximumAge: mayStartFromLast ? FRESH_MS / 2 : 0 };
   const { geolocation } = navigator;
-  const id = geolocation.watchPosition((at) => onFix(remember(at), at.timestamp), onFailure, PRECISE);
+  const id = geolocation.watchPosition((at) => onFix(remember(at), at.timestamp), onFailure, options);
   return () => geolocation.clearWatch(id);
 }
 

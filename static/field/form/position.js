@@ -88,7 +88,7 @@ export function mountPosition(owner, onGpsChange) {
     stopWatching();
   }
 
-  /** @param {(fix: Fix, doubts: string) => void} receive @param {() => void} [onLoss] */
+  /** @param {(fix: Fix, doubts: string) => void} receive @param {() => void} [onLoss] Given when following, not for one fix. */
   function listen(receive, onLoss) {
     forgetGps();
     gps = pointOf(owner) && estimated.has(latitude) ? undefined : { text: "Finding your position…" };
@@ -104,6 +104,7 @@ export function mountPosition(owner, onGpsChange) {
         }
         onGpsChange();
       },
+      Boolean(onLoss),
     );
   }
 
