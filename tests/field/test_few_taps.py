@@ -37,6 +37,10 @@ SCROLLING = """() => [...document.querySelectorAll("html, #stage, #grounds, dial
 CLIPPED = """() => [...guided.querySelectorAll(".btn, label, legend, .form-control, .tile, dd, small")]
   .filter(each => each.clientWidth > 1 && each.scrollWidth > each.clientWidth + 1)
   .map(each => each.outerHTML)"""
+COVERED = """() => [verdict, missing].filter(each => {
+  const [one, other] = [each, actions].map(part => part.getBoundingClientRect());
+  return one.width && one.left < other.right && one.bottom > other.top;
+}).map(each => `${each.id} is under the buttons`)"""
 
 
 def by_day(page):
@@ -85,7 +89,7 @@ def test_no_step_scrolls_on_a_tablet_and_nothing_is_clipped(open_page, kern):
             page.evaluate("document.fonts.ready")
             is_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
             found = page.evaluate(CLIPPED) + ["sideways"] * is_wide
-            found += page.evaluate(SCROLLING) if viewport != PHONE else []
+            found += page.evaluate(SCROLLING) + page.evaluate(COVERED) if viewport != PHONE else []
             faults.extend((at, viewport["width"], each) for each in found)
 
     page.locator("#position-location .point").wait_for()
@@ -111,6 +115,10 @@ def test_no_step_scrolls_on_a_tablet_and_nothing_is_clipped(open_page, kern):
     choose(page, "category", "medical")
     choose(page, "findings", "stroke")
     look("a stroke")
+    step(page, "place")
+    choose(page, "scene", "rendezvous")
+    look("a verdict and a question")
+    choose(page, "scene", "safe")
     step(page, "times")
     look("times")
     tap(page, "Change")
