@@ -8,12 +8,14 @@ import pytest
 from playwright.sync_api import expect
 
 from ems_field.missions.models import Event, Request
+from ems_field.roads.services import import_roads
 from tests.support.accessibility import assert_accessible
 from tests.support.calls import TRAUMA, Crew
 from tests.support.cast import make_cast
 from tests.support.form import tap
 from tests.support.positions import fit_transponder, sight
 from tests.support.refusals import SOUND_REFUSAL
+from tests.support.road_maps import add_bay_hospitals, at, bay
 from tests.support.tablet import WITH_DISPATCH, headline, joined_page, minutes_later, stored, until
 
 
@@ -68,16 +70,19 @@ def test_the_screen_leads_with_the_countdown_the_progress_and_the_next_task(crew
     assert "amputation" not in json.dumps(stored(page, "cases")).lower()
 
 
-def test_with_no_aircraft_the_next_task_is_a_ground_plan(crew, open_page):
-    request_id = crew.submitted()
+def test_with_no_aircraft_the_next_task_is_a_ground_plan(crew, open_page, tmp_path):
+    add_bay_hospitals(crew.cast)
+    import_roads(region=crew.cast.region, path=bay().written(tmp_path))
+    scene = at(-1.6, -5)
+    request_id = crew.submitted(location={"latitude": scene.latitude, "longitude": scene.longitude})
     page = joined_page(open_page, crew.cast.medic)
     crew.dispatcher.act(request_id, "acknowledge")
     crew.dispatcher.act(request_id, "no_aircraft")
     next_task(page).to_have_text(["Ground plan"])
     tap(page, "Ground plan")
-    page.get_by_role("button", name=re.compile(r"Trauma Center about \d+ min")).click()
-    part(page, "tasks").to_contain_text("By ground: Trauma Center, about")
-    until(page, lambda: crew.medic.read(request_id).get("ground_destination") == "Trauma Center")
+    page.get_by_role("button", name="Down the shore").click()
+    part(page, "tasks").to_contain_text("By ground: Down the shore, about 27 min by road.")
+    until(page, lambda: crew.medic.read(request_id).get("ground_destination") == "Down the shore")
     assert_accessible(page)
 
 

@@ -2,6 +2,7 @@
 import { tripsFrom } from "../../travel/hospitals.js";
 import { policy, sites } from "../boot.js";
 import { button, make } from "../dom.js";
+import { lookUps } from "../form/roads.js";
 import { queueAction } from "../outbox.js";
 import { joined, sheet } from "./parts.js";
 
@@ -20,14 +21,16 @@ const specialties = ({ trauma_level: trauma, pediatric_level: pediatric, burn, s
     stemi && "STEMI",
   ].filter(Boolean);
 
+/** As the form times them. @param {View["request"]} request @param {string} [name] Only this hospital. */
+function drivesFrom({ location }, name) {
+  const hospitals = sites.filter((site) => site.kind === "hospital" && (!name || site.name === name));
+  const scene = { location: location.latitude == null ? undefined : location };
+  return tripsFrom(policy.estimates, scene, hospitals, lookUps.held?.roads);
+}
+
 /** The crew's own choice, the nearest few, and the nearest of each specialty. @param {View["request"]} request */
-function choices({ location, ground_destination: chosen }) {
-  const hospitals = sites.filter(({ kind }) => kind === "hospital");
-  const trips = tripsFrom(
-    policy.estimates,
-    { location: location.latitude == null ? undefined : location },
-    hospitals,
-  );
+function choices(request) {
+  const [trips, chosen] = [drivesFrom(request), request.ground_destination];
   trips.sort((one, other) => (one.drive_min ?? Infinity) - (other.drive_min ?? Infinity));
   const covered = new Set();
   return trips.filter(({ hospital }, index) => {
@@ -47,11 +50,7 @@ const driveWords = ({ drive_min: minutes, drive_source: source }) =>
 export function groundPlanWords({ request }) {
   const name = request.ground_destination;
   if (!name) return "Choose a hospital to drive to.";
-  const hospital = sites.filter((site) => site.kind === "hospital" && site.name === name);
-  const [trip] =
-    request.location.latitude == null
-      ? []
-      : tripsFrom(policy.estimates, { location: request.location }, hospital);
+  const [trip] = drivesFrom(request, name);
   return `${joined([`By ground: ${name}`, trip && driveWords(trip)], ", ")}.`;
 }
 
@@ -73,6 +72,7 @@ export const openGroundPlan = ({ id, request, live }) =>
     return [
       make("p", trips.length ? "Tap the hospital that you will drive to. It goes on the record." : none),
       make("div.stack.rows", ...trips),
+      lookUps.held && make("small.muted", `Road closures are not known. ${lookUps.held.roads.credit}.`),
       make("p.muted", `Tell dispatch by radio.${live ? " This does not cancel the aircraft." : ""}`),
     ];
   });
