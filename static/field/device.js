@@ -76,22 +76,19 @@ export function mountDevice(hooks) {
     const loaded = await Promise.race([loading, patience]);
     // In this order, a receipt that lands between the two reads is never shown early.
     const items = await unsentItems();
-    const [records, unfinished, edits] = await Promise.all([
-      myCases(),
-      loaded?.refusalDrafts() ?? [],
-      shown ? hooks.unsentEdits(shown) : [],
-    ]);
+    const [records, unfinished] = await Promise.all([myCases(), loaded?.refusalDrafts() ?? []]);
+    const current = records.filter((record) => !successorOf(record, records) || hasUnsent(record, items));
+    const edits = await Promise.all(current.map(({ id }) => hooks.unsentEdits(id)));
     if (drawing < drawings - 1) return;
     if (!loaded) return sayScreensAreMissing(items.some(isMine), records.some(isLive));
-    const current = records.filter((record) => !successorOf(record, records) || hasUnsent(record, items));
-    const views = current.map((record) => loaded.viewOf(record, current, items));
+    const views = current.map((record, index) => loaded.viewOf(record, current, items, edits[index]));
     const passedOn = records.find((record) => record.id === shown && !current.includes(record));
     if (passedOn) return show(passedOn.status?.continued_as);
     const open = views.find(({ id }) => id === shown);
     const joinable = around.calls.filter(({ id }) => !records.some((record) => record.id === id));
     scene = open?.request.location;
     showStatusAlone(Boolean(open));
-    if (open) loaded.drawStatus(open, views, edits, moves);
+    if (open) loaded.drawStatus(open, views, moves);
     const notices = loaded.deviceNotices(items, unfinished, open ? [] : joinable, moves);
     isAnythingShown = views.length + notices.length > 0;
     fill(byId("device-requests"), ...loaded.requestLinks(views, open, show));

@@ -37,6 +37,8 @@ def test_each_task_opens_the_form_on_its_call_and_nothing_launches_twice(crew, o
     tap(page, "Back to status")
     tasks.to_contain_text(re.compile("Changes not sentDispatch and the pilot do not have: .*azards"))
     expect(page.locator("#status-briefing")).not_to_contain_text("wires to the north")
+    tap(page, "New call")
+    expect(page.locator("#device-requests")).to_contain_text("CHANGES NOT SENT")
     page.reload()
     tap(page, "Review and send")
     tap(page, "LZ is ready")

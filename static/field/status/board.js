@@ -22,6 +22,7 @@ function boardRow(view, open, show) {
       "span",
       make("strong", aircraftOn(view) || (view.status?.state === "completed" && view.status.aircraft) || "—"),
       make(`small.${tone}`, text),
+      view.edits.length > 0 && make("small.danger", "Changes not sent"),
     ),
     make(
       "span.eta",
@@ -56,12 +57,14 @@ export const requestLinks = (views, open, show) =>
         text,
         isStale(view) ? "no contact" : eta && `${eta.minutes} ${eta.unit}, ${eta.when}`,
         view.status?.undone && "corrected by dispatch",
+        view.edits.length > 0 && "CHANGES NOT SENT",
         view.unread.length > 0 && "NEW MESSAGE",
       ]);
       const link = button(`${view.request.drill ? "DRILL · " : ""}${view.name}: ${news}`, () =>
         show(view.id),
       );
       link.dataset.request = view.id;
-      link.classList.add(tone === "danger" ? "btn-danger" : view.unread.length ? "warn" : tone);
+      const needsLook = view.unread.length || view.edits.length || isStale(view);
+      link.classList.add(tone === "danger" ? "btn-danger" : needsLook ? "warn" : tone);
       return link;
     });

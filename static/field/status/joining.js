@@ -20,7 +20,7 @@ const waved = new Set();
 
 /** @param {Call} call */
 const title = ({ drill, name, state_label, aircraft }) =>
-  joined([drill && "DRILL", `${name || "Unnamed call"}: ${joined([state_label, aircraft], ", ")}`]);
+  joined([drill && "DRILL", joined([name, joined([state_label, aircraft], ", ")], ": ")]);
 
 /** @param {Call} call */
 const origin = ({ caller, is_rolling, kind, created_at, miles }) =>

@@ -55,7 +55,7 @@ export async function reviewLeftBehind({ items, author, words }, show) {
   const record = (await read("cases")).get(subject);
   const view = !isPaperwork({ type }) && (record?.body || record?.status) && viewOf(record, [record], items);
   const minutes = Math.round(Math.abs(Date.now() - queuedAt) / 60_000);
-  const age = minutes < 120 ? `${minutes} min` : `${Math.round(minutes / 60)} hours`;
+  const age = minutes < 120 ? `${minutes || "under 1"} min` : `${Math.round(minutes / 60)} hours`;
   const choice = await sheet(
     `Left unsent by ${author}`,
     () => [

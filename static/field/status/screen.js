@@ -117,16 +117,27 @@ function drawThread(view) {
 
 let isMapping = false;
 
-/** @param {View} view @param {boolean} isCrowded The map then gives up its room, unless an aircraft is on it. */
-async function drawMap(view, isCrowded) {
+/** Under the tasks while they leave it room, and otherwise under the briefing. */
+function placeMap() {
+  const [box, main] = [byId("status-map"), byId("status-main")];
+  const rows = ["notices", "tasks", "board"].flatMap((part) => [...byId(`status-${part}`).children]);
+  const fits = rows.length <= ROWS_ABOVE_MAP;
+  if (fits === (box.parentElement === main)) return;
+  if (fits) main.append(box);
+  else byId("status-history").before(box);
+}
+
+/** @param {View} view */
+async function drawMap(view) {
   if (isMapping) return;
   const [box, { request }] = [byId("status-map"), view];
   const flight = aircraftOn(view) ? request : { ...request, aircraft: null };
-  if (!view.live || (isCrowded && !(aircraftOn(view) && request.aircraft_position))) {
+  if (!view.live) {
     box.hidden = true;
     return;
   }
   isMapping = true;
+  placeMap();
   // The map measures its box, which must show first.
   if (request.location.latitude != null) box.hidden = false;
   try {
@@ -139,8 +150,8 @@ async function drawMap(view, isCrowded) {
 /** @type {string | undefined} */
 let drawnId;
 
-/** @param {View} view @param {View[]} views All on this device. @param {string[]} edits Made in the form, and not sent. @param {Moves} moves */
-export function drawStatus(view, views, edits, moves) {
+/** @param {View} view @param {View[]} views All on this device. @param {Moves} moves */
+export function drawStatus(view, views, moves) {
   // A press begun on one request's button must not end on another's.
   if (drawnId !== view.id) for (const id of ["status-tasks", "status-waiting"]) fill(byId(id));
   drawnId = view.id;
@@ -156,7 +167,7 @@ export function drawStatus(view, views, edits, moves) {
   drawFlight(view);
   fill(byId("status-waiting"), ...waiting);
   fill(byId("status-notices"), ...notices(view));
-  fill(byId("status-tasks"), ...drawnTasks(view, edits, moves, !byRadio && !waiting.length));
+  fill(byId("status-tasks"), ...drawnTasks(view, moves, !byRadio && !waiting.length));
   fill(byId("status-board"), ...board(views, view, moves.show));
   fill(byId("status-radio"), ...(byRadio ? radioCard(view, !waiting.length) : []));
   fill(byId("status-briefing"), ...(briefsPilot ? briefingCard(request) : []));
@@ -166,9 +177,5 @@ export function drawStatus(view, views, edits, moves) {
   byId("status-history").hidden = !status;
   drawThread(view);
   armActions(view, moves);
-  drawMap(
-    view,
-    ["notices", "tasks", "board"].flatMap((part) => [...byId(`status-${part}`).children]).length >
-      ROWS_ABOVE_MAP,
-  );
+  drawMap(view);
 }

@@ -78,8 +78,8 @@ function messageTask(view) {
   );
 }
 
-/** @param {View} view @param {string[]} edits @param {Moves} moves @returns {Task | false} */
-function editsTask({ id, request, live }, edits, { onAmend, discardEdits }) {
+/** @param {View} view @param {Moves} moves @returns {Task | false} */
+function editsTask({ id, request, live, edits }, { onAmend, discardEdits }) {
   const drop = async () =>
     (await ask(
       "Discard these changes?",
@@ -247,11 +247,11 @@ function handOver(view) {
 }
 
 /**
- * @param {View} view @param {string[]} edits @param {Moves} moves
+ * @param {View} view @param {Moves} moves
  * @param {boolean} mayLead False while something else on the screen is the next thing to do.
  */
-export function drawnTasks(view, edits, moves, mayLead) {
-  const pressing = [messageTask(view), editsTask(view, edits, moves)];
+export function drawnTasks(view, moves, mayLead) {
+  const pressing = [messageTask(view), editsTask(view, moves)];
   const rest = [
     ...decisions(view),
     ...withoutAircraft(view),

@@ -61,8 +61,11 @@ function unreadMessages(status, items) {
   return messages.slice(lastRead + 1).filter(awaitsCrew);
 }
 
-/** @param {Case} record @param {Case[]} records Newest first. @param {Item[]} items */
-export function viewOf(record, records, items) {
+/**
+ * @param {Case} record @param {Case[]} records Newest first. @param {Item[]} items
+ * @param {string[]} edits The names of what was changed in the form, and not sent.
+ */
+export function viewOf(record, records, items, edits = []) {
   const { id, status, body, takesOverFrom } = record;
   const unsent = items.filter((item) => item.subject === id && !isReadMark(item));
   // Once the server has answered, the body may hold what has since been amended away.
@@ -80,6 +83,7 @@ export function viewOf(record, records, items) {
     status,
     request,
     unsent,
+    edits,
     overdue,
     takesOverFrom,
     joined: record.joined,
