@@ -23,7 +23,7 @@ NOBODY = set()
 
 ADMIN_MODELS = (
     "accounts/signin mfa/authenticator agencies/(region|agency|person|token|site|aircraft|policyversion) "
-    "missions/request refusals/(refusal|access) delivery/(webhook|delivery) review/summary "
+    "missions/request refusals/(refusal|access) delivery/(webhook|delivery) review/(summary|patientoutcome) "
     "ground/(call|exceptionreport) dispatch/zone positions/(feed|tracker) field/grounddecision roads/roadmap"
 )
 # Each word is a regular expression for a whole route, in which `_` stands for a parameter.
@@ -45,11 +45,11 @@ ROUTES = [
     (COMMANDER, "/command/(_/heard/_/|whereabouts/)?"),
     (COMMANDER | DISPATCHER, "/command/(alarms|_/(act|landing-zone))/"),
     (DISPATCHER, "/dispatch/(_/again/|(_/amend|new)/(advice/)?|aircraft/_/(out/)?)?"),
-    (DISPATCHER, "/ground/(advice/|calls/_/)?"),
+    (DISPATCHER, "/ground/(advice/|calls/(_/)?)?"),
     (STAFF, "/dispatch/zones/ /admin/(_/?|password_change/(done/)?|autocomplete/|jsi18n/|r/_/_/)?"),
     (STAFF, f"/admin/({'|'.join(ADMIN_MODELS.split())})/(add/|_/(change/|history/|delete/)?)?"),
     (STAFF, "/admin/agencies/(person/_/password|policyversion/(_/review|estimates))/"),
-    (STAFF, "/admin/ground/call/report/ /admin/dispatch/zone/import/"),
+    (STAFF, "/admin/ground/call/report/ /admin/(dispatch/zone|review/patientoutcome)/import/"),
     (STAFF, "/admin/(missions/request|refusals/refusal|field/grounddecision)/_/pdf/"),
     (STAFF, "/admin/(agencies/(person|site|aircraft)|ground/call)/import/ /admin/agencies/person/invite/"),
     (NOBODY, "/metrics /demo/_/(sign-in/_|simulation/stop|samples(/_)?)/"),
