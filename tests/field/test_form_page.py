@@ -46,6 +46,16 @@ def test_only_a_crew_opens_the_form(client, kern):
     assert page_for(client, kern.dispatcher).status_code == 403
 
 
+def test_sites_are_kept_offline_apart_from_the_page_and_a_change_to_one_is_an_update(client, kern):
+    assert "Trauma Center" not in page_for(client, kern.medic).text
+    worker = client.get("/field/worker.js").text
+    assert '"/field/sites.json"' in worker
+    kern.region.sites.filter(name="Base 1").update(is_active=False)
+    listed = client.get("/field/sites.json").json()["sites"]
+    assert {site["name"] for site in listed} == {"Trauma Center", "Base 2"}
+    assert client.get("/field/worker.js").text != worker
+
+
 def test_the_page_and_all_it_loads_weigh_under_98_kb(client, kern, settings):
     html = page_for(client, kern.medic).text
     assets = set(re.findall(r'(?:src|href)="/static/([^"]+\.(?:js|css))"', html))
