@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 import pytest
 from playwright.sync_api import expect
 
+from ems_field.demo.roads import add_schematic_roads
 from ems_field.missions.models import Event
 from tests.support.accessibility import assert_accessible
 from tests.support.arrivals import latest, sent_request
@@ -80,7 +81,9 @@ def test_obvious_trauma_is_sent_in_6_taps_and_a_clear_daytime_lz_in_20(open_page
 
 
 def test_no_step_scrolls_on_a_tablet_and_nothing_is_clipped(open_page, kern):
-    page = open_form(open_page, use_demo_sites(kern).medic)
+    use_demo_sites(kern)
+    add_schematic_roads()
+    page = open_form(open_page, kern.medic)
     faults = []
 
     def look(at):
@@ -104,6 +107,10 @@ def test_no_step_scrolls_on_a_tablet_and_nothing_is_clipped(open_page, kern):
     }.items():
         field(page, name).fill(typed)
     look("trauma")
+    step(page, "times")
+    expect(page.locator("#drive-note")).to_contain_text("Road closures")
+    look("two hospitals, by road")
+    step(page, "patient")
     tap(page, "Score GCS")
     page.get_by_role("dialog").wait_for()
     look("the GCS calculator")
@@ -139,4 +146,11 @@ def test_no_step_scrolls_on_a_tablet_and_nothing_is_clipped(open_page, kern):
     assert_accessible(page)
     step(page, "review")
     look("review")
+    step(page, "times")
+    field(page, "ground_transport_min").fill("200")
+    send_launch(page)
+    tap(page, "Update")
+    for name in ("place", "patient", "times", "zone", "review"):
+        step(page, name)
+        look(f"{name}, during the call")
     assert not faults, "\n".join(map(str, faults))
