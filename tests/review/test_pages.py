@@ -84,6 +84,7 @@ def test_every_page_meets_wcag_and_fits_a_phone(open_page, scheme):
         check(page)
     for rows, shown in [(b"Pad,95,x", "cannot be imported"), (b"Pad,42.3,-85.6", "Check first")]:
         file = {"name": "sites.csv", "mimeType": "text/csv", "buffer": b"name,lat,lon\n" + rows}
+        page.goto("/admin/agencies/site/import/")
         page.get_by_label("File").set_input_files(file)
         page.get_by_role("button", name="Preview").click()
         expect(page.get_by_text(shown)).to_be_visible()
