@@ -21,7 +21,7 @@ from ems_field.console.cards import ENDED_LISTED_FOR
 from ems_field.missions.deadlines import steady_span
 from ems_field.missions.selectors import region_revision
 from ems_field.prepared import prepared
-from ems_field.ui.assets import asset_url
+from ems_field.ui.assets import asset_url, build_digest
 
 # Staff change these in admin, with no event.
 SHOWN_OF_AIRCRAFT = (
@@ -63,7 +63,7 @@ def live_page(
     """`depends_on` is whatever else can change the board without an event."""
     region, now = request.region, timezone.now()
     sources = (region_revision(region), region.policy_version_id, _fleet_as_shown(region.pk), depends_on)
-    digest = sha256(repr((request.user.pk, sources)).encode()).hexdigest()[:16]
+    digest = sha256(repr((request.user.pk, build_digest(), sources)).encode()).hexdigest()[:16]
     if request.htmx and _still_holds(
         request.GET.get("shown", ""), digest, request.GET.get("chosen", ""), now
     ):
@@ -74,6 +74,9 @@ def live_page(
         "shown": "_".join(map(str, (digest, open_id, *_span(board, now)))),
         "now": f"{now.timestamp():.3f}",
         "ticker": asset_url("console/ticker.js"),
+        "build": build_digest(),
+        # Said, not done: a page that reloaded itself would lose what is typed and leave its alarm mute.
+        "must_reload": bool(request.htmx) and request.GET.get("build") != build_digest(),
     }
     response = render(request, f"{folder}/{'board' if request.htmx else 'page'}.html", board | stamps)
     patch_vary_headers(response, ["HX-Request"])

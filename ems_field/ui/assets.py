@@ -2,6 +2,7 @@
 
 import json
 from functools import cache
+from hashlib import sha256
 from pathlib import Path
 from typing import TypedDict
 
@@ -19,6 +20,12 @@ class Built(TypedDict):
 def _built() -> Built:
     built: Built = json.loads((settings.BUILT_STATIC_DIR / "assets.json").read_text())
     return built
+
+
+@cache
+def build_digest() -> str:
+    """Changes with any script or style, so a page can tell which it was loaded with."""
+    return sha256(repr(sorted(_built()["files"].values())).encode()).hexdigest()[:8]
 
 
 def asset_url(name: str) -> str:

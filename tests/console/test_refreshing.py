@@ -1,9 +1,12 @@
 """A board is rebuilt when what it shows has changed, and not otherwise."""
 
+import re
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from ems_field.console import live
 from tests.support.boards import Board, let_pass
 from tests.support.calls import Crew
 from tests.support.positions import fit_transponder, sight
@@ -99,3 +102,21 @@ def test_a_change_to_one_request_reads_no_other(crew, role):
     asked = " ".join(query["sql"] for query in queries).replace("-", "")
     assert changed.replace("-", "") in asked
     assert untouched.replace("-", "") not in asked
+
+
+@BOTH
+@pytest.mark.parametrize("is_busy", [False, True])
+def test_a_board_left_open_through_an_upgrade_asks_to_be_reloaded(crew, role, is_busy, monkeypatch):
+    if is_busy:
+        crew.submitted()
+    board = Board(getattr(crew.cast, role))
+    page = board.client.get(board.path)
+    polled = re.search(r'id="live" hx-get="([^"]+)"', page.text)[1]
+
+    def asks(url):
+        return "Reload it now" in board.client.get(url, headers={"HX-Request": "true"}).text
+
+    assert ("Reload it now" in page.text, asks(polled)) == (False, False)
+    assert asks(board.path), "1.0.0's page names no build"
+    monkeypatch.setattr(live, "build_digest", lambda: "newer")
+    assert asks(f"{polled}&shown={page.context['shown']}")

@@ -60,7 +60,7 @@ def test_admin_and_the_metrics_show_the_last_backup_and_a_disabled_webhook(kern,
 
     client.force_login(kern.staff)
     page, is_warned, age = read()
-    assert ("No backup has been made" in page, is_warned, age) == (True, True, math.inf)
+    assert ("No backup is on record" in page, is_warned, age) == (True, True, math.inf)
     for hours, is_overdue in ((30, True), (3, False)):
         Backup.objects.create(made_at=timezone.now() - timedelta(hours=hours))
         page, is_warned, age = read()
