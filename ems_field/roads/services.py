@@ -27,12 +27,22 @@ def _columns(built: Built, key: str) -> dict[str, object]:
     return built._asdict() | stamps | {"hospitals_key": key, "failure": ""}
 
 
+def _routes_any(reach: dict[str, float | None]) -> bool:
+    return any(share is not None for share in reach.values())
+
+
 def import_roads(*, region: Region, path: Path, name: str = "", is_schematic: bool = False) -> RoadMap:
     hospitals = hospitals_of(region)
     try:
         built = build_apart(Order(path, hospitals, is_schematic))
     except UnusableExtractError as error:
         raise RefusedError(Problem.INVALID, f"{name or path.name}: {error}") from error
+    in_use = RoadMap.objects.filter(region=region).values_list("reach", flat=True).first()
+    if in_use and _routes_any(in_use) and not _routes_any(built.reach):
+        raise RefusedError(
+            Problem.INVALID,
+            f"{name or path.name}: The extract reaches none of the hospitals. Is it of another area?",
+        )
     columns = _columns(built, hospitals_key(hospitals)) | {"source": name or path.name}
     return RoadMap.objects.update_or_create(region=region, defaults=columns)[0]
 

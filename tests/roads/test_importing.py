@@ -152,3 +152,18 @@ def test_dispatch_is_told_where_a_drive_came_from(kern, client, tmp_path):
     assert "The drive is by road, with 12 min to reach a mapped road; closures are not known" in told
     assert "Looked up: 1 mi off Shore Road" in told
     assert "© OpenStreetMap contributors" in told
+
+
+def test_an_extract_of_another_area_leaves_the_roads_in_use(kern, client, tmp_path):
+    add_bay_hospitals(kern)
+    import_roads(region=kern.region, path=bay().written(tmp_path))
+    before = drives(kern)
+    elsewhere = (
+        b"<osm version='0.6'><node id='1' lat='42.5' lon='1.5'/><node id='2' lat='42.51' lon='1.5'/>"
+        b"<way id='1'><nd ref='1'/><nd ref='2'/><tag k='highway' v='primary'/></way></osm>"
+    )
+    client.force_login(kern.staff)
+    upload(client, kern, elsewhere, "elsewhere.osm")
+    build_what_waits()
+    assert "elsewhere.osm: The extract reaches none of the hospitals" in client.get(PAGE).text
+    assert drives(kern) == before
