@@ -30,8 +30,8 @@ class ReviewForm(forms.ModelForm[ReviewEntry]):
         fields = ["assignee", "outcome", "note", "signs_off"]
         widgets = {"note": forms.Textarea({"rows": 3})}
 
-    def __init__(self, case: Request | Refusal, data: Any) -> None:
-        self.case = case
+    def __init__(self, case: Request | Refusal, data: Any, *, is_alone: bool = True) -> None:
+        self.case, self.is_alone = case, is_alone
         standing: dict[str, object] = {
             **(case.review_entries.values("assignee", "outcome", "signs_off").last() or {})
         }
@@ -47,7 +47,7 @@ class ReviewForm(forms.ModelForm[ReviewEntry]):
     def clean(self) -> None:
         if self.cleaned_data.get("signs_off") and not self.cleaned_data.get("outcome"):
             self.add_error("outcome", "Choose an outcome before signing off.")
-        elif not self.has_changed():
+        elif self.is_alone and not self.has_changed():
             self.add_error("note", "Write a note, assign the case or choose an outcome.")
 
     def record(self, page: "admin.ModelAdmin[Any]", request: HttpRequest, name: str) -> HttpResponse:
@@ -94,11 +94,13 @@ class CaseAdmin(ReadOnlyRegionalAdmin[Request], RecordAdmin[Request]):
         extra_context: dict[str, Any] | None = None,
     ) -> HttpResponse:
         case = self.record_or_404(request, object_id)
-        outcome = OutcomeForm(request, case.region, case.pk)
-        if outcome.is_valid():
-            return outcome.record(self)
-        form = ReviewForm(case, request.POST if request.method == "POST" and not outcome.is_bound else None)
-        if form.is_valid():
+        outcome = OutcomeForm(request, case.region, case.pk, is_alone=False)
+        has_outcome = outcome.is_bound and outcome.has_changed()
+        form = ReviewForm(case, request.POST if outcome.is_bound else None, is_alone=not has_outcome)
+        if outcome.is_valid() and form.is_valid():
+            recorded = outcome.record(self) if has_outcome else None
+            if recorded and not form.has_changed():
+                return recorded
             return form.record(self, request, str(case.incident))
         times = case.assessment["times"]
         bars = {

@@ -30,19 +30,24 @@ class OutcomeForm(forms.ModelForm[PatientOutcome]):
         model = PatientOutcome
         fields = RECORDED
 
-    def __init__(self, request: HttpRequest, region: Region, case_id: UUID) -> None:
+    def __init__(self, request: HttpRequest, region: Region, case_id: UUID, *, is_alone: bool = True) -> None:
+        """On a case's page it is sent with the review, and may rightly be unchanged."""
+        self.is_alone = is_alone
         self.request, self.region, self.case_id = request, region, case_id
         super().__init__(
-            request.POST if "record_outcome" in request.POST else None,
+            request.POST if request.method == "POST" else None,
             instance=PatientOutcome.objects.filter(region=region, case_id=case_id).first(),
             label_suffix="",
         )
         fields: dict[str, Any] = self.fields
+        for field in fields.values():
+            # Only what this person changed is written, so a page drawn before an import cannot undo it.
+            field.show_hidden_initial = True
         for name, blank in {"patient_outcome": "Not known yet", "necessity": "No finding yet"}.items():
             fields[name].choices = [("", blank), *fields[name].choices[1:]]
 
     def clean(self) -> None:
-        if not self.has_changed():
+        if self.is_alone and not self.has_changed():
             self.add_error("patient_outcome", "Nothing has changed. Give an outcome, a score or a finding.")
 
     def record(self, model_admin: "admin.ModelAdmin[Any]") -> HttpResponse:

@@ -10,7 +10,7 @@ import pytest
 from django.core.management import CommandError
 
 from ems_field.agencies.models import Agency
-from ems_field.review.models import Bookmark, PatientOutcome, Summary
+from ems_field.review.models import Bookmark, PatientOutcome, ReviewEntry, Summary
 from ems_field.review.patients import BY_GROUND, FLOWN, MINOR, MISSING, NO_REQUEST, SERIOUS
 from ems_field.review.reports import Period, flight_report
 from tests.support.calls import TRAUMA
@@ -157,10 +157,10 @@ def test_an_outcome_entered_by_hand_keeps_its_history_and_is_exported(kern, staf
     request_id = play(FLIGHT)
     page = f"{CASES}{request_id}/change/"
     assert list(exported(staff, "outcomes")) == [request_id]
-    assert "less than or equal to 75" in staff.post(page, {"record_outcome": "on", "iss": 99}).text
-    staff.post(page, {"record_outcome": "on", "patient_outcome": "admitted"})
+    assert "less than or equal to 75" in staff.post(page, {"iss": 99}).text
+    staff.post(page, {"patient_outcome": "admitted"})
     given = {"patient_outcome": "discharged", "iss": "2", "necessity": "unnecessary"}
-    text = staff.post(page, {"record_outcome": "on", **given}, follow=True).text
+    text = staff.post(page, given, follow=True).text
     assert "Admitted to a ward (kern-staff)" in text
     Summary.objects.all().delete()
     Bookmark.objects.all().delete()
@@ -176,11 +176,11 @@ def test_a_decision_to_go_by_ground_takes_an_outcome_until_it_has_a_request(crew
         {"patient_outcome": "surgery", "iss": "9"},
     )
     assert exported(staff, "outcomes")[decision]["destination"] == "Kern Medical"
-    assert "Surgery. Injury" in staff.post(page, {"record_outcome": "on", **given}, follow=True).text
+    assert "Surgery. Injury" in staff.post(page, given, follow=True).text
     assert staff.get(f"/admin/review/patientoutcome/{PatientOutcome.objects.get().pk}/change/").url == page
     request_id = play("assign")
     overtaken = f"/admin/field/grounddecision/{drive(crew, request_id=request_id)}/change/"
-    assert f"{CASES}{request_id}/" in staff.post(overtaken, {"record_outcome": "on", **given}).text
+    assert f"{CASES}{request_id}/" in staff.post(overtaken, given).text
     assert (PatientOutcome.objects.count(), exported(staff, "outcomes")) == (1, {})
     [row] = exported(staff, "by-ground").values()
     given |= {"id": decision, "met_criteria": "yes", "reason": "Weather", "severity": "serious"}
@@ -265,3 +265,25 @@ def test_nemsis_dispositions_describe_the_aircraft(crew, staff, play, steps, ref
         refuse(crew, request_id, refusal[0], **refusal[1])
     row = exported(staff)[request_id]
     assert [row[f"eDisposition.{number}"] or "-" for number in (16, 27, 30)] == codes.split()
+
+
+def test_a_note_and_a_patients_outcome_are_saved_together_or_kept_on_the_page(staff, play):
+    page = f"{CASES}{play(FLIGHT)}/change/"
+    [form] = re.findall(r'<form class="beside".*?</form>', staff.get(page).text, re.DOTALL)
+    assert all(f'name="{name}"' in form for name in ("note", "iss", "initial-iss", "signs_off"))
+    typed = {"note": "Rang the registry", "patient_outcome": "surgery", "signs_off": "on"}
+    for faulty in (typed, typed | {"outcome": "appropriate", "iss": 99}):
+        shown = staff.post(page, faulty).text
+        assert "Rang the registry" in shown
+        assert '"surgery" selected' in shown
+        assert not PatientOutcome.objects.exists()
+        assert not ReviewEntry.objects.exists()
+    staff.post(page, typed | {"outcome": "appropriate"})
+    assert (ReviewEntry.objects.get().note, Summary.objects.get().signed_off) == ("Rang the registry", True)
+
+    # From a page that was drawn before the surgery was recorded.
+    staff.post(page, {"patient_outcome": "", "iss": 20, "outcome": "appropriate", "signs_off": "on"})
+    assert PatientOutcome.objects.values_list("patient_outcome", "iss").get() == ("surgery", 20)
+    assert ReviewEntry.objects.count() == 1
+    staff.post(page, {"initial-iss": 20, "iss": "", "outcome": "appropriate", "signs_off": "on"})
+    assert PatientOutcome.objects.get().iss is None
