@@ -16,7 +16,12 @@ from ems_field.agencies.regional_admin import RegionalAdmin, visible_regions
 from ems_field.errors import RefusedError
 from ems_field.review import calibration
 from ems_field.review.policy_form import DraftForm
-from ems_field.review.policy_impact import changed_lines, changed_settings, rejudge_recent_cases
+from ems_field.review.policy_impact import (
+    changed_lines,
+    changed_settings,
+    draft_cautions,
+    rejudge_recent_cases,
+)
 from ems_field.review.policy_settings import GROUPS
 
 
@@ -176,6 +181,7 @@ class PolicyVersionAdmin(RegionalAdmin[PolicyVersion]):
         if version.published_at is None:
             context["tried"], context["rejudged"] = rejudge_recent_cases(version)
             context["settings"] = changed_settings(version)
+            context["cautions"] = draft_cautions(version)
             context |= {"changes": changed_lines(version), "digest": policy_versions.source_digest(version)}
         return TemplateResponse(request, "policy/admin_review.html", context)
 

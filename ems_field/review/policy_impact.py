@@ -10,9 +10,11 @@ from ems_field.policy.assess import assess, hospital_needs
 from ems_field.policy.facts import VERDICTS, Facts
 from ems_field.policy.rulebook import HOSPITAL_KINDS
 from ems_field.policy.schema import Policy
-from ems_field.review.policy_settings import SETTINGS, read_settings
+from ems_field.review.policy_settings import SETTINGS, NumberField, read_settings
 
 RECENT_CASES = 500
+# A digit too many or too few goes past this, and a considered change seldom does.
+SUSPECT_FACTOR = 5
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,26 @@ def changed_settings(draft: PolicyVersion) -> list[tuple[str, list[str], list[st
         if was != now:
             rows.append((str(setting.field.label), *((goes, comes) if goes or comes else (was, now))))
     return rows
+
+
+def draft_cautions(draft: PolicyVersion) -> list[str]:
+    """What the recent cases cannot show: a likely slip of the finger, and any change to the estimates."""
+    in_force = draft.region.version_in_force
+    old, new = (read_settings(each.source, each.policy) for each in (in_force, draft))
+    cautions = []
+    for name, setting in SETTINGS.items():
+        if isinstance(setting.field, NumberField) and old[name] and new[name]:
+            least, most = sorted((old[name], new[name]))
+            if most >= least * SUSPECT_FACTOR:
+                cautions.append(
+                    f"{setting.field.label} goes from {old[name]:g} to {new[name]:g}. Is that meant?"
+                )
+    if draft.policy.estimates != in_force.policy.estimates:
+        cautions.append(
+            "The estimates change the times that the form prefills, and so can turn new verdicts. "
+            "The cases below keep the times that they were sent with, and do not show this."
+        )
+    return cautions
 
 
 def changed_lines(draft: PolicyVersion) -> list[str]:

@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 
 from ems_field.agencies.models import PolicyVersion
+from ems_field.agencies.policy_versions import draft_policy, publish_policy
 from ems_field.policy.editing import edited
 from ems_field.policy.loading import parse_policy, shipped_slugs, shipped_source
 from ems_field.review.policy_settings import SETTINGS, file_changes, read_settings
@@ -179,3 +180,20 @@ def test_every_field_is_written_into_any_layout_and_keeps_the_comments(layout):
         edited(source, file_changes(wanted, policy)), {SETTINGS[name].keys: [] for name in added}
     )
     assert [read_settings(emptied, parse_policy(emptied))[name] for name in added] == [[]] * 3
+
+
+def test_the_comparison_queries_a_likely_slip_and_says_what_it_cannot_show(kern, client):
+    def compared(draft):
+        return client.get(f"/admin/agencies/policyversion/{draft.pk}/review/").text
+
+    client.force_login(kern.staff)
+    slip, sound = (
+        draft_policy(region=kern.region, source=edited(shipped_source("kern"), change))
+        for change in ({("estimates", "air_speed_kt"): 1200}, {("times", "threshold_min"): 15})
+    )
+    assert "Aircraft speed (kt) goes from 120 to 1200. Is that meant?" in compared(slip)
+    assert "keep the times that they were sent with" in compared(slip)
+    assert 'id="cautions"' not in compared(sound)
+    assert "cannot be published" not in compared(slip)
+    publish_policy(version=sound, actor=kern.staff)
+    assert "cannot be published, since version 3" in compared(slip)
