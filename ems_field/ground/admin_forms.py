@@ -1,7 +1,8 @@
 """How staff correct a call and write its exception report."""
 
+import re
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, cast
 from zoneinfo import ZoneInfo
 
 from django import forms
@@ -13,6 +14,8 @@ from ems_field.ground.rules import zone_of
 from ems_field.tabular.values import instants, instants_of
 
 INSTANT = forms.TextInput({"placeholder": "YYYY-MM-DD HH:MM:SS", "size": 26})
+CLOCK = forms.TextInput({"placeholder": "HH:MM:SS", "size": 26})
+TIME_ALONE = re.compile(r"\d{1,2}(:\d\d){1,2}( ?[A-Za-z]{2,4})?")
 CALLS_TIMES = ("emd_notified", "address_determined", "mutual_aid_requested", "on_scene")
 
 
@@ -24,6 +27,9 @@ class PeriodForm(RegionForm):
 class InstantField(forms.DateTimeField):
     """Django's own refuses the hour that autumn repeats. This one takes the zone's name to tell which."""
 
+    # If set, a time with no date is taken on the day that brings it nearest to this.
+    near: datetime | None = None
+
     def prepare_value(self, value: Any) -> Any:
         if not isinstance(value, datetime):
             return value
@@ -34,11 +40,27 @@ class InstantField(forms.DateTimeField):
     def _zone(self) -> ZoneInfo:
         return ZoneInfo(timezone.get_current_timezone_name())
 
+    def _instants(self, text: str) -> list[datetime]:
+        if self.near is None or not TIME_ALONE.fullmatch(text):
+            return instants(text, self._zone())
+        near = timezone.localtime(self.near)
+        days = [near.date() + timedelta(days=shift) for shift in (0, -1, 1)]
+        readings, faults = [], []
+        for day in days:
+            try:
+                readings.append(instants(f"{day} {text}", self._zone()))
+            except ValueError as error:
+                faults.append(error)
+        close = [found for found in readings if abs(found[0] - near) <= timedelta(hours=13)]
+        if not close:
+            raise faults[0]
+        return min(close, key=lambda found: abs(found[0] - near))
+
     def to_python(self, value: Any) -> datetime | None:
         if not value or isinstance(value, datetime):
             return value or None
         try:
-            found = instants(value.strip(), self._zone())
+            found = self._instants(value.strip())
         except ValueError as error:
             raise forms.ValidationError(f"This {error}.") from error
         if len(found) > 1:
@@ -75,10 +97,10 @@ class CallForm(forms.ModelForm[Call]):
 class ExceptionReportForm(forms.ModelForm[ExceptionReport]):
     """Also asks for those of the report's times that its call lacks."""
 
-    emd_notified = InstantField(label="Call received", required=False, widget=INSTANT)
-    address_determined = InstantField(required=False, widget=INSTANT)
-    mutual_aid_requested = InstantField(label="Second agency notified", required=False, widget=INSTANT)
-    on_scene = InstantField(label="Unit arrived", required=False, widget=INSTANT)
+    emd_notified = InstantField(label="Call received", required=False, widget=CLOCK)
+    address_determined = InstantField(required=False, widget=CLOCK)
+    mutual_aid_requested = InstantField(label="Second agency notified", required=False, widget=CLOCK)
+    on_scene = InstantField(label="Unit arrived", required=False, widget=CLOCK)
 
     def __init__(self, *args: Any, **options: Any) -> None:
         """Shows the times of the call whose link was followed."""
@@ -90,6 +112,8 @@ class ExceptionReportForm(forms.ModelForm[ExceptionReport]):
         for name in CALLS_TIMES:
             if not self.instance.call_id or getattr(self.instance.call, name):
                 self.fields[name].widget, self.fields[name].disabled = forms.HiddenInput(), True
+            else:
+                cast(InstantField, self.fields[name]).near = self.instance.call.unit_notified
 
     def clean(self) -> None:
         super().clean()

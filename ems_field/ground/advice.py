@@ -14,6 +14,7 @@ class Advice:
     target_s: float | None
     needs_mutual_aid: bool
     polls_agencies: bool
+    priority_by_answers: int | None = None
 
 
 def follow_questions(facility: Facility, answers: Sequence[str]) -> tuple[int, Determinant | None]:
@@ -48,4 +49,5 @@ def advise(
         target_s=target_s,
         needs_mutual_aid=eta_min is not None and target_s is not None and eta_min * 60 > target_s,
         polls_agencies=echo is not None and eta_min is not None and eta_min > echo.poll_over_min,
+        priority_by_answers=determinant.priority,
     )

@@ -16,6 +16,7 @@ from ems_field.ground.priorities import (
     judged_priority,
     went_at_low_priority,
 )
+from ems_field.ground.report import missed
 from ems_field.ground.rules import ground_rules
 from ems_field.ground.services import STAMPS
 from ems_field.policy.ground import Ground
@@ -61,6 +62,15 @@ class Card:
     @property
     def arrived_late(self) -> bool:
         return self.call.on_scene is not None and self.call.on_scene > self.due_at
+
+    @property
+    def notice_due(self) -> datetime | None:
+        """When the authority must have been told of a long delay."""
+        call = self.call
+        if not call.on_scene or not self.arrived_late:
+            return None
+        taken, target = ((at - call.unit_notified).total_seconds() for at in (call.on_scene, self.due_at))
+        return missed(call, self.judged, taken, target, self.rules, call.region).notice_due
 
     @property
     def is_silenced(self) -> bool:

@@ -88,6 +88,8 @@ class Report:
     upgrades: list[ReportDue] = field(default_factory=list)
     unmeasured: dict[str, int] = field(default_factory=lambda: defaultdict(int))
     fictional: int = 0
+    # Calls that a processing interval leaves out, by the time that they lack.
+    untimed: dict[str, int] = field(default_factory=dict)
     turnovers: list[Any] = field(default_factory=list)
     # For the performance report and the mutual aid list, if the period is the authority's.
     due_on: date | None = None
@@ -131,7 +133,15 @@ def _processing_intervals(call: Any, targets: Processing) -> Iterator[tuple[str,
     yield "EMD to unit", targets.emd_to_unit_s, call.unit_notified - call.emd_notified
 
 
-def _missed(
+def _lacking_time(call: Any, targets: Processing) -> str | None:
+    if call.emd_notified is None:
+        return "when the EMD picked up"
+    if call.psap_notified is None and dispatched_priority(call) in targets.unit_to_psap_priorities:
+        return "when the PSAP had the call or was told"
+    return None
+
+
+def missed(
     call: Any, priority: int, seconds: float, target: float, rules: Ground, region: Region
 ) -> ReportDue:
     limits = rules.reporting
@@ -165,6 +175,8 @@ def build_report(region: Region, first: date, last: date) -> Report:
             if name not in report.processing:
                 report.processing[name] = Tally(name, limit, limits.compliance_percent)
             report.processing[name].count(taken.total_seconds() <= limit)
+        if rules.processing and (lacking := _lacking_time(call, rules.processing)):
+            report.untimed[lacking] = report.untimed.get(lacking, 0) + 1
         target = rules.target_s(call.zone, priority)
         seconds = (call.on_scene - call.unit_notified).total_seconds() if call.on_scene else None
         if is_reportable_upgrade(call, rules):
@@ -185,6 +197,6 @@ def build_report(region: Region, first: date, last: date) -> Report:
         tally.summary[min(max(math.ceil(seconds / (step * 60)) - 1, 0), len(edges))] += 1
         if seconds > target:
             tally.excused += call.exception_report__excusal == Excusal.GRANTED
-            report.exceptions.append(_missed(call, priority, seconds, target, rules, region))
+            report.exceptions.append(missed(call, priority, seconds, target, rules, region))
     report.response, report.unmeasured = dict(sorted(report.response.items())), dict(report.unmeasured)
     return report

@@ -184,3 +184,40 @@ def test_the_psaps_timer_runs_for_an_urgent_call_that_it_has_not_heard_of(client
     services.record_call(region=county.region, call_id="A", unit_notified=now, **given)
     client.force_login(county.dispatcher)
     assert (f'data-due="{now.timestamp() + 15:.0f}"' in client.get("/ground/calls/").text) is runs
+
+
+@pytest.mark.parametrize(
+    ("notified", "typed", "minutes_before"),
+    [
+        (START, "09:58", 2),
+        (START, "9:58:00 AM", 2),
+        (START.replace(hour=4), "23:57", 3),
+        (START, "25:00", None),
+    ],
+)
+def test_a_reports_time_needs_no_date(client, county, notified, typed, minutes_before):
+    call = services.record_call(region=county.region, call_id="A", priority=1, zone=1, unit_notified=notified)
+    client.force_login(county.staff)
+    page = client.post("/admin/ground/exceptionreport/add/", {"call": call.pk, "emd_notified": typed})
+    call.refresh_from_db()
+    assert call.emd_notified == (minutes_before and notified - timedelta(minutes=minutes_before))
+    assert ("is not a time of day" in page.text) is (minutes_before is None)
+
+
+@pytest.mark.parametrize(("minutes", "owes_notice"), [(14, False), (15, True)])
+def test_the_sheet_says_when_a_delay_must_be_told_to_the_authority(client, county, minutes, owes_notice):
+    notified = services.whole_second_now() - timedelta(minutes=minutes)
+    call = services.record_call(region=county.region, call_id="A", priority=1, zone=1, unit_notified=notified)
+    services.update_call(region=county.region, pk=call.pk, step="on_scene")
+    client.force_login(county.dispatcher)
+    assert ("The authority must be notified" in client.get("/ground/").text) is owes_notice
+
+
+def test_a_psap_that_was_never_told_is_not_hidden_by_the_processing_figures(client, county, play):
+    for name, priority in zip("ABC", (1, 3, 1), strict=True):
+        play(priority, "5:on_scene", call_id=name)
+    Call.objects.exclude(call_id="C").update(emd_notified=START)
+    client.force_login(county.staff)
+    page = client.get(REPORT).text
+    assert "1 call with no record of when the PSAP had the call or was told;" in page
+    assert "1 call with no record of when the EMD picked up." in page
