@@ -1,3 +1,4 @@
+from django.core.files.uploadedfile import SimpleUploadedFile
 from playwright.sync_api import expect
 
 from tests.support.cast import make_cast
@@ -39,3 +40,15 @@ def test_a_clerk_picks_columns_and_meanings_once(open_page):
     page.get_by_role("link", name="Import").click()
     preview()
     expect(page.get_by_text("0 added, 0 updated, 2 unchanged, 1 skipped.")).to_be_visible()
+
+
+def test_a_map_is_not_asked_for_the_columns_of_its_positions(kern, client):
+    def asks(name, content):
+        posted = {"region": kern.region.pk, "file": SimpleUploadedFile(name, content)}
+        page = client.post("/admin/agencies/site/import/", posted).text
+        assert "Preview of" in page
+        return "Which of your columns" in page
+
+    client.force_login(kern.staff)
+    assert not asks("pad.gpx", b'<gpx><wpt lat="35.6" lon="-118.5"><name>Pad</name></wpt></gpx>')
+    assert asks("pad.csv", b"name,up,across\nPad,35.6,-118.5")

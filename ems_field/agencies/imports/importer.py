@@ -207,6 +207,7 @@ class Importer(ABC, Generic[M]):
             self.outcome.header = refusal.header
             raise
         self.outcome.header, self.outcome.ignored_columns = table.header, table.ignored_columns
+        self.outcome.is_table_read = True
         for title in table.header.examples:
             if (column := self.choices.columns.get(name_key(title))) is not None:
                 use = f"read as {column}" if column else "not read"

@@ -73,6 +73,7 @@ class Outcome:
     ignored_columns: list[str] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     header: Header = field(default_factory=Header)
+    is_table_read: bool = False
     words: dict[tuple[str, str], Word] = field(default_factory=dict)
     # For an import that replaces every record, how many stored ones go.
     replaced: int | None = None

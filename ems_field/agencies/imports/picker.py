@@ -35,11 +35,15 @@ class Picker:
     def __init__(self, importer: Importer[Any]) -> None:
         header, layout = importer.outcome.header, importer.layout
         missing = {name for either in layout.required if not header.titles.keys() & either for name in either}
+        if importer.outcome.is_table_read:
+            # A map's markers have positions of their own, with no column for them.
+            missing = set()
         picks = [ColumnPick(name, header.titles.get(name, ""), name in missing) for name in layout.columns]
         self.examples = header.examples
         self.missing = [pick for pick in picks if pick.is_missing]
         self.others = [pick for pick in picks if not pick.is_missing]
-        self.words = sorted(importer.outcome.words.values(), key=lambda word: (bool(word.meaning), word.text))
+        words = sorted(importer.outcome.words.values(), key=lambda word: (bool(word.meaning), word.text))
+        self.words = [(label_of(word.column.removesuffix("_type")), word) for word in words]
         self.options = importer.options_form(importer.choices.options, label_suffix="")
 
 
