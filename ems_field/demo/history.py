@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from ems_field.agencies.models import Aircraft, Person, Region, Role
+from ems_field.demo.scenes import Scenes
 from ems_field.field.models import GroundDecision
 from ems_field.missions.effects import PHASES
 from ems_field.missions.models import CancelReason, Event, Incident, Kind, Phase, Request, State
@@ -28,9 +29,13 @@ IN_APP = {"how": "app", "name": "Fictional commander"}
 Step = tuple[str, State, float, dict[str, Any]]
 
 
-def _steps(request: Request, chance: Random, first: Aircraft, second: Aircraft) -> list[Step]:
+def _steps(request: Request, chance: Random, scenes: Scenes, first: Aircraft, second: Aircraft) -> list[Step]:
     """Each action, the state it leads to, the minutes since the one before, and its data."""
-    eta = chance.randint(14, 30)
+    scene = request.incident.landing_point
+    assert scene is not None
+    eta = scenes.eta_min(first, scene)
+    inbound = scenes.flight_in_min(first, scene) + chance.uniform(2, 7)
+    new_eta = {"eta_min": round(inbound)} if chance.random() < 0.95 else {}
     approved: list[Step] = [
         ("create", State.AWAITING_APPROVAL, 0, {}),
         ("approve", State.SUBMITTED, chance.uniform(0.1, 0.8), {}),
@@ -46,8 +51,8 @@ def _steps(request: Request, chance: Random, first: Aircraft, second: Aircraft) 
             return [*steps, ("no_aircraft", State.NO_AIRCRAFT, 2, {})]
     steps += [
         ("assign", State.ASSIGNED, chance.uniform(1, 5.3), {"aircraft": first.name, "eta_min": eta}),
-        ("lift_off", State.EN_ROUTE, chance.uniform(5, 11), {}),
-        ("land", State.ON_SCENE, eta - chance.uniform(4, 10), {}),
+        ("lift_off", State.EN_ROUTE, chance.uniform(6, 12), new_eta),
+        ("land", State.ON_SCENE, inbound, {}),
     ]
     ending = chance.random()
     if ending < 0.04:
@@ -61,24 +66,32 @@ def _steps(request: Request, chance: Random, first: Aircraft, second: Aircraft) 
     return [
         *steps,
         ("depart", State.TRANSPORTING, chance.uniform(7, 16), {}),
-        ("complete", State.COMPLETED, chance.uniform(14, 24), {"transported": True}),
+        (
+            "complete",
+            State.COMPLETED,
+            request.facts["air_transport_min"] * chance.uniform(0.95, 1.15),
+            {"transported": True},
+        ),
     ]
 
 
-def _request(region: Region, chance: Random, medic: Person) -> Request:
+def _request(region: Region, chance: Random, medic: Person, scenes: Scenes, fleet: list[Aircraft]) -> Request:
     at = timezone.now() - timedelta(days=chance.uniform(1, 364))
-    latitude, longitude = (axis + chance.uniform(-0.2, 0.2) for axis in region.policy.center)
+    course = scenes.draw(chance)
+    latitude, longitude = course.scene
+    soonest = min(scenes.eta_min(aircraft, course.scene) for aircraft in fleet)
     place = f"Example Road at mile {chance.randint(1, 90)}"
     facts: dict[str, Any] = {
         "category": "trauma",
+        "age_years": chance.randint(16, 80),
         "findings": [chance.choice(["pelvic_fracture", "chest_wall_instability", "spinal_deficit"])],
         "scene": "safe",
         "ground_eta_min": 0,
         "ground_scene_min": 10,
-        "ground_transport_min": chance.randint(55, 115) if chance.random() > 0.04 else 35,
-        "air_eta_min": 24,
+        "ground_transport_min": course.drive_min,
+        "air_eta_min": scenes.rates.find_aircraft_min + soonest,
         "air_scene_min": 10,
-        "air_transport_min": 19,
+        "air_transport_min": course.flight_min,
     }
     approval = chance.choices(
         [IN_APP, {"how": "radio", "name": "Fictional commander"}, {"how": "unreachable"}], [15, 4, 1]
@@ -109,7 +122,11 @@ def _request(region: Region, chance: Random, medic: Person) -> Request:
         policy_version=region.policy_version,
         author=medic,
         kind=Kind.LAUNCH,
-        details={"nature": chance.choice(NATURES)},
+        details={
+            "nature": chance.choice(NATURES),
+            "sex": chance.choice(["female", "male"]),
+            "destination": course.hospital,
+        },
         facts=facts,
         assessment=assessment,
         verdict=assessment["verdict"],
@@ -117,6 +134,12 @@ def _request(region: Region, chance: Random, medic: Person) -> Request:
         created_at=at - timedelta(minutes=6 if chance.random() < 0.02 else 0),
         **dict.fromkeys(["received_at", "times_at", "state_at"], at),
     )
+
+
+def _nearest_two(request: Request, scenes: Scenes, fleet: list[Aircraft]) -> list[Aircraft]:
+    scene = request.incident.landing_point
+    assert scene is not None
+    return sorted(fleet, key=lambda aircraft: scenes.eta_min(aircraft, scene))[:2]
 
 
 def _play(request: Request, steps: list[Step], people: dict[str, Person], aircraft: Aircraft) -> list[Event]:
@@ -152,16 +175,21 @@ def _play(request: Request, steps: list[Step], people: dict[str, Person], aircra
     return events
 
 
-def _refusal(request: Request) -> Refusal:
+def _refusal(request: Request, chance: Random) -> Refusal:
+    witness = {"witness_name": "Fictional Witness"} if chance.random() < 0.7 else {}
     return Refusal(
         id=uuid4(),
         region=request.region,
         request=request,
         author=request.author,
         refused=Refused.AIRCRAFT,
-        concerns=["No witness"],
+        concerns=[] if witness else ["No witness"],
         circumstances={"refused_by": "patient", "risks_explained": True, **dict.fromkeys(CAPACITY, True)},
-        identifiers={"patient_name": "Fictional Patient", "no_signature_reason": "A fictional case"},
+        identifiers={
+            "patient_name": "Fictional Patient",
+            "no_signature_reason": "A fictional case",
+            **witness,
+        },
         created_at=request.state_at,
         received_at=request.state_at,
     )
@@ -209,9 +237,11 @@ def _ground_decision(like: Request) -> GroundDecision:
     )
 
 
-def _add_ground_decisions(region: Region, medic: Person, count: int) -> None:
+def _add_ground_decisions(
+    region: Region, medic: Person, count: int, scenes: Scenes, fleet: list[Aircraft]
+) -> None:
     chance = Random(f"{region.slug} by ground")
-    patients = [_request(region, chance, medic) for _ in range(count)]
+    patients = [_request(region, chance, medic, scenes, fleet) for _ in range(count)]
     decisions = GroundDecision.objects.bulk_create(map(_ground_decision, patients))
     PatientOutcome.objects.bulk_create(
         _outcome(like, decision.pk)
@@ -223,19 +253,24 @@ def _add_ground_decisions(region: Region, medic: Person, count: int) -> None:
 @transaction.atomic
 def add_history(region: Region, count: int = 150) -> None:
     touch_region(region.pk)
-    chance, fleet = Random(region.slug), list(region.aircraft.all())
+    chance, scenes, fleet = Random(region.slug), Scenes(region), list(region.aircraft.select_related("base"))
     people = {person.role: person for person in region.people.select_related("agency").order_by("-id")}
     for done in range(0, count, BATCH):
-        requests = [_request(region, chance, people[Role.MEDIC]) for _ in range(min(BATCH, count - done))]
+        requests = [
+            _request(region, chance, people[Role.MEDIC], scenes, fleet)
+            for _ in range(min(BATCH, count - done))
+        ]
         events = []
         for request in requests:
-            first, second = chance.sample(fleet, 2)
-            events += _play(request, _steps(request, chance, first, second), people, first)
+            first, second = _nearest_two(request, scenes, fleet)
+            events += _play(request, _steps(request, chance, scenes, first, second), people, first)
         Incident.objects.bulk_create(request.incident for request in requests)
         Request.objects.bulk_create(requests)
         Event.objects.bulk_create(events)
         Refusal.objects.bulk_create(
-            _refusal(request) for request in requests if request.cancel_reason == CancelReason.PATIENT_REFUSED
+            _refusal(request, chance)
+            for request in requests
+            if request.cancel_reason == CancelReason.PATIENT_REFUSED
         )
         PatientOutcome.objects.bulk_create(
             _outcome(request, request.pk)
@@ -248,5 +283,5 @@ def add_history(region: Region, count: int = 150) -> None:
             for request in requests
             if timezone.now() - request.received_at > LEFT_TO_REVIEW
         )
-    _add_ground_decisions(region, people[Role.MEDIC], count // REQUESTS_PER_GROUND_DECISION)
+    _add_ground_decisions(region, people[Role.MEDIC], count // REQUESTS_PER_GROUND_DECISION, scenes, fleet)
     refresh_summaries(region=region)

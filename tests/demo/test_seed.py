@@ -7,6 +7,7 @@ from ems_field.errors import RefusedError
 from ems_field.geo.point import Point, contains, distance_mi
 from ems_field.missions.selectors import live_requests
 from ems_field.policy.loading import shipped_slugs
+from ems_field.review.calibration import calibrate
 
 
 def row_counts():
@@ -55,9 +56,15 @@ def test_a_database_with_a_real_region_is_refused_and_left_alone(kern):
     assert not Person.objects.get(username="kern-medic").check_password("demo-password")
 
 
-def test_past_calls_leave_every_board_clear_and_every_aircraft_free(db):
+def test_past_calls_are_believable_and_leave_every_board_clear_and_every_aircraft_free(db):
     seed_demo()
     for region in Region.objects.all():
         assert region.requests.exists()
         assert not live_requests(region).exists()
         assert not region.requests.filter(holds_aircraft=True).exists()
+        if region.policy.rules:
+            fitted = {row.key: row.fitted for row in calibrate(region).comparisons}
+            assert 100 <= fitted["air_speed_kt"] <= 125, region
+            assert 2 <= fitted["landing_min"] <= 6, region
+            warranted = region.requests.filter(verdict__in=["indicated", "consider"])
+            assert warranted.count() > region.requests.count() / 2, region
