@@ -93,6 +93,8 @@ class LandingZoneForm(AmendmentForm):
         if "scene" in changed:
             amendment["facts"] = {"scene": changed.pop("scene")}
             changed["rendezvous"] = amendment["facts"]["scene"] == "rendezvous" or None
+            if amendment["facts"]["scene"] == "safe" and not self["position"].data:
+                changed["at_scene"] = True
         added, gone = changed.pop("new_hazard", None), changed.pop("gone", [])
         if added or gone:
             changed["hazards"] = [{"kind": added}] if added else []

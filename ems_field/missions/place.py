@@ -50,7 +50,7 @@ class Position(Stored, schemas.Fix):
             changes = dict.fromkeys(POSITION) | changes
         elif self.point and not given.point and ("latitude" in changes or given.unread):
             before = self.point._asdict() | {"accuracy_ft": self.accuracy_ft}
-            changes = dict.fromkeys(POSITION) | changes | {"accuracy_ft": None, "last_known": before}
+            changes = dict.fromkeys(POSITION) | {"last_known": before} | changes | {"accuracy_ft": None}
         return super().merged(changes)
 
     def position(self) -> Json:
@@ -190,6 +190,8 @@ class Place(NamedTuple):
         """`given` is an amendment's JSON, in which null clears."""
         changes = dict(given.get("landing_zone") or {})
         is_same_site = changes.pop("same_site", None)
+        if changes.pop("at_scene", None):
+            changes = dict.fromkeys(POSITION) | changes
         seen = given.get("hazards_seen")
         at_scene, at_zone = self.hazards, self.zone.hazards or []
         removed = {Hazard.read(hazard).identity for hazard in (seen or {}).get("landing_zone") or []}
@@ -225,7 +227,8 @@ class Place(NamedTuple):
         ours, theirs = self.zone.as_json(), other.zone.as_json()
         takes_position = not self.zone.best_point and bool(other.zone.best_point)
         is_elsewhere = bool(self.touchdown and other.touchdown and self._is_left_for(other, rules))
-        zone = {name: part for name, part in theirs.items() if name not in (*ours, *POSITION, "checked_at")}
+        not_taken = (*ours, *POSITION, "checked_at", "same_site", "at_scene")
+        zone = {name: part for name, part in theirs.items() if name not in not_taken}
         if takes_position or not self.zone.position():
             zone |= other.zone.position()
         if takes_position and is_elsewhere:

@@ -148,6 +148,9 @@ class LandingZone(Fix):
     same_site: bool | None = Field(
         None, description="In an amendment: the new position only corrects the old."
     )
+    at_scene: bool | None = Field(
+        None, description="In an amendment: land at the scene after all. The LZ's own position is forgotten."
+    )
 
 
 class Commander(Payload):

@@ -51,7 +51,7 @@ export const pointIn = (position) =>
     : { latitude: position.latitude, longitude: position.longitude };
 
 /** @param {Json} position */
-const bestPoint = (position) => pointIn(position) ?? pointIn(position.last_known);
+export const bestPoint = (position) => pointIn(position) ?? pointIn(position.last_known);
 
 /** @param {Json | undefined} one @param {Json | undefined} other */
 const isSamePoint = (one, other) => one?.latitude === other?.latitude && one?.longitude === other?.longitude;
@@ -63,8 +63,8 @@ function merged(stored, given) {
   if (given.checklist) changes.checklist = { ...stored.checklist, ...given.checklist };
   if (gets && !isSamePoint(had, gets)) return withoutBlanks({ ...stored, ...cleared(POSITION), ...changes });
   if (had && !gets && ("latitude" in given || given.unread)) {
-    const lastKnown = { accuracy_ft: null, last_known: { ...had, accuracy_ft: stored.accuracy_ft } };
-    return withoutBlanks({ ...stored, ...cleared(POSITION), ...changes, ...lastKnown });
+    const last_known = { ...had, accuracy_ft: stored.accuracy_ft };
+    return withoutBlanks({ ...stored, ...cleared(POSITION), last_known, ...changes, accuracy_ft: null });
   }
   return withoutBlanks({ ...stored, ...changes });
 }
@@ -128,7 +128,8 @@ export function isLeftFor(before, after, rules) {
 
 /** @param {Place} place @param {Json} given An amendment, in which null clears. @param {Rules} rules */
 export function amendedPlace(place, given, rules) {
-  const { same_site: isSameSite, ...changes } = given.landing_zone ?? {};
+  const { same_site: isSameSite, at_scene: isAtScene, ...others } = given.landing_zone ?? {};
+  const changes = { ...(isAtScene && cleared(POSITION)), ...others };
   const seen = given.hazards_seen;
   let [atScene, atZone] = [place.hazards, /** @type {Json[]} */ (place.zone.hazards ?? [])];
   if ("hazards" in given) {

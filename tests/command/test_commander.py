@@ -27,6 +27,16 @@ def test_the_landing_zone_form_leaves_what_the_medic_changed_meanwhile(kern):
     assert notices == ["Landing", "New hazard", "LZ checks failed", "Landing zone moved 1.3 mi"]
 
 
+def test_a_rendezvous_given_up_for_the_scene_is_not_told_as_the_last_known(kern):
+    crew, command = Crew(kern), Board(kern.commander)
+    zone = {"latitude": 35.7, "longitude": -118.5, "contact": "Engine 4"}
+    call = crew.submitted(facts={"scene": "rendezvous"}, landing_zone=zone)
+    form = command.client.get(f"/command/{call}/landing-zone/").context["form"]
+    typed = {field.name: field.value() for field in form if field.value() is not None}
+    command.client.post(f"/command/{call}/landing-zone/", typed | {"position": "", "scene": "safe"})
+    assert crew.medic.read(call)["landing_zone"] == {"contact": "Engine 4"}
+
+
 def test_the_commander_is_told_when_the_ambulance_becomes_better(kern):
     crew, command = Crew(kern), Board(kern.commander)
     call = crew.submitted()

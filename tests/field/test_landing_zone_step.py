@@ -15,6 +15,7 @@ from tests.support.form import (
     side,
     tap,
 )
+from tests.support.tablet import until
 
 
 @pytest.fixture
@@ -82,3 +83,41 @@ def test_a_rendezvous_asks_where_and_a_move_asks_whether_it_is_the_same_site(pag
     tap(page, "Not here")
     expect(side(page, "north")).to_contain_text("Not checked")
     expect(page.locator("#briefing")).to_contain_text("rendezvous away from the scene, Base 1, 35 degrees")
+
+
+def test_the_pilot_is_not_left_bound_for_a_site_that_was_given_up(page, kern):
+    def give_other_site():
+        tap(page, "LZ")
+        tap(page, "Somewhere else")
+        field(page, "landing_zone.typed").fill("35.6, -117.95")
+        tap(page, "Done")
+
+    def send_and_hear(said):
+        tap(page, "Send changes")
+        until(
+            page,
+            lambda: words(Caller(kern.dispatcher).read(request_id)).get("lz_position", "").startswith(said),
+        )
+        expect(page.locator("#status-radio")).to_contain_text(said)
+        tap(page, "Update")
+
+    give_other_site()
+    field(page, "landing_zone.contact").fill("Engine 4")
+    send_launch(page)
+    request_id = sent_request().pk
+    tap(page, "Update")
+    tap(page, "LZ")
+    tap(page, "At the scene")
+    send_and_hear("at the scene")
+
+    give_other_site()
+    for choice, said in [
+        ("At that LZ", "rendezvous away from the scene, 35"),
+        ("At the scene", "at the scene"),
+    ]:
+        tap(page, "Place")
+        choose(page, "scene", "unsafe")
+        choose(page, "scene", "safe")
+        expect(page.get_by_role("dialog")).to_contain_text("5.6 mi E of the scene")
+        tap(page, choice)
+        send_and_hear(said)

@@ -145,3 +145,21 @@ def test_hazards_and_facts_cannot_pile_up_but_a_launch_is_never_refused_for_them
     assert (len(hazards), hazards[-1]) == (50, "More hazards than can be listed: ask the crew")
     for facts in ({"note": "x" * 2001}, {"note": ["x" * 100] * 30}, {f"fact{n}": 1 for n in range(100)}):
         assert crew.medic.attempt(request_id, "amend", facts=facts).status_code == 422
+
+
+@pytest.mark.parametrize("earlier", [{}, {"latitude": None}, {"unread": "by the barn"}])
+def test_a_landing_that_returns_to_the_scene_forgets_the_other_site(crew, earlier):
+    request_id = crew.en_route(landing_zone=CHECKED | feet_north(8448))
+    crew.medic.act(request_id, "amend", landing_zone={"contact": "Engine 9"} | earlier)
+    crew.dispatcher.attempt(request_id, "acknowledge")
+    told = crew.medic.act(request_id, "amend", landing_zone={"at_scene": True})
+    assert told["landing_zone"] == {"contact": "Engine 9"}
+    assert words(told)["lz_position"] == "at the scene"
+    assert any("at the scene (was: " in notice for notice in told["unseen_changes"])
+
+
+def test_a_further_request_cannot_send_the_landing_back_to_the_scene(crew):
+    scene = {"incident_id": str(uuid4())}
+    first = crew.submitted(landing_zone=feet_north(8448), **scene)
+    crew.submitted(landing_zone={"at_scene": True}, **scene)
+    assert crew.medic.read(first)["landing_zone"] == feet_north(8448)

@@ -1,6 +1,6 @@
 // Between the form's answers and the API's request body.
 
-import { CLEARANCE, isLeftFor, placeIn } from "../../briefing/place.js";
+import { bestPoint, CLEARANCE, isLeftFor, placeIn } from "../../briefing/place.js";
 import { policy } from "../boot.js";
 import { get, inputFor, labelOf, names, pointOf, problemWith, valueFor } from "./answers.js";
 import { consultValues, recordedConsults } from "./consults.js";
@@ -96,6 +96,9 @@ function keepOthersEntries(changes, before, held, key) {
   ];
 }
 
+/** @param {Body} zone */
+export const isElsewhere = (zone) => Boolean(zone.rendezvous || zone.unread || bestPoint(zone));
+
 /** @param {Body} before What the form said at first. @param {Body} held The request, with what the form cannot show. */
 export function changesSince(before, held) {
   const now = currentBody();
@@ -105,6 +108,13 @@ export function changesSince(before, held) {
   const zone = now.landing_zone;
   if (Object.keys(NO_POSITION).some((part) => part in (changes.landing_zone ?? {}))) {
     for (const part of Object.keys(NO_POSITION)) changes.landing_zone[part] = zone[part] ?? null;
+  }
+  // A point that is only cleared would still be read to the pilot, as the last known.
+  const speaksOfLanding =
+    changes.facts?.scene === "safe" ||
+    Object.keys(changes.landing_zone ?? {}).some((part) => part !== "night");
+  if (speaksOfLanding && bestPoint(held.landing_zone ?? {}) && !isElsewhere(zone)) {
+    changes.landing_zone = { ...changes.landing_zone, at_scene: true };
   }
   if (isLeftFor(placeIn(held), placeIn(now), policy.landing_zone)) {
     // The server forgets the old site's answers, so those given again at the new one must go too.

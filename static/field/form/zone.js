@@ -1,10 +1,11 @@
 // The landing zone: where it is, its checklist, and the word that it is ready.
 import { lzStatus, placeIn } from "../../briefing/place.js";
-import { describeFrom } from "../../geo/point.js";
+import { describeFrom, distanceMi } from "../../geo/point.js";
 import { policy, sites } from "../boot.js";
 import { briefingCard, drawnLines, linesOf, toneOf } from "../briefing.js";
 import { all, ask, button, byId, fill, fillFrom, make } from "../dom.js";
-import { answer, get, pointOf } from "./answers.js";
+import { answer, form, get, pointOf } from "./answers.js";
+import { isElsewhere } from "./body.js";
 import { drawCompass } from "./compass.js";
 import { nextEarlierQuestion } from "./hazards.js";
 import { site as checkedSite } from "./moving.js";
@@ -40,12 +41,32 @@ function landAt(site, miles) {
   goToStep("zone");
 }
 
-byId("zone-at-scene").onclick = () => {
-  if (!pointOf("landing_zone") && !get("landing_zone.typed") && get("scene") !== "rendezvous") return;
+function landAtScene() {
   const about = ["typed", "name", "elevation_ft"].map((part) => [`landing_zone.${part}`, undefined]);
   const scene = get("scene") === "rendezvous" && { scene: "safe" };
   answer({ ...pointValues("landing_zone", {}), ...Object.fromEntries(about), ...scene });
+}
+
+byId("zone-at-scene").onclick = () => {
+  if (pointOf("landing_zone") || get("landing_zone.typed") || get("scene") === "rendezvous") landAtScene();
 };
+
+/** "Safe at the scene" must not leave the pilot bound for another place that was given earlier. */
+async function questionOtherSite() {
+  const [scene, zone] = [pointOf("location"), pointOf("landing_zone")];
+  const name = get("landing_zone.name") ?? get("landing_zone.typed");
+  if (scene && zone ? distanceMi(scene, zone) <= AT_SCENE_MI : !zone && !name) return;
+  const where = [name, scene && zone && describeFrom(zone, "the scene", scene)].filter(Boolean).join(", ");
+  const note = make("p.banner.warn", `The form has another LZ${where && `: ${where}`}.`);
+  const choices = { scene: "At the scene", other: "At that LZ" };
+  if ((await ask("Where is the aircraft to land?", [note], choices, "")) === "scene") landAtScene();
+  else if (scene && zone) answer({ scene: "rendezvous" });
+}
+
+form.addEventListener("change", ({ target }) => {
+  if (target instanceof HTMLInputElement && target.name === "scene" && target.value === "safe")
+    questionOtherSite();
+});
 
 function knownSites() {
   const [scene, zone] = [pointOf("location"), pointOf("landing_zone")];
@@ -80,9 +101,8 @@ function drawChecks(isNight, size) {
 export function drawZone({ landing_zone: zone }) {
   const feet = zone.night === false ? rules.min_size_day_ft : rules.min_size_night_ft;
   const size = `${feet}\u00a0×\u00a0${feet}\u00a0ft`;
-  const isElsewhere = Boolean(zone.rendezvous || zone.unread || pointOf("landing_zone"));
-  byId("zone-at-scene").setAttribute("aria-pressed", String(!isElsewhere));
-  byId("zone-elsewhere").setAttribute("aria-pressed", String(isElsewhere));
+  byId("zone-at-scene").setAttribute("aria-pressed", String(!isElsewhere(zone)));
+  byId("zone-elsewhere").setAttribute("aria-pressed", String(isElsewhere(zone)));
   drawCompass(size);
   drawChecks(zone.night, size);
   if (!byId("zone-place").hidden) {
