@@ -151,7 +151,7 @@ class GuidedForm(forms.Form):
             self._ask("weight.unit", menu("Unit", ["kg"], "lb"), "unit"),
             css_class="vital vital-weight",
         )
-        last_well = text("Last known well", placeholder="14:05, or unknown")
+        last_well = text("Last known well", placeholder="A time, or unknown")
         findings = any_of("Findings", asked_findings(self.policy))
         return [
             _pane(

@@ -14,6 +14,7 @@ READINGS = [
     ("sbp", "90/P", "SBP 90"),
     ("sbp", "40/80", "BP “40/80”"),
     ("age_years", "1 yr 6 mo", "18 months"),
+    ("age_years", "1y3m", "15 months"),
     ("age_years", "3 wk", "under 1 month"),
     ("age_years", "34 M", "Age “34 M”"),
     ("age_years", "34yo", "34 years"),

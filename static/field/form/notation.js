@@ -45,7 +45,8 @@ function measure(text, units, unit) {
 const NOTATIONS = {
   age: {
     help: "an age, such as 34, 8 mo or 3 wk",
-    read: (text, unit = "yr") => measure(text.replace(/\s*old$/, ""), IN_YEARS, unit),
+    read: (text, unit = "yr") =>
+      measure(text.replace(/\s*old$/, "").replace(/(y\D*\d+ ?)m$/, "$1mo"), IN_YEARS, unit),
   },
   weight: {
     help: "a weight, such as 220 lb or 100 kg",
