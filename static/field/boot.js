@@ -31,3 +31,10 @@ export function clockTime(epochMs) {
   clock ??= new Intl.DateTimeFormat("en-GB", { timeStyle: "short", timeZone: boot.timeZone });
   return clock.format(epochMs);
 }
+
+/** How long ago it was, by this device's clock. @param {number} epochMs */
+export function timeSince(epochMs) {
+  const minutes = Math.round(Math.abs(Date.now() - epochMs) / 60_000);
+  if (minutes < 2) return "a minute or so";
+  return minutes < 120 ? `${minutes} minutes` : `${Math.round(minutes / 60)} hours`;
+}

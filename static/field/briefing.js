@@ -35,8 +35,8 @@ export function drawnLines(lines, request) {
   return make("dl.facts", ...rows);
 }
 
-/** @param {Body} request */
-export function briefingCard(request) {
+/** @param {Body} request @param {import("./dom.js").Child} [caution] */
+export function briefingCard(request, caution) {
   const lines = linesOf(request).filter(({ code }) => wording.briefing.topics[code].for_pilot);
   const speak = () => {
     speechSynthesis.cancel();
@@ -45,7 +45,7 @@ export function briefingCard(request) {
   };
   return [
     make("h2", "Say to the pilot"),
-    make("div.script", drawnLines(lines, request)),
+    make("div.script", caution, drawnLines(lines, request)),
     "speechSynthesis" in window && button("Read aloud", speak),
   ];
 }

@@ -130,7 +130,9 @@ function withoutPatient({ body, status = {}, ...record }) {
   // Dispatch's last word may be why the request closed, so it stays until it is read.
   const messages = status.messages?.filter(awaitsCrew);
   const alerts = status.alerts.filter((/** @type {any} */ { code }) => code !== "message");
-  return { ...record, status: { ...kept, events, messages, alerts } };
+  // Other reasons speak of the patient. This one keeps the ground plan on the screen.
+  const cancellation = status.cancellation?.reason === "ground_more_appropriate" ? status.cancellation : null;
+  return { ...record, status: { ...kept, events, messages, alerts, cancellation } };
 }
 
 async function forgetPatients() {

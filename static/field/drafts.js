@@ -1,5 +1,5 @@
 // For each person who uses this device: one unsent request, and the unsent edits to each call.
-import { clockTime } from "./boot.js";
+import { clockTime, timeSince } from "./boot.js";
 import { ask, make } from "./dom.js";
 import { signedInUser } from "./server.js";
 import { commit, read } from "./storage.js";
@@ -36,11 +36,9 @@ export const isFresh = (savedAt) => Math.abs(Date.now() - savedAt) < FRESH_MS;
 /** An old draft is probably another patient's. @param {"form" | "refusal"} kind @param {number} savedAt */
 export async function isStillWanted(kind, savedAt) {
   if (isFresh(savedAt)) return true;
-  const minutes = Math.round((Date.now() - savedAt) / 60_000);
-  const age = minutes < 120 ? `${minutes} minutes` : `${Math.round(minutes / 60)} hours`;
   const note = make(
     "p",
-    `It was last changed at ${clockTime(savedAt)}, ${age} ago. Starting anew discards it.`,
+    `It was last changed at ${clockTime(savedAt)}, ${timeSince(savedAt)} ago. Starting anew discards it.`,
   );
   const choices = { fresh: "Start a new patient", resume: `Continue that ${kind}` };
   let choice = null;

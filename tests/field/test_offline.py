@@ -160,6 +160,20 @@ def test_a_late_launch_waits_for_the_medic(tablet, link, choice, state, radioed)
     assert request.received_at - request.created_at > timedelta(minutes=2)
 
 
+def test_last_nights_launch_says_its_age_and_asks_before_it_goes(tablet, link):
+    link.always("drop_request")
+    request_launch(tablet)
+    minutes_later(tablet, 14 * 60)
+    expect(tablet.locator("#status-explanation")).to_contain_text("It is 14 hours old")
+    expect(tablet.locator("#status .btn-primary:visible")).to_have_count(0)
+    link.always(None)
+    tablet.get_by_role("button", name="Send now").click()
+    expect(tablet.get_by_role("dialog")).to_contain_text("asked for 14 hours ago")
+    assert not Request.objects.exists()
+    tablet.get_by_role("button", name="Yes, launch").click()
+    until(tablet, Request.objects.exists)
+
+
 def test_cancelling_a_request_whose_receipt_was_lost_reaches_dispatch(tablet, link):
     link.always("drop_reply")
     request_launch(tablet)

@@ -12,7 +12,7 @@ from ems_field.roads.services import import_roads
 from tests.support.accessibility import assert_accessible
 from tests.support.calls import TRAUMA, Crew
 from tests.support.cast import make_cast
-from tests.support.form import tap
+from tests.support.form import add_hazard, tap
 from tests.support.positions import fit_transponder, sight
 from tests.support.refusals import SOUND_REFUSAL
 from tests.support.road_maps import add_bay_hospitals, at, bay
@@ -221,3 +221,32 @@ def test_who_ordered_a_cancellation_is_asked_once_it_is_on_its_way(open_page):
     ]
     assert done["note"] == answer
     part(page, "tasks").not_to_contain_text("Record who")
+
+
+def test_the_screen_follows_the_verdict_when_the_patient_changes(crew, open_page):
+    times = {"air_eta_min": 15, "air_transport_min": 15, "ground_eta_min": 0, "ground_transport_min": 90}
+    request_id = crew.en_route(facts=TRAUMA | times, ground_destination="Trauma Center")
+    page = joined_page(open_page, crew.cast.medic)
+    part(page, "small-print").to_contain_text("Worth flying")
+    for facts, words in [
+        ({"scene": "unsafe"}, "Nowhere to land"),
+        ({"scene": "safe", "findings": ["cpr_in_progress"]}, "The advice is now: Do not flyA cardiac arrest"),
+    ]:
+        crew.medic.act(request_id, "amend", facts=facts)
+        part(page, "tasks").to_contain_text(words)
+        part(page, "small-print").not_to_contain_text("Worth flying")
+    next_task(page).to_have_text(["Ground plan"])
+
+    tap(page, "Set up LZ")
+    add_hazard(page, "Wires", "east")
+    tap(page, "Back to status")
+    part(page, "briefing").to_contain_text("These words lack your unsent changes: LZ hazards")
+    assert_accessible(page)
+    tap(page, "Discard")
+    tap(page, "Discard them")
+
+    crew.medic.act(request_id, "cancel", reason="ground_more_appropriate")
+    crew.dispatcher.act(request_id, "confirm_cancel")
+    until(page, lambda: "cpr_in_progress" not in json.dumps(stored(page, "cases")))
+    part(page, "explanation").to_contain_text("Patient details are removed")
+    part(page, "tasks").to_contain_text("Going by groundBy ground: Trauma Center")

@@ -1,6 +1,7 @@
 // Before a further patient takes over an incident's place: is this still that incident?
 import { FEET_PER_MILE, pointIn } from "../../briefing/place.js";
 import { describeFrom, distanceMi } from "../../geo/point.js";
+import { timeSince } from "../boot.js";
 import { ask, make } from "../dom.js";
 import { link } from "../server.js";
 import { fixWithin } from "./gps.js";
@@ -19,10 +20,8 @@ async function distanceDoubt({ location, landing_zone: zone }) {
 }
 
 /** @param {number} askedAt */
-function ageDoubt(askedAt) {
-  const minutes = Math.round((Date.now() - askedAt) / 60_000);
-  return minutes > LONG_AFTER_MIN ? `That request was made ${minutes} minutes ago.` : "";
-}
+const ageDoubt = (askedAt) =>
+  Date.now() - askedAt > LONG_AFTER_MIN * 60_000 ? `That request was made ${timeSince(askedAt)} ago.` : "";
 
 /**
  * @param {Record<string, any>} request @param {number} [openedAt] By this device's clock, for one that is still unsent.

@@ -1,6 +1,7 @@
 // What the medic can do about a request, and the questions that each choice asks first.
-import { policy, wording } from "../boot.js";
+import { policy, timeSince, wording } from "../boot.js";
 import { ask, button, make } from "../dom.js";
+import { isFresh } from "../drafts.js";
 import { discard, forgetRequest, queueAction, queueAgain, release } from "../outbox.js";
 import { signedInPerson } from "../server.js";
 import { isHeld } from "../unsent.js";
@@ -76,7 +77,14 @@ export function waitingChoices(item, items) {
   if (item.rejection) return [button("Try again", () => release(item)), button("Discard", drop)];
   if (!isHeld(item, items)) return [];
   const { id, type } = item;
-  const sendNow = prominent("Send now", () => release(item));
+  const sendLate = async () => {
+    const words = `It was asked for ${timeSince(item.queuedAt)} ago. An aircraft would go to that place, for that patient.`;
+    const note = make("p.banner.warn", words);
+    if (await ask("Launch for this old request?", [note], { send: "Yes, launch" })) release(item);
+  };
+  const sendNow = isFresh(item.queuedAt)
+    ? prominent("Send now", () => release(item))
+    : button("Send now", sendLate);
   if (type === "action")
     return [sendNow, button("Already radioed, or no longer needed", () => discard(item))];
   return [

@@ -1,11 +1,11 @@
 // The top of the screen: where the request stands, how long until the aircraft lands, and how far it has got.
 import { trackedEta, whereWords } from "../../tracking/flight.js";
-import { clockTime } from "../boot.js";
+import { clockTime, timeSince } from "../boot.js";
 import { byId, fill, make } from "../dom.js";
 import { serverNow } from "../server.js";
 import { isHeld } from "../unsent.js";
 import { COMING, joined, SOUGHT, timeOf } from "./parts.js";
-import { headline, QUIET_MS } from "./view.js";
+import { caseAgainstFlying, headline, QUIET_MS } from "./view.js";
 
 /** @import {View} from "./view.js" */
 
@@ -40,6 +40,7 @@ const STAGES = [
 /** @param {number} ms */
 function span(ms) {
   const [minutes, seconds] = [Math.floor(ms / 60_000), Math.floor(ms / 1000) % 60];
+  if (minutes >= 60) return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
   return minutes ? `${minutes} min ${seconds} s` : `${seconds} s`;
 }
 
@@ -60,7 +61,8 @@ function explanation(view) {
     return "The server has lost this request, perhaps in a restore. Use the radio, then send it again.";
   const rejected = unsent.find((item) => item.rejection);
   if (rejected) return `The server turned it down: ${rejected.rejection}`;
-  if (unsent.some((item) => isHeld(item, unsent))) return "Too old to go by itself. Is it still wanted?";
+  const held = unsent.find((item) => isHeld(item, unsent));
+  if (held) return `It is ${timeSince(held.queuedAt)} old, and will not go by itself. Is it still wanted?`;
   if (overdue) return `Use the radio. Still trying after ${span(Math.abs(Date.now() - unsent[0].queuedAt))}.`;
   if (!status || unsent.length) return "No receipt yet.";
   const isAskedAgain = status.continued_as && status.state !== "linked";
@@ -104,7 +106,8 @@ function smallPrint(view, isNamedAbove) {
   const { status, isLost, live } = view;
   if (!status || isLost) return "";
   const aircraft = aircraftOn(view);
-  const useful = SOUGHT.includes(status.state) && status.comparison.latest_useful_at;
+  const useful =
+    SOUGHT.includes(status.state) && !caseAgainstFlying(view) && status.comparison.latest_useful_at;
   const isUnserved = !aircraft && (live || ["no_aircraft", "aborted"].includes(status.state));
   const turnedDown = (isUnserved ? (status.declines ?? []) : []).map(
     (/** @type {any} */ { aircraft, aborted, reason }) =>

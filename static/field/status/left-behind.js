@@ -1,5 +1,5 @@
 // What someone else queued on this tablet and never got through. It goes only on the word of whoever is here now.
-import { clockTime } from "../boot.js";
+import { clockTime, timeSince } from "../boot.js";
 import { ask, make } from "../dom.js";
 import { discard, takeOver } from "../outbox.js";
 import { signedInPerson } from "../server.js";
@@ -54,12 +54,13 @@ export async function reviewLeftBehind({ items, author, words }, show) {
   const [{ subject, type, queuedAt }] = items;
   const record = (await read("cases")).get(subject);
   const view = !isPaperwork({ type }) && (record?.body || record?.status) && viewOf(record, [record], items);
-  const minutes = Math.round(Math.abs(Date.now() - queuedAt) / 60_000);
-  const age = minutes < 120 ? `${minutes || "under 1"} min` : `${Math.round(minutes / 60)} hours`;
   const choice = await sheet(
     `Left unsent by ${author}`,
     () => [
-      make("p.banner.warn", `${words} It is ${age} old, and dispatch may know nothing of it.`),
+      make(
+        "p.banner.warn",
+        `${words} It is ${timeSince(queuedAt)} old, and dispatch may know nothing of it.`,
+      ),
       view && make("h3.eyebrow", "If it is still wanted, say by radio"),
       view && radioWords(view),
     ],

@@ -33,8 +33,8 @@ function opening({ request, unsent, status, isAdditional, isLost, wish, cancella
   return ASKS[request.kind] + (isAdditional ? " This is in addition to our earlier request." : "");
 }
 
-/** @param {View} view */
-export function radioWords(view) {
+/** @param {View} view @param {import("../dom.js").Child} [caution] */
+export function radioWords(view, caution) {
   const { request, cancellation, unsent, isLost } = view;
   const notes = unsent.flatMap(({ body }) => (["message", "step"].includes(body.action) && body.note) || []);
   const isBrief = cancellation || (!isLost && notes.length > 0 && notes.length === unsent.length);
@@ -42,19 +42,23 @@ export function radioWords(view) {
   const said = [request.drill && "This is a drill.", opening(view), ...notes.map((note) => `“${note}”`)];
   return make(
     "div.script",
+    caution,
     make("p", make("strong", said.filter(Boolean).join(" "))),
     drawnLines(lines, request),
   );
 }
 
-/** @param {View} view @param {boolean} leads Whether calling is the next thing to do. */
-export function radioCard(view, leads) {
+/**
+ * @param {View} view @param {boolean} leads Whether calling is the next thing to do.
+ * @param {import("../dom.js").Child} caution
+ */
+export function radioCard(view, leads, caution) {
   const { dispatchPhone } = boot;
   const phone = make(`a.btn${leads ? ".btn-primary" : ""}`, icon(phoneIcon), `Call ${dispatchPhone}`);
   phone.setAttribute("href", `tel:${dispatchPhone}`);
   return [
     make("h2.eyebrow", `Say this to ${policy.dispatch.name}`),
     dispatchPhone && phone,
-    radioWords(view),
+    radioWords(view, caution),
   ];
 }

@@ -42,9 +42,16 @@ function notices(view) {
   const { status, unsent, takesOverFrom, cancellation, isLost, joined } = view;
   if (isLost) return [];
   /** @type {{code?: string, text: string}[]} */
-  const alerts = (status?.alerts ?? []).filter(
-    (/** @type {any} */ { code }) => code !== "message" && (code !== "tracked_late" || isTrackedLate(view)),
-  );
+  const raised = status?.alerts ?? [];
+  /** @type {Record<string, boolean>} */
+  const isLeftOut = {
+    message: true,
+    tracked_late: !isTrackedLate(view),
+    // Something louder says it, or the latest change has not reached dispatch at all.
+    changes_unseen:
+      raised.some(({ code }) => code === "unanswered") || unsent.some(({ body }) => body.action === "amend"),
+  };
+  const alerts = raised.filter(({ code = "" }) => !isLeftOut[code]);
   if (isPastUseful(view) && !alerts.some(({ code }) => code === "ground_is_better")) {
     alerts.push({ text: "The latest useful ETA has passed. The ambulance may now be the better choice." });
   }
@@ -63,6 +70,10 @@ function notices(view) {
       make("p.banner.info", TAKEOVERS[takesOverFrom]),
   ];
 }
+
+/** Words that are read aloud must not pass for all that the crew knows. @param {View} view */
+const editsLeftOut = ({ edits }) =>
+  edits.length > 0 && make("p.banner.danger", `These words lack your unsent changes: ${edits.join(", ")}.`);
 
 /** @param {View} view */
 function people({ status, request }) {
@@ -169,8 +180,8 @@ export function drawStatus(view, views, moves) {
   fill(byId("status-notices"), ...notices(view));
   fill(byId("status-tasks"), ...drawnTasks(view, moves, !byRadio && !waiting.length));
   fill(byId("status-board"), ...board(views, view, moves.show));
-  fill(byId("status-radio"), ...(byRadio ? radioCard(view, !waiting.length) : []));
-  fill(byId("status-briefing"), ...(briefsPilot ? briefingCard(request) : []));
+  fill(byId("status-radio"), ...(byRadio ? radioCard(view, !waiting.length, editsLeftOut(view)) : []));
+  fill(byId("status-briefing"), ...(briefsPilot ? briefingCard(request, editsLeftOut(view)) : []));
   fill(byId("status-people"), ...people(view));
   fill(byId("status-timeline"), ...timeline(view));
   fill(byId("status-following"), mayLeave && button("Stop following this call", () => leave(followed)));

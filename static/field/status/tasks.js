@@ -17,6 +17,7 @@ import { groundPlanWords, openGroundPlan } from "./ground-plan.js";
 import { openHandOver } from "./hand-over.js";
 import { compose, markRead } from "./messages.js";
 import { action, joined, SOUGHT } from "./parts.js";
+import { caseAgainstFlying } from "./view.js";
 
 /** @import {Moves} from "../device.js" */
 /** @import {View} from "./view.js" */
@@ -40,13 +41,7 @@ const LANDING = {
     "Choose the place",
     "zone",
   ],
-  not_set_up: [
-    "warn",
-    "No landing zone yet",
-    "The pilot has only the scene's position.",
-    "Set up LZ",
-    "zone",
-  ],
+  not_set_up: ["warn", "No landing zone yet", "No place to land has been checked.", "Set up LZ", "zone"],
   being_set_up: [
     "warn",
     "The LZ is not ready yet",
@@ -152,6 +147,23 @@ function decisions(view) {
   ];
 }
 
+/** What the patient's state has made of the verdict since the request. An unsafe scene has its own task. @param {View} view @returns {Task | false} */
+function turnedVerdict(view) {
+  const { status, request, cancellation } = view;
+  const isOpen = !cancellation && [...SOUGHT, "on_scene"].includes(status?.state);
+  const against = isOpen && request.facts?.scene !== "unsafe" && caseAgainstFlying(view);
+  if (!against || against.verdict === status?.verdicts.at_request) return false;
+  const isExcluded = against.verdict === "excluded";
+  const reasons = against.reasons.filter(({ met }) => met === isExcluded).map(({ text }) => text);
+  const why = reasons.length > 0 && `${isExcluded ? "" : "Not met: "}${reasons.join("; ")}.`;
+  return {
+    tone: isExcluded ? "danger" : "warn",
+    title: `The advice is now: ${policy.verdicts[against.verdict]}`,
+    why: joined([why, "Nothing is cancelled until you ask."], " "),
+    choices: [["Ground plan", () => openGroundPlan(view), ambulance]],
+  };
+}
+
 /** @param {View} view @returns {(Task | false)[]} */
 function withoutAircraft(view) {
   const { id, status, request, wish, cancellation } = view;
@@ -161,12 +173,13 @@ function withoutAircraft(view) {
   const isDriving = status?.cancellation?.reason === "ground_more_appropriate";
   const approval = request.kind === "launch" && policy.requests.commander_approves ? "optional" : "no";
   return [
-    (isUnserved || isSlower || isDriving) && {
-      tone: isDriving ? "info" : "warn",
-      title: isUnserved ? "Make a ground plan" : isDriving ? "Going by ground" : "Have a ground plan",
-      why: groundPlanWords(view),
-      choices: [["Ground plan", () => openGroundPlan(view), ambulance]],
-    },
+    turnedVerdict(view) ||
+      ((isUnserved || isSlower || isDriving) && {
+        tone: isDriving ? "info" : "warn",
+        title: isUnserved ? "Make a ground plan" : isDriving ? "Going by ground" : "Have a ground plan",
+        why: groundPlanWords(view),
+        choices: [["Ground plan", () => openGroundPlan(view), ambulance]],
+      }),
     isUnserved &&
       may(view, "ask_again") && {
         tone: "",

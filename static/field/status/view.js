@@ -1,8 +1,10 @@
 // What is known of one request: the server's last answer, with what is still unsent laid over it.
 import { ageWords } from "../../briefing/lines.js";
 import { amended } from "../../briefing/place.js";
+import { assess } from "../../policy/assess.js";
 import { clockTime, policy } from "../boot.js";
 import { awaitsCrew, isLive, lastHeard } from "../cases.js";
+import { advisesGround } from "../form/verdict.js";
 import { link, signedInPerson } from "../server.js";
 import { isReadMark } from "../unsent.js";
 
@@ -114,6 +116,13 @@ export function viewOf(record, records, items, edits = []) {
     closedMs: isLive(record) ? 0 : Date.now() - (record.heardAt ?? 0),
     isAdditional: earlier.some(isLive),
   };
+}
+
+/** The policy's advice to drive, where no ETA, however short, would turn it. @param {View} view */
+export function caseAgainstFlying({ request: { facts }, live }) {
+  if (!live || !facts || !advisesGround(assess(policy, facts).verdict)) return undefined;
+  const atOnce = assess(policy, { ...facts, air_eta_min: 0 });
+  return advisesGround(atOnce.verdict) ? atOnce : undefined;
 }
 
 /** @param {View} view */
