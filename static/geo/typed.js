@@ -95,6 +95,19 @@ function placed(text, find, area) {
   return places.sort((one, other) => +one.doubts.includes(FAR_OUTSIDE) - +other.doubts.includes(FAR_OUTSIDE));
 }
 
+/** @param {ReturnType<typeof placed>} places */
+const othersAmong = (places) =>
+  places
+    .map(({ point }) => point)
+    .filter((point) => !isSamePlace(places[0].point, point))
+    .slice(0, MOST_OTHERS);
+
+/** The positions that a text holds besides the one that it is read as. @param {string} text @param {Area | null} area @param {Find} find */
+export function otherPoints(text, area, find) {
+  const places = attempt(() => placed(text, find, area));
+  return places instanceof UnreadableError ? [] : othersAmong(places);
+}
+
 /** Without an area, signs are taken as typed. @param {string} text @param {Area | null} [area] @returns {Reading} */
 export function readTyped(text, area, find = findTyped) {
   const places = attempt(() => placed(text, find, area));
@@ -102,7 +115,7 @@ export function readTyped(text, area, find = findTyped) {
     return { status: "error", latitude: null, longitude: null, message: places.message };
   }
   const [{ point: exact, doubts }] = places;
-  for (const { point } of places.filter(({ point }) => !isSamePlace(exact, point)).slice(0, MOST_OTHERS)) {
+  for (const point of othersAmong(places)) {
     const miles = Math.round(distanceMi(exact, point) * 10) / 10;
     doubts.push(`The text holds another position, ${miles} mi away: ${ddm(point)}.`);
   }

@@ -52,6 +52,12 @@ def test_a_lost_minus_sign_is_offered_and_never_taken_silently(page):
     expect(field(page, "location.latitude")).to_have_value("")
     tap(page, "Use this point")
     expect(page.locator("#position-location .point")).to_have_text("35° 36.00′ N, 118° 18.00′ W")
+    for which, taken in [(0, "35.6123"), (1, "35.7123")]:
+        field(page, "location.typed").fill(
+            f"Patient at 35.6123, -118.4876, truck {which} at 35.7123, -118.3456"
+        )
+        page.get_by_role("button", name="Use this point").nth(which).click()
+        expect(field(page, "location.latitude")).to_have_value(taken)
     field(page, "location.typed").fill("somewhere")
     expect(field(page, "location.latitude")).to_have_value("")
 

@@ -1,7 +1,7 @@
 // Taking a point from GPS or from typing. A doubtful one counts only once a person accepts it.
 import { ddm, decimal, usng } from "../../geo/formats.js";
 import { describeFrom, distanceMi } from "../../geo/point.js";
-import { readCoordinates } from "../../geo/reading.js";
+import { otherPositions, readCoordinates } from "../../geo/reading.js";
 import { boot, clockTime } from "../boot.js";
 import { all, button, byId, fill, make } from "../dom.js";
 import { answer, estimate, estimated, get, inputFor, pointOf, settled, valueFor } from "./answers.js";
@@ -169,12 +169,14 @@ export function mountPosition(owner, onGpsChange) {
   function draw() {
     const [point, reading, offered] = [pointOf(owner), unusedReading(owner), gps?.offered];
     const repaired = reading?.status === "confirm" ? reading : undefined;
+    const others = repaired && !offered ? otherPositions(get(typedName), boot.area) : [];
     const idle = owner === "location" ? "No position yet" : "At the scene, until you give another point";
     fill(
       root.querySelector("[data-echo]"),
       point && echo(owner, point),
       gps?.isDoubt && doubt(gps.text, offered, () => offered && accept(offered)),
       reading && !offered && doubt(reading.message, repaired, () => repaired && take(repaired)),
+      ...others.map((other) => doubt("Or the other position:", other, () => take(other))),
       !gps?.isDoubt && (gps || !(point || reading)) && make("p.banner", gps?.text ?? idle),
     );
     all("[data-clear]", root)[0].hidden = !point;
