@@ -1,14 +1,15 @@
 """The commander's board: their own incidents, the chosen request, and the rest listed quietly."""
 
-from typing import Any
+from datetime import datetime
+from typing import Any, NamedTuple
 
 from ems_field.agencies.models import Person, Region, Role
 from ems_field.command.alarms import CONFLICT, DECISION, Watched, watch
 from ems_field.console.cards import Card, board_context, cards_for, chosen_request
-from ems_field.console.entries import Entry, entries_in
-from ems_field.console.rows import NEEDS_YOU, STATUSES, Listed, Queue, arrange, ended_rows
+from ems_field.console.entries import Entry, entries_in, is_unserved
+from ems_field.console.rows import NEEDS_YOU, NO_SAFE_LANDING, STATUSES, Listed, Queue, arrange, ended_rows
 from ems_field.missions.models import State
-from ems_field.missions.timeline import describe_news
+from ems_field.missions.timeline import news_lines
 
 SAID_BY_THE_CARD = ("approval_overdue", "asks_commander", "conflict", "message", "undone", "tracked_late")
 NEEDS_THE_RADIO = ("wave_off", "no_safe_landing", "aircraft_overdue", "no_console", "unanswered")
@@ -18,7 +19,15 @@ NEWS_IN_SHORT = {
     "message": "Message",
     "cancel": "Cancellation",
     "undo": "Correction",
+    "abort": "Aborted",
+    "no_aircraft": "No aircraft",
 }
+
+
+class News(NamedTuple):
+    at: datetime
+    by: str
+    lines: list[str]
 
 
 def _listed(entry: Entry, watched: Watched, viewer: Person) -> Listed:
@@ -30,7 +39,10 @@ def _listed(entry: Entry, watched: Watched, viewer: Person) -> Listed:
         )
     if watched.alarm:
         words = NEWS_IN_SHORT.get(watched.news[-1].action, "News")
+        words = NO_SAFE_LANDING if entry.has_no_safe_landing else words
         return Listed(entry, NEEDS_YOU, (words, "danger"), watched.alarm, person)
+    if watched.is_theirs and entry.has_no_safe_landing:
+        return Listed(entry, NEEDS_YOU, (NO_SAFE_LANDING, "danger"), person=person)
     if watched.is_theirs and Role.COMMANDER in entry.owed_by:
         return Listed(entry, NEEDS_YOU, ("Step due", "warn"), person=person)
     words, tone = STATUSES[entry.request.state]
@@ -39,7 +51,7 @@ def _listed(entry: Entry, watched: Watched, viewer: Person) -> Listed:
     return Listed(entry, ELSEWHERE, (words, ""), person=person)
 
 
-def _card(watched: Watched, viewer: Person) -> Card:
+def _card(watched: Watched, viewer: Person, entries: list[Entry]) -> Card:
     [card] = cards_for([watched.request], viewer)
     hidden = (*SAID_BY_THE_CARD, "cancel_unconfirmed") if card["conflict"] else SAID_BY_THE_CARD
     return card | {
@@ -48,7 +60,8 @@ def _card(watched: Watched, viewer: Person) -> Card:
             for alert in card["alerts"]
             if alert["code"] not in hidden
         ],
-        "news": [f"{describe_news(event)} ({event.actor_name})" for event in watched.news],
+        "news": [News(event.at, event.actor_name, news_lines(event)) for event in reversed(watched.news)],
+        "may_ask_again": is_unserved(watched.request, entries),
         "last_news": watched.news[-1].pk if watched.news else None,
         "advice": card["before_arrival"] if card["state"] == State.AWAITING_APPROVAL else [],
         "alarm": watched.alarm,
@@ -65,7 +78,7 @@ def command_context(region: Region, viewer: Person, heard: dict[str, int], chose
     cards = []
     if request := chosen_request(viewer, chosen, queue.first):
         watched = next((one for _, one in watching if one.request == request), Watched(request, [], ""))
-        cards = [_card(watched._replace(request=request), viewer)]
+        cards = [_card(watched._replace(request=request), viewer, entries)]
     context = board_context(region, cards)
     others = Queue([*quiet.items, *ended_rows(context["ended"], queue, quiet).items])
     return context | {"entries": entries, "queue": queue.drawn(request), "others": others.drawn(request)}

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST
 from pydantic import BaseModel, Field, ValidationError
 
 from ems_field.agencies.access import PageRequest, View
-from ems_field.agencies.models import Person
+from ems_field.agencies.models import Person, Role
 from ems_field.console.cards import waiting_digest
 from ems_field.console.live import from_console
 from ems_field.errors import Problem, RefusedError
@@ -23,7 +23,8 @@ from ems_field.missions.schemas import Action
 from ems_field.missions.selectors import request_for
 from ems_field.missions.values import Json
 
-ANSWERS = ("approve", "deny", "acknowledge", "settle", "confirm_cancel")
+ANSWERS = ("approve", "deny", "send_now", "acknowledge", "settle", "confirm_cancel")
+LAUNCHES = ("upgrade", "send_now")
 STEP_FIELD = "step:"
 
 
@@ -89,3 +90,7 @@ def act_as_shown(*, actor: Person, request_id: UUID, posted: dict[str, Any]) -> 
     if minutes := Heard.model_validate(posted).minutes_ago:
         action = action.model_copy(update={"happened_at": timezone.now() - timedelta(minutes=minutes)})
     services.act(actor=actor, request_id=request_id, payload=action)
+    if actor.role == Role.DISPATCHER and action.action in LAUNCHES:
+        # Its author has seen it, though not any change that waits with it.
+        seen = Action(id=uuid5(action.id, "acknowledge"), action="acknowledge", seen=[])
+        services.act(actor=actor, request_id=request_id, payload=seen)

@@ -21,8 +21,10 @@ from django.utils import timezone
 from ems_field.agencies.models import Region
 from ems_field.console.alarms import dispatchers_alarm
 from ems_field.console.cards import UNSERVED_SHOWN_FOR
-from ems_field.missions.deadlines import Deadline, deadline_moments, running, steady_span
-from ems_field.missions.models import LIVE, UNSERVED, Event, Request, State
+from ems_field.missions.alarms import unseen_topics
+from ems_field.missions.continuing import continued_as
+from ems_field.missions.deadlines import INBOUND, Deadline, deadline_moments, running, steady_span
+from ems_field.missions.models import LIVE, OPEN, UNSERVED, Event, Request, State
 from ems_field.missions.selectors import requests_in
 from ems_field.missions.steps import steps_of
 from ems_field.prepared import prepared
@@ -50,6 +52,15 @@ class Entry:
     # The roles for whom one of the policy's steps is due.
     owed_by: frozenset[str]
     actors: frozenset[int]
+    # The briefing's lines that have changed since an aircraft on its way was last told.
+    untold: frozenset[str]
+
+    @property
+    def has_no_safe_landing(self) -> bool:
+        return self.request.incident.scene == "unsafe" and self.request.state in (
+            State.AWAITING_APPROVAL,
+            *OPEN,
+        )
 
     @property
     def number(self) -> int:
@@ -89,6 +100,7 @@ def _entry(request: Request, marks: list[Mark], now: datetime) -> Entry:
         dispatchers_alarm=dispatchers_alarm(request),
         owed_by=frozenset(role for step in due for role in step.by),
         actors=frozenset(event.actor_id for event in request.history),
+        untold=frozenset(unseen_topics(request) if request.progress in INBOUND else ()),
     )
 
 
@@ -133,3 +145,11 @@ def entries_in(region: Region) -> list[Entry]:
         entries[request.pk] = _entry(request, listed[request.pk], now)
     kept[0] = entries
     return [entries[request_id] for request_id in listed]
+
+
+def is_unserved(request: Request, entries: list[Entry]) -> bool:
+    """It closed with no aircraft, and nobody has asked again."""
+    if request.state not in UNSERVED or continued_as(request, request.history):
+        return False
+    here = (one.request for one in entries if one.request.incident_id == request.incident_id)
+    return not any(one.received_at > request.state_at and one.state not in TURNED_DOWN for one in here)

@@ -44,6 +44,7 @@ STATUSES: dict[str, tuple[str, str]] = {
     State.LINKED: ("Linked", ""),
 }
 KINDS = dict(Kind.choices)
+NO_SAFE_LANDING, NO_AIRCRAFT_COMING = "No safe landing", "No aircraft coming"
 NEEDS_YOU, ENDED = "Needs you", "Ended lately"
 
 
@@ -63,8 +64,10 @@ class Listed(NamedTuple):
     def urgency(self) -> tuple[int, ...]:
         request = self.entry.request
         rank = RANKS.get(request.state, len(RANKS))
-        is_pressing = request.state == State.CANCEL_REQUESTED or self.entry.overdue
-        return (request.drill, not self.awaits_decision, not self.alarm, not is_pressing, rank)
+        is_wave_off = self.alarm and self.entry.has_no_safe_landing and request.progress in INBOUND
+        pilot_must_hear = request.state == State.CANCEL_REQUESTED or self.entry.untold
+        first = (is_wave_off, self.awaits_decision, self.alarm, pilot_must_hear, self.entry.overdue)
+        return (request.drill, *(not applies for applies in first), rank)
 
 
 class Row(NamedTuple):

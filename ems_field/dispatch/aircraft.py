@@ -1,6 +1,7 @@
 """Which aircraft to ask, in the region's order."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 from math import inf
 from typing import Any
 
@@ -13,10 +14,12 @@ from ems_field.missions.models import LIVE, Request, State
 from ems_field.missions.twins import committed_elsewhere
 from ems_field.missions.values import details_of
 from ems_field.policy.schema import Policy
-from ems_field.positions.whereabouts import Whereabouts, base_point, whereabouts
+from ems_field.positions.whereabouts import Whereabouts, base_point, is_at_base, last_sighting, whereabouts
 from ems_field.prepared import prepared
 
 MILES_PER_NAUTICAL_MILE = 1.15078
+# Longer ago than this, a position says nothing against an aircraft being home.
+STILL_OUT_FOR = timedelta(hours=2)
 FAULT = "Aborted for a fault"
 
 
@@ -61,7 +64,12 @@ def _start_words(aircraft: Aircraft, where: Whereabouts) -> str:
         return "in the air"
     if where.is_away:
         return "away from base"
-    return f"at {aircraft.base}" if aircraft.base else "base not known"
+    if not aircraft.base:
+        return "base not known"
+    seen = last_sighting(aircraft)
+    if seen and not is_at_base(aircraft, seen.point) and timezone.now() - seen.at < STILL_OUT_FOR:
+        return f"last seen away from base at {timezone.localtime(seen.at):%H:%M}; if back at {aircraft.base}"
+    return f"at {aircraft.base}"
 
 
 def who_to_call(policy: Policy, county: str) -> str:

@@ -5,13 +5,15 @@ from typing import Any, NamedTuple
 from ems_field.agencies.models import Aircraft, Person, Region
 from ems_field.console.alarms import dispatchers_alarm
 from ems_field.console.cards import Card, board_context, cards_for, chosen_request
-from ems_field.console.entries import Entry, entries_in
+from ems_field.console.entries import Entry, entries_in, is_unserved
 from ems_field.console.rows import arrange, ended_rows
 from ems_field.dispatch.aircraft import Offer, fleet, offers_for, who_to_call
 from ems_field.dispatch.desks import Call, calls_in, desk_on
 from ems_field.dispatch.duplicates import likely_duplicates
-from ems_field.dispatch.queue import SECTIONS, is_unserved, listing, unread_messages
+from ems_field.dispatch.queue import SECTIONS, listing, unread_messages
 from ems_field.missions.conflicts import CONFLICT_NOTICE
+from ems_field.missions.continuing import again_id
+from ems_field.missions.history import standing
 from ems_field.missions.models import Kind, Request, State
 from ems_field.missions.script import OPENINGS, opening
 from ems_field.missions.steps import LIMITED
@@ -65,6 +67,15 @@ def _stages(request: Request) -> list[tuple[str, bool, bool]]:
     return [(words, place < reached, place == reached) for place, words in enumerate(STAGES)]
 
 
+def _aborted_with_the_patient(request: Request, entries: list[Entry]) -> Aircraft | None:
+    """On this request, or the one that it continues. The patient may no longer be at the scene."""
+    for one in (entry.request for entry in entries):
+        is_this_patient = one.state == State.ABORTED and request.pk in (one.pk, again_id(one.pk))
+        if is_this_patient and any(event.action == "depart" for event in standing(one.history)):
+            return one.aircraft
+    return None
+
+
 def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Fleet) -> Card:
     [card] = cards_for([request], viewer)
     seeking, is_flying = request.state in SEEKING, request.progress in FLYING
@@ -92,6 +103,7 @@ def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Flee
         "duplicates": likely_duplicates(request, [one.request for one in entries]) if seeking else [],
         "flight_steps": [step for step in FLIGHT_STEPS.items() if step[0] in card["actions"]],
         "faulty": request.aircraft if request.aircraft and request.aircraft.fault_at else None,
+        "carried_by": None if is_flying else _aborted_with_the_patient(request, entries),
         "announcement": _announcement(request),
         "may_ask_again": is_unserved(request, entries),
     }

@@ -3,22 +3,13 @@
 from collections.abc import Iterator
 
 from ems_field.agencies.models import Person, Role
-from ems_field.console.entries import TURNED_DOWN, Entry
-from ems_field.console.rows import NEEDS_YOU, STATUSES, Listed
+from ems_field.console.entries import Entry, is_unserved
+from ems_field.console.rows import NEEDS_YOU, NO_AIRCRAFT_COMING, NO_SAFE_LANDING, STATUSES, Listed
 from ems_field.dispatch.desks import calls_in, desk_on
-from ems_field.missions.continuing import continued_as
-from ems_field.missions.models import LIVE, UNSERVED, Request, State
+from ems_field.missions.models import LIVE, Request, State
 
 UNDER_WAY, WITH_THE_COMMANDER = "Under way", "With the commander"
 SECTIONS = (NEEDS_YOU, UNDER_WAY, WITH_THE_COMMANDER)
-
-
-def is_unserved(request: Request, entries: list[Entry]) -> bool:
-    """It closed with no aircraft, and nobody has asked again."""
-    if request.state not in UNSERVED or continued_as(request, request.history):
-        return False
-    here = (one.request for one in entries if one.request.incident_id == request.incident_id)
-    return not any(one.received_at > request.state_at and one.state not in TURNED_DOWN for one in here)
 
 
 def unread_messages(request: Request) -> list[str]:
@@ -31,6 +22,8 @@ def unread_messages(request: Request) -> list[str]:
 
 def _alarm_in_short(entry: Entry) -> str:
     request = entry.request
+    if entry.has_no_safe_landing and "landing" in entry.untold:
+        return "Wave off"
     if request.conflict:
         return "Crews disagree"
     if request.state in (State.CANCEL_REQUESTED, State.SUBMITTED):
@@ -52,7 +45,7 @@ def _task(entry: Entry, entries: list[Entry]) -> str:
     if request.state == State.ACKNOWLEDGED:
         return next((f"Calling {call.aircraft}" for call in calls_in([entry])), "Find an aircraft")
     if is_unserved(request, entries):
-        return "No aircraft coming"
+        return NO_AIRCRAFT_COMING
     if entry.overdue and request.state in LIVE:
         return "Overdue"
     return "Step due" if Role.DISPATCHER in entry.owed_by else ""
@@ -63,6 +56,8 @@ def listing(entries: list[Entry], viewer: Person) -> Iterator[Listed]:
         state, alarm = entry.request.state, entry.dispatchers_alarm
         if alarm:
             section, status = NEEDS_YOU, (_alarm_in_short(entry), "danger")
+        elif entry.has_no_safe_landing and state != State.AWAITING_APPROVAL:
+            section, status = NEEDS_YOU, (NO_SAFE_LANDING, "danger")
         elif task := _task(entry, entries):
             section, status = NEEDS_YOU, (task, "warn")
         elif state in LIVE:

@@ -1,14 +1,16 @@
 """Alarms come from the briefing: a vital line that appears, changes or goes is unseen until acknowledged."""
 
 from collections.abc import Collection, Iterable
+from typing import Literal
 
 from ems_field.geo.point import Point, distance_mi
 from ems_field.missions.briefing import TOPICS, Call, briefing, figure, hazard_words
 from ems_field.missions.models import LIVE, Request, State
-from ems_field.missions.place import FEET_PER_MILE
+from ems_field.missions.place import FEET_PER_MILE, Place
 from ems_field.missions.values import Stored
 
 ORDER = {code: position for position, code in enumerate(TOPICS)}
+MOVED = " moved "
 
 
 class Said(Stored):
@@ -26,6 +28,8 @@ class Unseen(Stored):
 class Watch(Stored):
     lines: dict[str, Said] = {}
     unseen: dict[str, Unseen] = {}
+    # Where any leave to land is for.
+    site: Point | None = None
 
 
 def _vital_lines(request: Request) -> dict[str, Said]:
@@ -47,14 +51,22 @@ def topic_of(code: str) -> str:
     return code.partition(":")[0]
 
 
-def _in_order(codes: Iterable[str]) -> list[str]:
-    return sorted(codes, key=lambda code: (ORDER.get(topic_of(code), len(ORDER)), code))
+def _in_order(notices: dict[str, str]) -> list[str]:
+    """Given by code. Whether to land, and a move, come before what is there."""
+
+    def place(code: str) -> tuple[bool, int, str]:
+        leads = code in ("landing", "called_off") or MOVED in notices[code].partition(":")[0]
+        return not leads, ORDER.get(topic_of(code), len(ORDER)), code
+
+    return [notices[code] for code in sorted(notices, key=place)]
 
 
 def _notice(request: Request, code: str, old: Said | None, new: Said | None) -> str:
     topic, _, hazard = code.partition(":")
     if hazard:
         return f"New hazard: {hazard}" if new else f"Hazard no longer reported there: {hazard}"
+    if topic == "unchecked" and old and not new:
+        return f"Now checked: {old.words}"
     label = TOPICS[topic].label if topic in TOPICS else topic
     if topic == "lz_position" and not old and new and new.point and (scene := request.incident.point):
         # With no LZ given, the pilot was making for the scene.
@@ -62,7 +74,7 @@ def _notice(request: Request, code: str, old: Said | None, new: Said | None) -> 
     if old and new and old.point and new.point:
         feet = distance_mi(old.point, new.point) * FEET_PER_MILE
         if feet > request.policy_version.policy.landing_zone.same_site_ft:
-            label += f" moved {figure(round(feet / FEET_PER_MILE, 1))} mi"
+            label += f"{MOVED}{figure(round(feet / FEET_PER_MILE, 1))} mi"
     return f"{label}: {new.words if new else 'no longer reported'} ({f'was: {old.words}' if old else 'new'})"
 
 
@@ -86,17 +98,34 @@ def withdraw_notices(request: Request, notices: Collection[str]) -> None:
 
 
 def start_watching(request: Request) -> None:
-    request.watch = Watch(lines=_vital_lines(request)).as_json()
+    request.watch = Watch(lines=_vital_lines(request), site=Place.of(request.incident).touchdown).as_json()
 
 
 def _changed(before: dict[str, Said], after: dict[str, Said]) -> Iterable[str]:
-    return _in_order(code for code in before | after if _words(before.get(code)) != _words(after.get(code)))
+    return [code for code in before | after if _words(before.get(code)) != _words(after.get(code))]
+
+
+def _is_told_by_another_line(
+    request: Request, code: str, before: dict[str, Said], after: dict[str, Said]
+) -> bool:
+    """Of a line that has gone, when to say so would sound like an all-clear."""
+    topic, _, hazard = code.partition(":")
+    if code in after:
+        return False
+    if topic == "lz_hazards":
+        earlier = after.get("earlier_hazards")
+        is_news = earlier is not None and earlier != before.get("earlier_hazards")
+        return is_news and hazard in map(hazard_words, Place.of(request.incident).zone.earlier_hazards)
+    return topic == "unchecked" and Place.of(request.incident).lz_status != "ready"
 
 
 def changes_due(request: Request) -> list[str]:
     """In words, how the vital lines differ from those of the request's last event."""
     before, after = Watch.read(request.watch).lines, _vital_lines(request)
-    return [_notice(request, code, before.get(code), after.get(code)) for code in _changed(before, after)]
+    told = (
+        one for one in _changed(before, after) if not _is_told_by_another_line(request, one, before, after)
+    )
+    return _in_order({code: _notice(request, code, before.get(code), after.get(code)) for code in told})
 
 
 def raise_changes(request: Request) -> list[str]:
@@ -104,21 +133,38 @@ def raise_changes(request: Request) -> list[str]:
     watch, after = Watch.read(request.watch), _vital_lines(request)
     unseen = {code: one for code, one in watch.unseen.items() if one.notice in request.unseen_changes}
     withdraw_notices(request, [one.notice for one in unseen.values()])
-    changes = []
+    changes = {}
     for code in _changed(watch.lines, after):
+        if _is_told_by_another_line(request, code, watch.lines, after):
+            unseen.pop(code, None)
+            continue
         old, new = watch.lines.get(code), after.get(code)
-        changes.append(_notice(request, code, old, new))
+        changes[code] = _notice(request, code, old, new)
         if concerns_dispatch(request):
             acknowledged = unseen[code].acknowledged if code in unseen else old
             # Back as it was acknowledged, it still alarms: the pilot may have heard what came between.
             was = old if _words(acknowledged) == _words(new) else acknowledged
             unseen[code] = Unseen(notice=_notice(request, code, was, new), acknowledged=acknowledged)
     request.unseen_changes = [
-        *(unseen[code].notice for code in _in_order(unseen)),
+        *_in_order({code: one.notice for code, one in unseen.items()}),
         *request.unseen_changes,
     ]
-    request.watch = Watch(lines=after, unseen=unseen).as_json()
-    return changes
+    request.watch = Watch(lines=after, unseen=unseen, site=watch.site).as_json()
+    return _in_order(changes)
+
+
+def lapse_leave_to_land(request: Request) -> Literal["barred", "moved"] | None:
+    """Why a leave to land given before now no longer stands. Its site becomes the present one."""
+    if request.progress in (State.ON_SCENE, State.TRANSPORTING):
+        return None
+    watch, place = Watch.read(request.watch), Place.of(request.incident)
+    site, limit_ft = place.touchdown, request.policy_version.policy.landing_zone.same_site_ft
+    has_moved = watch.site and (not site or distance_mi(watch.site, site) * FEET_PER_MILE > limit_ft)
+    if has_moved or (site and not watch.site):
+        request.watch = watch.merged({"site": site}).as_json()
+    if place.lz_status in ("unsafe", "rendezvous_needed"):
+        return "barred"
+    return "moved" if has_moved else None
 
 
 def unseen_topics(request: Request) -> set[str]:

@@ -12,7 +12,7 @@ from django.db.models import F
 from django.utils import timezone
 
 from ems_field.agencies.models import Person, Role
-from ems_field.missions.alarms import raise_changes, start_watching
+from ems_field.missions.alarms import lapse_leave_to_land, raise_changes, start_watching
 from ems_field.missions.deadlines import open_waits
 from ems_field.missions.models import LIVE, OPEN, Activity, Event, Request
 from ems_field.missions.snapshots import take_snapshots
@@ -112,7 +112,9 @@ def _settle(request: Request, stamp: Stamp, *, from_state: str) -> dict[str, Any
         start_watching(request)
     elif request.state in LIVE:
         noted["changes"] = raise_changes(request)
-    if request.state not in LIVE:
+    if request.state in LIVE:
+        noted["landing"] = lapse_leave_to_land(request)
+    else:
         request.conflict, request.unseen_changes = None, []
     # The clock is for a change that a pilot has not heard, so it starts no earlier than there is a pilot.
     is_owed = request.unseen_changes and request.progress in FLYING

@@ -17,7 +17,7 @@ from ems_field.missions.schemas import Action, NewRequest
 from ems_field.missions.selectors import request_for
 from ems_field.missions.snapshots import snapshots_of
 from ems_field.missions.spreading import Change
-from ems_field.missions.steps import answered_steps
+from ems_field.missions.steps import answered_steps, apply_steps
 from ems_field.missions.transitions import CREW, objection
 
 MOST_EVENTS = 400
@@ -167,6 +167,8 @@ def act(
     data |= EFFECTS[payload.action](request, payload, stamp) or {}
     if payload.steps and payload.action != "step":
         data["steps"] = answered_steps(request, payload.steps)
+    if payload.action != "amend":
+        data |= apply_steps(request, data.get("steps") or {}, stamp)
     if request.state == State.SUBMITTED and request.submitted_at is None:
         request.submitted_at = stamp.now
     _take_vacant_command(request.incident, actor)

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from ems_field.agencies.models import AircraftClass, Role
 from ems_field.errors import Problem, RefusedError
+from ems_field.missions.amending import amend_patient
 from ems_field.missions.arguments import required
+from ems_field.missions.edits import amendable_fields, noted_edits
 from ems_field.missions.history import standing
 from ems_field.missions.models import FLIGHT_STEPS, LIVE, Event, Kind, Request, State
 from ems_field.missions.recording import Stamp
@@ -73,7 +75,15 @@ def _note_in(event: Event, step: Step) -> str | None:
     return None
 
 
+def _for_this_landing(events: list[Event]) -> list[Event]:
+    """Leave to land is for one site, and lapses while there is no safe one."""
+    lapses = [position for position, event in enumerate(events) if "landing" in event.data]
+    return events[lapses[-1] + 1 :] if lapses else events
+
+
 def _done(step: Step, events: list[Event]) -> Done | None:
+    if step.moment == "inbound":
+        events = _for_this_landing(events)
     noted = ((event, _note_in(event, step)) for event in reversed(events))
     return next((Done(event.actor_name, event.at, note) for event, note in noted if note is not None), None)
 
@@ -87,8 +97,9 @@ def steps_of(request: Request) -> list[Due]:
         if since := _from_its_moment(request, events, step.moment):
             done = _done(step, since)
             has_passed = request.state not in LIVE or (has_landed and step.moment in ("lift_off", "inbound"))
-            # An aircraft that was called off in the air never needed leave to land.
-            if done or step.moment != "inbound" or not has_passed or _since(events, "land", "depart"):
+            # An aircraft that is waved off, or was called off in the air, needs no leave to land.
+            is_wanted_down = not has_passed and events[-1].data.get("landing") != "barred"
+            if done or step.moment != "inbound" or is_wanted_down or _since(events, "land", "depart"):
                 due.append(Due(step, done, has_passed))
     return due
 
@@ -99,6 +110,17 @@ def answered_steps(request: Request, given: dict[str, str | None]) -> dict[str, 
     return {
         name: note for name, note in given.items() if name in known and (note or known[name].asks == "tick")
     }
+
+
+def apply_steps(request: Request, answered: dict[str, str | None], stamp: Stamp) -> Json:
+    """Amends whatever the answers are the new value of, and returns the edits for the event."""
+    steps = request.policy_version.policy.dispatch.steps
+    given: Json = {step.sets: answered[step.id] for step in steps if step.sets and answered.get(step.id)}
+    if not given or request.state not in LIVE:
+        return {}
+    before = amendable_fields(request)
+    amend_patient(request, given, stamp)
+    return noted_edits(request, before)
 
 
 def do_step(request: Request, payload: Action, stamp: Stamp) -> Json:

@@ -2,6 +2,7 @@
 
 from ems_field.missions.history import UNDOABLE, only_clears_alarms
 from ems_field.missions.models import Event
+from ems_field.missions.values import Approval
 
 EVENT_WORDS = {
     "create": "Request received",
@@ -51,12 +52,13 @@ def _details(event: Event) -> list[str | bool | None]:
     said = [data.get("aircraft"), eta is not None and f"ETA {eta:g} min", reason and reason.replace("_", " ")]
     return [
         ", ".join(filter(None, said)),
+        event.action == "send_now" and Approval.read(data.get("commander")).words,
+        data.get("decision"),
         # An amendment's own edits say more than the lines that they changed.
         *(data.get("edits_said") or data.get("changes", [])),
         *(data.get("seen") or [] if event.action == "acknowledge" else []),
         *data.get("overdue", []),
         *data.get("rolling", []),
-        data.get("decision"),
         event.action == "message" and data["note"],
         event.took_place_at != event.at
         and f"{round((event.at - event.took_place_at).total_seconds() / 60)} min earlier",
@@ -72,14 +74,15 @@ def describe_event(event: Event) -> str:
     return f"{title}: {detail}" if detail else title
 
 
-def describe_news(event: Event) -> str:
+def news_lines(event: Event) -> list[str]:
     """For an alarm: a change to the briefing is told as the pilot must hear it."""
-    changes = event.data.get("changes")
-    return (
-        ". ".join(changes)
-        if changes and event.action in ("amend", "incident_changed", "nearby_changed")
-        else describe_event(event)
-    )
+    changes: list[str] = event.data.get("changes") or []
+    is_change = changes and event.action in ("amend", "incident_changed", "nearby_changed")
+    return changes if is_change else [describe_event(event)]
+
+
+def describe_news(event: Event) -> str:
+    return ". ".join(news_lines(event))
 
 
 def latest_correction(events: list[Event]) -> str | None:

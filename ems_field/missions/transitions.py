@@ -28,7 +28,7 @@ class Transition(NamedTuple):
 TRANSITIONS = {
     "approve": Transition(COMMANDER, (State.AWAITING_APPROVAL,)),
     "deny": Transition(COMMANDER, (State.AWAITING_APPROVAL,)),
-    "send_now": Transition(MEDIC, (State.AWAITING_APPROVAL,)),
+    "send_now": Transition(MEDIC + DISPATCHER, (State.AWAITING_APPROVAL,)),
     "acknowledge": Transition(DISPATCHER, (State.SUBMITTED,)),
     "contact": Transition(DISPATCHER, SEEKING),
     "decline": Transition(DISPATCHER, (State.ACKNOWLEDGED, State.STANDING_BY, State.ASSIGNED)),

@@ -16,6 +16,8 @@ from ems_field.missions.transitions import FLYING
 from ems_field.missions.values import Json, Snapshot, Stored
 
 READ_AGAIN = "Acknowledged by mistake: read the whole briefing again"
+# With several aircraft in play, these mean little without the name.
+NAMING = ("contact", "decline", "assign", "reassign")
 
 
 class Before(Stored):
@@ -59,7 +61,10 @@ def undo(request: Request, payload: Action, stamp: Stamp) -> Json:
         alert_dispatch(request, [READ_AGAIN])
     still_true = ("request", "departure") if before.progress == State.TRANSPORTING else ("request",)
     request.snapshots = [one for one in request.snapshots or [] if Snapshot.read(one).moment in still_true]
+    mistake = ": ".join(
+        filter(None, [EVENT_WORDS[step.action], step.data.get("aircraft") if step.action in NAMING else None])
+    )
     return {
         "undid": step.action,
-        "decision": f"“{EVENT_WORDS[step.action]}” was a mistake. Now: {request.get_state_display().lower()}",
+        "decision": f"“{mistake}” was a mistake. Now: {request.get_state_display().lower()}",
     }

@@ -136,6 +136,7 @@ class Step(Note):
     by: tuple[Literal["medic", "commander", "dispatcher"], ...] = Field(("dispatcher",), min_length=1)
     asks: Literal["tick", "text"] = "tick"
     choices: tuple[Text, ...] = ()
+    sets: Literal["destination"] | None = None
 
 
 class Origin(Note):

@@ -37,6 +37,10 @@ export function chooseNext(step) {
   choose(ids[ids.indexOf(chosen) + step] ?? chosen);
 }
 
+/** Once a link, or asking again, has closed the open request. */
+export const followPatient = () =>
+  choose(live.querySelector("[data-continued]")?.getAttribute("data-continued"));
+
 export function followAlarms() {
   if (live.querySelector("article[data-closed]") && !isChoosing() && isIdle()) chooseWaiting();
 }

@@ -1,7 +1,7 @@
 // The live page of commanders and dispatchers: polling, actions, and saying so when either fails.
 import htmx from "htmx.org";
 import { heardFromServer, soundAlarms } from "./alarm.js";
-import { chooseWaiting, chosenId, followAlarms, isChoosing, openChosen } from "./choosing.js";
+import { chooseWaiting, chosenId, followAlarms, followPatient, isChoosing, openChosen } from "./choosing.js";
 import { setServerTime, showClocks } from "./clocks.js";
 import { closeListsAround } from "./keys.js";
 import { csrfToken, part } from "./page.js";
@@ -24,6 +24,7 @@ htmx.defineExtension("patch", {
     // First, since their words take room.
     showClocks(fresh);
     openChosen(fresh, () => refreshSteadily(fresh, isOwn));
+    if (asked.isOwn) followPatient();
     return [target];
   },
 });

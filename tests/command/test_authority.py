@@ -21,7 +21,7 @@ def test_another_commander_must_take_command_to_turn_a_launch_down_and_the_first
     other.act(call, action)
     card = Board(crew.cast.commander).cards()[call]
     assert card["alarm"]
-    assert [news.endswith("(Division 2)") for news in card["news"]] == [True, True]
+    assert [news.by for news in card["news"]] == ["Division 2"] * 2
 
 
 @pytest.mark.parametrize(("reason", "is_conflict"), [("no_patient", True), ("scene_unsafe", False)])

@@ -24,7 +24,7 @@ def test_the_landing_zone_form_leaves_what_the_medic_changed_meanwhile(kern):
     assert stored["landing_zone"]["contact"] == "Engine 9"
     assert stored["landing_zone"]["checklist"] == {first: False, second: True}
     notices = [notice.partition(":")[0] for notice in stored["unseen_changes"]]
-    assert notices == ["Landing", "New hazard", "LZ checks failed", "Landing zone moved 1.3 mi"]
+    assert notices == ["Landing", "Landing zone moved 1.3 mi", "New hazard", "LZ checks failed"]
 
 
 def test_a_rendezvous_given_up_for_the_scene_is_not_told_as_the_last_known(kern):
@@ -76,7 +76,8 @@ def test_acting_on_a_card_silences_only_the_news_that_was_on_it(kern):
     card = command.cards()[call]
     crew.medic.act(call, "amend", hazards=["Wires"])
     command.press(card, "take_command")
-    assert command.cards()[call]["news"] == ["New hazard: Wires (Medic 12)"]
+    [news] = command.cards()[call]["news"]
+    assert (news.by, news.lines) == ("Medic 12", ["New hazard: Wires"])
 
 
 def test_the_commander_is_told_of_unconfirmed_times_and_of_advice_to_a_crew_still_driving(crew):

@@ -77,7 +77,7 @@ def test_only_the_commander_in_command_settles_until_command_is_transferred(
         "Battalion 7 is in command. Take command to decide this.",
     )
     relief.tap(disputed, "take_command")
-    assert "Took command (Division 2)" in command.text()
+    assert "Division 2 Took command" in command.text()
     assert "Division 2 is in command, and decides" in command.text()
     relief.tap(disputed, "settle", outcome="keep")
     assert command.cards()[disputed]["state"] == "en_route"

@@ -78,7 +78,7 @@ def test_news_includes_an_undo_a_change_of_aircraft_and_a_message(crew):
     crew.dispatcher.act(call, "undo", event_id=undo["event_id"])
     crew.dispatcher.act(call, "reassign")
     crew.medic.act(call, "message")
-    undone, changed, said = board.card(call)["news"]
+    [said], [changed], [undone] = (news.lines for news in board.card(call)["news"])
     assert "“Lifted off” was a mistake" in undone
     assert ("Demo 2" in changed, "in place of Demo 1" in changed) == (True, True)
-    assert said == "Message: Patient is ready to load (Medic 12)"
+    assert said == "Message: Patient is ready to load"

@@ -132,7 +132,7 @@ def test_a_busy_hour(crew, county, open_page):
 
     # A message each way.
     type_keys(desk3, "vStay clear of the tail\n")
-    expect(battalion.locator("[data-alarm]")).to_contain_text("Message: Stay clear of the tail (Desk 3)")
+    expect(battalion.locator("[data-alarm]")).to_contain_text("Desk 3 Message: Stay clear of the tail")
     assert "message" in alerts(crew.medic.read(ours))
     battalion.locator("#compose summary").click()
     button(battalion, "Call me by radio").click()

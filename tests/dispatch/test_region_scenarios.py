@@ -95,7 +95,7 @@ def test_ssv_asks_air_ambulances_through_the_center_and_cancels_through_the_comm
 def test_north_coast_tries_als_before_a_closer_bls_rescue_and_only_tells_the_commander():
     crew, command, desk, scene = on_shift("north-coast", aircraft_class="bls_rescue")
     call = crew.medic.create(location=scene, county="Lake")
-    assert "Request received (Medic 12)" in command.text()
+    assert "Medic 12 Request received" in command.text()
     shown = two_decline_and_the_third_goes(desk, call)
     assert "Center: CAL FIRE Communications, Napa" in shown
     assert "Confirm that a ground ambulance is sent III.A.2" in shown

@@ -138,3 +138,20 @@ def test_an_aircraft_that_aborted_for_a_fault_ranks_last_until_it_is_out_of_serv
     assert desk.offers(again)["Demo 1"].cautions == ["Out of service"]
     crew.dispatcher.send("patch", "aircraft/Demo 1", {"is_available": True})
     assert list(desk.offers(again)) == ["Demo 1", "Demo 2"]
+
+
+def test_a_move_leads_its_alarm_and_nothing_in_it_sounds_like_an_all_clear(crew):
+    request_id = crew.en_route(landing_zone={"ready": True, "hazards": [{"kind": "wires"}]})
+    told = crew.medic.act(request_id, "amend", landing_zone={"latitude": 35.63, "longitude": -118.5})
+    assert [notice.partition(":")[0] for notice in told["unseen_changes"]] == [
+        "Landing",
+        "Landing zone moved 2.1 mi",
+        "Hazards at the earlier site",
+    ]
+
+
+def test_the_last_check_of_a_ready_landing_zone_is_told_as_checked(crew):
+    answers = {item.id: True for item in crew.cast.region.policy.landing_zone.checklist}
+    request_id = crew.en_route(landing_zone={"ready": True, "checklist": answers | {"level": None}})
+    crew.medic.act(request_id, "amend", landing_zone={"checklist": {"level": True}})
+    assert unseen(crew, request_id) == ["Now checked: slope"]

@@ -94,3 +94,35 @@ def test_the_eastern_shore_wants_a_fire_unit_for_a_launch_only(db):
         ["fire_unit"],
         [],
     ]
+
+
+def test_leave_to_land_lapses_with_a_move_or_a_wave_off_and_not_once_landed(outsiders):
+    crew = Crew(outsiders)
+    request_id = crew.en_route()
+
+    def allow():
+        return crew.commander.act(request_id, "step", step="cleared_to_land", note=None)
+
+    def amend(latitude=None, **facts):
+        zone = {"landing_zone": {"latitude": latitude, "longitude": -118.5}} if latitude else {}
+        return crew.medic.act(request_id, "amend", facts=facts, **zone)
+
+    allow()
+    assert due(amend(35.6005)) == []
+    assert due(amend(35.601)) == ["cleared_to_land"]
+    assert due(allow()) == []
+    assert amend(scene="unsafe")["steps"] == allow()["steps"] == []
+    assert due(amend(scene="safe")) == ["cleared_to_land"]
+    allow()
+    crew.dispatcher.act(request_id, "land")
+    assert amend(35.7)["steps"][0]["done"]["by"] == "Battalion 7"
+
+
+def test_the_actual_destination_replaces_the_planned_one(outsiders):
+    crew = Crew(outsiders)
+    request_id = crew.en_route(destination="Sutter")
+    told = crew.dispatcher.act(request_id, "depart", steps={"actual_destination": "Enloe"})
+    assert "Destination: Enloe." in told["script"]
+    assert told["events"][-1]["text"] == "Left the scene: Destination Sutter → Enloe"
+    told = crew.dispatcher.act(request_id, "step", step="actual_destination", note="Mercy")
+    assert told["destination"] == "Mercy"

@@ -13,7 +13,7 @@ SAME = None
 DOCUMENTED = {
     "approve": ("commander", {"awaiting_approval": "submitted"}),
     "deny": ("commander", {"awaiting_approval": "denied"}),
-    "send_now": ("medic", {"awaiting_approval": "submitted"}),
+    "send_now": ("medic dispatcher", {"awaiting_approval": "submitted"}),
     "acknowledge": ("dispatcher", {"submitted": "acknowledged"}),
     "contact": ("dispatcher", {"submitted acknowledged": "acknowledged"}),
     "decline": ("dispatcher", {"acknowledged standing_by assigned": "acknowledged"}),
