@@ -4,7 +4,7 @@ BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses logical --dist worksteal
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: run dev test test-fast lint bench screenshots install assets test-tools
+.PHONY: run dev test test-fast test-postgres lint bench screenshots install assets test-tools
 
 run: assets
 	$(BIN)/python manage.py demo --port $(PORT)
@@ -17,6 +17,9 @@ test: install test-tools
 
 test-fast: install
 	$(PYTEST) -m "not slow" $(ARGS)
+
+test-postgres: install test-tools
+	scripts/with_postgres.sh $(PYTEST) -m "database and not browser or whole_call" $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .

@@ -1,3 +1,5 @@
+import gc
+
 pytest_plugins = [
     "tests.support.database",
     "tests.support.cast",
@@ -8,10 +10,24 @@ pytest_plugins = [
     "tests.support.servers",
 ]
 
-SLOW_FIXTURES = {"browser", "live_server", "installation"}
+BROWSERS = {"browser", "webkit"}
+FIXTURES_BY_MARK = {
+    "browser": BROWSERS,
+    "slow": {*BROWSERS, "live_server", "installation"},
+    "database": {"db", "transactional_db", "live_server", "installation"},
+}
 
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        if SLOW_FIXTURES.intersection(item.fixturenames):
-            item.add_marker("slow")
+        for mark, fixtures in FIXTURES_BY_MARK.items():
+            if fixtures.intersection(item.fixturenames):
+                item.add_marker(mark)
+        if item.get_closest_marker("django_db"):
+            item.add_marker("database")
+
+
+def pytest_collection_finish():
+    # The libraries and collected tests live to the end, and every collection would walk them all.
+    gc.freeze()
+    gc.set_threshold(20_000)

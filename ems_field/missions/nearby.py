@@ -6,7 +6,7 @@ from datetime import timedelta
 from functools import cached_property
 from uuid import UUID
 
-from django.db.models import Q
+from django.db.models import BigIntegerField, DateTimeField, Expression, Q, QuerySet, UUIDField
 
 from ems_field.agencies.models import Role
 from ems_field.geo.point import Point, bearing_deg, compass, distance_mi, round_half_up
@@ -15,6 +15,7 @@ from ems_field.missions.place import Place
 from ems_field.missions.schemas import compass_word
 from ems_field.missions.selectors import requests_in
 from ems_field.missions.values import Nearby, Turndown, details_of
+from ems_field.prepared import prepared
 
 NEAR_MI = 2
 NEAR_IN_TIME = timedelta(minutes=30)
@@ -135,20 +136,35 @@ class Neighbourhood:
         )
 
 
+@prepared(BigIntegerField)
+def _on_live_incidents(region_id: Expression) -> QuerySet[Request]:
+    live = Request.objects.filter(region=region_id, state__in=LIVE)
+    return requests_in(region_id).filter(incident__in=live.values("incident"))
+
+
+@prepared(BigIntegerField)
+def _heard_afar(region_id: Expression) -> QuerySet[Request]:
+    is_rolling = Q(details__has_key="minutes_from_scene")
+    is_heard = Q(aircraft__isnull=False) | Q(turndowns__isnull=False) | is_rolling
+    return requests_in(region_id).filter(is_heard, state__in=LIVE)
+
+
+@prepared(BigIntegerField, UUIDField)
+def _on_incident(region_id: Expression, incident_id: Expression) -> QuerySet[Request]:
+    return requests_in(region_id).filter(incident=incident_id)
+
+
+@prepared(BigIntegerField, DateTimeField)
+def _closed_after_turndowns(region_id: Expression, since: Expression) -> QuerySet[Request]:
+    return requests_in(region_id).filter(state__in=CLOSED, state_at__gt=since, turndowns__isnull=False)
+
+
 def neighbourhood_of(request: Request, incidents: Collection[UUID], *, whole_region: bool) -> Neighbourhood:
     """Enough for `nearby` on `incidents`, or on every live request. `request` stands for its own row."""
-    region = requests_in(request.region)
-    live = region.filter(state__in=LIVE)
-    if whole_region:
-        found = list(region.filter(incident__in=live.values("incident")))
-    else:
-        is_rolling = Q(details__has_key="minutes_from_scene")
-        found = list(live.filter(Q(aircraft__isnull=False) | Q(turndowns__isnull=False) | is_rolling))
-    found += [*region.filter(incident__in=incidents), request]
+    region_id = request.region_id
+    found = _on_live_incidents(region_id) if whole_region else _heard_afar(region_id)
+    found += [one for incident_id in incidents for one in _on_incident(region_id, incident_id)]
+    found.append(request)
     hours = max(one.policy_version.policy.dispatch.weather_decline_hours for one in found)
-    since = min(one.received_at for one in found if one.state in LIVE or one is request) - timedelta(
-        hours=hours
-    )
-    return Neighbourhood(
-        [*region.filter(state__in=CLOSED, state_at__gt=since, turndowns__isnull=False), *found]
-    )
+    earliest = min(one.received_at for one in found if one.state in LIVE or one is request)
+    return Neighbourhood([*_closed_after_turndowns(region_id, earliest - timedelta(hours=hours)), *found])

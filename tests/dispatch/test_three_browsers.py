@@ -31,6 +31,7 @@ def airborne(kern, open_page):
     return medic, desk
 
 
+@pytest.mark.whole_call
 def test_a_request_is_flown_to_completion(airborne):
     medic, desk = airborne
     for step in ("Landed", "Left the scene", "Complete"):
@@ -41,6 +42,7 @@ def test_a_request_is_flown_to_completion(airborne):
     ]  # fmt: skip
 
 
+@pytest.mark.whole_call
 def test_a_request_is_cancelled_after_a_signed_refusal(airborne):
     medic, desk = airborne
     tap(medic, "Patient refuses")

@@ -11,7 +11,7 @@ from django.db import transaction
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
-from jsonschema import Draft202012Validator
+from jsonschema_rs import Draft202012Validator
 from schemathesis import GenerationMode
 from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi.checks import (
@@ -91,10 +91,13 @@ def test_no_run_of_actions_breaks_the_record(db, region):
             before = caller.read(self.ids[chosen])
             action = data.draw(st.sampled_from(before["actions"] if offered else list(TRANSITIONS)))
             fields = {"id": str(uuid4()), "aircraft": aircraft, "request_id": self.ids[chosen - 1]}
+            if action == "step":
+                fields["step"] = crew.cast.region.policy.dispatch.steps[0].id
             if action != "amend" and data.draw(st.booleans()):
                 fields["commander"] = IN_PERSON
-            status = caller.attempt(self.ids[chosen], action, **fields).status_code
-            assert status in (200, 403, 409)
+            answer = caller.attempt(self.ids[chosen], action, **fields)
+            status = answer.status_code
+            assert status in (200, 403, 409), (action, answer.content)
             assert caller.attempt(self.ids[chosen], action, **fields).status_code == status
             after = caller.read(self.ids[chosen])
             assert_is_documented(after)
