@@ -126,6 +126,7 @@ def _request(region: Region, chance: Random, medic: Person, scenes: Scenes, flee
             "nature": chance.choice(NATURES),
             "sex": chance.choice(["female", "male"]),
             "destination": course.hospital,
+            "ground_destination": course.hospital,
         },
         facts=facts,
         assessment=assessment,
