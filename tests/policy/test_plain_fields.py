@@ -55,7 +55,7 @@ def test_the_usual_changes_are_made_in_fields_compared_and_published(open_page, 
         "Was: 10",
         "Becomes: 40",
         "Becomes: Nobody",
-        "Was: Dirt wetted",
+        "Was: Dust-free, or dirt wetted",
         "Becomes: Drones are down",
     ):
         expect(page.locator("#settings")).to_contain_text(words)
