@@ -31,6 +31,8 @@ Regions and people
 
 Dispatch systems and reports
   token, add_webhook   Connect a CAD
+  add_feed             Poll an ADS-B receiver or service
+  import_outcomes      Load what became of patients
   import_ground_calls, ground_report
                        Ground response times
 

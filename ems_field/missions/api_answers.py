@@ -11,6 +11,7 @@ from uuid import UUID
 from pydantic import BaseModel, Field
 
 from ems_field.errors import Problem
+from ems_field.missions.messages import Message
 from ems_field.missions.models import CancelReason, Kind, State
 from ems_field.missions.place import LzStatus
 from ems_field.missions.schemas import ActionName, Details, Fix, LandingZone
@@ -127,16 +128,6 @@ class Verdicts(BaseModel):
     at_departure: str | None
 
 
-class Message(BaseModel):
-    id: UUID
-    sender: str = Field(alias="from")
-    role: str
-    note: str
-    at: datetime
-    request_id: UUID
-    seen_by: list[str] = Field(description="Of `dispatcher` and `medic`.")
-
-
 class StepDone(BaseModel):
     by: str
     at: datetime
@@ -246,7 +237,9 @@ class StoredRequest(RequestSummary, Details):
     cancellation: Cancellation | None
     unseen_changes: list[str]
     mci: bool
-    messages: list[Message] = Field(description="For the whole incident.")
+    messages: list[Message] = Field(
+        description="For the whole incident. `seen_by` holds `dispatcher` and `medic`."
+    )
     steps: list[PolicyStep] = Field(description="The policy's steps that are due or done.")
     undo: Undo | None = Field(description="The step that dispatch can take back.")
     undone: str | None = Field(description="An undo or a change of aircraft, until dispatch's next step.")

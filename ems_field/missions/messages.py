@@ -1,8 +1,9 @@
 """Messages between crew, commander and dispatch. Each is an event, and so is its being seen."""
 
 from datetime import datetime
-from typing import TypedDict
 from uuid import UUID
+
+from typing_extensions import TypedDict
 
 from ems_field.agencies.models import Role
 from ems_field.missions.arguments import required

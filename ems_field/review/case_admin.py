@@ -25,6 +25,9 @@ from ems_field.ui.record_admin import RecordAdmin
 
 
 class ReviewForm(forms.ModelForm[ReviewEntry]):
+    # How many entries the review had when the page was drawn.
+    seen = forms.IntegerField(required=False, widget=forms.HiddenInput)
+
     class Meta:
         model = ReviewEntry
         fields = ["assignee", "outcome", "note", "signs_off"]
@@ -38,6 +41,11 @@ class ReviewForm(forms.ModelForm[ReviewEntry]):
         if isinstance(case, Request):
             # An amendment takes back a sign-off.
             standing["signs_off"] = case.summary.signed_off
+        entries = standing["seen"] = case.review_entries.count()
+        self.is_stale = data is not None and data.get("seen") not in (None, str(entries))
+        if data is not None:
+            data = data.copy()
+            data["seen"] = entries
         super().__init__(data, initial=standing, label_suffix="")
         fields: dict[str, Any] = self.fields
         fields["assignee"].queryset = case.region.people.filter(role=Role.STAFF, is_active=True)
@@ -45,7 +53,12 @@ class ReviewForm(forms.ModelForm[ReviewEntry]):
         fields["outcome"].choices = [("", "Not decided"), *fields["outcome"].choices[1:]]
 
     def clean(self) -> None:
-        if self.cleaned_data.get("signs_off") and not self.cleaned_data.get("outcome"):
+        del self.cleaned_data["seen"]
+        if self.is_stale:
+            self.add_error(
+                "note", "The review has changed since you opened it. Read it above, then send again."
+            )
+        elif self.cleaned_data.get("signs_off") and not self.cleaned_data.get("outcome"):
             self.add_error("outcome", "Choose an outcome before signing off.")
         elif self.is_alone and not self.has_changed():
             self.add_error("note", "Write a note, assign the case or choose an outcome.")

@@ -204,3 +204,15 @@ def test_a_stand_by_is_not_late_to_lift_off(crew, kern, later):
     crew.dispatcher.act(launch, "assign")
     later(16)
     assert (flags_of(standby), flags_of(launch)) == ([], ["missed_clock"])
+
+
+def test_a_stale_page_takes_back_no_other_reviewers_sign_off(crew, staff):
+    page = f"/admin/missions/request/{crew.submitted()}/change/"
+    assert 'name="seen" value="0"' in staff.get(page).text
+    staff.post(page, {"seen": 0, "outcome": "appropriate", "signs_off": "on"})
+    refused = staff.post(page, {"seen": 0, "note": "Ask the crew"}).text
+    assert "has changed since you opened it" in refused
+    assert "Ask the crew" in refused
+    assert 'name="seen" value="1"' in refused
+    assert Summary.objects.get().signed_off
+    assert staff.post(page, {"seen": 1, "note": "Ask the crew"}).status_code == 302
