@@ -1,8 +1,12 @@
 import socket
+from concurrent.futures import ThreadPoolExecutor
+from uuid import uuid4
 
+import psutil
 import pytest
 import requests
 
+from tests.support.served_medic import add_medic
 from tests.support.servers import eventually, has_ended
 
 
@@ -59,3 +63,16 @@ def test_serve_refuses_a_demo_database(installation):
 def test_a_port_in_use_is_a_plain_message(installation):
     with socket.create_server(("127.0.0.1", installation.port)):
         assert "already in use" in installation.refusal("serve", "--port", installation.port)
+
+
+def test_a_web_process_outlives_its_idle_threads(installation):
+    put = add_medic(installation)
+    installation.env["GRANIAN_BLOCKING_THREADS_IDLE_TIMEOUT"] = "5"
+    installation.start()
+    with ThreadPoolExecutor(16) as callers:
+        assert all(callers.map(put, [uuid4() for _ in range(48)]))
+    web = max(installation.server.children(recursive=True), key=psutil.Process.num_threads)
+    busiest = web.num_threads()
+    eventually(lambda: has_ended(web) or web.num_threads() <= busiest - 3)
+    assert put(uuid4())
+    assert not has_ended(web), installation.log.read_text()
