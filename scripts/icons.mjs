@@ -4,12 +4,17 @@ import { join } from "node:path";
 
 const FOLDER = "node_modules/@tabler/icons/icons/outline";
 const NAMED = /(?:\{% icon |\bicon\()["']([a-z\d-]+)["']/g;
+const BETWEEN_PLAIN_PATHS = /(?<=<path d="[^"]*)" \/><path d="(?=M[^"]*" \/>)/g;
 
-/** The shapes inside an icon's file, less the invisible square that each begins with. */
+/**
+ * The shapes inside an icon's file, less the invisible square that each begins with.
+ * Paths are joined, since a browser styles, lays out and paints each element by itself.
+ */
 const drawing = (path) =>
   readFileSync(path, "utf8")
     .match(/<(?!svg|\/|path stroke="none" d="M0 0h24)[^>]+>/g)
-    .join("");
+    .join("")
+    .replace(BETWEEN_PLAIN_PATHS, "");
 
 /** Makes an imported icon its drawing. */
 export const iconImports = {

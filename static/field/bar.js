@@ -6,7 +6,7 @@ import wifiOff from "@tabler/icons/outline/wifi-off.svg";
 import { icon } from "../ui/icon.js";
 import { around } from "./calls.js";
 import { all, button, fillFrom, make } from "./dom.js";
-import { link, signedInPerson } from "./server.js";
+import { link } from "./server.js";
 
 /** A server that answers is not yet a dispatcher who is watching. @returns {[words: string, isGood?: boolean]} */
 function reach() {
@@ -22,9 +22,9 @@ export function mountBar(openCalls) {
   all(".topbar nav")[0].prepend(Object.assign(make("div"), { id: "bar-state" }), calls);
 }
 
-/** @param {number} joinable How many calls are not on this device. */
-export function drawBar(joinable) {
-  const [[words, isGood], { author }] = [reach(), signedInPerson()];
+/** @param {number} joinable How many calls are not on this device. @param {string} [author] */
+export function drawBar(joinable, author) {
+  const [words, isGood] = reach();
   fillFrom("bar-state", [words, author], () => [
     make(isGood === false ? "span.is-down" : "span", icon(isGood === false ? wifiOff : wifi), words),
     author && make("span", icon(user), make("span", author)),

@@ -6,8 +6,9 @@ import { around, watchCalls } from "./calls.js";
 import { isLive, myCases, successorOf, watchCases } from "./cases.js";
 import { all, ask, byId, fill, make } from "./dom.js";
 import { loadDraft } from "./drafts.js";
+import { firstPaint } from "./later.js";
 import { send } from "./sender.js";
-import { checkIn, link, SIGN_IN, signedInUser } from "./server.js";
+import { checkIn, link, SIGN_IN, signedInPerson, signedInUser } from "./server.js";
 import { announce, subscribe } from "./storage.js";
 import { hold, isMine, unsentItems } from "./unsent.js";
 import { keepUpToDate } from "./updates.js";
@@ -93,7 +94,7 @@ export function mountDevice(hooks) {
     isAnythingShown = views.length + notices.length > 0;
     fill(byId("device-requests"), ...loaded.requestLinks(views, open, show));
     fill(byId("device-notices"), ...notices);
-    drawBar(joinable.length);
+    drawBar(joinable.length, signedInPerson().author);
     loaded.soundFor(views);
     stayAwake(views.some(({ live, unsent }) => live || unsent.length));
   }
@@ -124,6 +125,8 @@ export function mountDevice(hooks) {
 
   mountBar(async () => (await loading).openCalls(show));
   drawBar(0);
+  // Reading a cookie stops the page until the browser answers.
+  firstPaint.then(() => drawBar(0, signedInPerson().author));
   all(".brand")[0].onclick = leaveOnlyWithSignal;
   byId("status-leave").onclick = hooks.onNewCall;
   byId("open-shift-check").onclick = async () => (await loading).openShiftCheck(boot.policyVersion);

@@ -3,11 +3,16 @@
 const RETRY_MS = 2000;
 const FIRST_SCRIPT = /** @type {HTMLScriptElement} */ (document.querySelector("script[src]")).src;
 
+/** Resolves as soon as the page has nothing more pressing to do, such as to paint. @returns {Promise<unknown>} */
+export const spareMoment = () =>
+  /** @type {any} */ (self).scheduler?.postTask(() => {}, { priority: "background" }) ??
+  new Promise((done) => setTimeout(done));
+
 /** Resolves once the first screen is on show, so that nothing competes with it. A hidden tab paints nothing. */
 export const firstPaint = new Promise((painted) => {
-  if (document.hidden) setTimeout(painted);
-  else requestAnimationFrame(() => setTimeout(painted));
-});
+  if (document.hidden) painted(undefined);
+  else requestAnimationFrame(painted);
+}).then(spareMoment);
 
 /** @template T @param {() => Promise<T>} attempt @returns {Promise<T>} */
 export async function persistently(attempt) {

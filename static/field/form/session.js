@@ -3,6 +3,7 @@
 import { amended } from "../../briefing/place.js";
 import { boot, policy } from "../boot.js";
 import { clearDraft, isFresh, isStillWanted, loadDraft, saveDraft } from "../drafts.js";
+import { spareMoment } from "../later.js";
 import { newId, queueAction, queueGroundDecision, queueRequest } from "../outbox.js";
 import { link } from "../server.js";
 import { read } from "../storage.js";
@@ -39,7 +40,7 @@ export let subject = {};
 export let touchedAt;
 
 const otherTabs = new BroadcastChannel("ems-field-forms");
-let pendingSave = 0;
+let isSaveDue = false;
 
 /** The labels of what the medic has changed in a call, and not yet sent. */
 function edits() {
@@ -50,8 +51,7 @@ function edits() {
 }
 
 function write() {
-  clearTimeout(pendingSave);
-  pendingSave = 0;
+  dropPendingSave();
   const { requestId } = subject;
   const draft = {
     region: boot.region,
@@ -66,7 +66,7 @@ function write() {
   return changed.length ? saveDraft({ ...draft, edits: changed }, requestId) : clearDraft(requestId);
 }
 
-/** Writes in the very next task, so that the answer to a keystroke never waits on storage. */
+/** Writes in the first spare moment, so that the answer to a keystroke never waits on storage. */
 export function save() {
   touchedAt = Date.now();
   saveIfStarted();
@@ -74,17 +74,18 @@ export function save() {
 
 /** For a change that no person made. It starts no draft, and makes no old one look fresh. */
 export function saveIfStarted() {
-  if (touchedAt && Date.now() - touchedAt < MINUTE_MS) pendingSave ||= setTimeout(write);
+  if (isSaveDue || !touchedAt || Date.now() - touchedAt >= MINUTE_MS) return;
+  isSaveDue = true;
+  spareMoment().then(() => isSaveDue && write());
 }
 
 function dropPendingSave() {
-  clearTimeout(pendingSave);
-  pendingSave = 0;
+  isSaveDue = false;
 }
 
 /** What was in the form stays in its own draft. @param {import("./answers.js").Values} given @param {Subject} about */
 function begin(given, about) {
-  if (pendingSave) write();
+  if (isSaveDue) write();
   restore({ ...given, kind: given.kind ?? "launch" });
   restoreSite();
   if (about.requestId) followEstimatesThatStand(about.held?.estimated ?? [], about.hasDispatchsEta);
@@ -154,7 +155,7 @@ export const wasSentElsewhere = async () => (await read("cases")).has(subject.id
 
 /** @param {{values: any, savedAt: number}} draft */
 function resume({ values: saved, savedAt }) {
-  if (pendingSave) write();
+  if (isSaveDue) write();
   restore(todaysAnswers(saved.answers), saved.marks);
   restoreSite(saved.site);
   [subject, touchedAt] = [{ id: newId(), ...saved.subject }, savedAt];
@@ -185,7 +186,7 @@ export async function reopenDraft() {
 
 /** With the edits that were left unsent, if there are any. @param {string} requestId @param {Body} request */
 export async function openCall(requestId, request) {
-  if (pendingSave) await write();
+  if (isSaveDue) await write();
   const draft = await loadDraft(requestId);
   if (draft) resume(draft);
   else beginAmendment(requestId, request);

@@ -67,7 +67,8 @@ function addSteppers(input) {
     return control;
   };
   const group = make("div.input-group", stepper("−", "Less", -step), stepper("+", "More", step));
-  input.replaceWith(group);
+  // Chromium lays out a contained box by itself only if it is no flex or grid item.
+  input.replaceWith(make("div.stepped", group));
   group.firstChild?.after(input);
 }
 
