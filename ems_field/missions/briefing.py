@@ -31,6 +31,7 @@ class Topic(NamedTuple):
 TOPICS = {
     "landing": Topic("Landing", True),
     "called_off": Topic("Called off for an unsafe scene", True, "danger"),
+    "carried_by": Topic("Check where the patient is: they left the scene in", True, "danger"),
     "lz_hazards": Topic("LZ hazards", True, "danger"),
     "scene_hazards": Topic("Scene hazards", True, "danger"),
     "earlier_hazards": Topic("Hazards at the earlier site", True, "danger"),
@@ -335,6 +336,7 @@ def briefing(call: Call) -> list[Line]:
         **_landing_lines(call),
         **_patient_lines(call),
         "called_off": _listed(nearby.called_off),
+        "carried_by": nearby.carried_by,
         "scene_hazards": _each_once(place.hazards),
         "weather_declines": _listed(nearby.weather),
         "other_aircraft": _listed(sorted(nearby.aircraft.values())),

@@ -10,10 +10,12 @@ from django.db.models import BigIntegerField, DateTimeField, Expression, Q, Quer
 
 from ems_field.agencies.models import Role
 from ems_field.geo.point import Point, bearing_deg, compass, distance_mi, round_half_up
+from ems_field.missions.continuing import again_id
 from ems_field.missions.models import LIVE, OPEN, CancelReason, Kind, Request, State
 from ems_field.missions.place import Place
 from ems_field.missions.schemas import compass_word
 from ems_field.missions.selectors import requests_in
+from ems_field.missions.snapshots import snapshot_at
 from ems_field.missions.values import Nearby, Turndown, details_of
 from ems_field.prepared import prepared
 
@@ -56,6 +58,13 @@ class Neighbour:
     def point(self) -> Point | None:
         place = Place.of(self.request.incident)
         return place.touchdown or place.location.best_point
+
+    @property
+    def carrier(self) -> str:
+        """Its aircraft, if that aborted with the patient aboard."""
+        request = self.request
+        had_left = request.state == State.ABORTED and snapshot_at(request, "departure")
+        return f"{request.aircraft}, which aborted" if had_left else ""
 
     @property
     def is_heard_afar(self) -> bool:
@@ -131,6 +140,7 @@ class Neighbourhood:
             called_off=[
                 str(one.request.aircraft or "another request here") for one in siblings if one.is_called_off
             ],
+            carried_by=next((one.carrier for one in siblings if again_id(one.request.pk) == request.pk), ""),
             rolling=rolling,
             other_requests=sum(one.has_a_patient for one in siblings),
         )

@@ -127,6 +127,8 @@ class Nearby(Stored):
     aircraft: dict[str, str] = {}
     weather: list[str] = []
     called_off: list[str] = []
+    # The aircraft of the request that this one follows, if it aborted with the patient aboard.
+    carried_by: str = ""
     rolling: list[str] = []
     # On this incident, for other patients.
     other_requests: int = 0

@@ -189,6 +189,7 @@ export function briefing(policy, wording, told) {
     ...landingLines(policy, wording, place, told.incident_name),
     ...patientLines(policy, wording, told),
     called_off: listed(nearby.called_off ?? []),
+    carried_by: nearby.carried_by ?? "",
     scene_hazards: eachOnce(place.hazards),
     weather_declines: listed(nearby.weather ?? []),
     other_aircraft: listed(Object.values(nearby.aircraft ?? {}).sort()),

@@ -18,6 +18,7 @@ NEARBY = {
     "aircraft": {"Mercy 14": "Mercy 14 (on stand-by)", "Demo 2": "Demo 2"},
     "weather": ["Demo 1 (declined)"],
     "called_off": ["Demo 3"],
+    "carried_by": "Demo 4, which aborted",
     "other_requests": 2,
 }
 BRIEF_ALL = """async ([policies, wording, calls]) => {

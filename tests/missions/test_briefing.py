@@ -130,3 +130,14 @@ def test_a_program_can_still_ask_for_the_script_with_its_own_declines(crew):
     declines = [{"aircraft": "Demo 2", "reason": "weather", "aborted": False}]
     script = operator_script(request, declines=declines, other_aircraft=["Demo 1"], lz_warnings=[])
     assert {"Turned down for weather: Demo 2 (declined).", "Also responding: Demo 1."} < set(script)
+
+
+def test_the_next_pilot_is_told_that_the_patient_left_in_an_aircraft_that_aborted(crew):
+    def next_briefing(aircraft, *steps):
+        request_id = crew.en_route(aircraft)
+        for step in (*steps, "abort"):
+            crew.dispatcher.act(request_id, step)
+        return words(crew.dispatcher.read(crew.dispatcher.act(request_id, "ask_again")["continued_as"]))
+
+    assert next_briefing("Demo 1", "depart")["carried_by"] == "Demo 1, which aborted"
+    assert "carried_by" not in next_briefing("Demo 2")
