@@ -1,5 +1,5 @@
 from ems_field.moved import keep_old_paths
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 keep_old_paths()
