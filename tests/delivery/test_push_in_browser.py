@@ -15,6 +15,13 @@ SHOWN = """async () => {
   const registration = await navigator.serviceWorker.getRegistration("/push/");
   return (await registration.getNotifications()).map(({ title, body, data }) => [title, body, data]);
 }"""
+WATCH_SHOWING = """() => {
+  const show = registration.showNotification.bind(registration);
+  self.showing = new Promise((done, fail) => {
+    setTimeout(fail, 30000, "No notification was shown");
+    registration.showNotification = (...given) => show(...given).then(done);
+  });
+}"""
 
 
 def stand_in_for_the_push_service(page, subscription):
@@ -43,7 +50,12 @@ def deliver_to_service_worker(page, data):
     [registration, *_] = registrations
     origin = registration["scopeURL"].removesuffix("/push/")
     message = {"origin": origin, "registrationId": registration["registrationId"], "data": data}
+    [worker] = [each for each in page.context.service_workers if "push" in each.url]
+    worker.evaluate(WATCH_SHOWING)
     devtools.send("ServiceWorker.deliverPushMessage", message)
+    # Asked too soon, Chromium takes a notification that is not yet on screen for a dismissed one.
+    worker.evaluate("() => self.showing")
+    page.wait_for_timeout(1000)
     for _ in range(300):
         if shown := page.evaluate(SHOWN):
             return shown

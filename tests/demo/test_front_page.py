@@ -7,6 +7,7 @@ from django.test import Client
 from playwright.sync_api import expect
 
 from ems_field.demo.simulation import simulated_roles
+from tests.support.accessibility import EVERY_RULE
 from tests.support.calls import Caller
 
 HOMES = [("medic", "/field/"), ("commander", "/command/"), ("dispatcher", "/dispatch/"), ("staff", "/admin/")]
@@ -77,7 +78,7 @@ def test_a_visitor_watches_a_call_go_from_medic_to_commander_to_dispatcher(
 ):
     page = open_page(None, "/", color_scheme=scheme)
     expect(page.get_by_text("Demo: not for real calls")).to_be_visible()
-    assert Axe().run(page).response["violations"] == []
+    assert Axe().run(page, options=EVERY_RULE).response["violations"] == []
     page.get_by_role("button", name="Watch a simulated call").click()
     expect(page.get_by_role("status")).to_contain_text("Awaiting IC approval")
     for actor in ("commander", "dispatcher"):
@@ -85,4 +86,4 @@ def test_a_visitor_watches_a_call_go_from_medic_to_commander_to_dispatcher(
         expect(page.locator(".timeline").get_by_text(f"Simulated {actor}")).to_be_visible()
     take_turn()
     expect(page.get_by_role("status")).to_contain_text("Aircraft assigned: Demo")
-    assert Axe().run(page).response["violations"] == []
+    assert Axe().run(page, options=EVERY_RULE).response["violations"] == []

@@ -21,6 +21,7 @@ from schemathesis.specs.openapi.checks import (
 )
 
 from ems_field.api import api
+from ems_field.field.models import GroundDecision
 from ems_field.missions.models import LIVE, Event, Kind, Request
 from ems_field.missions.transitions import FLYING, TRANSITIONS
 from ems_field.policy.facts import FACTS
@@ -121,7 +122,7 @@ def aim(case, draw, crew, caller):
     stored = caller.read(known)
     real = {"request_id": known, "incident_id": stored["incident_id"], "name": "Demo 1"}
     if case.method == "PUT":
-        real = {name: str(uuid4()) for name in ("request_id", "refusal_id")}
+        real = {name: str(uuid4()) for name in ("request_id", "refusal_id", "decision_id")}
     case.path_parameters = {name: real[name] for name in case.path_parameters}
     action = draw(st.sampled_from(stored["actions"] or ["amend"]))
     real = {
@@ -151,7 +152,7 @@ def test_every_generated_call_is_answered_as_documented_and_leaves_the_record_wh
         cases |= operation.as_strategy(generation_mode=GenerationMode.NEGATIVE)
 
     def written():
-        return Event.objects.count(), Refusal.objects.count()
+        return Event.objects.count(), Refusal.objects.count(), GroundDecision.objects.count()
 
     @settings(SEEDED, max_examples=EXAMPLES if operation.body else 25)
     @given(cases, st.sampled_from(["medic", "dispatcher", "commander", "staff"]), st.data())

@@ -2,12 +2,9 @@
 
 from axe_playwright_python.sync_playwright import Axe
 
-WCAG_22_AA = {
-    "runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"],
-    "resultTypes": ["violations"],
-    # To preload imported stylesheets axe writes inline ones, which the content security policy reports.
-    "preload": False,
-}
+# To preload imported stylesheets axe writes inline ones, which the content security policy reports.
+EVERY_RULE = {"resultTypes": ["violations"], "preload": False}
+WCAG_22_AA = EVERY_RULE | {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"]}
 END_FADES = "document.getAnimations().forEach(each => each instanceof CSSTransition && each.finish())"
 SIDEWAYS = "document.documentElement.scrollWidth - document.documentElement.clientWidth"
 
