@@ -72,15 +72,17 @@ def tablet(session: str, path: str) -> Tick:
 
 
 def board(session: str, path: str) -> Tick:
-    shown = ""
+    shown = build = ""
 
     async def poll(link: Link) -> int:
-        nonlocal shown
-        answer = await link.call("GET", f"{path}?shown={shown}", session, HX_Request="true")
-        if answer.status == 200 and (
-            found := re.search(rb'data-shown="([^"]+)', gzip.decompress(answer.body))
-        ):
-            shown = found[1].decode()
+        nonlocal shown, build
+        # The first call loads the page, as a browser's would.
+        headers = {"HX_Request": "true"} if build else {}
+        answer = await link.call("GET", f"{path}?build={build}&shown={shown}", session, **headers)
+        if answer.status == 200:
+            html = gzip.decompress(answer.body).decode()
+            shown = re.findall(r'data-shown="([^"]+)', html)[0]
+            build = build or re.findall(r"\?build=(\w+)", html)[0]
         return answer.status
 
     return poll

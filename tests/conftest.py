@@ -13,7 +13,7 @@ pytest_plugins = [
 BROWSERS = {"browser", "webkit"}
 FIXTURES_BY_MARK = {
     "browser": BROWSERS,
-    "slow": {*BROWSERS, "live_server", "installation"},
+    "slow": {*BROWSERS, "live_server", "installation", "provider"},
     "database": {"db", "transactional_db", "live_server", "installation"},
 }
 

@@ -17,6 +17,8 @@ from tests.support.boards import let_pass
 from tests.support.receiver import Receiver
 from tests.support.servers import eventually
 
+pytestmark = pytest.mark.slow
+
 
 def one_pass():
     for delivery in worker.claim_due():

@@ -13,6 +13,8 @@ from ems_field.delivery.models import Attempt, Delivery, Webhook
 from tests.support.receiver import Receiver
 from tests.support.servers import eventually
 
+pytestmark = pytest.mark.slow
+
 
 def add_webhook(url):
     printed = io.StringIO()

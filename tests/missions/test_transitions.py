@@ -72,6 +72,7 @@ def test_every_action_and_state_is_covered():
 
 
 @pytest.mark.parametrize("state", WAYS_IN)
+@pytest.mark.slow
 def test_each_role_may_do_only_what_is_documented(crew, state):
     extra = {"link": {"request_id": crew.submitted()}, "upgrade": {"commander": {"how": "radio"}}}
     request_id = crew.medic.create(kind="standby" if state == "standing_by" else "launch")
