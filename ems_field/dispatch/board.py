@@ -13,9 +13,9 @@ from ems_field.dispatch.duplicates import likely_duplicates
 from ems_field.dispatch.queue import SECTIONS, listing, unread_messages
 from ems_field.missions.conflicts import CONFLICT_NOTICE
 from ems_field.missions.continuing import again_id
-from ems_field.missions.history import standing
 from ems_field.missions.models import Kind, Request, State
 from ems_field.missions.script import OPENINGS, opening
+from ems_field.missions.snapshots import aborted_with_the_patient
 from ems_field.missions.steps import LIMITED
 from ems_field.missions.transitions import FLYING, SEEKING
 from ems_field.missions.twins import committed_elsewhere
@@ -67,11 +67,10 @@ def _stages(request: Request) -> list[tuple[str, bool, bool]]:
     return [(words, place < reached, place == reached) for place, words in enumerate(STAGES)]
 
 
-def _aborted_with_the_patient(request: Request, entries: list[Entry]) -> Aircraft | None:
-    """On this request, or the one that it continues. The patient may no longer be at the scene."""
+def _carrier(request: Request, entries: list[Entry]) -> Aircraft | None:
+    """The aircraft that aborted with this patient aboard, on this request or the one that it continues."""
     for one in (entry.request for entry in entries):
-        is_this_patient = one.state == State.ABORTED and request.pk in (one.pk, again_id(one.pk))
-        if is_this_patient and any(event.action == "depart" for event in standing(one.history)):
+        if aborted_with_the_patient(one) and request.pk in (one.pk, again_id(one.pk)):
             return one.aircraft
     return None
 
@@ -103,7 +102,7 @@ def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Flee
         "duplicates": likely_duplicates(request, [one.request for one in entries]) if seeking else [],
         "flight_steps": [step for step in FLIGHT_STEPS.items() if step[0] in card["actions"]],
         "faulty": request.aircraft if request.aircraft and request.aircraft.fault_at else None,
-        "carried_by": None if is_flying else _aborted_with_the_patient(request, entries),
+        "carried_by": None if is_flying else _carrier(request, entries),
         "announcement": _announcement(request),
         "may_ask_again": is_unserved(request, entries),
     }

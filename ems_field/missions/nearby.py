@@ -15,7 +15,7 @@ from ems_field.missions.models import LIVE, OPEN, CancelReason, Kind, Request, S
 from ems_field.missions.place import Place
 from ems_field.missions.schemas import compass_word
 from ems_field.missions.selectors import requests_in
-from ems_field.missions.snapshots import snapshot_at
+from ems_field.missions.snapshots import aborted_with_the_patient
 from ems_field.missions.values import Nearby, Turndown, details_of
 from ems_field.prepared import prepared
 
@@ -62,9 +62,7 @@ class Neighbour:
     @property
     def carrier(self) -> str:
         """Its aircraft, if that aborted with the patient aboard."""
-        request = self.request
-        had_left = request.state == State.ABORTED and snapshot_at(request, "departure")
-        return f"{request.aircraft}, which aborted" if had_left else ""
+        return f"{self.request.aircraft}, which aborted" if aborted_with_the_patient(self.request) else ""
 
     @property
     def is_heard_afar(self) -> bool:

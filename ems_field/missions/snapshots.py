@@ -54,6 +54,10 @@ def snapshot_at(request: Request, moment: Moment) -> Snapshot | None:
     return next((snapshot for snapshot in snapshots_of(request) if snapshot.moment == moment), None)
 
 
+def aborted_with_the_patient(request: Request) -> bool:
+    return request.state == State.ABORTED and snapshot_at(request, "departure") is not None
+
+
 def _flagged_for(snapshot: Snapshot) -> tuple[object, ...]:
     return (
         snapshot.verdict,
