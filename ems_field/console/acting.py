@@ -18,13 +18,13 @@ from ems_field.console.cards import waiting_digest
 from ems_field.console.live import from_console
 from ems_field.errors import Problem, RefusedError
 from ems_field.missions import services
+from ems_field.missions.history import LAUNCHES, own_acknowledgement_id
 from ems_field.missions.recording import fingerprint, touch_region
 from ems_field.missions.schemas import Action
 from ems_field.missions.selectors import request_for
 from ems_field.missions.values import Json
 
 ANSWERS = ("approve", "deny", "send_now", "acknowledge", "settle", "confirm_cancel")
-LAUNCHES = ("upgrade", "send_now")
 STEP_FIELD = "step:"
 
 
@@ -92,5 +92,5 @@ def act_as_shown(*, actor: Person, request_id: UUID, posted: dict[str, Any]) -> 
     services.act(actor=actor, request_id=request_id, payload=action)
     if actor.role == Role.DISPATCHER and action.action in LAUNCHES:
         # Its author has seen it, though not any change that waits with it.
-        seen = Action(id=uuid5(action.id, "acknowledge"), action="acknowledge", seen=[])
+        seen = Action(id=own_acknowledgement_id(action.id), action="acknowledge", seen=[])
         services.act(actor=actor, request_id=request_id, payload=seen)

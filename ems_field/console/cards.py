@@ -1,8 +1,8 @@
 """What the commander's and the dispatcher's boards both show of the chosen request."""
 
 from contextlib import suppress
-from datetime import timedelta
-from typing import Any
+from datetime import datetime, timedelta
+from typing import Any, NamedTuple
 from uuid import UUID
 
 from django.db.models import BigIntegerField, DateTimeField, Expression, Q, QuerySet
@@ -16,7 +16,8 @@ from ems_field.missions.briefing import Line, tone_of
 from ems_field.missions.clocks import next_comparison_at
 from ems_field.missions.deadlines import deadline_moments, sounding
 from ems_field.missions.effects import ABORT_REASONS, DECLINE_REASONS
-from ems_field.missions.models import LIVE, UNSERVED, CancelReason, Incident, Kind, Request, State
+from ems_field.missions.history import standing, undo_ends_at
+from ems_field.missions.models import LIVE, UNSERVED, CancelReason, Event, Incident, Kind, Request, State
 from ems_field.missions.presence import console_is_open
 from ems_field.missions.presenting import Surroundings, present
 from ems_field.missions.recording import fingerprint
@@ -99,6 +100,26 @@ def _ambulance(request: Request) -> str:
     return f"due {due_at:%H:%M}" if minutes else "on scene"
 
 
+class Link(NamedTuple):
+    """Another request that was closed into this one, as the same patient."""
+
+    event: Event
+    author: str
+    undo_until: datetime | None
+
+
+def _links_to(request: Request, events: list[Event], now: datetime) -> list[Link]:
+    authors = {event.request_id: event.actor_name for event in events if event.action == "create"}
+    links, wanted = [], ("link", State.LINKED, str(request.pk))
+    for event in standing(events):
+        if (event.action, event.to_state, event.data.get("request_id")) == wanted:
+            until = undo_ends_at(request, event)
+            links.append(
+                Link(event, authors[event.request_id], until if event.before and now < until else None)
+            )
+    return links
+
+
 def _card_for(request: Request, viewer: Person) -> Card:
     now, others = timezone.now(), incident_requests_except(request.incident_id, request.pk)
     events, is_unwatched = incident_events(request.incident_id), not console_is_open(request.region)
@@ -108,7 +129,7 @@ def _card_for(request: Request, viewer: Person) -> Card:
     times, question = card["comparison"]["times"], waiting_question(request)
     lines = [Line(**line) for line in card["briefing"]]
     unseen, undo = unseen_topics(request), card["undo"]
-    rules = request.policy_version.policy.dispatch
+    rules, links = request.policy_version.policy.dispatch, _links_to(request, events, now)
     return card | {
         "title": title_of(request) + (f" · request {number}" if others else ""),
         "lines": [(line, tone_of(line, card["lz_status"]), line.code in unseen) for line in lines],
@@ -129,7 +150,13 @@ def _card_for(request: Request, viewer: Person) -> Card:
             choice for step in rules.steps if step.moment == "cancellation" for choice in step.choices
         ],
         "has_several_patients": bool(others) or (details_of(request).patients or 0) > 1,
-        "moments": [*deadline_moments(request), next_comparison_at(request, now), undo and undo["until"]],
+        "links": links,
+        "moments": [
+            *deadline_moments(request),
+            *(link.undo_until for link in links),
+            next_comparison_at(request, now),
+            undo and undo["until"],
+        ],
     }
 
 

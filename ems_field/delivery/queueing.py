@@ -76,9 +76,17 @@ ESCALATIONS = {
 FOR_THE_CONSOLE = ("acknowledge", "confirm_cancel", "change")
 
 
+def _has_reached_dispatch(event: Event) -> bool:
+    """An undo can return a launch to the commander, and a CAD that has it must hear how it ends."""
+    request = event.request
+    if request.submitted_at is not None or event.action == "undo":
+        return True
+    return event.to_state not in LIVE and any(one.action == "undo" for one in request.history)
+
+
 def _queue_webhooks(event: Event) -> None:
     request = event.request
-    if request.drill or request.submitted_at is None or event.data.get("asks_commander"):
+    if request.drill or event.data.get("asks_commander") or not _has_reached_dispatch(event):
         return
     if not (webhooks := list(request.region.webhooks.filter(is_active=True))):
         return

@@ -13,8 +13,8 @@ from ems_field.dispatch.duplicates import likely_duplicates
 from ems_field.dispatch.queue import SECTIONS, listing, unread_messages
 from ems_field.missions.conflicts import CONFLICT_NOTICE
 from ems_field.missions.continuing import again_id
-from ems_field.missions.models import Kind, Request, State
-from ems_field.missions.script import OPENINGS, opening
+from ems_field.missions.models import Request, State
+from ems_field.missions.script import opening
 from ems_field.missions.snapshots import aborted_with_the_patient
 from ems_field.missions.steps import LIMITED
 from ems_field.missions.transitions import FLYING, SEEKING
@@ -87,7 +87,8 @@ def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Flee
         "alarm": dispatchers_alarm(request),
         "changes": [one for one in request.unseen_changes if one not in (CONFLICT_NOTICE, *unread)],
         "unread": unread,
-        "opening": [words for words in opening(request) if seeking or words != OPENINGS[Kind.LAUNCH]],
+        # The flight's own card says where it has got to.
+        "opening": opening(request)[: -1 if request.state in FLYING else None],
         "is_flying": is_flying,
         "stages": _stages(request) if is_flying else [],
         "desk": desk_on(request),

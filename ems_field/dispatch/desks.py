@@ -10,7 +10,7 @@ from ems_field.console.entries import Entry
 from ems_field.missions.history import UNDOABLE, standing
 from ems_field.missions.models import Event, Request, State
 
-DISPATCHS_STEPS = frozenset((*UNDOABLE, "abort", "link"))
+DISPATCHS_STEPS = frozenset((*UNDOABLE, "abort"))
 
 
 class Call(NamedTuple):

@@ -6,6 +6,7 @@ from ems_field.agencies.models import Person, Role
 from ems_field.console.entries import Entry, is_unserved
 from ems_field.console.rows import NEEDS_YOU, NO_AIRCRAFT_COMING, NO_SAFE_LANDING, STATUSES, Listed
 from ems_field.dispatch.desks import calls_in, desk_on
+from ems_field.missions.messages import message_notices
 from ems_field.missions.models import LIVE, Request, State
 
 UNDER_WAY, WITH_THE_COMMANDER = "Under way", "With the commander"
@@ -14,10 +15,8 @@ SECTIONS = (NEEDS_YOU, UNDER_WAY, WITH_THE_COMMANDER)
 
 def unread_messages(request: Request) -> list[str]:
     """Those of its notices that are for dispatch, and not for the pilot."""
-    said = tuple(
-        f"{one.actor_name}: {one.data['note']}" for one in request.history if one.action == "message"
-    )
-    return [notice for notice in request.unseen_changes if notice.endswith(said)]
+    messages = message_notices(request.history)
+    return [notice for notice in request.unseen_changes if notice in messages]
 
 
 def _alarm_in_short(entry: Entry) -> str:

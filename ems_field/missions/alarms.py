@@ -10,7 +10,6 @@ from ems_field.missions.place import FEET_PER_MILE, Place
 from ems_field.missions.values import Stored
 
 ORDER = {code: position for position, code in enumerate(TOPICS)}
-MOVED = " moved "
 
 
 class Said(Stored):
@@ -23,6 +22,7 @@ class Unseen(Stored):
 
     notice: str
     acknowledged: Said | None = None
+    is_move: bool = False
 
 
 class Watch(Stored):
@@ -51,31 +51,32 @@ def topic_of(code: str) -> str:
     return code.partition(":")[0]
 
 
-def _in_order(notices: dict[str, str]) -> list[str]:
+def _in_order(notices: dict[str, Unseen]) -> list[str]:
     """Given by code. Whether to land, and a move, come before what is there."""
 
     def place(code: str) -> tuple[bool, int, str]:
-        leads = code in ("landing", "called_off") or MOVED in notices[code].partition(":")[0]
+        leads = code in ("landing", "called_off") or notices[code].is_move
         return not leads, ORDER.get(topic_of(code), len(ORDER)), code
 
-    return [notices[code] for code in sorted(notices, key=place)]
+    return [notices[code].notice for code in sorted(notices, key=place)]
 
 
-def _notice(request: Request, code: str, old: Said | None, new: Said | None) -> str:
+def _notice(request: Request, code: str, old: Said | None, new: Said | None) -> Unseen:
     topic, _, hazard = code.partition(":")
     if hazard:
-        return f"New hazard: {hazard}" if new else f"Hazard no longer reported there: {hazard}"
+        return Unseen(notice=f"New hazard: {hazard}" if new else f"Hazard no longer reported there: {hazard}")
     if topic == "unchecked" and old and not new:
-        return f"Now checked: {old.words}"
+        return Unseen(notice=f"Now checked: {old.words}")
     label = TOPICS[topic].label if topic in TOPICS else topic
     if topic == "lz_position" and not old and new and new.point and (scene := request.incident.point):
         # With no LZ given, the pilot was making for the scene.
         old = Said(words="not set up", point=scene)
-    if old and new and old.point and new.point:
-        feet = distance_mi(old.point, new.point) * FEET_PER_MILE
-        if feet > request.policy_version.policy.landing_zone.same_site_ft:
-            label += f"{MOVED}{figure(round(feet / FEET_PER_MILE, 1))} mi"
-    return f"{label}: {new.words if new else 'no longer reported'} ({f'was: {old.words}' if old else 'new'})"
+    miles = distance_mi(old.point, new.point) if old and new and old.point and new.point else 0
+    is_move = miles * FEET_PER_MILE > request.policy_version.policy.landing_zone.same_site_ft
+    if is_move:
+        label += f" moved {figure(round(miles, 1))} mi"
+    now, was = new.words if new else "no longer reported", f"was: {old.words}" if old else "new"
+    return Unseen(notice=f"{label}: {now} ({was})", is_move=is_move)
 
 
 def _words(said: Said | None) -> str | None:
@@ -144,11 +145,8 @@ def raise_changes(request: Request) -> list[str]:
             acknowledged = unseen[code].acknowledged if code in unseen else old
             # Back as it was acknowledged, it still alarms: the pilot may have heard what came between.
             was = old if _words(acknowledged) == _words(new) else acknowledged
-            unseen[code] = Unseen(notice=_notice(request, code, was, new), acknowledged=acknowledged)
-    request.unseen_changes = [
-        *_in_order({code: one.notice for code, one in unseen.items()}),
-        *request.unseen_changes,
-    ]
+            unseen[code] = _notice(request, code, was, new).model_copy(update={"acknowledged": acknowledged})
+    request.unseen_changes = [*_in_order(unseen), *request.unseen_changes]
     request.watch = Watch(lines=after, unseen=unseen, site=watch.site).as_json()
     return _in_order(changes)
 

@@ -273,7 +273,8 @@ def _landing_lines(call: Call) -> dict[str, str]:
 def _patients_to_fly(patients: int | None, other_requests: int) -> str:
     """`patients` counts the whole scene, and each other request there is for one of them."""
     if patients is None:
-        return "number of patients not given"
+        # Most calls leave it blank, and saying so on each would teach a pilot to stop listening.
+        return ""
     if patients <= 1:
         return _counted(patients, "patient")
     if not other_requests:

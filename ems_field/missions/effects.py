@@ -25,6 +25,7 @@ from ems_field.missions.flights import (
 )
 from ems_field.missions.messages import read_messages, send_message
 from ems_field.missions.models import LIVE, OPEN, CancelReason, Kind, Phase, Request, State
+from ems_field.missions.place import Place
 from ems_field.missions.recording import Stamp
 from ems_field.missions.schemas import Action, Commander
 from ems_field.missions.selectors import request_for
@@ -221,13 +222,14 @@ def link(request: Request, payload: Action, stamp: Stamp) -> Noted:
     if is_same_patient and request.kind == Kind.LAUNCH and not is_flying:
         message = "That request is bringing no aircraft, so this launch would be lost in it."
         raise RefusedError(Problem.CONFLICT, message, field="request_id")
-    from_incident = request.incident_id
+    from_incident, was = request.incident_id, Place.of(earlier.incident)
     continuing.move_to_incident(request, earlier.incident, stamp)
     if is_same_patient:
         request.state, request.linked_to = State.LINKED, earlier
         # Joining the incident may have raised changes on it.
         continuing.hand_over_patient(request, request_for(stamp.actor, earlier.pk), stamp)
-    return {"from_incident": str(from_incident)}
+    place = {"was": was.as_json(), "became": Place.of(earlier.incident).as_json()}
+    return {"from_incident": str(from_incident), "place": place}
 
 
 def take_command(request: Request, payload: Action, stamp: Stamp) -> Noted:

@@ -38,6 +38,10 @@ def send_message(request: Request, payload: Action, stamp: Stamp) -> Json:
     return {"role": stamp.actor.role}
 
 
+def message_notices(events: list[Event]) -> set[str]:
+    return {_notice(event.actor_name, event.data["note"]) for event in events if event.action == "message"}
+
+
 def read_messages(request: Request, payload: Action, stamp: Stamp) -> Json:
     return {"event_id": str(required(payload.event_id, "event_id"))}
 

@@ -129,6 +129,15 @@ class Place(NamedTuple):
         zone = LandingZone.read(incident.landing_zone)
         return cls(Location.read(incident.location), incident.hazards, zone, incident.scene)
 
+    def as_json(self) -> Json:
+        """As `read` takes it."""
+        return {
+            "location": self.location.as_json(),
+            "hazards": self.hazards,
+            "landing_zone": self.zone.as_json(),
+            "facts": {"scene": self.scene},
+        }
+
     def store_in(self, incident: Incident) -> None:
         fix = self.location.as_json()
         incident.latitude, incident.longitude = fix.pop("latitude", None), fix.pop("longitude", None)

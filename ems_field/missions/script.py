@@ -11,6 +11,12 @@ OPENINGS = {
     Kind.STANDBY: "Requesting a stand-by only. Do not launch.",
     Kind.STATUS_CHECK: "Status check only. Do not launch.",
 }
+IN_FLIGHT = {
+    State.ASSIGNED: "is assigned",
+    State.EN_ROUTE: "is en route",
+    State.ON_SCENE: "is on scene",
+    State.TRANSPORTING: "has left with the patient",
+}
 
 
 def frequency_for(request: Request) -> str:
@@ -28,6 +34,8 @@ def _what_is_wanted(request: Request) -> str:
         return "Not yet approved by the commander. Do not launch."
     if request.state not in LIVE:
         return f"This request is closed: {request.get_state_display().lower()}."
+    if request.state in IN_FLIGHT:
+        return f"{request.aircraft} {IN_FLIGHT[State(request.state)]}. Launch nothing new."
     if request.already_radioed:
         return "Already radioed: match this to the call you have. Launch nothing new."
     return OPENINGS[Kind(request.kind)]

@@ -10,7 +10,7 @@ from ems_field.errors import Problem, RefusedError
 from ems_field.missions import amending, conflicts, continuing
 from ems_field.missions.briefing import regions_frequency
 from ems_field.missions.effects import EFFECTS, approval_for_launch
-from ems_field.missions.history import UNDOABLE
+from ems_field.missions.history import can_be_undone
 from ems_field.missions.models import CancelReason, Event, Incident, Kind, Phase, Request, State
 from ems_field.missions.recording import Stamp, fingerprint, touch_region
 from ems_field.missions.schemas import Action, NewRequest
@@ -162,7 +162,7 @@ def act(
     _refuse_a_flood(request, payload)
     # Before the action can change what release 1.0.0's are worked out from.
     request.snapshots = [snapshot.as_json() for snapshot in snapshots_of(request)]
-    change = Change(request, can_be_undone=payload.action in UNDOABLE)
+    change = Change(request, can_be_undone=can_be_undone(payload.action, actor))
     data = {name: value for name, value in given.items() if name not in ("id", "action", "created_at")}
     data |= EFFECTS[payload.action](request, payload, stamp) or {}
     if payload.steps and payload.action != "step":

@@ -1,6 +1,6 @@
 """A request's events, in words."""
 
-from ems_field.missions.history import UNDOABLE, only_clears_alarms
+from ems_field.missions.history import LAUNCHES, UNDOABLE, only_clears_alarms
 from ems_field.missions.models import Event
 from ems_field.missions.values import Approval
 
@@ -42,6 +42,7 @@ EVENT_WORDS = {
     "nearby_changed": "Another request nearby changed",
     "refusal": "Patient refusal recorded",
 }
+OUTDATE_A_CORRECTION = ("abort", "approve", "deny", *LAUNCHES)
 
 
 def _details(event: Event) -> list[str | bool | None]:
@@ -86,10 +87,11 @@ def describe_news(event: Event) -> str:
 
 
 def latest_correction(events: list[Event]) -> str | None:
-    """An undo or a change of aircraft, in words, until dispatch's next step."""
+    """An undo or a change of aircraft, in words, until dispatch's next step or a decision to launch."""
     for event in reversed(events):
         if event.action in ("undo", "reassign"):
             return f"Dispatch's correction. {describe_event(event)}."
-        if event.action == "abort" or (event.action in UNDOABLE and not only_clears_alarms(event)):
+        is_step = event.action in UNDOABLE and not only_clears_alarms(event)
+        if is_step or (event.action in OUTDATE_A_CORRECTION and not event.data.get("asks_commander")):
             break
     return None

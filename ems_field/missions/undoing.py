@@ -7,13 +7,14 @@ from ems_field.missions.alarms import alert_dispatch
 from ems_field.missions.amending import share_scene
 from ems_field.missions.arguments import required
 from ems_field.missions.flights import take_aircraft
-from ems_field.missions.history import undoable
-from ems_field.missions.models import LIVE, Request, State
+from ems_field.missions.history import LAUNCHES, undoable
+from ems_field.missions.models import LIVE, Event, Kind, Request, State
 from ems_field.missions.recording import Stamp
 from ems_field.missions.schemas import Action
 from ems_field.missions.timeline import EVENT_WORDS
 from ems_field.missions.transitions import FLYING
-from ems_field.missions.values import Json, Snapshot, Stored
+from ems_field.missions.unlinking import unlink
+from ems_field.missions.values import Json, Snapshot, Stored, without_blanks
 
 READ_AGAIN = "Acknowledged by mistake: read the whole briefing again"
 # With several aircraft in play, these mean little without the name.
@@ -30,10 +31,30 @@ class Before(Stored):
     turndowns: list[Json] | None = None
     conflict: Json | None = None
     unseen_changes: list[str] = []
+    kind: Kind = Kind.LAUNCH
+    approval: Json | None = None
+    commander_question: Json | None = None
+    already_radioed: bool = False
+    submitted_at: datetime | None = None
 
     @classmethod
     def of(cls, request: Request) -> "Before":
         return cls.read({name: getattr(request, name) for name in cls.model_fields})
+
+
+def _unlaunch(request: Request, before: Before) -> None:
+    request.kind, request.approval = before.kind, before.approval
+    request.already_radioed, request.submitted_at = before.already_radioed, before.submitted_at
+    request.commander_question, request.conflict = before.commander_question, before.conflict
+    request.details = without_blanks(request.details | {"stood_by": None})
+
+
+def _what_stands(request: Request, step: Event) -> str:
+    state = request.get_state_display()
+    state = state[0].lower() + state[1:]
+    if step.action in LAUNCHES:
+        return f"{'a stand-by only, ' * (request.kind == Kind.STANDBY)}{state}. Do not launch"
+    return f"a separate call, {state}" if step.action == "link" else state
 
 
 def undo(request: Request, payload: Action, stamp: Stamp) -> Json:
@@ -47,6 +68,8 @@ def undo(request: Request, payload: Action, stamp: Stamp) -> Json:
         request.state, request.flight_state = State.CANCEL_REQUESTED, before.progress
     else:
         request.state = before.progress
+    if step.action in LAUNCHES:
+        _unlaunch(request, before)
     holds_it = request.holds_aircraft and request.aircraft_id == before.aircraft_id
     request.aircraft_id, request.eta_min, request.eta_at = before.aircraft_id, before.eta_min, before.eta_at
     if request.aircraft and not holds_it and before.progress in (*FLYING, State.STANDING_BY):
@@ -57,6 +80,8 @@ def undo(request: Request, payload: Action, stamp: Stamp) -> Json:
     if is_reopened:
         request.unseen_changes = before.unseen_changes
         share_scene(request, request.incident)
+    if step.action == "link":
+        unlink(request, step, stamp)
     if step.action == "acknowledge" and request.state != State.SUBMITTED:
         alert_dispatch(request, [READ_AGAIN])
     still_true = ("request", "departure") if before.progress == State.TRANSPORTING else ("request",)
@@ -66,5 +91,5 @@ def undo(request: Request, payload: Action, stamp: Stamp) -> Json:
     )
     return {
         "undid": step.action,
-        "decision": f"“{mistake}” was a mistake. Now: {request.get_state_display().lower()}",
+        "decision": f"“{mistake}” was a mistake. Now: {_what_stands(request, step)}",
     }

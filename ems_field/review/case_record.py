@@ -12,6 +12,7 @@ from ems_field.geo.formats import ddm
 from ems_field.missions.briefing import Call, briefing, hazard_words
 from ems_field.missions.consults import consultations
 from ems_field.missions.edits import label_and_unit
+from ems_field.missions.history import standing
 from ems_field.missions.models import Event, Request
 from ems_field.missions.place import POSITION, Place
 from ems_field.missions.snapshots import snapshots_of
@@ -219,7 +220,10 @@ def case_sections(request: Request, *, reader: Person, on_paper: bool) -> list[S
             ],
         ),
         ("Assessment", _assessments(request)),
-        ("Rules against a launch before arrival", [*broken_arrival_rules(request, request.history)]),
+        (
+            "Rules against a launch before arrival",
+            [*broken_arrival_rules(request, standing(request.history))],
+        ),
         ("Patient's outcome", outcome_rows(request.region, request.pk)),
         ("Timeline", _timeline(request)),
         ("Time chart", _time_chart(request)),

@@ -122,7 +122,7 @@ function landingLines(policy, wording, place, incidentName) {
 
 /** @param {number | undefined} patients @param {number} otherRequests */
 function patientsToFly(patients, otherRequests) {
-  if (patients == null) return "number of patients not given";
+  if (patients == null) return "";
   if (patients <= 1) return counted(patients, "patient");
   if (!otherRequests) return `up to ${patients} patients`;
   const left = patients - otherRequests;

@@ -16,6 +16,7 @@ import { isMine, unsentItems } from "./unsent.js";
  * @property {boolean} [isLost] The server had it, and now says that it has not.
  * @property {"asked" | "alongside"} [joined] Not made here: the medic joined it, or it shares an incident with one of theirs.
  * @property {string} [takesOverFrom] The state of the medic's own request, if this one has its patient.
+ * @property {string} [takenFrom] The id of that request.
  * @property {Record<string, any>} [body] As it was queued; gone once the case is closed.
  * @property {Record<string, any>} [status] The server's answer.
  */
@@ -56,8 +57,12 @@ export async function myCases() {
     .sort((first, second) => second.openedAt - first.openedAt);
 }
 
+/** The medic's own request, once dispatch has undone its link to this one. @param {Case} record @param {Case[]} records */
+const handedBackTo = ({ takenFrom }, records) => records.find((one) => one.id === takenFrom && isLive(one));
+
 /** The case on this device that has taken over this one's patient. @param {Case} record @param {Case[]} records */
-export const successorOf = ({ status }, records) => records.find(({ id }) => id === status?.continued_as);
+export const successorOf = (record, records) =>
+  handedBackTo(record, records) ?? records.find(({ id }) => id === record.status?.continued_as);
 
 /** @param {Case} record */
 async function refresh({ id, author, etag, heardAt }) {
@@ -91,8 +96,8 @@ export async function join(id, about) {
 }
 
 /** Takes up the request that this one was linked to, or asked again as. @param {Case} record */
-const follow = ({ openedAt, joined, status = {} }) =>
-  join(status.continued_as, { openedAt, joined, takesOverFrom: status.state });
+const follow = ({ id, openedAt, joined, status = {} }) =>
+  join(status.continued_as, { openedAt, joined, takesOverFrom: status.state, takenFrom: id });
 
 /** Another live patient of an incident that is open here. @param {Case[]} records @returns {string | undefined} */
 function missingCompanion(records) {
@@ -103,10 +108,10 @@ function missingCompanion(records) {
     .find(({ id, state }) => wording.live_states.includes(state) && !known.includes(id))?.id;
 }
 
-/** @param {Case} record */
-function askAfter(record) {
+/** @param {Case} record @param {Case[]} records */
+function askAfter(record, records) {
   askedAt.set(record.id, Date.now());
-  return record.status?.continued_as ? follow(record) : refresh(record);
+  return record.status?.continued_as && !successorOf(record, records) ? follow(record) : refresh(record);
 }
 
 /** Until the server has been heard after dispatch's time to undo ran out. @param {Case} record */
@@ -117,7 +122,7 @@ const mayReopen = (record) =>
 /** @param {Case} record @param {Case[]} records */
 const mayChange = (record, records) =>
   record.status?.continued_as
-    ? !successorOf(record, records)
+    ? !successorOf(record, records) || (record.status.state === "linked" && mayReopen(record))
     : record.status?.is_live || record.status?.actions?.includes("ask_again") || mayReopen(record);
 
 /** @param {Case} record */
@@ -145,13 +150,21 @@ async function forgetPatients() {
   }
 }
 
+/** They are other crews' patients. @param {Case[]} records */
+async function forgetWrongLinks(records) {
+  for (const { id } of records.filter((record) => handedBackTo(record, records)))
+    if (!(await unsentItems()).some(({ subject }) => subject === id)) await commit(["cases", id]);
+}
+
 /** Asks after the open requests in turn, every second, for as long as the page lives. */
 export async function watchCases() {
   try {
     const records = await myCases();
+    // A round after the undo was heard, by when the screen has moved to the medic's own request.
+    await forgetWrongLinks(records);
     const open = records.filter((record) => mayChange(record, records));
     open.sort((first, second) => (askedAt.get(first.id) ?? 0) - (askedAt.get(second.id) ?? 0));
-    await Promise.all(open.slice(0, ASKED_AT_ONCE).map(askAfter));
+    await Promise.all(open.slice(0, ASKED_AT_ONCE).map((record) => askAfter(record, records)));
     const companion = missingCompanion(await myCases());
     if (companion) await join(companion, { joined: "alongside" });
     await forgetPatients();

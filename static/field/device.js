@@ -84,7 +84,7 @@ export function mountDevice(hooks) {
     if (!loaded) return sayScreensAreMissing(items.some(isMine), records.some(isLive));
     const views = current.map((record, index) => loaded.viewOf(record, current, items, edits[index]));
     const passedOn = records.find((record) => record.id === shown && !current.includes(record));
-    if (passedOn) return show(passedOn.status?.continued_as);
+    if (passedOn) return show(successorOf(passedOn, records)?.id);
     const open = views.find(({ id }) => id === shown);
     const joinable = around.calls.filter(({ id }) => !records.some((record) => record.id === id));
     scene = open?.request.location;

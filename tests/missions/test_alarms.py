@@ -155,3 +155,12 @@ def test_the_last_check_of_a_ready_landing_zone_is_told_as_checked(crew):
     request_id = crew.en_route(landing_zone={"ready": True, "checklist": answers | {"level": None}})
     crew.medic.act(request_id, "amend", landing_zone={"checklist": {"level": True}})
     assert unseen(crew, request_id) == ["Now checked: slope"]
+
+
+def test_a_hazard_that_reads_like_a_message_is_still_for_the_pilot(crew):
+    request_id = crew.en_route()
+    crew.medic.act(request_id, "message", note="wires")
+    crew.medic.act(request_id, "amend", hazards=["Per Medic 12: wires"])
+    card = Board(crew.cast.dispatcher).card(request_id)
+    assert card["changes"] == ["New hazard: Per Medic 12: wires"]
+    assert card["unread"] == ["Message from Medic 12: wires"]

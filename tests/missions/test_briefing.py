@@ -141,3 +141,14 @@ def test_the_next_pilot_is_told_that_the_patient_left_in_an_aircraft_that_aborte
 
     assert next_briefing("Demo 1", "depart")["carried_by"] == "Demo 1, which aborted"
     assert "carried_by" not in next_briefing("Demo 2")
+
+
+def test_the_script_asks_for_no_launch_once_an_aircraft_has_the_request(crew):
+    request_id = crew.en_route()
+    assert crew.medic.read(request_id)["script"][0] == "Demo 1 is en route. Launch nothing new."
+
+
+def test_a_blank_number_of_patients_is_neither_read_out_nor_taken_for_one(crew):
+    request_id = crew.submitted()
+    assert words(crew.medic.read(request_id))["load"] == "weight not given"
+    assert words(crew.medic.act(request_id, "amend", patients=1))["load"] == "1 patient, weight not given"

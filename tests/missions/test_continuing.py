@@ -39,7 +39,7 @@ def test_a_link_gives_the_earlier_call_what_the_medic_found(crew):
         "To fly",
         "Patient details added from Medic 12",
     ]
-    assert "To fly: number of patients not given, 309 lb (140 kg)." in told["script"]
+    assert "To fly: 309 lb (140 kg)." in told["script"]
 
 
 def test_a_link_mixes_no_times_and_keeps_a_new_hazard_waiting(crew):
@@ -121,18 +121,27 @@ def test_a_medic_and_a_dispatcher_asking_again_at_once_make_one_request(transact
     assert answers == {str(Request.objects.exclude(pk=first).get().pk)}
 
 
-def test_the_tablet_follows_the_call_it_was_linked_to_and_can_cancel_it(tablet, kern):
+def test_the_tablet_follows_the_call_it_was_linked_to_and_back_and_can_cancel_it(tablet, kern):
     dispatcher = Caller(kern.dispatcher)
     first = dispatcher.create()
     dispatcher.act(first, "assign")
     request_launch(tablet)
     headline(tablet).to_have_text(WITH_DISPATCH)
-    dispatcher.act(Request.objects.exclude(pk=first).get().pk, "link", request_id=first)
+    own = Request.objects.exclude(pk=first).get().pk
+    dispatcher.act(own, "link", request_id=first)
     headline(tablet).to_have_text("Aircraft assigned")
     expect(tablet.locator("#status-notices")).to_contain_text("linked your request")
     expect(tablet.locator("#device-requests")).to_be_empty()
     tablet.reload()
     expect(tablet.locator("#status-details")).to_contain_text("Demo 1")
+
+    dispatcher.act(own, "undo", event_id=dispatcher.read(own)["undo"]["event_id"])
+    headline(tablet).to_have_text(WITH_DISPATCH)
+    expect(tablet.locator("#status-notices")).to_contain_text("Now: a separate call")
+    until(tablet, lambda: len(stored(tablet, "cases")) == 1)
+
+    dispatcher.act(own, "link", request_id=first)
+    headline(tablet).to_have_text("Aircraft assigned")
     tap(tablet, "Cancel request")
     tap(tablet, "No patient")
     headline(tablet).to_have_text("Cancellation not confirmed")

@@ -9,7 +9,7 @@ from ems_field.delivery.models import Delivery
 from ems_field.missions.selectors import region_revision
 from ems_field.review.models import Summary
 from ems_field.review.refreshing import refresh_summaries
-from tests.support.boards import let_pass
+from tests.support.boards import Board, let_pass
 from tests.support.calls import Crew, alerts, words
 
 RESTORED = ("state", "progress", "aircraft", "eta_at", "declines", "briefing", "verdicts", "cancellation")
@@ -102,6 +102,90 @@ def test_what_cannot_be_taken_back(crew, monkeypatch):
     assert crew.dispatcher.act(second, "abort")["undo"] is None
     let_pass(monkeypatch, minutes=5)
     assert crew.dispatcher.read(first)["undo"] is None
+
+
+def test_an_upgrade_on_the_board_is_taken_back_in_one_step(crew):
+    request_id, board = crew.medic.create(kind="standby"), Board(crew.cast.dispatcher)
+    before = crew.dispatcher.act(request_id, "assign")
+    crew.cast.region.webhooks.create(url="https://cad.example.org/hook")
+    board.tap(request_id, "upgrade")
+    assert board.card(request_id)["undo"]["words"] == "Launch asked for"
+    after = undo(crew, request_id).json()
+    for name in (*RESTORED, "kind", "commander", "script", "steps"):
+        assert after[name] == before[name], name
+    assert [event["is_undone"] for event in after["events"][-3:]] == [True, True, False]
+    told = Delivery.objects.latest("pk").body["data"]
+    assert (told["kind"], told["state"]) == ("standby", "standing_by")
+    assert told["undone"].endswith("Now: a stand-by only, aircraft standing by. Do not launch.")
+    assert crew.commander.act(request_id, "upgrade")["undone"] is None
+
+
+def test_an_approval_heard_by_mistake_goes_back_to_the_commander_and_a_cad_hears_how_it_ends(crew):
+    request_id = crew.medic.create()
+    crew.cast.region.webhooks.create(url="https://cad.example.org/hook")
+    Board(crew.cast.dispatcher).tap(request_id, "send_now", commander_how="radio")
+    told = undo(crew, request_id).json()
+    assert (told["state"], told["commander"]) == ("awaiting_approval", None)
+    assert "Now: awaiting IC approval. Do not launch" in told["undone"]
+    assert Board(crew.cast.commander).card(request_id)["alarm"] == "Needs your decision"
+    crew.commander.act(request_id, "deny")
+    topics = Delivery.objects.order_by("pk").values_list("topic", flat=True)
+    assert list(topics)[-2:] == ["request.undo", "request.denied"]
+    assert "unapproved" not in summary(crew, request_id).flags
+
+
+def test_dispatch_cannot_take_back_a_crews_launch_or_one_that_a_crew_has_answered(crew):
+    assert crew.medic.act(crew.medic.create(), "send_now")["undo"] is None
+    assert crew.commander.act(crew.medic.create(kind="standby"), "upgrade")["undo"] is None
+    request_id = crew.medic.create()
+    assert crew.dispatcher.act(request_id, "send_now")["undo"]
+    assert crew.medic.act(request_id, "cancel")["undo"] is None
+
+
+ELSEWHERE = {"location": {"latitude": 35.6, "longitude": -118.48}, "hazards": ["Wires"]}
+
+
+@pytest.mark.parametrize("same_patient", [True, False])
+def test_a_wrong_link_taken_back_parts_the_calls_and_leaves_only_the_dangers(crew, same_patient):
+    first = crew.dispatcher.create(facts={"findings": ["vehicle_entrapment"]}, nature="Crash")
+    crew.dispatcher.act(first, "assign")
+    zone = {"length_ft": 120, "checklist": {"no_obstacles": False}}
+    own = crew.submitted(patient_weight_kg=140, landing_zone=zone, **ELSEWHERE)
+    theirs, ours = crew.medic.read(first), crew.medic.read(own)
+    crew.dispatcher.act(own, "link", request_id=first, same_patient=same_patient)
+    crew.dispatcher.act(first, "acknowledge")
+
+    told = undo(crew, own).json()
+    for name in (*RESTORED, "incident_id", "location", "facts", "continued_as"):
+        assert told[name] == ours[name], name
+    assert "“Linked to an earlier call” was a mistake. Now: a separate call" in told["undone"]
+    other = crew.medic.read(first)
+    assert (other["location"], other["facts"]) == (theirs["location"], theirs["facts"])
+    assert ("patient_weight_kg" in other, other["other_requests"]) == (False, [])
+    assert (other["hazards"], other["landing_zone"]["checklist"]) == (["Wires"], {"no_obstacles": False})
+    assert "length_ft" not in other["landing_zone"]
+    assert any(notice.startswith("Scene moved 1.1 mi") for notice in other["unseen_changes"])
+    assert any("linked here by mistake" in notice for notice in other["unseen_changes"])
+
+
+def test_what_was_amended_while_linked_stays_and_is_put_in_doubt(crew):
+    first, own = crew.dispatcher.create(facts={}), crew.submitted(patient_weight_kg=140, nature="Fall")
+    crew.dispatcher.act(own, "link", request_id=first)
+    crew.medic.act(first, "amend", nature=None, patient_weight_kg=90, facts={"scene": "unsafe"})
+    told, other = undo(crew, own).json(), crew.medic.read(first)
+    assert (told["lz_status"], other["lz_status"], other["patient_weight_kg"]) == ("unsafe", "unsafe", 90)
+    for one in (told, other):
+        assert any("amended while two calls were linked" in notice for notice in one["unseen_changes"])
+    assert any("Medic 12 acted on this call" in notice for notice in other["unseen_changes"])
+
+
+def test_the_call_that_took_a_link_offers_its_undo_and_later_the_remedy(crew, monkeypatch):
+    first, own, board = crew.en_route(), crew.submitted(), Board(crew.cast.dispatcher)
+    board.tap(own, "link", request_id=first, same_patient="true")
+    assert "Another patient: undo the link" in board.open(first).text
+    let_pass(monkeypatch, minutes=5)
+    page = board.open(first).text
+    assert ("undo the link" in page, "start a request for them" in page) == (False, True)
 
 
 def test_a_corrected_aircraft_frees_the_wrong_one_and_blames_no_operator(crew):

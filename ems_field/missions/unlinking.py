@@ -1,0 +1,89 @@
+"""Takes back a link: the request returns to its own incident, and the other call gives up what it gained."""
+
+from uuid import UUID
+
+from ems_field.missions import amending
+from ems_field.missions.edits import amendable_fields, noted_edits
+from ems_field.missions.models import LIVE, Event, Incident, Request
+from ems_field.missions.place import Place
+from ems_field.missions.recording import Stamp, record
+from ems_field.missions.selectors import request_for
+from ems_field.missions.values import Json
+
+UNSERVED_AGAIN = "Link taken back: this patient has no aircraft yet"
+PLACE_IN_DOUBT = (
+    "The place was amended while two calls were linked: check its position and hazards with the crew"
+)
+
+
+def _add_dangers(incident: Incident, seen: Place, request: Request) -> None:
+    """The calls may be at one scene after all, so only a crew may take a danger away."""
+    rules, place = request.policy_version.policy.landing_zone, Place.of(incident)
+    zone = {
+        "hazards": seen.zone.as_json().get("hazards"),
+        "checklist": {item: False for item, answer in (seen.zone.checklist or {}).items() if answer is False},
+    }
+    scene = "" if seen.scene == "safe" else seen.scene
+    dangers = Place.read({"hazards": seen.hazards, "landing_zone": zone, "facts": {"scene": scene}})
+    place.amended(place.additions_from(dangers, rules), rules).store_in(incident)
+    incident.save()
+
+
+def _part_incidents(request: Request, link: Event, stamp: Stamp) -> None:
+    shared = request.incident
+    if UUID(link.data["from_incident"]) == shared.pk:
+        return
+    own, seen = Incident.objects.get(pk=link.data["from_incident"]), Place.of(shared)
+    notices = [f"{request.author}'s request was linked here by mistake, and is a separate call again"]
+    if seen.as_json() == link.data["place"]["became"]:
+        Place.read(link.data["place"]["was"]).store_in(shared)
+        _add_dangers(shared, seen, request)
+    else:
+        # Either crew may have made the amendment, of either place.
+        _add_dangers(own, seen, request)
+        amending.alert_dispatch(request, [PLACE_IN_DOUBT])
+        notices.append(PLACE_IN_DOUBT)
+    amending.tell_other_requests(shared, notices, stamp, through=request)
+    request.incident = own
+    amending.share_scene(request, own)
+
+
+def _as_it_was(earlier: Request, link: Event) -> Json:
+    """An amendment that reverses the link's, but for whatever has been amended since."""
+    present = amendable_fields(earlier)
+    handed = (one for one in earlier.history if one.action == "amend" and one.at == link.at)
+    given: Json = {}
+    for edit in (edit for event in handed for edit in event.data["edits"]):
+        if present.get(edit["field"]) == edit["new"]:
+            owner, _, name = edit["field"].partition(".")
+            if name:
+                given.setdefault(owner, dict(earlier.details.get(owner, {})))[name] = edit["old"]
+            else:
+                given[owner] = edit["old"]
+    return given
+
+
+def _take_back_patient(request: Request, link: Event, stamp: Stamp) -> None:
+    earlier = request_for(stamp.actor, UUID(link.data["request_id"]))
+    before, given = amendable_fields(earlier), _as_it_was(earlier, link)
+    since = [one for one in earlier.history if one.at > link.at and one.actor_id == request.author_id]
+    doubt = f"{request.author} acted on this call while linked to it: check that against its own patient"
+    changes = [
+        f"{request.author}'s patient is another: their details are removed, unless amended since"
+    ] * bool(given)
+    changes += [doubt] * any(one.action in ("amend", "cancel", "upgrade") for one in since)
+    if not changes:
+        return
+    amending.amend_patient(earlier, given, stamp)
+    amending.alert_dispatch(earlier, changes)
+    noted = noted_edits(earlier, before) | {"changes": changes, "is_late": earlier.state not in LIVE}
+    record(earlier, "amend", stamp, from_state=earlier.state, data=given | noted)
+
+
+def unlink(request: Request, link: Event, stamp: Stamp) -> None:
+    """For a request whose state is already back as it was."""
+    _part_incidents(request, link, stamp)
+    if request.linked_to_id:
+        request.linked_to = None
+        amending.alert_dispatch(request, [UNSERVED_AGAIN])
+        _take_back_patient(request, link, stamp)
