@@ -4,7 +4,7 @@ import unicodedata
 from datetime import datetime
 
 from ems_field.missions.history import standing
-from ems_field.missions.models import Request, State
+from ems_field.missions.models import Event, Request, State
 from ems_field.missions.snapshots import snapshot_at, snapshots_of
 from ems_field.missions.steps import steps_of
 from ems_field.missions.values import details_of
@@ -45,15 +45,22 @@ def _spaced(keys: list[str]) -> str:
     return f" {' '.join(keys)} " if keys else ""
 
 
+def _eta_promised(events: list[Event]) -> Event | None:
+    """The naming of the aircraft that landed. A correction after the landing promises no ETA."""
+    landing = next((place for place, event in enumerate(events) if event.action == "land"), 0)
+    return next((one for one in reversed(events[:landing]) if one.action in ("assign", "reassign")), None)
+
+
 def summarize(request: Request, operators: dict[str, str], now: datetime) -> Summary:
     """`operators` gives the operator of each aircraft by its name."""
     events = standing(request.history)
-    last = {event.action: event for event in events}
-    at = {action: event.took_place_at for action, event in last.items()}
+    at = {event.action: event.took_place_at for event in events}
+    promised = _eta_promised(events)
     seen = [
         event.at
         for event in events
-        if event.from_state == State.SUBMITTED != event.to_state and event.action != "cancel"
+        if event.from_state == State.SUBMITTED
+        and event.to_state not in (State.SUBMITTED, State.CANCEL_REQUESTED)
     ]
     # When dispatch skips to naming an aircraft, nothing says how long the operator took.
     calling = [
@@ -125,10 +132,8 @@ def summarize(request: Request, operators: dict[str, str], now: datetime) -> Sum
         flight_in_min=_minutes(at.get("lift_off"), at.get("land")),
         scene_min=_minutes(at.get("land"), at.get("depart")),
         confirm_cancel_min=_minutes(asked[-1] if asked else None, at.get("confirm_cancel")),
-        predicted_eta_min=(last.get("reassign") or last["assign"]).data.get("eta_min")
-        if "land" in at
-        else None,
-        actual_eta_min=_minutes(at.get("reassign") or at.get("assign"), at.get("land")),
+        predicted_eta_min=promised.data.get("eta_min") if promised else None,
+        actual_eta_min=_minutes(promised.at, at["land"]) if promised else None,
         predicted_saved_min=None if actual_saved is None else times["saved_min"],
         actual_saved_min=actual_saved,
     )

@@ -102,3 +102,35 @@ def test_a_skipped_step_leaves_its_interval_unknown(kern, crew, later):
 def test_flags_are_counted(kern, day_of_calls):
     charts = flight_report(Period(kern.region, DAY, DAY))["charts"]
     assert charts["Flags"] == [("Missed clock", 2), ("Criteria met but not flown", 1)]
+
+
+@pytest.mark.parametrize(
+    ("steps", "predicted_and_actual"),
+    [
+        ("assign 2 reassign 18 land", (20, 18)),
+        ("assign 2 lift_off 12 land 3 reassign", (15, 14)),
+        ("assign 2 reassign 1 withdraw 4 assign 16 land", (15, 16)),
+    ],
+)
+def test_the_eta_that_is_judged_is_that_of_the_aircraft_that_landed(
+    kern, crew, later, steps, predicted_and_actual
+):
+    request_id = crew.submitted()
+    for step in steps.split():
+        if step.isdigit():
+            later(int(step))
+        elif step == "withdraw":
+            crew.dispatcher.act(request_id, "decline", aircraft="Demo 2")
+        else:
+            crew.dispatcher.act(request_id, step)
+    eta, _ = flight_report(Period(kern.region, DAY, DAY))["predictions"]
+    assert (eta["predicted"], eta["actual"]) == predicted_and_actual
+
+
+def test_a_commanders_cancellation_is_not_counted_as_dispatch_seeing_the_request(kern, crew, later):
+    request_id = crew.submitted()
+    crew.medic.act(request_id, "dispute")
+    later(3)
+    crew.commander.act(request_id, "settle", outcome="cancel")
+    _, seen, *_ = flight_report(Period(kern.region, DAY, DAY))["intervals"]
+    assert seen["count"] == 0
