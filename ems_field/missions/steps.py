@@ -89,7 +89,7 @@ def _done(step: Step, events: list[Event]) -> Done | None:
 
 
 def steps_of(request: Request) -> list[Due]:
-    """Those whose moment has come."""
+    """The policy's steps whose moment has come."""
     events = standing(request.history)
     has_landed = request.progress in (State.ON_SCENE, State.TRANSPORTING)
     due = []
@@ -113,10 +113,10 @@ def answered_steps(request: Request, given: dict[str, str | None]) -> dict[str, 
 
 
 def apply_steps(request: Request, answered: dict[str, str | None], stamp: Stamp) -> Json:
-    """Amends whatever the answers are the new value of, and returns the edits for the event."""
+    """Stores each answer in the field that its step `sets`, and returns the edits for the event."""
     steps = request.policy_version.policy.dispatch.steps
     given: Json = {step.sets: answered[step.id] for step in steps if step.sets and answered.get(step.id)}
-    if not given or request.state not in LIVE:
+    if not given:
         return {}
     before = amendable_fields(request)
     amend_patient(request, given, stamp)

@@ -126,3 +126,6 @@ def test_the_actual_destination_replaces_the_planned_one(outsiders):
     assert told["events"][-1]["text"] == "Left the scene: Destination Sutter → Enloe"
     told = crew.dispatcher.act(request_id, "step", step="actual_destination", note="Mercy")
     assert told["destination"] == "Mercy"
+    crew.dispatcher.act(request_id, "complete")
+    told = crew.dispatcher.act(request_id, "step", step="actual_destination", note="Oroville")
+    assert told["destination"] == "Oroville"
