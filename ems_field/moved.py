@@ -14,7 +14,6 @@ MOVED_MODULES: dict[str, str] = {
     "ems_field.command.live": "ems_field.console.live",
     "ems_field.command.positions": "ems_field.console.positions",
     "ems_field.command.sheets": "ems_field.console.sheets",
-    "ems_field.review.templatetags": "ems_field.admin_site.templatetags",
     "ems_field.review.templatetags.admin_home": "ems_field.admin_site.templatetags.admin_home",
 }
 

@@ -7,7 +7,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from ems_field.agencies.models import Region
 from ems_field.geo.point import Point
-from ems_field.geo.reading import Area, read_coordinates
+from ems_field.geo.reading import read_coordinates
 from ems_field.geo.shapes import MultiPolygon, Polygon
 
 
@@ -34,7 +34,7 @@ class OutlineField(forms.JSONField):
 
 def likely_slip(region: Region, latitude: float | None, longitude: float | None) -> str | None:
     """A lost minus sign or swapped axes. A place that is merely far away is allowed."""
-    area = Area.of(region.outline, Point(*region.policy.center))
+    area = region.area
     if latitude is None or longitude is None or area is None or area.holds(Point(latitude, longitude)):
         return None
     meant = read_coordinates(f"{latitude:.6f}, {longitude:.6f}", area)

@@ -19,6 +19,7 @@ from ems_field.agencies.models import Person, Region
 from ems_field.agencies.regional_admin import RegionalAdmin, visible_regions
 from ems_field.errors import Problem, RefusedError
 from ems_field.tabular.grids import MAX_BYTES
+from ems_field.ui.choices import offer_records
 
 PREVIEW_LASTS_S = 3600
 ROWS_SHOWN = 500
@@ -30,8 +31,7 @@ class RegionForm(forms.Form):
     def __init__(self, request: HttpRequest, *args: Any) -> None:
         super().__init__(*args)
         self.label_suffix = ""
-        choice: Any = self.fields["region"]
-        choice.queryset = visible_regions(request.user)
+        offer_records(self, "region", visible_regions(request.user))
 
 
 class UploadForm(RegionForm):

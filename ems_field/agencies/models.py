@@ -1,5 +1,6 @@
 """Regions and what belongs to them: policy versions, agencies, people, sites and aircraft."""
 
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -10,6 +11,8 @@ from django.core.validators import MaxValueValidator, MinValueValidator, RegexVa
 from django.db import models
 from django.db.models.functions import Lower
 
+from ems_field.geo.point import Point
+from ems_field.geo.reading import Area
 from ems_field.policy.loading import parse_policy
 from ems_field.policy.schema import Policy, time_zones
 
@@ -69,6 +72,15 @@ class Region(models.Model):
     @property
     def policy(self) -> Policy:
         return self.version_in_force.policy
+
+    @property
+    def center(self) -> Point:
+        return Point(*self.policy.center)
+
+    @property
+    def area(self) -> Area | None:
+        """The box in which its calls are expected."""
+        return Area.of(self.outline, self.center)
 
 
 class PolicyVersion(models.Model):
@@ -187,6 +199,10 @@ class Site(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def point(self) -> Point:
+        return Point(self.latitude, self.longitude)
+
 
 class AircraftClass(models.TextChoices):
     AIR_AMBULANCE = "air_ambulance", "Air ambulance"
@@ -282,13 +298,17 @@ class Aircraft(models.Model):
 
     def save(self, *args: Any, **options: Any) -> None:
         if self.is_listed and "name" in (options.get("update_fields") or ["name"]):
-            # One that was assigned by this name gives the name up, and keeps its flights.
-            for unlisted in Aircraft.with_unlisted.filter(
-                region=self.region_id, name__iexact=self.name, is_listed=False
-            ):
-                unlisted.name = f"{unlisted.name[:40]} (unlisted {unlisted.pk})"
-                unlisted.save()
+            free_unlisted_names(self.region_id, [self.name])
         super().save(*args, **options)
+
+
+def free_unlisted_names(region_id: int, names: Iterable[str]) -> None:
+    """Renames any unlisted aircraft that has one of these names. It keeps its flights."""
+    wanted = {name.lower() for name in names}
+    for unlisted in Aircraft.with_unlisted.filter(region=region_id, is_listed=False):
+        if unlisted.name.lower() in wanted:
+            unlisted.name = f"{unlisted.name[:40]} (unlisted {unlisted.pk})"
+            unlisted.save()
 
 
 class RememberedChoices(models.Model):

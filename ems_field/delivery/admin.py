@@ -1,5 +1,3 @@
-from django import forms
-from django.conf import settings
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -7,20 +5,12 @@ from django.utils import timezone
 from django.utils.html import format_html_join
 
 from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin, RegionalAdmin
+from ems_field.delivery.forms import OutboundUrlForm
 from ems_field.delivery.models import Channel, Delivery, Status, Webhook
-from ems_field.delivery.outbound import SendError, checked_addresses
 
 
-class WebhookForm(forms.ModelForm[Webhook]):
-    def clean_url(self) -> str:
-        url: str = self.cleaned_data["url"]
-        if "url" in self.changed_data:
-            try:
-                checked_addresses(url, allow_internal=settings.ALLOW_INTERNAL_ADDRESSES)
-            except SendError as error:
-                raise forms.ValidationError(str(error)) from error
-            self.instance.set_by_operator = False
-        return url
+class WebhookForm(OutboundUrlForm[Webhook]):
+    pass
 
 
 @admin.register(Webhook)

@@ -33,7 +33,7 @@ def fit_transponder(aircraft: Aircraft) -> None:
 def _hospital(request: Request, scene: Point) -> Point:
     sites = request.region.sites.filter(kind=SiteKind.HOSPITAL)
     named = sites.filter(name=details_of(request).destination or "")
-    points = [Point(site.latitude, site.longitude) for site in named or sites]
+    points = [site.point for site in named or sites]
     return min(points, key=lambda point: distance_mi(scene, point), default=scene)
 
 

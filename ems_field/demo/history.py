@@ -1,8 +1,8 @@
 """A year of fictional requests, so that review has something to show. Written in bulk, alarming nobody."""
 
+from collections.abc import Mapping
 from datetime import timedelta
 from random import Random
-from typing import Any
 from uuid import UUID, uuid4
 
 from django.db import transaction
@@ -15,6 +15,7 @@ from ems_field.missions.effects import PHASES
 from ems_field.missions.models import CancelReason, Event, Incident, Kind, Phase, Request, State
 from ems_field.missions.recording import touch_region
 from ems_field.policy.assess import assess
+from ems_field.policy.facts import Facts
 from ems_field.refusals.models import CAPACITY, Refusal, Refused
 from ems_field.review.models import Disposition, Necessity, Outcome, PatientOutcome, ReviewEntry
 from ems_field.review.outcomes import note_entry
@@ -26,7 +27,7 @@ BATCH = 1000
 REQUESTS_PER_GROUND_DECISION = 20
 LEFT_TO_REVIEW = timedelta(days=90)
 IN_APP = {"how": "app", "name": "Fictional commander"}
-Step = tuple[str, State, float, dict[str, Any]]
+Step = tuple[str, State, float, Mapping[str, object]]
 
 
 def _steps(request: Request, chance: Random, scenes: Scenes, first: Aircraft, second: Aircraft) -> list[Step]:
@@ -81,7 +82,7 @@ def _request(region: Region, chance: Random, medic: Person, scenes: Scenes, flee
     latitude, longitude = course.scene
     soonest = min(scenes.eta_min(aircraft, course.scene) for aircraft in fleet)
     place = f"Example Road at mile {chance.randint(1, 90)}"
-    facts: dict[str, Any] = {
+    facts: Facts = {
         "category": "trauma",
         "age_years": chance.randint(16, 80),
         "findings": [chance.choice(["pelvic_fracture", "chest_wall_instability", "spinal_deficit"])],
@@ -157,7 +158,7 @@ def _play(request: Request, steps: list[Step], people: dict[str, Person], aircra
         elif action == "assign":
             request.aircraft = aircraft
         elif action == "cancel":
-            request.cancel_reason, request.cancelled_by = data["reason"], actor
+            request.cancel_reason, request.cancelled_by = str(data["reason"]), actor
             request.cancel_phase = PHASES.get(State(request.state), Phase.BEFORE_LIFT_OFF)
         events.append(
             Event(

@@ -26,13 +26,13 @@ class Scenes:
     def __init__(self, region: Region) -> None:
         self.rates = region.policy.estimates
         sites = list(region.sites.exclude(kind=SiteKind.BASE).order_by("name"))
-        points = {site: Point(site.latitude, site.longitude) for site in sites}
+        points = {site: site.point for site in sites}
         self._centers = {site.name: point for site, point in points.items() if site.trauma_level in (1, 2)}
         self._places = [
             point
             for site, point in points.items()
             if site.county and all(distance_mi(point, at) >= REMOTE_MI for at in self._centers.values())
-        ] or [Point(*region.policy.center)]
+        ] or [region.center]
 
     def draw(self, chance: Random) -> Course:
         scene = Point(

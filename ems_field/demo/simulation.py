@@ -12,7 +12,7 @@ from django.utils import timezone
 from ems_field.agencies.models import Person, Region, Role, SiteKind
 from ems_field.demo.flying import TO_HOSPITAL, TO_SCENE, fit_transponder, report_positions
 from ems_field.errors import Problem, RefusedError
-from ems_field.geo.point import Point, distance_mi
+from ems_field.geo.point import distance_mi
 from ems_field.missions.models import Request, State
 from ems_field.missions.schemas import Action, NewRequest
 from ems_field.missions.selectors import live_requests
@@ -110,7 +110,7 @@ def _find_aircraft(request: Request) -> dict[str, object]:
     for aircraft in free.exclude(name__in=list(declined)).select_related("base"):
         minutes = ETA_WITHOUT_POSITION_MIN
         if scene and aircraft.base:
-            miles = distance_mi(Point(aircraft.base.latitude, aircraft.base.longitude), scene)
+            miles = distance_mi(aircraft.base.point, scene)
             minutes = START_UP_MIN + round(miles / MILES_A_MINUTE)
         offers.append((minutes, aircraft.name))
     if not offers or min(offers)[0] > 24 * 60:

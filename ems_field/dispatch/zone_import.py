@@ -13,7 +13,7 @@ from ems_field.agencies.imports.territory import Territory
 from ems_field.agencies.models import Region
 from ems_field.dispatch.models import Zone
 from ems_field.dispatch.zone_drawing import zone_drawing
-from ems_field.geo.point import rings
+from ems_field.geo.point import Outline, rings
 from ems_field.geo.shapes import MultiPolygon, Polygon
 from ems_field.tabular.grids import too_large, unreadable
 from ems_field.tabular.maps.reading import MapRow, read_map
@@ -36,12 +36,16 @@ def _zone_key(text: str) -> str:
     return name_key(text).removesuffix("s").removesuffix("zone")
 
 
-def _geometry(row: MapRow) -> Values:
+def _geometry(row: MapRow) -> Outline:
     polygons = row.feature.polygons
     try:
         if len(polygons) == 1:
-            return Polygon(type="Polygon", coordinates=polygons[0]).model_dump()
-        return MultiPolygon(type="MultiPolygon", coordinates=polygons).model_dump()
+            return {
+                "type": "Polygon",
+                "coordinates": Polygon(type="Polygon", coordinates=polygons[0]).coordinates,
+            }
+        checked = MultiPolygon(type="MultiPolygon", coordinates=polygons)
+        return {"type": "MultiPolygon", "coordinates": checked.coordinates}
     except ValidationError as error:
         fault = error.errors()[0]
         cause = fault["msg"].removeprefix("Value error, ")
@@ -103,7 +107,7 @@ class ZoneImporter(Importer[Zone]):
         column = "zone" if "zone" in given else next(filter(is_known, given), given[0])
         return self.meaning(row, column, self._named, self._names) or ""
 
-    def _check_place(self, row: Row, geometry: Values) -> None:
+    def _check_place(self, row: Row, geometry: Outline) -> None:
         if self._territory.touches(geometry):
             return
         for slip, mended in SLIPS.items():

@@ -1,14 +1,31 @@
 """Distances and bearings. static/geo/point.js is its twin: both use a sphere, good to 0.6%."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from math import asin, atan2, cos, degrees, floor, radians, sin, sqrt
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple, TypedDict
 
 EARTH_RADIUS_MI = 3958.7613
+METERS_PER_MI = 1609.344
+KM_PER_MI = METERS_PER_MI / 1000
 COMPASS_POINTS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
+DIRECTIONS = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 
 Ring = Sequence[Sequence[float]]
+
+
+class _Polygon(TypedDict):
+    type: Literal["Polygon"]
+    coordinates: Sequence[Ring]
+
+
+class _MultiPolygon(TypedDict):
+    type: Literal["MultiPolygon"]
+    coordinates: Sequence[Sequence[Ring]]
+
+
+# GeoJSON that `shapes.py` has checked.
+Outline = _Polygon | _MultiPolygon
 
 
 class Point(NamedTuple):
@@ -47,6 +64,11 @@ def compass(bearing: float) -> str:
     return COMPASS_POINTS[round_half_up(bearing / 45) % 8]
 
 
+def direction(start: Point, end: Point) -> str:
+    """Such as "northeast"."""
+    return DIRECTIONS[round_half_up(bearing_deg(start, end) / 45) % 8]
+
+
 def describe_from(point: Point, name: str, place: Point) -> str:
     """Where `point` lies from the place called `name`: "12 mi NE of Kern Medical"."""
     miles = distance_mi(place, point)
@@ -56,14 +78,13 @@ def describe_from(point: Point, name: str, place: Point) -> str:
     return f"{shown:g} mi {compass(bearing_deg(place, point))} of {name}"
 
 
-def rings(geometry: Mapping[str, Any]) -> list[Ring]:
-    """Every ring of a GeoJSON Polygon or MultiPolygon, holes included."""
+def rings(geometry: Outline) -> list[Ring]:
+    """Every ring, holes included."""
     polygons = [geometry["coordinates"]] if geometry["type"] == "Polygon" else geometry["coordinates"]
     return [ring for polygon in polygons for ring in polygon]
 
 
-def contains(geometry: Mapping[str, Any], point: Point) -> bool:
-    """Whether a GeoJSON Polygon or MultiPolygon holds the point."""
+def contains(geometry: Outline, point: Point) -> bool:
     crossings = sum(
         (start[1] > point.latitude) != (end[1] > point.latitude)
         and point.longitude

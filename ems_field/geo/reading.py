@@ -4,15 +4,14 @@ A wrong point accepted silently is the worst outcome, so every guess comes back 
 """
 
 import re
-from collections.abc import Mapping
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 from urllib.parse import unquote
 
 from ems_field.geo.angles import HELP
 from ems_field.geo.candidate import Candidate, UnreadableError
 from ems_field.geo.formats import ddm
 from ems_field.geo.messages import find_positions
-from ems_field.geo.point import Point, distance_mi, is_same_place, rings, round_half_up
+from ems_field.geo.point import Outline, Point, distance_mi, is_same_place, rings, round_half_up
 
 LONGEST_TEXT = 2000
 MOST_OTHERS = 3
@@ -42,7 +41,7 @@ class Area(NamedTuple):
     east: float
 
     @classmethod
-    def of(cls, outline: Mapping[str, Any] | None, center: Point | None) -> "Area | None":
+    def of(cls, outline: Outline | None, center: Point | None) -> "Area | None":
         """The box around a GeoJSON outline or, failing that, around a point."""
         corners = [corner for ring in rings(outline) for corner in ring] if outline else []
         reach = MARGIN_DEG

@@ -12,6 +12,7 @@ from ems_field.ground.rules import ground_rules, zone_of
 from ems_field.ground.services import whole_second_now
 from ems_field.policy.ground import Facility
 from ems_field.tabular.values import instants_of
+from ems_field.ui.choices import offer_choices
 
 CLOCKS = {
     "psap_notified": "PSAP picked up",
@@ -47,13 +48,13 @@ class SheetForm(forms.Form):
         super().__init__(data, **options)
         self.region, self.rules = region, ground_rules(region)
         places = sorted(name for zone in self.rules.zones for name in zone.municipalities)
-        choices: dict[str, list[tuple[Any, str]]] = {
+        choices: dict[str, list[tuple[object, str]]] = {
             "municipality": [("", "Not known yet"), *((name, name) for name in places)],
             "priority": [(each.number, f"{each.number}: {each.text}") for each in self.rules.priorities],
             "facility": [("", "Anywhere else"), *((each.name, each.name) for each in self.rules.facilities)],
         }
         for name, options_offered in choices.items():
-            self.fields[name].choices = options_offered  # type: ignore[attr-defined]
+            offer_choices(self, name, options_offered)
         for name, label in CLOCKS.items():
             widget = forms.TimeInput({"placeholder": "HH:MM:SS", "class": "form-control"})
             self.fields[name] = forms.TimeField(label=label, required=False, widget=widget)
@@ -110,7 +111,7 @@ class SheetForm(forms.Form):
         if (self.times["emd_notified"] or notified) > notified:
             self.add_error("emd_notified", "That is after the unit was notified.")
 
-    def call_values(self) -> dict[str, Any]:
+    def call_values(self) -> dict[str, object]:
         assert self.advice.priority is not None, "a valid sheet has a priority"
         kept = {name: self.cleaned_data[name] for name in KEPT}
         return {**kept, **self.times, "priority": self.advice.priority.number, "zone": self.zone}

@@ -64,8 +64,14 @@ def _numbered(text: str, options: Mapping[str, str]) -> str:
     return one_of(dict.fromkeys(options, ""))(text)
 
 
+def _time(unit: Values, column: str) -> datetime:
+    at = unit[column]
+    assert isinstance(at, datetime)
+    return at
+
+
 def _first_to_arrive(unit: Values) -> tuple[bool, datetime]:
-    return "on_scene" not in unit, unit.get("on_scene") or unit["unit_notified"]
+    return "on_scene" not in unit, _time(unit, "on_scene" if "on_scene" in unit else "unit_notified")
 
 
 class CallImporter(Importer[Call]):
@@ -187,9 +193,9 @@ class CallImporter(Importer[Call]):
                 cause = f"row {first_row.number} has the same one, with other values. Name each row's unit."
                 raise row.fault("call_id", cause)
             return super().combine(first_row, earlier, row, values)
-        if abs(values["unit_notified"] - earlier["unit_notified"]) > LONGEST_WITHOUT_DATES:
+        first, second = sorted([earlier, values], key=lambda unit: _time(unit, "unit_notified"))
+        if _time(second, "unit_notified") - _time(first, "unit_notified") > LONGEST_WITHOUT_DATES:
             raise row.fault("call_id", f"row {first_row.number} has the same one, over 12 hours apart.")
-        first, second = sorted([earlier, values], key=lambda unit: unit["unit_notified"])
         for column in ("priority", "zone"):
             if first[column] != second[column]:
                 self.warn(
@@ -200,7 +206,7 @@ class CallImporter(Importer[Call]):
             **second,
             **first,
             **{
-                name: min(unit[name] for unit in both if name in unit)
+                name: min(_time(unit, name) for unit in both if name in unit)
                 for name in TIMES.keys() & (first | second)
             },
             **{name: True for name in FLAGS.keys() - OF_ONE_UNIT if first.get(name) or second.get(name)},

@@ -10,8 +10,7 @@ from pydantic import BaseModel, Field
 from ems_field.agencies.models import Role
 from ems_field.agencies.regions import region_named
 from ems_field.errors import Problem, RefusedError
-from ems_field.geo.point import Point
-from ems_field.geo.reading import Area, read_coordinates
+from ems_field.geo.reading import read_coordinates
 from ems_field.missions import selectors, services
 from ems_field.missions.api_access import ApiRequest, count_lookup, device_clock, first_author
 from ems_field.missions.api_answers import (
@@ -77,7 +76,7 @@ def assess_facts(request: ApiRequest, payload: AssessmentQuestion) -> HttpRespon
 def coordinates(request: ApiRequest, payload: CoordinatesQuestion) -> HttpResponse:
     count_lookup(request.auth)
     region = region_named(payload.region) if payload.region else None
-    area = Area.of(region.outline, Point(*region.policy.center)) if region else None
+    area = region.area if region else None
     return JsonResponse(read_coordinates(payload.text, area)._asdict())
 
 

@@ -1,12 +1,14 @@
 """Keeps what was known when a request was made, when the patient left, and when it closed."""
 
+from collections.abc import Iterator
 from datetime import datetime
 
 from ems_field.missions.consults import lacks_consult
-from ems_field.missions.models import LIVE, Request, State
-from ems_field.missions.values import Json, Moment, Snapshot, details_of, without_blanks
+from ems_field.missions.models import LIVE, Event, Request, State
+from ems_field.missions.values import Moment, Snapshot, details_of, without_blanks
 from ems_field.policy.answers import Assessment
 from ems_field.policy.assess import assess
+from ems_field.policy.facts import Facts
 from ems_field.policy.landing import lz_warnings
 
 
@@ -25,14 +27,20 @@ def _snapshot(request: Request, moment: Moment, at: datetime, assessment: Assess
     )
 
 
-def _replayed(request: Request) -> list[Snapshot]:
-    """Release 1.0.0 kept no snapshots, but its events hold every fact as it was given."""
-    facts: Json = {}
-    taken: dict[Moment, Snapshot] = {}
-    is_amended = any(event.action == "amend" and event.data.get("facts") for event in request.history)
-    for event in request.history:
+def facts_after_each(events: list[Event]) -> Iterator[tuple[Event, Facts]]:
+    """Each event, with the facts as the crew had given them by then."""
+    facts: Facts = {}
+    for event in events:
         if event.action in ("create", "amend"):
             facts = without_blanks(facts | (event.data.get("facts") or {}))
+        yield event, facts
+
+
+def _replayed(request: Request) -> list[Snapshot]:
+    """Release 1.0.0 kept no snapshots, but its events hold every fact as it was given."""
+    taken: dict[Moment, Snapshot] = {}
+    is_amended = any(event.action == "amend" and event.data.get("facts") for event in request.history)
+    for event, facts in facts_after_each(request.history):
         reached: dict[Moment, bool] = {
             "request": True,
             "departure": event.action == "depart",

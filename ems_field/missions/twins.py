@@ -7,7 +7,7 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 
 from ems_field.agencies.models import Aircraft
-from ems_field.geo.point import Point, distance_mi
+from ems_field.geo.point import distance_mi
 from ems_field.missions.models import Request
 from ems_field.missions.recording import touch_region
 from ems_field.prepared import prepared
@@ -23,7 +23,7 @@ def is_twin(one: Aircraft, other: Aircraft) -> bool:
         return one.icao_hex.lower() == other.icao_hex.lower()
     if one.name.casefold() != other.name.casefold():
         return False
-    bases = [Point(each.base.latitude, each.base.longitude) for each in (one, other) if each.base]
+    bases = [each.base.point for each in (one, other) if each.base]
     return len(bases) < 2 or distance_mi(*bases) <= SAME_BASE_MI
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, AliasChoices, AliasPath, BaseModel, ConfigDict, Field, model_validator
 
-from ems_field.geo.point import Point
+from ems_field.geo.point import METERS_PER_MI, Point
 from ems_field.positions.models import CLOCK_SLACK, SpeedUnit
 from ems_field.positions.storing import Fix, is_on_earth
 
@@ -14,7 +14,7 @@ KNOTS_PER: dict[str, float] = {
     SpeedUnit.KNOTS: 1,
     SpeedUnit.METERS_A_SECOND: 3600 / METERS_PER_NAUTICAL_MILE,
     SpeedUnit.KILOMETERS_AN_HOUR: 1000 / METERS_PER_NAUTICAL_MILE,
-    SpeedUnit.MILES_AN_HOUR: 1609.344 / METERS_PER_NAUTICAL_MILE,
+    SpeedUnit.MILES_AN_HOUR: METERS_PER_MI / METERS_PER_NAUTICAL_MILE,
 }
 # A phone that has lost the satellites falls back on cell towers.
 ROUGHEST_M = 1000
@@ -30,7 +30,7 @@ def _named(*parameters: str, coordinate: str) -> Any:
     )
 
 
-def secret_in(sent: dict[str, Any]) -> str:
+def secret_in(sent: dict[str, object]) -> str:
     return str(sent.get("id") or sent.get("deviceid") or sent.get("device_id") or "")
 
 
@@ -52,10 +52,11 @@ class TrackerReport(BaseModel):
     valid: bool = True
 
     @classmethod
-    def read(cls, sent: dict[str, Any]) -> Self:
+    def read(cls, sent: dict[str, object]) -> Self:
         given = {name: value for name, value in sent.items() if value != ""}
-        if isinstance(given.get("location"), str):
-            given["lat"], _, given["lon"] = given.pop("location").replace(" ", "").partition(",")
+        if isinstance(location := given.get("location"), str):
+            given["lat"], _, given["lon"] = location.replace(" ", "").partition(",")
+            del given["location"]
         return cls.model_validate(given)
 
     @model_validator(mode="after")

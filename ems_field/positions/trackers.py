@@ -2,7 +2,6 @@
 
 import hashlib
 import secrets
-from typing import Any
 
 from django.db.models import CharField, Expression, QuerySet
 from django.utils import timezone
@@ -40,7 +39,7 @@ def _note(tracker: Tracker, fault: str) -> None:
         Tracker.objects.filter(pk=tracker.pk).update(heard_at=now, fault=fault)
 
 
-def take_report(sent: dict[str, Any]) -> str:
+def take_report(sent: dict[str, object]) -> str:
     """Returns why the report was of no use, if it was. A phone would resend a refused one for ever."""
     tracker = next(iter(_holders(_digest(secret_in(sent)))), None)
     if tracker is None:

@@ -56,7 +56,7 @@ def told_position(aircraft: Aircraft, now: datetime) -> ToldPosition | None:
 
 
 def base_point(aircraft: Aircraft) -> Point | None:
-    return Point(aircraft.base.latitude, aircraft.base.longitude) if aircraft.base else None
+    return aircraft.base.point if aircraft.base else None
 
 
 def is_at_base(aircraft: Aircraft, point: Point) -> bool:

@@ -14,7 +14,6 @@ from ems_field.errors import Problem, RefusedError
 from ems_field.geo.point import Point, distance_mi, round_half_up
 from ems_field.missions.history import standing
 from ems_field.missions.models import Kind, Request, State
-from ems_field.missions.steps import steps_of
 from ems_field.missions.values import details_of
 from ems_field.policy.editing import edited
 from ems_field.policy.schema import Estimates
@@ -56,7 +55,7 @@ class Flight:
     own_speed_kt: float | None
 
     def landing_min(self, rates: Estimates) -> float | None:
-        """What the flight in took beyond its straight line."""
+        """The minutes by which the inbound flight exceeded the time of its straight line."""
         inbound = self.inbound
         return inbound.minutes - inbound.at(self.own_speed_kt or rates.air_speed_kt) if inbound else None
 
@@ -70,7 +69,7 @@ class Flight:
 
 
 class Spread(NamedTuple):
-    """Of minutes by which flights took longer than the estimate."""
+    """The spread of the minutes by which flights took longer than the estimate."""
 
     flights: int
     median: float
@@ -127,20 +126,14 @@ def _leg(minutes: float | None, start: Point | None, end: Point | None) -> Leg |
     return Leg(minutes, distance_mi(start, end)) if minutes and start and end else None
 
 
-def _destination(request: Request, hospitals: dict[str, Point]) -> Point | None:
-    """The hospital that a step at departure recorded, or else the one that the crew asked for."""
-    recorded = [due.done.note for due in steps_of(request) if due.done and due.step.moment == "departure"]
-    names = [note for note in recorded if note] or [details_of(request).destination or ""]
-    return next((hospitals[key] for name in names if (key := name.strip().casefold()) in hospitals), None)
-
-
 def _flight(request: Request, hospitals: dict[str, Point]) -> Flight:
     at = {event.action: event.took_place_at for event in standing(request.history)}
     aircraft, zone = request.aircraft, request.incident.landing_point
     # A stand-by has found and readied its aircraft before the launch, and a radioed call is entered late.
     began_cold = not (request.already_radioed or at.keys() & {"upgrade", "reassign"})
     base = base_point(aircraft) if aircraft else None
-    outbound = _leg(_minutes(at.get("depart"), at.get("complete")), zone, _destination(request, hospitals))
+    hospital = hospitals.get((details_of(request).destination or "").casefold())
+    outbound = _leg(_minutes(at.get("depart"), at.get("complete")), zone, hospital)
     return Flight(
         request,
         finding_min=_minutes(request.created_at, at.get("assign")) if began_cold else None,
@@ -154,7 +147,7 @@ def _flight(request: Request, hospitals: dict[str, Point]) -> Flight:
 
 def _recent_flights(region: Region) -> list[Flight]:
     sites = region.sites.filter(kind=SiteKind.HOSPITAL)
-    hospitals = {site.name.casefold(): Point(site.latitude, site.longitude) for site in sites}
+    hospitals = {site.name.casefold(): site.point for site in sites}
     completed = (
         region.requests.filter(state=State.COMPLETED, kind=Kind.LAUNCH, drill=False)
         .filter(received_at__gte=timezone.now() - LOOK_BACK)

@@ -15,11 +15,12 @@ from ems_field.refusals.models import Refusal
 from ems_field.review.case_record import case_sections, review_rows
 from ems_field.review.figure_filter import chosen_figure
 from ems_field.review.flags import flag_labels
-from ems_field.review.models import Case, ReviewEntry
+from ems_field.review.models import Case, Outcome, ReviewEntry
 from ems_field.review.outcome_admin import OutcomeForm
 from ems_field.review.queue import QueueAdmin, queues
 from ems_field.review.refreshing import refresh_summaries
 from ems_field.review.services import add_review_entry
+from ems_field.ui.choices import offer_choices, offer_records
 from ems_field.ui.pdf import Section
 from ems_field.ui.record_admin import RecordAdmin
 
@@ -27,6 +28,9 @@ from ems_field.ui.record_admin import RecordAdmin
 class ReviewForm(forms.ModelForm[ReviewEntry]):
     # How many entries the review had when the page was drawn.
     seen = forms.IntegerField(required=False, widget=forms.HiddenInput)
+    assignee = forms.ModelChoiceField(
+        Person.objects.none(), label="Assigned to", empty_label="Nobody", required=False
+    )
 
     class Meta:
         model = ReviewEntry
@@ -47,10 +51,8 @@ class ReviewForm(forms.ModelForm[ReviewEntry]):
             data = data.copy()
             data["seen"] = entries
         super().__init__(data, initial=standing, label_suffix="")
-        fields: dict[str, Any] = self.fields
-        fields["assignee"].queryset = case.region.people.filter(role=Role.STAFF, is_active=True)
-        fields["assignee"].empty_label = "Nobody"
-        fields["outcome"].choices = [("", "Not decided"), *fields["outcome"].choices[1:]]
+        offer_records(self, "assignee", case.region.people.filter(role=Role.STAFF, is_active=True))
+        offer_choices(self, "outcome", [("", "Not decided"), *Outcome.choices])
 
     def clean(self) -> None:
         del self.cleaned_data["seen"]

@@ -2,14 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from datetime import datetime
 from itertools import islice
+from uuid import UUID
 
 from ems_field.missions.consults import consultations
-from ems_field.missions.history import standing
+from ems_field.missions.history import undone_ids
 from ems_field.missions.models import Event
 from ems_field.missions.values import Json
+from ems_field.policy.answers import Assessment
 from ems_field.policy.assess import scores
-from ems_field.policy.facts import lenient_facts
+from ems_field.policy.facts import Facts, lenient_facts
 from ems_field.policy.schema import Policy
 from ems_field.refusals.models import Refusal
 from ems_field.review import patients
@@ -50,7 +53,7 @@ def cell(value: object) -> object:
     return round(value, 2) if isinstance(value, float) else value.strip() if isinstance(value, str) else value
 
 
-def patient_cells(policy: Policy, stored: Json, details: Json, assessment: Json) -> list[object]:
+def patient_cells(policy: Policy, stored: Facts, details: Json, assessment: Assessment) -> list[object]:
     """By id, so that a reworded label does not split a count. Advice may name someone, so it stays out."""
     facts = lenient_facts(stored, policy)[0]
     findings = facts.get("findings")
@@ -62,6 +65,19 @@ def patient_cells(policy: Policy, stored: Json, details: Json, assessment: Json)
         "; ".join(f"{name}={words}" for name, words in scores(policy, facts).items()),
         "; ".join(f"{call.clause}={'recorded' if call.is_recorded else 'missing'}" for call in calls),
     ]
+
+
+def _moments(request_ids: list[UUID]) -> dict[tuple[UUID, str], datetime]:
+    """When each request's NEMSIS steps took place. Columns, since making events was most of an export."""
+    events = Event.objects.filter(request__in=request_ids)
+    undone = undone_ids(list(events.filter(action="undo")))
+    steps = events.filter(action__in=NEMSIS_TIMES.values()).exclude(uuid__in=undone)
+    return {
+        (request, action): Event(action=action, at=at, data={"happened_at": said}).took_place_at
+        if said
+        else at
+        for request, action, at, said in steps.values_list("request", "action", "at", "data__happened_at")
+    }
 
 
 def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[object]]:
@@ -80,11 +96,7 @@ def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[obje
     }
     while batch := list(islice(rows, BATCH)):
         ids = [row["pk"] for row in batch]
-        events = Event.objects.filter(request__in=ids, action__in=[*NEMSIS_TIMES.values(), "undo"])
-        moments = {
-            (event.request_id, event.action): event.took_place_at
-            for event in standing(list(events.only("request", "uuid", "action", "at", "data")))
-        }
+        moments = _moments(ids)
         refusals = defaultdict(list)
         for refusal in Refusal.objects.filter(request__in=ids, region=period.region):
             refusals[refusal.request_id].append(refusal)

@@ -2,7 +2,7 @@
 
 from ems_field.agencies.models import Role
 from ems_field.missions.models import Event, Kind, Request
-from ems_field.missions.values import Json, without_blanks
+from ems_field.missions.snapshots import facts_after_each
 from ems_field.policy.assess import launch_advice
 from ems_field.policy.procedures import Advice
 
@@ -38,13 +38,12 @@ def broken_arrival_rules(request: Request, events: list[Event]) -> list[tuple[st
     }
     if launch is None or not limits:
         return []
-    facts: Json = {}
+    until_launch = events[: events.index(launch) + 1]
+    *_, (_, facts) = facts_after_each(until_launch)
     minutes_out = None
-    for event in events[: events.index(launch) + 1]:
-        if event.action in ("create", "amend", "upgrade"):
-            facts = without_blanks(facts | (event.data.get("facts") or {}))
-            if "minutes_from_scene" in event.data:
-                given = event.data["minutes_from_scene"]
-                minutes_out = given and given - (launch.at - event.at).total_seconds() / 60
+    for event in until_launch:
+        if event.action in ("create", "amend", "upgrade") and "minutes_from_scene" in event.data:
+            given = event.data["minutes_from_scene"]
+            minutes_out = given and given - (launch.at - event.at).total_seconds() / 60
     advised = launch_advice(policy, facts, Kind.LAUNCH, minutes_out)
     return [(row["clause"], row["text"]) for row in advised if row["clause"] in limits]

@@ -12,9 +12,10 @@ from django.urls import reverse
 
 from ems_field.agencies.import_admin import ImportAdmin
 from ems_field.agencies.models import Person, Region
-from ems_field.review.models import PatientOutcome
+from ems_field.review.models import Disposition, Necessity, PatientOutcome
 from ems_field.review.outcome_import import OutcomeImporter
 from ems_field.review.outcomes import RECORDED, record_outcome
+from ems_field.ui.choices import offer_choices
 
 
 def outcome_rows(region: Region, case_id: UUID) -> list[tuple[str, object]]:
@@ -31,7 +32,7 @@ class OutcomeForm(forms.ModelForm[PatientOutcome]):
         fields = RECORDED
 
     def __init__(self, request: HttpRequest, region: Region, case_id: UUID, *, is_alone: bool = True) -> None:
-        """On a case's page it is sent with the review, and may rightly be unchanged."""
+        """`is_alone` is false where the review is sent with it, so that it may rightly be unchanged."""
         self.is_alone = is_alone
         self.request, self.region, self.case_id = request, region, case_id
         super().__init__(
@@ -39,12 +40,11 @@ class OutcomeForm(forms.ModelForm[PatientOutcome]):
             instance=PatientOutcome.objects.filter(region=region, case_id=case_id).first(),
             label_suffix="",
         )
-        fields: dict[str, Any] = self.fields
-        for field in fields.values():
+        for field in self.fields.values():
             # Only what this person changed is written, so a page drawn before an import cannot undo it.
             field.show_hidden_initial = True
-        for name, blank in {"patient_outcome": "Not known yet", "necessity": "No finding yet"}.items():
-            fields[name].choices = [("", blank), *fields[name].choices[1:]]
+        offer_choices(self, "patient_outcome", [("", "Not known yet"), *Disposition.choices])
+        offer_choices(self, "necessity", [("", "No finding yet"), *Necessity.choices])
 
     def clean(self) -> None:
         if self.is_alone and not self.has_changed():
@@ -61,7 +61,7 @@ class OutcomeForm(forms.ModelForm[PatientOutcome]):
 
 @admin.register(PatientOutcome)
 class PatientOutcomeAdmin(ImportAdmin):
-    """One is added and changed on its case's page."""
+    """Lists and imports outcomes. Adding or changing one leads to its case's page."""
 
     importer = OutcomeImporter
     list_display = ["case_id", *RECORDED]

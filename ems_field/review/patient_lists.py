@@ -6,7 +6,7 @@ from operator import itemgetter
 from typing import Any
 
 from ems_field.missions.values import Json
-from ems_field.policy.facts import lenient_facts
+from ems_field.policy.facts import Facts, lenient_facts
 from ems_field.review import patients
 from ems_field.review.exports import BATCH, cell, patient_cells
 from ems_field.review.ground_decisions import with_outcomes
@@ -21,7 +21,7 @@ DECISIONS = ["id", "decided_at", "agency", "verdict", "met_criteria", "reason", 
 DECISIONS += ["destination", "findings", "facts", "scores", "consults", *OUTCOME]
 
 
-def _to_find(transport: str, aircraft: str | None, details: Json, facts: Json) -> list[object]:
+def _to_find(transport: str, aircraft: str | None, details: Json, facts: Facts) -> list[object]:
     carrier, going_to = (
         (aircraft, "destination") if transport == Transport.AIR else (None, "ground_destination")
     )

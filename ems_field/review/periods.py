@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
-from typing import Any
 
 from django.db.models import QuerySet
 
@@ -27,13 +26,16 @@ class Period:
         return datetime.combine(day, time(), self.region.zone)
 
     @property
-    def bounds(self) -> dict[str, Any]:
-        end = self.midnight(self.last + timedelta(days=1))
+    def _end(self) -> datetime:
+        return self.midnight(self.last + timedelta(days=1))
+
+    @property
+    def bounds(self) -> dict[str, object]:
         return {
             "region": self.region,
             "drill": False,
             "received_at__gte": self.midnight(self.first),
-            "received_at__lt": end,
+            "received_at__lt": self._end,
         }
 
     def summaries(self, *, of_any_operator: bool = False) -> QuerySet[Case]:
@@ -49,10 +51,9 @@ class Period:
         )
 
     def decisions(self) -> QuerySet[GroundDecision]:
-        """To go by ground, with no request. No operator has a part in one."""
-        end = self.midnight(self.last + timedelta(days=1))
+        """Decisions to go by ground with no request. They have no operator, so choosing one gives none."""
         made = never_requested(self.region).filter(
-            decided_at__gte=self.midnight(self.first), decided_at__lt=end
+            decided_at__gte=self.midnight(self.first), decided_at__lt=self._end
         )
         if self.operator:
             return made.none()

@@ -10,7 +10,7 @@ from ems_field.policy.assess import assess, hospital_needs
 from ems_field.policy.facts import VERDICTS, Facts
 from ems_field.policy.rulebook import HOSPITAL_KINDS
 from ems_field.policy.schema import Policy
-from ems_field.review.policy_settings import SETTINGS, NumberField, read_settings
+from ems_field.review.policy_settings import SETTINGS, read_settings
 
 RECENT_CASES = 500
 # A digit too many or too few goes past this, and a considered change seldom does.
@@ -88,12 +88,13 @@ def draft_cautions(draft: PolicyVersion) -> list[str]:
     old, new = (read_settings(each.source, each.policy) for each in (in_force, draft))
     cautions = []
     for name, setting in SETTINGS.items():
-        if isinstance(setting.field, NumberField) and old[name] and new[name]:
-            least, most = sorted((old[name], new[name]))
-            if most >= least * SUSPECT_FACTOR:
-                cautions.append(
-                    f"{setting.field.label} goes from {old[name]:g} to {new[name]:g}. Is that meant?"
-                )
+        was, now = old[name], new[name]
+        if (
+            isinstance(was, int | float)
+            and isinstance(now, int | float)
+            and 0 < min(was, now) * SUSPECT_FACTOR <= max(was, now)
+        ):
+            cautions.append(f"{setting.field.label} goes from {was:g} to {now:g}. Is that meant?")
     if draft.policy.estimates != in_force.policy.estimates:
         cautions.append(
             "The estimates change the times that the form prefills, and so can turn new verdicts. "

@@ -15,6 +15,7 @@ from ems_field.review.rows_field import Column, Row, RowsField
 
 APPROVERS = {"true": "The incident commander", "false": "Nobody: the commander is told"}
 LONGEST_ID = 36
+SettingValue = float | bool | str | list[str] | list[Row] | None
 
 
 class NumberField(forms.FloatField):
@@ -50,7 +51,9 @@ class ChecklistField(RowsField):
         items = super().clean(value)
         for position, item in enumerate(items):
             if "id" not in item:
-                stem = slugify(item["label"]).replace("-", "_").lstrip("0123456789_")[:LONGEST_ID] or "item"
+                stem = (
+                    slugify(str(item["label"])).replace("-", "_").lstrip("0123456789_")[:LONGEST_ID] or "item"
+                )
                 names = (stem, *(f"{stem}_{number}" for number in range(2, len(items) + 2)))
                 taken = {each.get("id") for each in items}
                 items[position] = {"id": next(name for name in names if name not in taken), **item}
@@ -62,10 +65,10 @@ class Setting:
     keys: Keys
     field: forms.Field
 
-    def read(self, source: str, policy: Policy) -> Any:
+    def read(self, source: str, policy: Policy) -> SettingValue:
         """What applies under this file, whether it is written there or is the default."""
         if not isinstance(self.field, RowsField):
-            value = reduce(getattr, self.keys, policy)
+            value: Any = reduce(getattr, self.keys, policy)
             return list(value) if isinstance(value, tuple) else value
         table, key = self.keys
         rows = tomllib.loads(source.removeprefix("\ufeff")).get(table, {}).get(key, DEFAULTS.get(key, []))
@@ -177,13 +180,13 @@ GROUPS = {
 SETTINGS = {"_".join(setting.keys): setting for group in GROUPS.values() for setting in group}
 
 
-def read_settings(source: str, policy: Policy) -> dict[str, Any]:
+def read_settings(source: str, policy: Policy) -> dict[str, SettingValue]:
     return {name: setting.read(source, policy) for name, setting in SETTINGS.items()}
 
 
-def file_changes(changed: dict[str, Any], policy: Policy) -> dict[Keys, Any]:
+def file_changes(changed: dict[str, SettingValue], policy: Policy) -> dict[Keys, Any]:
     """What to write for the fields that changed. A language's two statements are only valid together."""
-    changes = {SETTINGS[name].keys: value for name, value in changed.items()}
+    changes: dict[Keys, Any] = {SETTINGS[name].keys: value for name, value in changed.items()}
     for keys in [keys for keys in changes if keys[0] == "refusal"]:
         language, value = keys[:2], changes.pop(keys)
         statements = changes.setdefault(language, getattr(policy.refusal, keys[1]).model_dump())

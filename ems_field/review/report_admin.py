@@ -18,8 +18,9 @@ from ems_field.review.exports import HEADER, export_rows
 from ems_field.review.models import Summary
 from ems_field.review.patient_lists import DECISIONS, WORKSHEET, decision_rows, worksheet_rows
 from ems_field.review.periods import Period
-from ems_field.review.reports import flight_report
+from ems_field.review.reports import FlightReport, flight_report
 from ems_field.tabular.writing import CSV_TYPE, XLSX_MAX_ROWS, XLSX_TYPE, csv_chunks, xlsx_chunks
+from ems_field.ui.choices import offer_choices, offer_records
 
 LONGEST_PERIOD = timedelta(days=20 * 366)
 PATIENT_LISTS = {
@@ -40,13 +41,14 @@ class PeriodForm(forms.Form):
         regions, today = visible_regions(request.user), timezone.localdate()
         defaults = {"region": regions.first(), "first": today - timedelta(days=364), "last": today}
         super().__init__(defaults | request.GET.dict(), label_suffix="")
-        fields: dict[str, Any] = self.fields
-        fields["region"].queryset = regions
+        offer_records(self, "region", regions)
         for name, known in {
             "agency": Agency.objects.filter(region__in=regions).values_list("name", flat=True),
             "operator": Aircraft.objects.filter(region__in=regions).values_list("operator", flat=True),
         }.items():
-            fields[name].choices = [("", "All"), *((value, value) for value in sorted(set(known)) if value)]
+            offer_choices(
+                self, name, [("", "All"), *((value, value) for value in sorted(set(known)) if value)]
+            )
 
     def clean(self) -> None:
         first, last = self.cleaned_data.get("first"), self.cleaned_data.get("last")
@@ -85,11 +87,8 @@ def _export(request: HttpRequest, period: Period, kind: str) -> StreamingHttpRes
     return StreamingHttpResponse(chunks(header, rows), content_type=content_type, headers=headers)
 
 
-def _drawn(report: dict[str, Any]) -> dict[str, Any]:
-    """Adds the length of each chart's axis."""
-
-    def longest(rows: list[dict[str, Any]], *names: str) -> float:
-        return max(row[name] or 0 for row in rows for name in names)
+def _drawn(report: FlightReport) -> dict[str, object]:
+    """The report as its template needs it, with the length of each chart's axis."""
 
     return {
         "report": report,
@@ -105,8 +104,10 @@ def _drawn(report: dict[str, Any]) -> dict[str, Any]:
         "flown_missing": report["patients"].counts[patients.FLOWN][patients.MISSING],
         "ground_missing": report["patients"].by_ground[patients.MISSING],
         "minor": patients.MINOR,
-        "longest_interval": longest(report["intervals"], "p90", "clock"),
-        "longest_prediction": longest(report["predictions"], "predicted", "actual"),
+        "longest_interval": max(max(row["p90"] or 0, row["clock"] or 0) for row in report["intervals"]),
+        "longest_prediction": max(
+            max(row["predicted"] or 0, row["actual"] or 0) for row in report["predictions"]
+        ),
     }
 
 

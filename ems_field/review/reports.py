@@ -3,11 +3,11 @@
 from array import array
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 from math import ceil
 from statistics import median
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict
 
 from django.db import connection
 from django.db.models import Count, QuerySet
@@ -15,10 +15,10 @@ from django.db.models import Count, QuerySet
 from ems_field.agencies.models import Region
 from ems_field.missions.models import Kind, State
 from ems_field.refusals.models import Refusal, Refused
-from ems_field.review.cancellations import SPLITS, cancellation_costs
+from ems_field.review.cancellations import SPLITS, Cost, cancellation_costs
 from ems_field.review.flags import FLAGS
 from ems_field.review.models import Case, GroundCause
-from ems_field.review.patients import count_patients
+from ems_field.review.patients import Patients, count_patients
 from ems_field.review.periods import Period
 from ems_field.review.refreshing import refresh_summaries
 
@@ -45,12 +45,42 @@ class Chart(NamedTuple):
     only_if_met: bool = False
 
 
+class Interval(TypedDict):
+    """In minutes. The last four are None where the policy sets no clock for it."""
+
+    label: str
+    count: int
+    median: float | None
+    p90: float | None
+    clock: float | None
+    within: int | None
+    over: int | None
+    percent: int | None
+
+
+class Prediction(TypedDict):
+    label: str
+    count: int
+    predicted: float | None
+    actual: float | None
+
+
+class FlightReport(TypedDict):
+    total: int
+    patients: Patients
+    cancellations: dict[str, list[Cost]]
+    # By title, each bar's label and count.
+    charts: dict[str, list[tuple[str, int]]]
+    intervals: list[Interval]
+    predictions: list[Prediction]
+
+
 def step_labels(region: Region) -> dict[str, str]:
     return {step.id: step.text for step in region.policy.dispatch.steps}
 
 
 def charts_of(region: Region) -> dict[str, Chart]:
-    """Those that count one column of the summaries."""
+    """The charts that each count one column of the summaries."""
     return {
         "Outcomes": Chart("state", dict(State.choices)),
         "Flags": Chart("flags", FLAGS, lists_several=True),
@@ -101,7 +131,7 @@ def clock_min(region: Region, column: str) -> float | None:
     )
 
 
-def _interval(region: Region, column: str, known: list[float]) -> dict[str, Any]:
+def _interval(region: Region, column: str, known: list[float]) -> Interval:
     clock = clock_min(region, column)
     within = None if clock is None else bisect_right(known, clock)
     return {
@@ -117,7 +147,7 @@ def _interval(region: Region, column: str, known: list[float]) -> dict[str, Any]
     }
 
 
-def _prediction(name: str, minutes: dict[str, list[float]]) -> dict[str, Any]:
+def _prediction(name: str, minutes: dict[str, list[float]]) -> Prediction:
     predicted, actual = minutes[f"predicted_{name}"], minutes[f"actual_{name}"]
     return {
         "label": PREDICTIONS[name],
@@ -127,12 +157,11 @@ def _prediction(name: str, minutes: dict[str, list[float]]) -> dict[str, Any]:
     }
 
 
-def _bars(counts: Iterable[tuple[str, int]], labels: Any = ()) -> list[tuple[str, int]]:
+def _bars(counts: Iterable[tuple[str, int]], labels: Mapping[str, str]) -> list[tuple[str, int]]:
     """Adds up the counts of each value, most common first, and leaves out the blank."""
-    words: dict[str, str] = dict(labels)
     totals: Counter[str] = Counter()
     for value, count in counts:
-        totals[words.get(value, value)] += count
+        totals[labels.get(value, value)] += count
     return sorted(
         ((label, count) for label, count in totals.items() if label), key=lambda bar: (-bar[1], bar[0])
     )
@@ -154,11 +183,11 @@ def _refusals(period: Period) -> list[tuple[str, int]]:
             (refused if Refusal(concerns=concerns).is_valid else NOT_VALID, count)
             for refused, concerns, count in alike
         ),
-        Refused.choices,
+        dict(Refused.choices),
     )
 
 
-def flight_report(period: Period) -> dict[str, Any]:
+def flight_report(period: Period) -> FlightReport:
     refresh_summaries(region=period.region)
     charts = charts_of(period.region)
     columns = [chart.column for chart in charts.values()]
@@ -181,7 +210,7 @@ def flight_report(period: Period) -> dict[str, Any]:
             MONTHS: [(name, month.summaries().count()) for name, month in period.months().items()],
             **{title: _bars(counted(chart), chart.labels) for title, chart in charts.items()},
             **{title: [(cost.label, cost.count) for cost in costs[title]] for title in SPLITS},
-            TURNDOWNS: _bars((words, count) for words, count, _ in turndowns(period)),
+            TURNDOWNS: _bars(((words, count) for words, count, _ in turndowns(period)), {}),
             REFUSALS: _refusals(period),
         },
         "intervals": [_interval(period.region, column, minutes[column]) for column in INTERVALS],

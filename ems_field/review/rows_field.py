@@ -9,7 +9,8 @@ from django import forms
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
-Row = dict[str, Any]
+# A table of the policy file. Keys with no column are kept as they are.
+Row = dict[str, object]
 SPARE_ROWS = 3
 
 

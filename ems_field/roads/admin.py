@@ -14,11 +14,11 @@ from django.urls import URLPattern, path
 from ems_field.agencies.import_admin import RegionForm
 from ems_field.agencies.models import Region
 from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin, visible_regions
+from ems_field.geo.point import KM_PER_MI
 from ems_field.roads import limits, services
 from ems_field.roads.models import RoadMap, Upload
 from ems_field.roads.selectors import cautions, hospitals_key, hospitals_of
 
-KM_PER_MI = 1.609344
 BUTTONS = {"again": services.build_again, "remove": services.remove_roads}
 
 

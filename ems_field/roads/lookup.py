@@ -5,11 +5,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ems_field.geo.point import Point, bearing_deg, distance_mi, round_half_up
+from ems_field.geo.point import METERS_PER_MI, Point, direction, distance_mi, round_half_up
 from ems_field.roads.network import BACKWARD, FORWARD, NO_ROUTE, STEP_S, Network, Spot
 from ems_field.travel.times import Route
 
-METERS_PER_MI = 1609.344
 CREDIT, SCHEMATIC_CREDIT = "© OpenStreetMap contributors", "Schematic demo roads, not for navigation"
 # Further than this from every road, a point counts as beyond the extract.
 REACH_MI, SCHEMATIC_REACH_MI = 5, 15
@@ -20,7 +19,6 @@ ON_THE_ROAD_M = 50
 NAMED_WITHIN_MI, TOWN_WITHIN_MI = 2, 40
 # Few know a hamlet, so it must be this much nearer than a town to be named in its place.
 OBSCURITY = (1, 1, 1.5, 3)
-DIRECTIONS = ("north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest")
 
 
 def nearest_road(network: Network, point: Point, within_m: float) -> Spot | None:
@@ -98,5 +96,8 @@ class Roads:
         if not near:
             return None
         town, at, miles = min(near, key=lambda each: each[2] * OBSCURITY[each[0].rank])
-        direction = DIRECTIONS[round_half_up(bearing_deg(at, point) / 45) % 8]
-        return f"{round_half_up(miles)} mi {direction} of {town.name}" if miles >= 0.5 else f"at {town.name}"
+        return (
+            f"{round_half_up(miles)} mi {direction(at, point)} of {town.name}"
+            if miles >= 0.5
+            else f"at {town.name}"
+        )

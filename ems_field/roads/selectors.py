@@ -61,11 +61,11 @@ def roads_source(region: Region, route: str = "roads") -> dict[str, str] | None:
 
 def hospitals_of(region: Region) -> dict[str, Point]:
     """Specialty centers first and then the nearest, which is who gets road times if there are too many."""
-    center = Point(*region.policy.center)
+    center = region.center
     ranked = sorted(
         (
             not any([site.trauma_level, site.pediatric_level, site.burn, site.stroke, site.stemi]),
-            distance_mi(center, point := Point(site.latitude, site.longitude)),
+            distance_mi(center, point := site.point),
             site.name,
             point,
         )

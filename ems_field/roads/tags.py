@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from ems_field.geo.point import KM_PER_MI
 from ems_field.roads.network import BACKWARD, FORWARD, LAST_RESORT
 
 Tags = Mapping[str, str]
@@ -29,7 +30,6 @@ HIGHWAYS = {
 }
 # Bends, junctions and traffic keep the average below the limit.
 SHARE_OF_LIMIT = 0.85
-KM_PER_MI = 1.609344
 # The most km/h, by the value of `surface`, `tracktype` or `smoothness`.
 ROUGH = {
     **dict.fromkeys(["compacted", "fine_gravel"], 55),

@@ -9,28 +9,18 @@ from django.urls import reverse
 from django.utils.html import format_html
 
 from ems_field.agencies.regional_admin import RegionalAdmin
-from ems_field.delivery.outbound import SendError, checked_addresses
+from ems_field.delivery.forms import OutboundUrlForm
 from ems_field.positions.models import Feed, Tracker
 from ems_field.positions.trackers import give_secret
 
 
-class FeedForm(forms.ModelForm[Feed]):
+class FeedForm(OutboundUrlForm[Feed]):
     key = forms.CharField(
         required=False,
         max_length=300,
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
         help_text="Never shown again. Left blank, it stays as it is, unless the URL changes.",
     )
-
-    def clean_url(self) -> str:
-        url: str = self.cleaned_data["url"]
-        if "url" in self.changed_data:
-            try:
-                checked_addresses(url, allow_internal=settings.ALLOW_INTERNAL_ADDRESSES)
-            except SendError as error:
-                raise forms.ValidationError(str(error)) from error
-            self.instance.set_by_operator = False
-        return url
 
     def clean_key(self) -> str:
         # A stored key must not follow the feed to another server.

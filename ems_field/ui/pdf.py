@@ -64,8 +64,15 @@ def pdf_response(title: str, filename: str, sections: Iterable[Section]) -> Http
         page.drawString(MARGIN + 6, MARGIN / 2, f"{stamp} · page {page.getPageNumber()}")
 
     printed = BytesIO()
-    margins: dict[str, Any] = {f"{side}Margin": MARGIN for side in ("top", "bottom", "left", "right")}
-    document = SimpleDocTemplate(printed, pagesize=letter, title=title, **margins)
+    document = SimpleDocTemplate(
+        printed,
+        pagesize=letter,
+        title=title,
+        topMargin=MARGIN,
+        bottomMargin=MARGIN,
+        leftMargin=MARGIN,
+        rightMargin=MARGIN,
+    )
     document.build(story, onFirstPage=footer, onLaterPages=footer)
     headers = {"Content-Disposition": f'inline; filename="{filename}"'}
     return HttpResponse(printed.getvalue(), content_type="application/pdf", headers=headers)

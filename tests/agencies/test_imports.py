@@ -84,6 +84,14 @@ def test_aircraft_are_updated_by_name_and_a_blank_keeps_what_is_stored(kern, run
     assert kern.region.aircraft.get(name="Air 5").base.name == "Base 2"
 
 
+def test_an_aircraft_that_dispatch_once_assigned_by_name_can_be_imported(kern, crew, run_import):
+    request_id = crew.submitted()
+    crew.dispatcher.act(request_id, "assign", aircraft="Mercy 5", unlisted=True)
+    assert run_import("aircraft", "kern", "Aircraft\nMERCY 5\n") == "1 added, 0 updated, 0 unchanged."
+    assert kern.region.aircraft.filter(name="MERCY 5").exists()
+    assert crew.dispatcher.read(request_id)["aircraft"].startswith("Mercy 5 (unlisted")
+
+
 def test_people_arrive_with_their_agency_and_without_a_password_or_special_rights(kern, run_import):
     content = "username,role,agency,is_superuser\nana,Paramedic,Hall,yes\nbo,staff,hall,yes\n"
     run_import("people", "kern", content)

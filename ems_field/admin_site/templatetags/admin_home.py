@@ -1,6 +1,6 @@
 """Admin's front page: the work that waits, then every page, grouped by what it is for."""
 
-from typing import Any
+from typing import TypedDict
 
 from django import template
 from django.urls import reverse
@@ -88,13 +88,25 @@ def waiting_work(context: template.Context) -> list[tuple[int, str, str]]:
     return tiles
 
 
+class ListedModel(TypedDict):
+    object_name: str
+    name: str
+    admin_url: str | None
+
+
+class ListedApp(TypedDict):
+    """An entry of the `app_list` that Django gives admin's front page."""
+
+    models: list[ListedModel]
+
+
 @register.simple_tag
-def page_groups(app_list: list[dict[str, Any]]) -> dict[str, list[tuple[str, str, str]]]:
+def page_groups(app_list: list[ListedApp]) -> dict[str, list[tuple[str, str, str]]]:
     pages = {
-        model["object_name"]: (model["name"], model["admin_url"])
+        model["object_name"]: (model["name"], url)
         for app in app_list
         for model in app["models"]
-        if model["admin_url"]
+        if (url := model["admin_url"])
     }
     groups = {
         title: [(*pages.pop(name), purpose) for name, purpose in purposes.items() if name in pages]

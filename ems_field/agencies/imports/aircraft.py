@@ -1,8 +1,10 @@
 from collections.abc import Hashable
 from functools import cached_property
 
+from django.db import transaction
+
 from ems_field.agencies.imports.importer import Importer, Values
-from ems_field.agencies.models import Aircraft, AircraftClass, Site, SiteKind
+from ems_field.agencies.models import Aircraft, AircraftClass, Site, SiteKind, free_unlisted_names
 from ems_field.tabular.grids import tidy
 from ems_field.tabular.reading import Layout, Row
 from ems_field.tabular.values import one_of, whole_number, yes_or_no
@@ -50,6 +52,11 @@ class AircraftImporter(Importer[Aircraft]):
         holder = self._transponders.setdefault(record.icao_hex.lower(), record)
         if holder is not record:
             raise row.fault("icao_hex", f"{holder} has that address.")
+
+    @transaction.atomic
+    def save(self, records: list[Aircraft]) -> None:
+        free_unlisted_names(self.region.pk, (record.name for record in records))
+        super().save(records)
 
     def read(self, row: Row) -> tuple[Hashable, Values]:
         name = row.need("name", str)

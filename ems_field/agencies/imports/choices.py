@@ -1,7 +1,5 @@
 """What a person tells an import about a file: which column is which, what its words mean, and its options."""
 
-from typing import Any
-
 from django import forms
 from pydantic import BaseModel
 
@@ -9,6 +7,10 @@ from ems_field.agencies.models import Region, RememberedChoices
 from ems_field.errors import Problem, RefusedError
 
 SKIP = "skip"
+
+
+# By the name of a field of the import's options form. A blank number is None.
+Options = dict[str, bool | float | str | None]
 
 
 class OptionsForm(forms.Form):
@@ -35,7 +37,7 @@ class Choices(BaseModel):
         }
         return Choices(columns=columns | later.columns, words=words, options=later.options)
 
-    def cleaned_options(self, form_class: type[forms.Form]) -> dict[str, Any]:
+    def cleaned_options(self, form_class: type[forms.Form]) -> Options:
         form = form_class(self.options)
         for name, errors in form.errors.items():
             raise RefusedError(Problem.INVALID, f"{form[name].label}: {errors[0]}", field=name)

@@ -52,15 +52,17 @@ class ImportCommand(PlainCommand):
             raise RefusedError(Problem.INVALID, f"“{given}” must begin with one of: {known}.")
         return name
 
-    def _choices(self, options: dict[str, Any]) -> Choices:
+    def _choices(
+        self, column: list[str] | None = None, value: list[str] | None = None, **options: object
+    ) -> Choices:
         names = self.importer.options_form.base_fields
         choices = Choices(
             options={name: str(options[name]) for name in names if options.get(name) is not None}
         )
-        for given in options.get("column") or []:
+        for given in column or []:
             name, _, title = given.partition("=")
             choices.columns[name_key(title)] = name and self._column(name, given)
-        for given in options.get("value") or []:
+        for given in value or []:
             name, _, rest = given.partition(":")
             text, _, meaning = rest.rpartition("=")
             choices.words.setdefault(self._column(name, given), {})[tidy(text).casefold()] = meaning
@@ -81,7 +83,7 @@ class ImportCommand(PlainCommand):
     def handle(self, *, region: str, file: Path, preview: bool, **options: Any) -> None:
         with file.open("rb") as opened:
             content = opened.read(MAX_BYTES + 1)
-        importer, choices = self.importer(region_named(region), file.name), self._choices(options)
+        importer, choices = self.importer(region_named(region), file.name), self._choices(**options)
         try:
             outcome = importer.run(content=content, preview=preview, choices=choices)
         except RefusedError as refusal:

@@ -4,13 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import ClassVar, Generic, TypeVar
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, models
 
-from ems_field.agencies.imports.choices import SKIP, Choices, OptionsForm, remember, remembered
+from ems_field.agencies.imports.choices import SKIP, Choices, Options, OptionsForm, remember, remembered
 from ems_field.agencies.imports.outcome import Change, Difference, Outcome, Skipped, Word
 from ems_field.agencies.imports.saving import save_together
 from ems_field.agencies.models import Person, Region
@@ -22,7 +22,8 @@ from ems_field.tabular.values import DayFirstError, day, doubtful_date
 __all__ = ["Change", "Difference", "Importer", "Outcome", "SkipRowError", "Values"]
 
 M = TypeVar("M", bound=models.Model)
-Values = dict[str, Any]
+# By the name of a model's field.
+Values = dict[str, object]
 FAULTS_SHOWN = 20
 MOST_WORDS = 60
 
@@ -64,7 +65,7 @@ class Importer(ABC, Generic[M]):
         self._routine: list[str] = []
         self._faults: list[tuple[int, RowError]] = []
         self.choices = Choices()
-        self.options: Values = {}
+        self.options: Options = {}
         self.region, self.file_name, self.outcome = region, file_name, Outcome()
 
     @abstractmethod

@@ -38,7 +38,7 @@ class Listing:
     def stored_matches(self, stored: Mapping[Hashable, Site]) -> list[tuple[float, str]]:
         """The distance and name of each stored site that this may be."""
         sites = [(stored.get((name.lower(), self.kind)), name) for name in self.names]
-        found = [(distance_mi(Point(s.latitude, s.longitude), self.point), name) for s, name in sites if s]
+        found = [(distance_mi(s.point, self.point), name) for s, name in sites if s]
         return [(miles, name) for miles, name in found if miles <= SAME_SITE_WITHIN_MI]
 
 

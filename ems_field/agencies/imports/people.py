@@ -88,6 +88,8 @@ class PersonImporter(Importer[Person]):
         changed = {name for name, value in values.items() if value not in (None, getattr(stored, name))}
         if stored == self.by and "role" in changed:
             raise row.fault("role", "you cannot change your own role.")
+        if stored == self.by and "is_active" in changed:
+            raise row.fault("is_active", "you cannot make your own account inactive.")
         # Whoever can change an account's email can reset its password, and so become it.
         if changed and stored.may_export_identifiers and not self.by.may_export_identifiers:
             raise row.fault("username", "this account may export identifiers, so you cannot change it.")

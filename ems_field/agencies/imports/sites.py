@@ -106,7 +106,7 @@ class SiteImporter(Importer[Site]):
 
     @cached_property
     def _area(self) -> Area | None:
-        return Area.of(self.region.outline, Point(*self.region.policy.center))
+        return self.region.area
 
     @cached_property
     def _territory(self) -> Territory:
@@ -117,7 +117,7 @@ class SiteImporter(Importer[Site]):
             raise SkipRowError(f"It is {row.feature.shape}")
         point, within_mi = written_point(row), self.options.get("within_mi")
         far_from = self._area if self._area and not self._area.holds(point) else None
-        if within_mi is not None and round(self._territory.miles_to(point), 3) > within_mi:
+        if isinstance(within_mi, float) and round(self._territory.miles_to(point), 3) > within_mi:
             # A list of the world has real sites where a lost minus sign would put the region's.
             if far_from and may_be_a_slip(point, far_from):
                 raise SkipRowError(f"Far from {self.region}, unless a sign is wrong or the axes are swapped")
@@ -179,7 +179,7 @@ class SiteImporter(Importer[Site]):
         listings = [each for each in self._listings.values() if isinstance(each, Listing)]
         if len(listings) > MAX_ROWS:
             raise too_large(f"{MAX_ROWS:,} sites", "Cut it to a distance from the region.")
-        self._names = site_names(listings, self.stored, Point(*self.region.policy.center))
+        self._names = site_names(listings, self.stored, self.region.center)
         self._in_use = {(name.lower(), listing.kind) for listing, name in self._names.items()}
 
     def _withdrawal(self, row: Row, verdict: OutOfUseError) -> tuple[Hashable, Values]:
@@ -267,7 +267,7 @@ class SiteImporter(Importer[Site]):
             ),
         }
         if stored:
-            miles = distance_mi(Point(stored.latitude, stored.longitude), point)
+            miles = distance_mi(stored.point, point)
             if miles >= MOVE_WORTH_A_WARNING_MI:
                 self.warn(row, f"{name} moves {miles:.1f} mi. Check which position is today's.")
             if miles and not values["source"]:
