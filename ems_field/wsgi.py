@@ -32,3 +32,5 @@ def application(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]
 reverse("admin:index")
 # What start-up made lives as long as the process, and walking it would pause every call for each collection.
 gc.freeze()
+# A board makes thousands of objects, nearly all freed without a collection.
+gc.set_threshold(20_000)

@@ -7,6 +7,7 @@ import django
 import pytest
 from django.db import connection
 from django.db.models import CharField, DateTimeField
+from django.db.models.functions import Upper
 from django.utils import timezone
 
 from ems_field.agencies.models import Person
@@ -27,6 +28,31 @@ def test_a_prepared_query_gives_the_rows_of_its_queryset(kern, monkeypatch, vers
         assert (found, found.region, found.date_joined) == (person, person.region, person.date_joined)
         assert run(person.username, person.date_joined) == []
     assert run(None, tomorrow) == []
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        lambda people: people.annotate(loud=Upper("username")).select_related("agency").defer("password"),
+        lambda people: people.values_list("date_joined", "is_active", Upper("username")),
+        lambda people: people.values_list("username", "date_joined", named=True),
+        lambda people: people.values("username", "region__outline"),
+        lambda people: people.values_list("role").order_by("username").distinct(),
+        lambda people: people.prefetch_related("tokens"),
+    ],
+)
+def test_every_shape_of_row_is_read_as_django_reads_it(kern, shape):
+    def build(role):
+        return shape(Person.objects.exclude(role=role).order_by("pk"))
+
+    def laid_out(row):
+        if not isinstance(row, Person):
+            return type(row), row
+        return vars(row) | {"_state": vars(row._state), "_prefetched_objects_cache": list(row.tokens.all())}
+
+    found = prepared(CharField)(build)("staff")
+    assert found
+    assert list(map(laid_out, found)) == list(map(laid_out, build("staff")))
 
 
 def test_a_prepared_query_is_built_once_and_never_stale(kern):

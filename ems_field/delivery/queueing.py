@@ -5,17 +5,18 @@ from datetime import timedelta
 from uuid import uuid5
 
 from django.core.serializers.json import DjangoJSONEncoder
-from django.db.models import Q
+from django.db.models import BigIntegerField, Expression, Q, QuerySet
 from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region, Role
 from ems_field.command.reach import FOR_A_COMMANDER, commanders_concerned
-from ems_field.delivery.models import Channel, Delivery, PushSubscription
+from ems_field.delivery.models import Channel, Delivery, PushSubscription, Webhook
 from ems_field.missions.deadlines import Deadline, running_waits
 from ems_field.missions.models import LIVE, UNSERVED, Event, Request, State
 from ems_field.missions.presence import console_is_open
 from ems_field.missions.presenting import present
 from ems_field.missions.timeline import EVENT_WORDS
+from ems_field.prepared import prepared
 
 WEBHOOK_FIELDS = (
     "id",
@@ -84,11 +85,16 @@ def _has_reached_dispatch(event: Event) -> bool:
     return event.to_state not in LIVE and any(one.action == "undo" for one in request.history)
 
 
+@prepared(BigIntegerField)
+def _active_webhooks(region_id: Expression) -> QuerySet[Webhook]:
+    return Webhook.objects.filter(region=region_id, is_active=True)
+
+
 def _queue_webhooks(event: Event) -> None:
     request = event.request
     if request.drill or event.data.get("asks_commander") or not _has_reached_dispatch(event):
         return
-    if not (webhooks := list(request.region.webhooks.filter(is_active=True))):
+    if not (webhooks := _active_webhooks(request.region_id)):
         return
     told = present(request)
     # An undo that leads back to "submitted" must not be read as a new launch.

@@ -25,6 +25,8 @@ __all__ = [
 MINUTE = timedelta(minutes=1)
 # Facts that run down as time passes. An aircraft's ETA does so only once one is coming.
 COUNTDOWNS = ("ground_eta_min", "ready_min")
+# Besides its place.
+OF_THE_INCIDENT = ("incident_name", "mci", "county")
 
 
 def hazards_of(incident: Incident) -> list[str]:
@@ -132,9 +134,7 @@ def amend_patient(request: Request, given: dict[str, Any], stamp: Stamp) -> None
     _judge(request)
 
 
-def _refuse_a_pile(request: Request, given: Json) -> None:
-    place = Place.of(request.incident)
-    after = place.amended(given, request.policy_version.policy.landing_zone)
+def _refuse_a_pile(request: Request, given: Json, place: Place, after: Place) -> None:
     if after.has_too_many_hazards and after.scene == place.scene and after.touchdown == place.touchdown:
         message = f"At most {MOST_LISTED} hazards can be listed. Remove some, or use the radio."
         raise RefusedError(Problem.INVALID, message, field="hazards")
@@ -149,6 +149,14 @@ def _refuse_a_pile(request: Request, given: Json) -> None:
 
 def amend(request: Request, payload: Amendable, stamp: Stamp) -> list[str]:
     given = payload.model_dump(mode="json", exclude_unset=True)
-    _refuse_a_pile(request, given)
+    place = Place.of(request.incident)
+    after = place.amended(given, request.policy_version.policy.landing_zone)
+    _refuse_a_pile(request, given, place, after)
     amend_patient(request, given, stamp)
+    if (
+        after == place
+        and given.keys().isdisjoint(OF_THE_INCIDENT)
+        and "scene" not in (given.get("facts") or {})
+    ):
+        return []
     return amend_place(request.incident, given, stamp, through=request)

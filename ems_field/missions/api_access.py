@@ -1,11 +1,12 @@
 """Who is calling the API."""
 
 import time
+from collections import Counter
 from datetime import datetime
+from functools import lru_cache
 from urllib.parse import unquote
 
 from django.conf import settings
-from django.core.cache import caches
 from django.http import HttpRequest
 from ninja.security import APIKeyCookie, HttpBearer
 from ninja.utils import check_csrf
@@ -65,12 +66,17 @@ def first_author(request: ApiRequest) -> str:
     return str(Person.objects.filter(region=request.auth.region_id, username=username).first() or username)
 
 
+@lru_cache(maxsize=1)
+def _lookups_in(minute: int) -> Counter[int]:
+    """This process's, by person."""
+    return Counter()
+
+
 def is_within_lookups(person: Person) -> bool:
     """Counts one read."""
-    key = f"lookups:{person.pk}:{int(time.time() // 60)}"
-    cache = caches["process"]
-    cache.add(key, 0, timeout=120)
-    return cache.incr(key) <= LOOKUPS_A_MINUTE
+    lookups = _lookups_in(int(time.time() // 60))
+    lookups[person.pk] += 1
+    return lookups[person.pk] <= LOOKUPS_A_MINUTE
 
 
 def count_lookup(person: Person) -> None:

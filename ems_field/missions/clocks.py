@@ -5,7 +5,7 @@ from typing import TypedDict
 
 from ems_field.missions.deadlines import clock_runs, running
 from ems_field.missions.models import Event, Request, State
-from ems_field.policy.assess import assess
+from ems_field.policy.assess import chart_times
 from ems_field.policy.facts import lenient_facts
 
 __all__ = ["clock_runs", "compare_again", "latest_useful_at", "next_comparison_at", "running_clocks"]
@@ -85,7 +85,7 @@ def compare_again(request: Request, now: datetime) -> Comparison:
     minutes = (max(eta_at or now, now) - request.times_at) // MINUTE
     if eta_at is None and (holds_for is None or minutes <= holds_for):
         return comparison
-    times = assess(policy, {**request.facts, "air_eta_min": minutes})["times"]
+    times = chart_times(policy, {**request.facts, "air_eta_min": minutes})
     saved = times["saved_min"]
     too_little = saved is not None and saved < (policy.times.threshold_min or 0)
     return comparison | {"times": times, "ground_is_better": too_little}

@@ -56,6 +56,21 @@ def incident_events(incident_id: Expression) -> QuerySet[Event]:
     return Event.objects.filter(request__incident=incident_id)
 
 
+@prepared(UUIDField)
+def fingerprints_under(event_id: Expression) -> QuerySet[Event, str]:
+    """One, or none if the id is new."""
+    return Event.objects.filter(uuid=event_id).values_list("fingerprint", flat=True)
+
+
+@prepared(UUIDField)
+def _event_ids(request_id: Expression) -> QuerySet[Event, int]:
+    return Event.objects.filter(request=request_id).values_list("id", flat=True)
+
+
+def event_count(request: Request) -> int:
+    return len(_event_ids(request.pk))
+
+
 @prepared(UUIDField, UUIDField)
 def incident_requests_except(incident_id: Expression, request_id: Expression) -> QuerySet[Request]:
     others = Request.objects.filter(incident=incident_id).exclude(pk=request_id)

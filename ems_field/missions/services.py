@@ -11,10 +11,10 @@ from ems_field.missions import amending, conflicts, continuing
 from ems_field.missions.briefing import regions_frequency
 from ems_field.missions.effects import EFFECTS, approval_for_launch
 from ems_field.missions.history import can_be_undone
-from ems_field.missions.models import CancelReason, Event, Incident, Kind, Phase, Request, State
+from ems_field.missions.models import CancelReason, Incident, Kind, Phase, Request, State
 from ems_field.missions.recording import Stamp, fingerprint, touch_region
 from ems_field.missions.schemas import Action, NewRequest
-from ems_field.missions.selectors import request_for
+from ems_field.missions.selectors import event_count, fingerprints_under, request_for
 from ems_field.missions.snapshots import snapshots_of
 from ems_field.missions.spreading import Change
 from ems_field.missions.steps import answered_steps, apply_steps
@@ -132,7 +132,7 @@ def _ask_again(earlier: Request, action: Action, stamp: Stamp) -> None:
 def _refuse_a_flood(request: Request, payload: Action) -> None:
     """Every screen reads all of a request's events. A launch, a cancellation or a wave-off always goes."""
     is_wave_off = (payload.facts or {}).get("scene") == "unsafe" != request.incident.scene
-    if payload.action in REPEATABLE and not is_wave_off and request.events.count() >= MOST_EVENTS:
+    if payload.action in REPEATABLE and not is_wave_off and event_count(request) >= MOST_EVENTS:
         message = f"This request has {MOST_EVENTS} entries, and takes no more changes. Use the radio."
         raise RefusedError(Problem.INVALID, message, field="action")
 
@@ -151,8 +151,8 @@ def act(
     request = request_for(actor, request_id)
     given = payload.model_dump(mode="json", exclude_unset=True)
     content = fingerprint([str(request_id), amending.without_blanks(given)])
-    if earlier := Event.objects.filter(uuid=payload.id).first():
-        _require_same_content(earlier.fingerprint, content)
+    for earlier in fingerprints_under(payload.id):
+        _require_same_content(earlier, content)
         transaction.set_rollback(True)
         return request
     if refusal := objection(request, payload.action, actor):

@@ -1,32 +1,41 @@
-"""Keeps a burst of polls from slowing each other down."""
+"""Runs a process's calls one after another, so that they do not slow each other down."""
 
-from threading import BoundedSemaphore
+import time
+from threading import Lock
 
 from django.http import HttpRequest, HttpResponse
 
 from ems_field.agencies.middleware import View
 
-POLLS_AT_ONCE = 2
-# Drawing a board takes a hundred times what a tablet's poll does, so boards queue apart.
-BOARDS_AT_ONCE = 1
-# A poll that is stuck on the database holds the others up for no longer than this.
-LONGEST_WAIT_S = 0.25
+# Longer than a poll or a write takes. An export, or a stuck call, then goes on beside the rest.
+LONGEST_TURN_S = 0.1
+
+
+class Turns:
+    def __init__(self) -> None:
+        self._line, self._running, self._ends_at = Lock(), Lock(), 0.0
+
+    def take(self) -> Lock:
+        """Waits until the last turn is over. Release the answer to end this one."""
+        with self._line:
+            self._running.acquire(timeout=max(0, self._ends_at - time.monotonic()))
+            self._running, self._ends_at = Lock(), time.monotonic() + LONGEST_TURN_S
+            self._running.acquire()
+            return self._running
 
 
 def polls_take_turns(get_response: View) -> View:
-    """Threads pass the interpreter's lock around at every query, so many at once do less than two do.
+    """Threads pass the interpreter's lock around at every query, so many at once do less than one does.
 
-    Writes never wait here. The remaining threads stay free for them, and for slow pages and exports.
+    Above all, a write would wait for it again and again while it held the database's lock.
     """
-    polls, boards = BoundedSemaphore(POLLS_AT_ONCE), BoundedSemaphore(BOARDS_AT_ONCE)
+    turns = Turns()
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        turns = polls if request.path.startswith("/api/") else "HTTP_HX_REQUEST" in request.META and boards
-        if not (request.method == "GET" and turns and turns.acquire(timeout=LONGEST_WAIT_S)):
-            return get_response(request)
+        turn = turns.take()
         try:
             return get_response(request)
         finally:
-            turns.release()
+            turn.release()
 
     return middleware

@@ -16,6 +16,15 @@ FASTEST_NORMAL_RR = 29
 LOWEST_NORMAL_SBP = 90
 
 
+def _times(case: Case) -> dict[str, float | None]:
+    return {name: plain(case.numbers.get(name)) for name in TIMES}
+
+
+def chart_times(policy: Policy, facts: Facts) -> dict[str, float | None]:
+    """The times of `assess`, without its verdict."""
+    return _times(Case(rulebook(policy), lenient_facts(facts, policy)[0]))
+
+
 def assess(policy: Policy, facts: Facts) -> Assessment:
     """Impossible values are read as unknown."""
     case = Case(rulebook(policy), lenient_facts(facts, policy)[0])
@@ -33,7 +42,7 @@ def assess(policy: Policy, facts: Facts) -> Assessment:
         reasons = [_stated(row, met=True) for row in lowering] + reasons[1:]
     return {
         "verdict": verdict,
-        "times": {name: plain(case.numbers.get(name)) for name in TIMES},
+        "times": _times(case),
         "reasons": reasons,
         "missing": [name for name in policy.vocabulary.facts if name in missing],
         "warnings": warnings,

@@ -8,14 +8,15 @@ import unicodedata
 import warnings
 from collections.abc import Iterator
 from datetime import datetime
-
-from openpyxl import Workbook
-from openpyxl.reader.excel import ExcelReader
+from typing import TYPE_CHECKING
 
 from ems_field.errors import Problem, RefusedError
 from ems_field.tabular.formats import Format, format_of
 from ems_field.tabular.workbook_limits import LAST_ROW, MeasuredArchive, OverLimitError
 from ems_field.tabular.writing import FORMULA_LIKE
+
+if TYPE_CHECKING:
+    from openpyxl import Workbook
 
 MAX_BYTES = 20 * 2**20
 MAX_UNPACKED_BYTES = 200 * 2**20
@@ -120,7 +121,10 @@ def _cell_text(value: object) -> str:
     return "" if value is None else tidy(str(value))
 
 
-def _open_workbook(content: bytes) -> Workbook:
+def _open_workbook(content: bytes) -> "Workbook":
+    # Loaded only here, since it and NumPy would add to every web process's memory.
+    from openpyxl.reader.excel import ExcelReader
+
     reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
     reader.archive = MeasuredArchive(io.BytesIO(content))
     if sum(part.file_size for part in reader.archive.filelist) > MAX_UNPACKED_BYTES:

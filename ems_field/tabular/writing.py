@@ -10,9 +10,6 @@ from typing import Any
 from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from openpyxl import Workbook
-from openpyxl.utils import get_column_letter
-
 CHUNK_CHARACTERS = 2**16
 CSV_TYPE = "text/csv; charset=utf-8"
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -63,9 +60,16 @@ def _cell(place: str, value: object) -> str:
     return f'<c r="{place}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
 
 
+def _column_letters(header: Sequence[str]) -> list[str]:
+    # Loaded only for a workbook, since it and NumPy would add to every web process's memory.
+    from openpyxl.utils import get_column_letter
+
+    return [get_column_letter(number + 1) for number in range(len(header))]
+
+
 def _sheet(empty: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> Iterator[str]:
     before, after = re.split(r"<sheetData ?/>|<sheetData></sheetData>", empty)
-    letters = [get_column_letter(number + 1) for number in range(len(header))]
+    letters = _column_letters(header)
     yield f"{before}<sheetData>"
     for number, row in enumerate(chain([header], rows), 1):
         cells = (
@@ -78,11 +82,13 @@ def _sheet(empty: str, header: Sequence[str], rows: Iterable[Sequence[object]]) 
 
 
 def _empty_workbook(header: Sequence[str]) -> ZipFile:
+    from openpyxl import Workbook
+
     book, file = Workbook(write_only=True), io.BytesIO()
     sheet = book.create_sheet()
     sheet.freeze_panes = "A2"
-    for number in range(len(header)):
-        sheet.column_dimensions[get_column_letter(number + 1)].width = 24
+    for letter in _column_letters(header):
+        sheet.column_dimensions[letter].width = 24
     book.save(file)
     return ZipFile(file)
 

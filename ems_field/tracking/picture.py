@@ -1,5 +1,6 @@
 """What a console's map shows. It names places and aircraft, and nothing of a patient."""
 
+from copy import copy
 from datetime import datetime
 from typing import TypedDict
 from uuid import UUID
@@ -8,6 +9,7 @@ from django.db.models import BigIntegerField, Expression, F, QuerySet
 from django.utils import timezone
 
 from ems_field.agencies.models import Aircraft, Region, SiteKind
+from ems_field.console.entries import entries_in
 from ems_field.field.boot import map_background
 from ems_field.geo.point import Point
 from ems_field.missions.clocks import latest_useful_at
@@ -52,25 +54,6 @@ def _fleet(region_id: Expression) -> QuerySet[Aircraft]:
     return Aircraft.objects.filter(region=region_id).select_related("base", "sighting")
 
 
-@prepared(BigIntegerField)
-def _live(region_id: Expression) -> QuerySet[Request]:
-    """Only these columns, since every console asks every two seconds."""
-    live = Request.objects.filter(region=region_id, state__in=LIVE).order_by("received_at")
-    return live.select_related("incident").only(
-        *(
-            "state",
-            "flight_state",
-            "drill",
-            "details",
-            "aircraft",
-            "times_at",
-            "assessment",
-            "policy_version",
-        ),
-        *(f"incident__{name}" for name in ("name", "description", "latitude", "longitude", "landing_zone")),
-    )
-
-
 def _coordinates(point: Point | None) -> Coordinates | None:
     return point._asdict() if point else None
 
@@ -97,14 +80,18 @@ def _shown(request: Request, region: Region, now: datetime) -> ShownRequest:
     }
 
 
+def _as_now(listed: Request, fleet: dict[int, Aircraft]) -> Request:
+    """A listed request is shared, and holds its aircraft's position as of its last event."""
+    if listed.aircraft_id is None or listed.aircraft_id not in fleet:
+        return listed
+    request = copy(listed)
+    request.aircraft = fleet[listed.aircraft_id]
+    return request
+
+
 def picture_of(region: Region) -> Picture:
-    now, live = timezone.now(), _live(region.pk)
-    fleet = {aircraft.pk: aircraft for aircraft in _fleet(region.pk)}
-    flights = [request for request in live if request.aircraft_id in fleet]
-    versions = region.policy_versions.in_bulk({request.policy_version_id for request in flights})
-    for request in flights:
-        request.aircraft = fleet[request.aircraft_id or 0]
-        request.policy_version = versions[request.policy_version_id]
+    now, fleet = timezone.now(), {aircraft.pk: aircraft for aircraft in _fleet(region.pk)}
+    live = [_as_now(entry.request, fleet) for entry in entries_in(region) if entry.request.state in LIVE]
     return {
         "now": now,
         "aircraft": [
