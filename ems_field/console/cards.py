@@ -149,7 +149,8 @@ def _card_for(request: Request, viewer: Person) -> Card:
         "consulted_choices": [
             choice for step in rules.steps if step.moment == "cancellation" for choice in step.choices
         ],
-        "has_several_patients": bool(others) or (details_of(request).patients or 0) > 1,
+        "has_several_patients": bool(card["nearby"].get("other_requests"))
+        or (details_of(request).patients or 0) > 1,
         "links": links,
         "moments": [
             *deadline_moments(request),

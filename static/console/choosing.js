@@ -12,10 +12,13 @@ let chosen = openId();
 export const chosenId = () => chosen;
 export const isChoosing = () => chosen !== openId();
 
+const showItsRow = () =>
+  document.getElementById(`q-${chosen}`)?.scrollIntoView({ block: "nearest", inline: "nearest" });
+
 function showChosen() {
   const article = live.querySelector("article");
   article?.focus({ preventScroll: true });
-  document.getElementById(`q-${chosen}`)?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  showItsRow();
   if (article && article.getBoundingClientRect().top < 0) scrollTo(0, 0);
 }
 
@@ -63,6 +66,8 @@ export function openChosen(fresh, refresh) {
   if (wasChoosing) showChosen();
 }
 
+// Only within the main list: on a phone the others are far down the page.
+if (live.querySelector("#queue [aria-current]")) showItsRow();
 live.addEventListener("click", (event) => {
   const row = /** @type {Element} */ (event.target).closest("[data-request]");
   if (!row || event.ctrlKey || event.metaKey || event.shiftKey) return;
