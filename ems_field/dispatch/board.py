@@ -1,5 +1,6 @@
 """The dispatcher's board: the list, the chosen request and the fleet."""
 
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from ems_field.agencies.models import Aircraft, Person, Region
@@ -75,6 +76,17 @@ def _carrier(request: Request, entries: list[Entry]) -> Aircraft | None:
     return None
 
 
+def _latest_undo(card: Card) -> dict[str, Any] | None:
+    """A link opens the call that it went to, where Undo must mean the link and not that call's older step."""
+    steps = [card["undo"] | {"request_id": card["id"]}] if card["undo"] else []
+    steps += [
+        {"event_id": event.uuid, "request_id": event.request_id, "words": "The link", "until": until}
+        for event, _, until in card["links"]
+        if until
+    ]
+    return max(steps, key=itemgetter("until"), default=None)
+
+
 def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Fleet) -> Card:
     [card] = cards_for([request], viewer)
     seeking, is_flying = request.state in SEEKING, request.progress in FLYING
@@ -91,6 +103,7 @@ def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Flee
         "opening": opening(request)[: -1 if request.state in FLYING else None],
         "is_flying": is_flying,
         "stages": _stages(request) if is_flying else [],
+        "undo": _latest_undo(card),
         "desk": desk_on(request),
         "offers": offers,
         "options": [

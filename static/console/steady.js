@@ -117,6 +117,9 @@ export function refreshSteadily(fresh, isOwn) {
   frozen = shown("[data-steady]").filter((list) => !(isOwn && list.closest("article")) && isInHand(list));
   patchChildren(live, fresh, frozen);
   if (control?.isConnected) putBack(control, top);
+  // What an acknowledgement would clear is at the top, and one's own action can add to it.
+  if (isOwn && !input && digest() !== before.digest && live.querySelector("article[data-alarm]"))
+    scroller().scrollTop = 0;
   if (layoutOf("article button") !== before.pane) holdTaps();
   if (!layoutOf(".entry-row").startsWith(before.rows)) briefly("shuffling");
   if (!isOwn && digest() !== before.digest) briefly("unread");

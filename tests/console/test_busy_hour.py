@@ -14,7 +14,8 @@ from tests.support.calls import Caller, alerts, words
 from tests.support.cast import make_cast
 from tests.support.positions import fit_transponder, sight
 
-WALL, LAPTOP = {"width": 1920, "height": 1080}, {"width": 1366, "height": 768}
+# The wall is 1920x1080, less a browser's toolbar.
+WALL, LAPTOP = {"width": 1920, "height": 950}, {"width": 1366, "height": 768}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 PLACES = (
     "Kernville Rd",
@@ -152,6 +153,7 @@ def test_a_busy_hour(crew, county, open_page):
     desk1.keyboard.press("Tab")
     desk1.keyboard.type("25\n")
     expect(desk1.locator("article .figure")).to_have_text("Coast Guard 6512")
+    expect(desk1.locator("#undoes")).to_be_in_viewport(ratio=0.99)
 
     # A dozen fit on the wall, and the laptop's page does not scroll either.
     crew.dispatcher.act(red_rock, "assign", aircraft="Demo 5")

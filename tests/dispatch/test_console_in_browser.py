@@ -170,6 +170,7 @@ def test_a_medic_objects_to_a_cancellation_and_the_commander_keeps_the_aircraft(
     crew.dispatcher.act(call, "cancel")
     tap(medic, "Still needed: ask the IC")
     expect(medic.get_by_text("Crews disagree")).to_be_visible()
+    expect(command.locator("#conflict")).to_contain_text("Keep Demo 1 coming")
     tap(command, "Keep Demo 1 coming")
     expect(medic.get_by_text("Crews disagree")).to_be_hidden()
     assert crew.medic.read(call)["state"] == "assigned"

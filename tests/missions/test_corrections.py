@@ -183,6 +183,7 @@ def test_the_call_that_took_a_link_offers_its_undo_and_later_the_remedy(crew, mo
     first, own, board = crew.en_route(), crew.submitted(), Board(crew.cast.dispatcher)
     board.tap(own, "link", request_id=first, same_patient="true")
     assert "Another patient: undo the link" in board.open(first).text
+    assert str(board.card(first)["undo"]["request_id"]) == own
     let_pass(monkeypatch, minutes=5)
     page = board.open(first).text
     assert ("undo the link" in page, "start a request for them" in page) == (False, True)
