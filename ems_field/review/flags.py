@@ -7,7 +7,7 @@ from ems_field.missions.abort_reports import reports_owed
 from ems_field.missions.consults import lacks_consult
 from ems_field.missions.deadlines import deadlines
 from ems_field.missions.history import standing
-from ems_field.missions.models import LIVE, Event, Kind, Phase, Request, State
+from ems_field.missions.models import LIVE, CancelReason, Event, Kind, Phase, Request, State
 from ems_field.missions.snapshots import snapshots_of
 from ems_field.missions.values import Approval, details_of
 from ems_field.policy.landing import lz_warnings
@@ -15,12 +15,13 @@ from ems_field.review.launches import broken_arrival_rules, dispatcher_upgraded_
 from ems_field.review.transport import refusals_of
 
 FLAGS = {
-    "against_verdict": "Flown against the verdict",
+    "against_verdict": "Launch asked for against the verdict",
     "not_flown": "Criteria met but not flown",
     "unapproved": "Sent without approval",
     "no_consult": "Physician's consult not recorded",
     "override": "Dispatcher's override",
-    "before_arrival": "Launched against the before-arrival rules",
+    "before_arrival": "Launch asked for against the before-arrival rules",
+    "unapproved_cancel": "Cancelled without the commander",
     "cancelled_aloft": "Cancelled after lift-off",
     "abort_report": "Abort report due",
     "missed_clock": "Missed clock",
@@ -42,6 +43,20 @@ def missed_deadlines(request: Request, events: list[Event]) -> list[tuple[str, d
         for deadline in deadlines(request, events)
         if deadline.stopped_at is None or deadline.stopped_at > deadline.due_at
     ]
+
+
+def _cancelled_without_commander(request: Request, events: list[Event]) -> bool:
+    """The policy cancels through the commander, and whoever cancelled said that there was none to ask."""
+    decisions = [event for event in standing(events) if event.action in ("cancel", "settle")]
+    commander = decisions[-1].data.get("commander") if decisions else None
+    return (
+        request.policy_version.policy.requests.cancel_through_commander
+        and request.state == State.CANCELLED
+        and request.submitted_at is not None
+        and request.cancel_reason != CancelReason.SCENE_UNSAFE
+        and commander is not None
+        and not Approval.read(commander).is_commanders_word
+    )
 
 
 def flags_for(
@@ -75,6 +90,7 @@ def flags_for(
             and (details_of(request).override_reason or any(snapshot.is_override for snapshot in known))
         ),
         "before_arrival": broken_arrival_rules(request, events),
+        "unapproved_cancel": _cancelled_without_commander(request, events),
         "cancelled_aloft": request.state == State.CANCELLED
         and (request.cancel_phase != Phase.BEFORE_LIFT_OFF or "lift_off" in actions),
         "abort_report": any(owed.filed is None for owed in reports_owed(request, events)),

@@ -57,6 +57,25 @@ def test_a_case_is_flagged_for_what_happened(crew, later, role, fields, steps, f
     assert flags_of(request_id) == flags.split()
 
 
+@pytest.mark.parametrize(
+    ("how", "reason", "is_flagged"),
+    [
+        ("unreachable", "other", True),
+        ("none_on_scene", "other", True),
+        ("radio", "other", False),
+        ("unreachable", "scene_unsafe", False),
+    ],
+)
+def test_a_cancellation_is_flagged_if_it_lacked_the_commander_that_the_policy_wants(
+    outsiders, crew, how, reason, is_flagged
+):
+    for team, expected in ((Crew(outsiders), is_flagged), (crew, False)):
+        request_id = team.submitted()
+        team.medic.act(request_id, "cancel", reason=reason, commander={"how": how})
+        team.dispatcher.act(request_id, "confirm_cancel")
+        assert ("unapproved_cancel" in flags_of(request_id)) is expected
+
+
 def test_an_abort_report_is_due_until_it_is_filed(outsiders):
     crew = Crew(outsiders)
     request_id = crew.submitted()
