@@ -54,6 +54,14 @@ def test_echo_sends_first_responders_even_to_a_nursing_home(client, county):
     assert NOT_SENT not in page
 
 
+def test_the_sheet_does_not_both_send_first_responders_and_excuse_them(client, county):
+    echo = advice(client, county, is_echo="on", priority=3)
+    assert ("Sent, as for any ECHO call" in echo, "Need not respond" in echo) == (True, False)
+    resident = {"facility": HOME, "question_1_0": "yes", "question_1_1": "no", "priority": 1}
+    assert "You decide" in advice(client, county, is_med_zero="on", **resident)
+    assert "You decide" not in advice(client, county, **resident)
+
+
 def test_a_sheet_sent_twice_records_one_call(client, county):
     client.force_login(county.dispatcher)
     first, second = (client.post("/ground/", {"call_id": "A", "priority": 2}) for _ in range(2))
