@@ -211,6 +211,9 @@ def test_a_regions_special_request_and_an_mci_reach_dispatch(open_page):
     page = open_form(open_page, cast.medic, None)
     field(page, "location.description").fill("Hwy 101")
     field(page, "request.mci").check()
+    # V.B offers this crew a status check, and its launch needs no excuse for passing that over.
+    field(page, "minutes_from_scene").fill("5")
+    expect(page.locator("#warnings")).to_contain_text("V.B")
     tap(page, "Review")
     choose(page, "equipment", "ALS priority")
     page.click("#send")

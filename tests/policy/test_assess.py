@@ -141,7 +141,7 @@ def test_dangers_to_the_flight_are_asked_and_warned_of_everywhere(slug, finding,
 
 def test_a_form_asks_only_what_its_region_uses():
     ssv = POLICIES["ssv"]
-    assert {"gcs", "gcs_motor", "hr"} & set(asked_facts(KERN)) == {"gcs"}
+    assert {"gcs", "gcs_motor", "spo2_room_air"} & set(asked_facts(KERN)) == {"gcs"}
     assert {"gcs", "gcs_motor", "hr"} & set(asked_facts(ssv)) == {"gcs", "gcs_motor", "hr"}
     assert "near_drowning" in asked_findings(KERN)["Medical"]
     assert list(asked_findings(ssv)["Medical"]) == ["stroke", "stemi"]

@@ -7,6 +7,7 @@ from dataclasses import asdict, replace
 
 from ems_field.geo.point import Point
 from ems_field.policy.browser import browser_policy
+from ems_field.policy.loading import parse_policy, shipped_source
 from ems_field.policy.rulebook import HOSPITAL_KINDS
 from ems_field.travel.hospitals import Hospital, Trip, trips_from
 from ems_field.travel.plan import Chosen, alternatives, plan_transport
@@ -69,7 +70,8 @@ def test_each_vehicle_goes_only_where_it_can():
 
 
 def test_a_finding_that_the_rules_ignore_picks_the_hospital_and_says_that_it_does_no_more():
-    [*_, caution] = plan_transport(POLICIES["ssv"], TRIPS, {"findings": ["stroke"]}).cautions
+    without_stroke = parse_policy(shipped_source("ssv").replace('"stroke", ', ""))
+    [*_, caution] = plan_transport(without_stroke, TRIPS, {"findings": ["stroke"]}).cautions
     assert "“Suspected acute stroke” picks the hospital, but this region's rules do not count it" in caution
 
 

@@ -114,14 +114,15 @@ export async function firstSendFields(body, { verdict, reasons }, kind) {
   const isAgainstVerdict = kind === "launch" && advisesGround(verdict);
   const objections = [
     ...(isAgainstVerdict ? reasons.filter(({ met }) => met === (verdict === "excluded")) : []),
-    ...adviceFor(body, kind).filter(({ suggest }) => suggest),
+    // A status check is offered to a crew, never asked of it.
+    ...adviceFor(body, kind).filter(({ suggest }) => suggest && suggest !== "status_check"),
   ];
   if (isAgainstVerdict || objections.length) {
     const choices = asChoices(policy.requests.override_reasons);
     const notes = objections.map((note) =>
       make("p.banner.warn", "met" in note && !note.met && "Not met: ", cited(note)),
     );
-    fields.override_reason = await ask("The policy advises against this. Why go ahead?", notes, choices);
+    fields.override_reason = await ask("This goes against the advice. Why go ahead?", notes, choices);
     if (!fields.override_reason) return null;
   }
   if (kind === "launch" && policy.requests.commander_approves && !fields.already_radioed) {
