@@ -122,7 +122,8 @@ def acknowledge(request: Request, payload: Action, stamp: Stamp) -> Noted:
 
 
 def _in_words(commander: Commander) -> str:
-    return f"{commander.name or 'IC'} ({commander.how.replace('_', ' ')})"
+    who = (commander.name or "IC") if commander.how in COMMANDERS_WORD else "no commander"
+    return f"{who} ({commander.how.replace('_', ' ')})"
 
 
 def cancel(request: Request, payload: Action, stamp: Stamp) -> Noted:

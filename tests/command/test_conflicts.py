@@ -90,7 +90,9 @@ def test_with_nobody_on_scene_dispatch_can_only_let_the_aircraft_continue(crew, 
     desk.tap(disputed, "settle", outcome="keep", commander_how="none_on_scene")
     told = crew.medic.read(disputed)
     assert told["state"] == "en_route"
-    assert told["events"][-1]["text"] == "Conflict settled: the request stands, by IC (none on scene)"
+    assert (
+        told["events"][-1]["text"] == "Conflict settled: the request stands, by no commander (none on scene)"
+    )
 
 
 def test_a_side_that_was_never_on_screen_cannot_be_ruled_on(crew, command, disputed):

@@ -71,7 +71,8 @@ def test_a_cancellation_is_flagged_if_it_lacked_the_commander_that_the_policy_wa
 ):
     for team, expected in ((Crew(outsiders), is_flagged), (crew, False)):
         request_id = team.submitted()
-        team.medic.act(request_id, "cancel", reason=reason, commander={"how": how})
+        told = team.medic.act(request_id, "cancel", reason=reason, commander={"how": how})
+        assert told["cancellation"]["consulted"].startswith("IC" if how == "radio" else "no commander")
         team.dispatcher.act(request_id, "confirm_cancel")
         assert ("unapproved_cancel" in flags_of(request_id)) is expected
 
