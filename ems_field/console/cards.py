@@ -130,7 +130,8 @@ def _card_for(request: Request, viewer: Person) -> Card:
     lines = [Line(**line) for line in card["briefing"]]
     unseen, undo = unseen_topics(request), card["undo"]
     rules, links = request.policy_version.policy.dispatch, _links_to(request, events, now)
-    return card | {
+    return {
+        **card,
         "title": title_of(request) + (f" · request {number}" if others else ""),
         "lines": [(line, tone_of(line, card["lz_status"]), line.code in unseen) for line in lines],
         "started_by": next((one for one in rules.origins if one.id == details_of(request).origin), None),

@@ -1,6 +1,6 @@
 """The routes for push subscriptions and the EIDO export."""
 
-from typing import Annotated, Any
+from typing import Annotated
 from uuid import UUID
 
 from django.http import HttpResponse, JsonResponse
@@ -65,7 +65,7 @@ def subscribe(request: ApiRequest, response: HttpResponse, payload: Subscription
     "incidents/{incident_id}/eido",
     tags=["Requests"],
     summary="Export an incident as NENA EIDO JSON",
-    response=answers({200: dict[str, Any]}, Problem.NOT_FOUND, Problem.INVALID),
+    response=answers({200: dict[str, object]}, Problem.NOT_FOUND, Problem.INVALID),
 )
 def export_eido(request: ApiRequest, incident_id: UUID) -> HttpResponse:
     if request.auth.role not in (Role.DISPATCHER, Role.STAFF):

@@ -3,21 +3,21 @@
 from dataclasses import dataclass
 from datetime import timedelta
 from math import inf
-from typing import Any
 
 from django.db.models import BigIntegerField, Expression, Q, QuerySet
 from django.utils import timezone
 
 from ems_field.agencies.models import Aircraft, AircraftClass, Region
 from ems_field.geo.point import Point, contains, distance_mi, round_half_up
+from ems_field.missions.answers import Decline
 from ems_field.missions.models import LIVE, Request, State
 from ems_field.missions.twins import committed_elsewhere
 from ems_field.missions.values import details_of
 from ems_field.policy.schema import Policy
 from ems_field.positions.whereabouts import Whereabouts, base_point, is_at_base, last_sighting, whereabouts
 from ems_field.prepared import prepared
+from ems_field.travel.times import MPH_PER_KNOT
 
-MILES_PER_NAUTICAL_MILE = 1.15078
 # Longer ago than this, a position says nothing against an aircraft being home.
 STILL_OUT_FOR = timedelta(hours=2)
 FAULT = "Aborted for a fault"
@@ -95,7 +95,7 @@ def _offer(
     from_base, miles = _miles(base_point(aircraft), scene), _miles(where.point, scene)
     # An operator's ETA counts from when they accept, so the time to find them is no part of it.
     fixed_min = (0 if where.is_flying else estimates.startup_min) + estimates.landing_min
-    mph = (aircraft.speed_kt or estimates.air_speed_kt) * MILES_PER_NAUTICAL_MILE
+    mph = (aircraft.speed_kt or estimates.air_speed_kt) * MPH_PER_KNOT
     tier = next(
         (n for n, classes in enumerate(after_decline.order) if aircraft.aircraft_class in classes), inf
     )
@@ -158,7 +158,7 @@ def _offer(
 
 def offers_for(
     request: Request,
-    declines: list[dict[str, Any]],
+    declines: list[Decline],
     duties: list[tuple[Aircraft, Request | None]],
     elsewhere: set[int] | None = None,
 ) -> list[Offer]:

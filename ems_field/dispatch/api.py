@@ -1,7 +1,6 @@
 """What the board advises and does beyond a request's actions, for a CAD."""
 
 from datetime import datetime
-from typing import Any
 from uuid import UUID
 
 from django.http import HttpResponse, JsonResponse
@@ -76,7 +75,7 @@ def _dispatchers_region(request: ApiRequest) -> Region:
     summary="The aircraft to ask, best first, and likely duplicates",
     response=answers({200: Options}, Problem.NOT_FOUND, Problem.INVALID, Problem.TOO_FAST),
 )
-def options(request: ApiRequest, request_id: UUID) -> dict[str, Any]:
+def options(request: ApiRequest, request_id: UUID) -> dict[str, object]:
     count_lookup(request.auth)
     region, stored = _dispatchers_region(request), request_for(request.auth, request_id)
     duplicates = likely_duplicates(stored, board_requests(region)) if stored.state in SEEKING else []
@@ -114,7 +113,7 @@ def again(request: ApiRequest, request_id: UUID) -> HttpResponse:
     summary="What the region's matrix gives for a level and a zone or a position",
     response=answers({200: TriageAnswer}, Problem.INVALID, Problem.TOO_FAST),
 )
-def call_triage(request: ApiRequest, asked: Query[TriageQuestion]) -> dict[str, Any]:
+def call_triage(request: ApiRequest, asked: Query[TriageQuestion]) -> dict[str, object]:
     count_lookup(request.auth)
     region, zone = _dispatchers_region(request), asked.zone
     if not zone and asked.latitude is not None and asked.longitude is not None:
@@ -127,7 +126,7 @@ def call_triage(request: ApiRequest, asked: Query[TriageQuestion]) -> dict[str, 
     summary="The abort reports that the policy wants, those still owed first",
     response=answers({200: AbortReports}, Problem.TOO_FAST),
 )
-def list_abort_reports(request: ApiRequest) -> dict[str, Any]:
+def list_abort_reports(request: ApiRequest) -> dict[str, object]:
     count_lookup(request.auth)
     return {
         "abort_reports": [

@@ -1,7 +1,7 @@
 """The route that gives a dispatcher or a CAD the form's hospitals, times and verdict."""
 
 from dataclasses import asdict
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from django.http import HttpResponse, JsonResponse
 from ninja import Router
@@ -12,8 +12,9 @@ from ems_field.errors import Problem
 from ems_field.field.estimates import estimate
 from ems_field.geo.point import Point
 from ems_field.missions.api_access import ApiRequest, count_lookup
-from ems_field.missions.api_answers import BAD_BODY, Assessment, Note, answers
-from ems_field.policy.facts import strict_facts
+from ems_field.missions.api_answers import BAD_BODY, answers
+from ems_field.policy.answers import Assessment, Note
+from ems_field.policy.facts import Facts, strict_facts
 from ems_field.policy.schema import Need
 from ems_field.roads.selectors import roads_of
 from ems_field.travel.hospitals import SPECIALTIES
@@ -29,7 +30,7 @@ class EstimatesQuestion(BaseModel):
     region: str
     latitude: Annotated[float, Field(ge=-90, le=90, strict=True)]
     longitude: Annotated[float, Field(ge=-180, le=180, strict=True)]
-    facts: dict[str, Any] | None = None
+    facts: Facts | None = None
 
 
 class HospitalTimes(BaseModel):

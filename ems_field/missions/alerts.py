@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from typing import TypedDict
 
+from ems_field.missions.answers import Alert
 from ems_field.missions.deadlines import running_waits
 from ems_field.missions.models import LIVE, OPEN, CancelReason, Event, Request, State
 from ems_field.missions.timeline import latest_correction
@@ -28,11 +28,6 @@ TEXTS = {
     "tracked_late": "As tracked, the aircraft will land after the latest useful ETA. Ask dispatch.",
     "changes_unseen": "Dispatch has not yet acknowledged the latest change. If it is urgent, use the radio.",
 }
-
-
-class Alert(TypedDict):
-    code: str
-    text: str
 
 
 def needs_dispatch(request: Request) -> bool:

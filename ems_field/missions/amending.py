@@ -1,7 +1,6 @@
 """Merges what a crew says into a request and its incident."""
 
 from datetime import datetime, timedelta
-from typing import Any
 
 from ems_field.errors import Problem, RefusedError
 from ems_field.missions.alarms import alert_dispatch, changes_due
@@ -14,7 +13,7 @@ from ems_field.missions.schemas import MOST_LISTED, MOST_NAMED, Amendable, Detai
 from ems_field.missions.selectors import other_live_requests
 from ems_field.missions.values import Json, details_of, without_blanks
 from ems_field.policy.assess import assess
-from ems_field.policy.facts import lenient_facts
+from ems_field.policy.facts import Facts, lenient_facts
 from ems_field.policy.procedures import LandingZone
 
 __all__ = [
@@ -34,9 +33,7 @@ def hazards_of(incident: Incident) -> list[str]:
     return list(dict.fromkeys([*place.hazards, *map(hazard_words, place.zone.hazards or [])]))
 
 
-def join_incident(
-    incident: Incident, given: dict[str, Any], rules: LandingZone | None = None
-) -> dict[str, Any]:
+def join_incident(incident: Incident, given: Json, rules: LandingZone | None = None) -> Json:
     """What a further request may add to its incident. It never moves the scene or drops a hazard."""
     added: Json = without_blanks(given)
     if not added.get("mci"):
@@ -84,7 +81,7 @@ def _merge_place(incident: Incident, place: Place, given: Json) -> None:
     incident.save()
 
 
-def amend_place(incident: Incident, given: dict[str, Any], stamp: Stamp, *, through: Request) -> list[str]:
+def amend_place(incident: Incident, given: Json, stamp: Stamp, *, through: Request) -> list[str]:
     """Returns the changes a pilot must hear of, having raised them on the incident's other requests."""
     _merge_place(
         incident, Place.of(incident).amended(given, through.policy_version.policy.landing_zone), given
@@ -95,7 +92,7 @@ def amend_place(incident: Incident, given: dict[str, Any], stamp: Stamp, *, thro
     return changes_due(through) if through.watch else []
 
 
-def counted_down(request: Request, moment: datetime) -> Json:
+def counted_down(request: Request, moment: datetime) -> Facts:
     """The facts that depend on the moment they count from, restated to count from `moment`."""
     facts, elapsed = lenient_facts(request.facts)[0], (moment - request.times_at) // MINUTE
     restated = {name: max(0, facts[name] - elapsed) for name in COUNTDOWNS if facts.get(name)}
@@ -104,7 +101,7 @@ def counted_down(request: Request, moment: datetime) -> Json:
     return restated
 
 
-def _count_from(request: Request, facts: Json, moment: datetime) -> Json:
+def _count_from(request: Request, facts: Facts, moment: datetime) -> Facts:
     """Moves `times_at` up to when these minutes were given, and returns the other facts restated."""
     if others := {name for name in COUNTDOWNS if name not in facts} & counted_down(request, moment).keys():
         # By whole minutes, so that the others still end when they did.
@@ -116,7 +113,7 @@ def _count_from(request: Request, facts: Json, moment: datetime) -> Json:
     return restated
 
 
-def amend_patient(request: Request, given: dict[str, Any], stamp: Stamp) -> None:
+def amend_patient(request: Request, given: Json, stamp: Stamp) -> None:
     details = {name: value for name, value in given.items() if name in Details.model_fields}
     facts = given.get("facts") or {}
     estimated = details_of(request).estimated

@@ -1,6 +1,6 @@
 """The routes for assessments, coordinates and requests."""
 
-from typing import Annotated, Any
+from typing import Annotated
 from uuid import UUID
 
 from django.http import HttpResponse, JsonResponse
@@ -12,6 +12,7 @@ from ems_field.agencies.regions import region_named
 from ems_field.errors import Problem, RefusedError
 from ems_field.geo.reading import read_coordinates
 from ems_field.missions import selectors, services
+from ems_field.missions.answers import Change
 from ems_field.missions.api_access import ApiRequest, count_lookup, device_clock, first_author
 from ems_field.missions.api_answers import (
     BAD_BODY,
@@ -22,7 +23,7 @@ from ems_field.missions.api_answers import (
     StoredRequest,
     answers,
 )
-from ems_field.missions.models import Event, Request
+from ems_field.missions.models import Event, Request, State
 from ems_field.missions.polling import answer_poll
 from ems_field.missions.presence import note_console_open
 from ems_field.missions.presenting import present
@@ -30,14 +31,14 @@ from ems_field.missions.readings import note_readings
 from ems_field.missions.schemas import Action, NewRequest
 from ems_field.missions.timeline import describe_event
 from ems_field.policy.assess import assess
-from ems_field.policy.facts import strict_facts
+from ems_field.policy.facts import Facts, strict_facts
 
 router = Router()
 
 
 class AssessmentQuestion(BaseModel):
     region: str
-    facts: dict[str, Any]
+    facts: Facts
 
 
 class CoordinatesQuestion(BaseModel):
@@ -163,11 +164,11 @@ def changes(request: ApiRequest, paging: Query[Paging]) -> HttpResponse:
     after = Event.objects.filter(request__region=region, id__gt=cursor).select_related("request")
     events = list(after[: limit + 1])
     page = events[:limit]
-    told = [
+    told: list[Change] = [
         {
             "request_id": event.request_id,
             "action": event.action,
-            "state": event.to_state,
+            "state": State(event.to_state),
             "actor": event.actor_name,
             "at": event.at,
             "drill": event.request.drill,

@@ -3,17 +3,18 @@
 A change to a vital line raises an alarm (alarms.py). No line holds a patient's name.
 """
 
-from collections.abc import Iterable
-from typing import Any, Literal, NamedTuple, Self
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal, NamedTuple, Self, cast
 
 from ems_field.agencies.models import Person
 from ems_field.geo.formats import spoken
 from ems_field.geo.point import round_half_up
-from ems_field.missions import schemas
+from ems_field.missions import answers, schemas
+from ems_field.missions.answers import Author, Briefed
 from ems_field.missions.models import Request
 from ems_field.missions.place import Hazard, LandingZone, Place, Position
 from ems_field.missions.values import Details, Json, Nearby
-from ems_field.policy.facts import age_words, lenient_facts
+from ems_field.policy.facts import Facts, age_words, lenient_facts
 from ems_field.policy.landing import lz_warnings
 from ems_field.policy.schema import Policy
 
@@ -115,7 +116,7 @@ class Call(NamedTuple):
     policy: Policy
     place: Place
     details: Details
-    facts: Json
+    facts: Facts
     nearby: Nearby
     is_mci: bool
     incident_name: str
@@ -126,7 +127,7 @@ class Call(NamedTuple):
     author_phone: str
 
     @classmethod
-    def read(cls, policy: Policy, told: Json) -> Self:
+    def read(cls, policy: Policy, told: Mapping[str, Any]) -> Self:
         """From a request as the API gives it, which is all that a tablet has."""
         words = (told.get(name) or "" for name in cls._fields[cls._fields.index("incident_name") :])
         place, nearby = Place.read(told).consistent(policy.landing_zone), Nearby.read(told.get("nearby"))
@@ -146,17 +147,17 @@ def regions_frequency(request: Request) -> str:
     return request.region.frequency or next(iter(request.policy_version.policy.dispatch.frequencies), "")
 
 
-def author_fields(author: Person) -> dict[str, str]:
+def author_fields(author: Person) -> Author:
     agency = author.agency.name if author.agency else ""
     return {"author": str(author), "author_agency": agency, "author_phone": author.phone}
 
 
-def briefed_fields(request: Request) -> Json:
+def briefed_fields(request: Request) -> Briefed:
     """The fields of the API's request that `Call.read` needs."""
     incident = request.incident
     return {
         **request.details,
-        "location": incident.location,
+        "location": cast(answers.Place, incident.location),
         "hazards": incident.hazards,
         "landing_zone": incident.landing_zone,
         "facts": request.facts,

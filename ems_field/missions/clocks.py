@@ -1,8 +1,8 @@
 """A request's times as the present sees them: its running clocks, and the time chart with dispatch's ETA."""
 
 from datetime import datetime, timedelta
-from typing import TypedDict
 
+from ems_field.missions.answers import Comparison, Deadline
 from ems_field.missions.deadlines import clock_runs, running
 from ems_field.missions.models import Event, Request, State
 from ems_field.policy.assess import chart_times
@@ -21,22 +21,7 @@ AWAITING_AIRCRAFT = (
 )
 
 
-class Clock(TypedDict):
-    code: str
-    name: str
-    clause: str
-    due_at: datetime
-    overdue: bool
-    advice: str
-
-
-class Comparison(TypedDict):
-    latest_useful_at: datetime | None
-    times: dict[str, float | None]
-    ground_is_better: bool
-
-
-def running_clocks(request: Request, events: list[Event], now: datetime) -> list[Clock]:
+def running_clocks(request: Request, events: list[Event], now: datetime) -> list[Deadline]:
     return [
         {
             "code": deadline.code,

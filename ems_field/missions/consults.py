@@ -1,7 +1,17 @@
 """The physician's word that a request's policy prompted for, beside what was recorded."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple, NotRequired, TypedDict
+
+from ems_field.policy.answers import Assessment
+
+
+class Recorded(TypedDict):
+    """A `schemas.Consult`, as it is stored."""
+
+    clause: str
+    physician: NotRequired[str | None]
+    advice: NotRequired[str | None]
 
 
 class Consultation(NamedTuple):
@@ -16,10 +26,8 @@ class Consultation(NamedTuple):
         return bool(self.physician or self.advice)
 
 
-def consultations(
-    assessment: Mapping[str, Any], recorded: Iterable[Mapping[str, Any]] | None
-) -> list[Consultation]:
-    """Takes the stored JSON. An assessment made by release 1.0.0 prompts for none."""
+def consultations(assessment: Assessment, recorded: Iterable[Recorded] | None) -> list[Consultation]:
+    """Those recorded, then those prompted for and still missing."""
     prompts = {each["clause"]: each["text"] for each in assessment.get("consults", [])}
     given = [
         Consultation(
@@ -37,5 +45,5 @@ def consultations(
     ]
 
 
-def lacks_consult(assessment: Mapping[str, Any], recorded: Iterable[Mapping[str, Any]] | None) -> bool:
+def lacks_consult(assessment: Assessment, recorded: Iterable[Recorded] | None) -> bool:
     return not all(call.is_recorded for call in consultations(assessment, recorded))

@@ -1,7 +1,6 @@
 """How one patient passes from a closed request to another: by a link, or by asking again."""
 
 from datetime import timedelta
-from typing import Any
 from uuid import UUID, uuid5
 
 from ems_field.agencies.models import Person, Role
@@ -13,7 +12,7 @@ from ems_field.missions.models import LIVE, Event, Incident, Request
 from ems_field.missions.place import Place
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.schemas import MOST_NAMED, Action, NewRequest
-from ems_field.missions.values import details_of
+from ems_field.missions.values import Json, details_of
 from ems_field.policy.facts import FACTS, lenient_facts
 
 SAME_PLACE_MI = 0.25
@@ -34,7 +33,7 @@ def continued_as(request: Request, events: list[Event]) -> UUID | None:
     return request.linked_to_id
 
 
-def _who_asks(earlier: Request, actor: Person) -> dict[str, Any]:
+def _who_asks(earlier: Request, actor: Person) -> dict[str, str | None]:
     if actor.role == Role.DISPATCHER:
         return {
             "caller": earlier.details.get("caller") or str(earlier.author),
@@ -93,7 +92,7 @@ def move_to_incident(request: Request, incident: Incident, stamp: Stamp) -> None
         amending.tell_other_requests(incident, changes, stamp, through=request)
 
 
-def _additions(known: dict[str, Any], offered: dict[str, Any]) -> dict[str, Any]:
+def _additions(known: Json, offered: Json) -> Json:
     added = {name: value for name, value in offered.items() if name not in known}
     for name, value in offered.items():
         held = known.get(name)

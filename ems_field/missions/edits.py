@@ -1,12 +1,11 @@
 """What an amendment changed: each field with its old and new value, and the same in words."""
 
 from collections.abc import Iterator
-from typing import Any, TypedDict
-
-from pydantic import JsonValue
+from typing import Any
 
 from ems_field.geo.formats import ddm
 from ems_field.geo.point import Point
+from ems_field.missions.answers import Edit
 from ems_field.missions.briefing import figure, hazard_words
 from ems_field.missions.models import Request
 from ems_field.missions.place import Hazard
@@ -18,12 +17,6 @@ BOOKKEEPING = ("last_known", "checked_at", "stood_by")
 # The last word of a field's name, and what follows its value.
 UNITS = {"min": " min", "ft": " ft", "mi": " mi", "mph": " mph", "kg": " kg", "deg": "°", "f": " °F"}
 OWNERS = {"location": "Scene ", "landing_zone": "LZ ", "unread": "Unread "}
-
-
-class Edit(TypedDict):
-    field: str
-    old: JsonValue
-    new: JsonValue
 
 
 def _flat(values: Json, path: str = "") -> Iterator[tuple[str, Any]]:

@@ -11,13 +11,13 @@ from ems_field.agencies.models import Aircraft, AircraftClass, Person, Role
 from ems_field.errors import Problem, RefusedError
 from ems_field.geo.point import Point
 from ems_field.missions.api_access import ApiRequest
-from ems_field.missions.api_answers import BAD_BODY, AircraftPosition, answers
+from ems_field.missions.api_answers import BAD_BODY, answers
 from ems_field.missions.fleet import set_aircraft_status, set_transponder
 from ems_field.missions.models import Request
 from ems_field.missions.schemas import Payload, Position
 from ems_field.missions.twins import committed_elsewhere
 from ems_field.positions.adsb import AdsbReport, take_adsb
-from ems_field.positions.whereabouts import told_position
+from ems_field.positions.whereabouts import AircraftPosition, told_position
 
 router = Router(tags=["Aircraft"])
 

@@ -1,29 +1,14 @@
 """Messages between crew, commander and dispatch. Each is an event, and so is its being seen."""
 
-from datetime import datetime
 from uuid import UUID
 
-from typing_extensions import TypedDict
-
 from ems_field.agencies.models import Role
+from ems_field.missions.answers import Message
 from ems_field.missions.arguments import required
 from ems_field.missions.models import Event, Request
 from ems_field.missions.recording import Stamp
 from ems_field.missions.schemas import Action
 from ems_field.missions.values import Json
-
-Message = TypedDict(
-    "Message",
-    {
-        "id": UUID,
-        "from": str,
-        "role": str,
-        "note": str,
-        "at": datetime,
-        "request_id": UUID,
-        "seen_by": list[str],
-    },
-)
 
 
 def _notice(sender: str, note: str) -> str:

@@ -2,7 +2,6 @@
 
 from datetime import datetime
 from functools import cached_property
-from typing import Any
 
 from django.db import models
 
@@ -103,10 +102,10 @@ class Incident(models.Model):
         return Point(self.latitude, self.longitude)
 
     @property
-    def location(self) -> dict[str, Any]:
+    def location(self) -> dict[str, object]:
         """As the API takes and gives it."""
         where = {"latitude": self.latitude, "longitude": self.longitude, "description": self.description}
-        return where | dict(self.fix)
+        return {**where, **self.fix}
 
     @property
     def landing_point(self) -> Point | None:

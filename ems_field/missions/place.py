@@ -1,6 +1,7 @@
 """Where an aircraft is going, and what is known of it. static/briefing/place.js is this file's twin."""
 
 import re
+from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple, Self
 
 from pydantic import model_validator
@@ -114,7 +115,7 @@ class Place(NamedTuple):
     scene: str
 
     @classmethod
-    def read(cls, told: Json) -> Self:
+    def read(cls, told: Mapping[str, Any]) -> Self:
         """From a request as the API takes or gives it."""
         scene = (told.get("facts") or {}).get("scene")
         return cls(

@@ -77,7 +77,7 @@ class Told(NamedTuple):
 def _tell(viewer: Person, request_id: UUID, pulse: Pulse) -> Told:
     stored, now = request_in(viewer.region_id, request_id), timezone.now()
     told = present(stored, now=now)
-    del told["actions"]
+    shared = {name: value for name, value in told.items() if name != "actions"}
     is_unwatched = any(alert["code"] == "no_console" for alert in told["alerts"])
     version = Version(
         pulse.revision or 0,
@@ -85,7 +85,7 @@ def _tell(viewer: Person, request_id: UUID, pulse: Pulse) -> Told:
         ("closed" if is_unwatched else "open") if needs_dispatch(stored) else "",
         float(pulse.sighted),
     )
-    return Told(stored, json.dumps(told, cls=DjangoJSONEncoder), version)
+    return Told(stored, json.dumps(shared, cls=DjangoJSONEncoder), version)
 
 
 @lru_cache(maxsize=64)

@@ -1,20 +1,21 @@
-"""A request as the API, the live pages and webhooks tell it."""
+"""Serializes a request for the API, the boards and webhooks."""
 
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 from django.utils import timezone
 
 from ems_field.agencies.models import Person
 from ems_field.missions import selectors
 from ems_field.missions.alerts import crew_alerts, needs_dispatch
+from ems_field.missions.answers import BriefingLine, Cancellation, Decline, PolicyStep, ToldRequest, Undo
 from ems_field.missions.briefing import Call, briefed_fields, briefing
 from ems_field.missions.clocks import compare_again, running_clocks
 from ems_field.missions.continuing import continued_as
 from ems_field.missions.deadlines import sounding
 from ems_field.missions.history import standing, undo_ends_at, undoable, undone_ids
 from ems_field.missions.messages import messages_in, unread_by_crew
-from ems_field.missions.models import LIVE, CancelReason, Event, Request, State
+from ems_field.missions.models import LIVE, CancelReason, Event, Kind, Request, State
 from ems_field.missions.script import script
 from ems_field.missions.snapshots import snapshots_of
 from ems_field.missions.steps import steps_of
@@ -27,11 +28,11 @@ from ems_field.policy.landing import lz_warnings
 __all__ = ["Surroundings", "describe_event", "present"]
 
 
-def _cancellation(request: Request) -> dict[str, str] | None:
+def _cancellation(request: Request) -> Cancellation | None:
     if not request.cancel_reason:
         return None
     return {
-        "reason": request.cancel_reason,
+        "reason": CancelReason(request.cancel_reason),
         "reason_label": CancelReason(request.cancel_reason).label,
         "phase": request.cancel_phase,
         "by": str(request.cancelled_by),
@@ -55,15 +56,15 @@ def _surroundings_of(request: Request) -> Surroundings:
     )
 
 
-def _steps(request: Request) -> list[dict[str, object]]:
+def _steps(request: Request) -> list[PolicyStep]:
     return [
-        step.model_dump() | {"done": done and done._asdict()}
+        cast(PolicyStep, step.model_dump() | {"done": done and done._asdict()})
         for step, done, has_passed in steps_of(request)
         if done or not has_passed
     ]
 
 
-def _undo(request: Request, now: datetime) -> dict[str, object] | None:
+def _undo(request: Request, now: datetime) -> Undo | None:
     """A step that changed the request is offered before an acknowledgement that followed it."""
     if not (steps := undoable(request, now)):
         return None
@@ -76,13 +77,13 @@ def present(
     viewer: Person | None = None,
     surroundings: Surroundings | None = None,
     now: datetime | None = None,
-) -> dict[str, Any]:
+) -> ToldRequest:
     """Three queries at most, and none with `surroundings`, given a request from `selectors.requests_in`."""
     now, incident, aircraft = now or timezone.now(), request.incident, request.aircraft
     incident_events, others, is_unwatched = surroundings or _surroundings_of(request)
     request.history = events = [event for event in incident_events if event.request_id == request.pk]
     still_standing = standing(incident_events)
-    declines = [
+    declines: list[Decline] = [
         {
             "aircraft": event.data.get("aircraft"),
             "reason": event.data["reason"],
@@ -103,8 +104,8 @@ def present(
         **briefed,
         "id": request.pk,
         "region": request.region.slug,
-        "kind": request.kind,
-        "state": request.state,
+        "kind": Kind(request.kind),
+        "state": State(request.state),
         "state_label": State(request.state).label,
         "progress": request.progress,
         "is_live": request.state in LIVE,
@@ -119,7 +120,7 @@ def present(
         "state_at": request.state_at,
         "late_s": round((request.received_at - request.created_at).total_seconds()),
         "incident_id": incident.pk,
-        "incident_commander": incident.commander and str(incident.commander),
+        "incident_commander": str(incident.commander) if incident.commander else None,
         "landing_zone": zone.as_json(),
         "lz_status": call.place.lz_status,
         "lz_warnings": lz_warnings(policy, zone.as_json(), zone.night),
@@ -129,7 +130,7 @@ def present(
         "verdicts": {"at_request": verdicts.get("request"), "at_departure": verdicts.get("departure")},
         "comparison": comparison,
         "commander": request.approval,
-        "commander_question": waiting_question(request) and request.commander_question,
+        "commander_question": request.commander_question if waiting_question(request) else None,
         "conflict": request.conflict,
         "cancellation": _cancellation(request),
         "unseen_changes": request.unseen_changes,
@@ -139,17 +140,19 @@ def present(
         "undone": latest_correction(events),
         "before_arrival": launch_advice(policy, request.facts, request.kind, call.details.minutes_from_scene),
         "overdue": sounding(request, now),
-        "refusal": refusal and {"refused": refusal["refused"], "valid": refusal["valid"]},
-        "aircraft": aircraft and aircraft.name,
+        "refusal": {"refused": refusal["refused"], "valid": refusal["valid"]} if refusal else None,
+        "aircraft": aircraft.name if aircraft else None,
         "aircraft_from": aircraft_from(request, now),
-        "aircraft_base": aircraft and aircraft.base and aircraft.base.name,
+        "aircraft_base": aircraft.base.name if aircraft and aircraft.base else None,
         "eta_min": request.eta_min,
         "eta_at": request.eta_at,
         **flight,
         "declines": declines,
         "other_aircraft": sorted(call.nearby.aircraft),
-        "other_requests": [{"id": other.pk, "kind": other.kind, "state": other.state} for other in others],
-        "briefing": [line._asdict() for line in lines],
+        "other_requests": [
+            {"id": other.pk, "kind": Kind(other.kind), "state": State(other.state)} for other in others
+        ],
+        "briefing": [cast(BriefingLine, line._asdict()) for line in lines],
         "script": script(request, lines),
         "clocks": running_clocks(request, events, now),
         "alerts": crew_alerts(

@@ -5,7 +5,7 @@ import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
-from typing import Any
+from typing import TypedDict
 from uuid import UUID, uuid4
 
 from django.db.models import F
@@ -17,7 +17,7 @@ from ems_field.missions.deadlines import open_waits
 from ems_field.missions.models import LIVE, OPEN, Activity, Event, Request
 from ems_field.missions.snapshots import take_snapshots
 from ems_field.missions.transitions import FLYING
-from ems_field.missions.values import without_blanks
+from ems_field.missions.values import Json, without_blanks
 
 # Older than this, a device's time says more about its clock than about the call.
 OLDEST_BELIEVED = timedelta(days=30)
@@ -99,9 +99,19 @@ def name_on_record(person: Person, request: Request) -> str:
     return str(person)
 
 
-def _settle(request: Request, stamp: Stamp, *, from_state: str) -> dict[str, Any]:
-    """Brings up to date all that follows from a request's state, and returns what its event should note."""
-    noted: dict[str, Any] = {}
+class Consequences(TypedDict, total=False):
+    """What a write led to, for its event."""
+
+    # The action of the commander's question that no longer applies.
+    lapsed: str
+    changes: list[str]
+    # Why a leave to land no longer stands.
+    landing: str | None
+
+
+def _settle(request: Request, stamp: Stamp, *, from_state: str) -> Consequences:
+    """Updates every field that follows from the request's state."""
+    noted: Consequences = {}
     if request.state != from_state:
         request.state_at = stamp.now
     if request.commander_question and request.state not in OPEN:
@@ -129,14 +139,14 @@ def record(
     stamp: Stamp,
     *,
     from_state: str,
-    data: dict[str, Any],
+    data: Json,
     event_id: UUID | None = None,
     content: str = "",
-    before: dict[str, Any] | None = None,
+    before: dict[str, object] | None = None,
 ) -> Event:
     noted = _settle(request, stamp, from_state=from_state)
     changes = [*noted.pop("changes", []), *data.get("changes", [])]
-    data = without_blanks(noted | {"changes": changes or None}) | {
+    data = without_blanks({**noted, "changes": changes or None}) | {
         name: value for name, value in data.items() if name != "changes"
     }
     request.save()

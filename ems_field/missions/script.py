@@ -1,7 +1,6 @@
 """The briefing as a dispatcher reads it out, after an opening that says what is wanted."""
 
-from typing import Any
-
+from ems_field.missions.answers import Decline
 from ems_field.missions.briefing import Call, Line, briefing
 from ems_field.missions.models import LIVE, Kind, Request, State
 from ems_field.missions.nearby import turndown_words
@@ -50,11 +49,13 @@ def script(request: Request, lines: list[Line]) -> list[str]:
 
 
 def operator_script(
-    request: Request, *, declines: list[dict[str, Any]], other_aircraft: list[str], lz_warnings: list[str]
+    request: Request, *, declines: list[Decline], other_aircraft: list[str], lz_warnings: list[str]
 ) -> list[str]:
     """With the caller's own declines and other aircraft. The briefing finds the warnings itself."""
     weather = [
-        turndown_words(one["aircraft"], one["aborted"]) for one in declines if one["reason"] == "weather"
+        turndown_words(one["aircraft"] or "An aircraft", one["aborted"])
+        for one in declines
+        if one["reason"] == "weather"
     ]
     call = Call.of(request)
     nearby = call.nearby.merged({"weather": weather, "aircraft": {name: name for name in other_aircraft}})

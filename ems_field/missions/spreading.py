@@ -1,6 +1,5 @@
 """Records a write, and carries its news to every other request that it bears on."""
 
-from typing import Any
 from uuid import UUID
 
 from ems_field.missions.models import LIVE, Request
@@ -8,7 +7,7 @@ from ems_field.missions.nearby import Neighbour, neighbourhood_of
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.twins import refresh_twins_regions
 from ems_field.missions.undoing import Before
-from ems_field.missions.values import Nearby
+from ems_field.missions.values import Json, Nearby
 
 
 class Change:
@@ -27,7 +26,7 @@ class Change:
         action: str,
         stamp: Stamp,
         *,
-        data: dict[str, Any],
+        data: Json,
         event_id: UUID | None = None,
         content: str = "",
     ) -> None:

@@ -1,26 +1,18 @@
 """What its aircraft's position says about a request. It only advises: no position changes a state."""
 
 from datetime import datetime
-from typing import TypedDict
 
 from ems_field.agencies.models import Aircraft
+from ems_field.missions.answers import Tracked
 from ems_field.missions.clocks import latest_useful_at
 from ems_field.missions.models import LIVE, Request, State
 from ems_field.positions.arrival import arrival_at
 from ems_field.positions.whereabouts import (
-    ToldPosition,
     fresh_sighting,
     last_sighting,
     told_position,
     whereabouts,
 )
-
-
-class Tracked(TypedDict):
-    aircraft_position: ToldPosition | None
-    tracked_eta_at: datetime | None
-    tracked_is_late: bool
-    seems_airborne: bool
 
 
 def followed_aircraft(request: Request) -> Aircraft | None:

@@ -1,5 +1,6 @@
 """A request's stored JSON, as typed values."""
 
+from collections.abc import Mapping
 from datetime import datetime
 from typing import Any, Literal, Self
 
@@ -16,6 +17,7 @@ from ems_field.missions import schemas
 from ems_field.missions.models import Request
 from ems_field.policy.answers import Reason
 
+# Only for JSON as it arrives: a body, an amendment, or a stored column on its way into a typed value.
 Json = dict[str, Any]
 
 
@@ -44,11 +46,11 @@ class Stored(BaseModel):
             return field.get_default(call_default_factory=True)
 
     @classmethod
-    def read(cls, stored: Json | None) -> Self:
+    def read(cls, stored: Mapping[str, object] | None) -> Self:
         return cls.model_validate(stored or {})
 
     @classmethod
-    def read_if_any(cls, stored: Json | None) -> Self | None:
+    def read_if_any(cls, stored: Mapping[str, object] | None) -> Self | None:
         return cls.read(stored) if stored else None
 
     def as_json(self) -> Json:

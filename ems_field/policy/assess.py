@@ -1,26 +1,23 @@
 """Should this patient fly? static/policy/assess.js is this file's twin, and a test keeps them equal."""
 
-from typing import Any
+from typing import cast
 
-from ems_field.policy.answers import Advice, Assessment, Need, Note, Reason
+from ems_field.policy.answers import Advice, Assessment, Need, Note, Reason, Times, Verdict
 from ems_field.policy.chart import plain
 from ems_field.policy.facts import Facts, lenient_facts
 from ems_field.policy.logic import Case, spoken_span
-from ems_field.policy.rulebook import rulebook
+from ems_field.policy.rulebook import Row, RuleRow, rulebook
 from ems_field.policy.schema import Policy
 
-# Of the rulebook, which is JSON that the tablet reads too.
-Row = dict[str, Any]
-TIMES = ("ground_total_min", "air_total_min", "saved_min", "latest_air_eta_min")
 FASTEST_NORMAL_RR = 29
 LOWEST_NORMAL_SBP = 90
 
 
-def _times(case: Case) -> dict[str, float | None]:
-    return {name: plain(case.numbers.get(name)) for name in TIMES}
+def _times(case: Case) -> Times:
+    return cast(Times, {name: plain(case.numbers.get(name)) for name in Times.__annotations__})
 
 
-def chart_times(policy: Policy, facts: Facts) -> dict[str, float | None]:
+def chart_times(policy: Policy, facts: Facts) -> Times:
     """The times of `assess`, without its verdict."""
     return _times(Case(rulebook(policy), lenient_facts(facts, policy)[0]))
 
@@ -82,7 +79,7 @@ def scores(policy: Policy, facts: Facts) -> dict[str, str]:
     return {name: spoken_span(span) for name in policy.scores if (span := case.span(name))}
 
 
-def _decide(case: Case) -> tuple[str, list[Reason], set[str]]:
+def _decide(case: Case) -> tuple[Verdict, list[Reason], set[str]]:
     rules, notices = case.book["rules"], case.book["notices"]
     if not rules:
         return "no_policy", [_stated(notices["no_policy"], met=None)], set()
@@ -107,7 +104,7 @@ def _decide(case: Case) -> tuple[str, list[Reason], set[str]]:
     return "incomplete" if missing else "not_indicated", reasons, missing
 
 
-def _shown(case: Case, rules: list[Row]) -> list[Reason]:
+def _shown(case: Case, rules: list[RuleRow]) -> list[Reason]:
     names = dict.fromkeys(name for rule in rules for name in rule["shows"])
     return [_reason(case, case.book["criteria"][name]) for name in names]
 
@@ -119,11 +116,11 @@ def _reason(case: Case, row: Row) -> Reason:
     return {"clause": row["clause"], "text": text, "met": outcome.met}
 
 
-def _stated(row: Row, *, met: bool | None) -> Reason:
+def _stated(row: Note, *, met: bool | None) -> Reason:
     return Reason(**_note(row), met=met)
 
 
-def _note(row: Row) -> Note:
+def _note(row: Note) -> Note:
     return {"clause": row["clause"], "text": row["text"]}
 
 

@@ -1,10 +1,13 @@
 """A policy's rules, checked and compiled to the plain data that Python and the browser both evaluate."""
 
+from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
-from operator import attrgetter
 from typing import Any
 from weakref import finalize
 
+from typing_extensions import TypedDict
+
+from ems_field.policy.answers import Note, Verdict
 from ems_field.policy.conditions import (
     DERIVED,
     Node,
@@ -19,14 +22,63 @@ from ems_field.policy.faults import FaultError, Path
 from ems_field.policy.names import check_names
 from ems_field.policy.schema import BUILT_IN_DESTINATIONS, TRAUMA_SETS, Policy
 
-Rulebook = dict[str, Any]
-Row = dict[str, Any]
+
+class Row(Note):
+    """A table of the policy file, with its `when` compiled."""
+
+    when: Node
+
+
+class RuleRow(Row):
+    verdict: Verdict
+    # The criteria that are shown among its reasons.
+    shows: list[str]
+
+
+class CautionRow(Row):
+    lowers_verdict: bool
+
+
+class DestinationRow(Row):
+    need: str
+
+
+class AdviceRow(Row):
+    kinds: list[str]
+    suggest: str | None
+
+
+class ScoreRow(TypedDict):
+    points: float
+    when: Node
+
+
+class Conditions(TypedDict):
+    criteria: dict[str, Row]
+    scores: dict[str, list[ScoreRow]]
+    rules: list[RuleRow]
+    cautions: list[CautionRow]
+    consults: list[Row]
+    destinations: list[DestinationRow]
+    before_arrival: list[AdviceRow]
+
+
+class Rulebook(Conditions):
+    times: dict[str, float | None]
+    infer_motor_gcs: bool
+    notices: dict[str, Note]
+    labels: dict[str, str]
+    derived: dict[str, list[str]]
+    asked_facts: list[str]
+    asked_findings: list[str]
+    against_flying: dict[str, bool]
+    hospital_kinds: dict[str, str]
+    uncounted_findings: dict[str, str]
+
 
 LARGEST_CONDITION = 200
 SAFETY = "Safety"
-# Where a file lists tables that have a `when`.
-LISTS = (("rules",), ("cautions",), ("consults",), ("destinations",), ("requests", "before_arrival"))
-NOTICES = {
+NOTICES: dict[str, Note] = {
     "no_policy": {"clause": "Policy", "text": "This region has no aircraft rule. Use your judgement."},
     "infant": {
         "clause": "Trauma criteria",
@@ -114,7 +166,12 @@ def _compile(policy: Policy) -> Rulebook:
         for name, text in words.dangers.items()
     ]
     book["destinations"] += [
-        {**table.model_dump(), "when": compile_condition(table.when, TRAUMA_SETS)}
+        DestinationRow(
+            clause=table.clause,
+            text=table.text,
+            need=table.need,
+            when=compile_condition(table.when, TRAUMA_SETS),
+        )
         for table in BUILT_IN_DESTINATIONS
     ]
     asked = {*ALWAYS_ASKED, *words.dangers, *policy.findings, *policy.facts}.union(*read.values())
@@ -147,7 +204,7 @@ def _compile(policy: Policy) -> Rulebook:
     }
 
 
-def _findings_that_exclude(rules: list[Row]) -> dict[str, bool]:
+def _findings_that_exclude(rules: list[RuleRow]) -> dict[str, bool]:
     """Those of each exclusion that reads nothing but findings. False marks an exception to it."""
 
     def signed(node: Node, excludes: bool) -> dict[str, bool]:
@@ -161,33 +218,46 @@ def _findings_that_exclude(rules: list[Row]) -> dict[str, bool]:
     return signed(["any", *plain], True)
 
 
-def _compile_conditions(policy: Policy) -> Rulebook:
+def _compile_conditions(policy: Policy) -> Conditions:
     """Each table that has a `when`, with that compiled."""
     written = TRAUMA_SETS | policy.criteria
     numbers = [*policy.facts, *policy.scores]
 
-    def row(table: Any, *path: str | int) -> Row:
+    def row(table: Any, *path: str | int) -> Any:
         try:
             when = compile_condition(table.when, written, policy.findings, numbers)
         except FaultError as fault:
             raise FaultError((*path, "when"), fault.message, fault.within) from None
         return {**table.model_dump(mode="json"), "when": when}
 
-    def rows(tables: tuple[Any, ...], *path: str) -> list[Row]:
+    def rows(tables: tuple[Any, ...], *path: str) -> list[Any]:
         return [row(table, *path, position) for position, table in enumerate(tables)]
 
     return {
         "criteria": {name: row(table, "criteria", name) for name, table in written.items()},
         "scores": {name: rows(score.parts, "scores", name, "parts") for name, score in policy.scores.items()},
-        **{path[-1]: rows(attrgetter(".".join(path))(policy), *path) for path in LISTS},
+        "rules": rows(policy.rules, "rules"),
+        "cautions": rows(policy.cautions, "cautions"),
+        "consults": rows(policy.consults, "consults"),
+        "destinations": rows(policy.destinations, "destinations"),
+        "before_arrival": rows(policy.requests.before_arrival, "requests", "before_arrival"),
     }
 
 
-def _names_read_by_row(book: Rulebook) -> dict[Path, set[str]]:
+def _names_read_by_row(book: Conditions) -> dict[Path, set[str]]:
     criteria = {name: criterion["when"] for name, criterion in book["criteria"].items()}
     scores = {name: ["all", *(part["when"] for part in parts)] for name, parts in book["scores"].items()}
     conditions: dict[Path, Node] = {("scores", name): node for name, node in scores.items()}
-    conditions |= {(*path, n, "when"): row["when"] for path in LISTS for n, row in enumerate(book[path[-1]])}
+    lists: dict[Path, Sequence[Row]] = {
+        ("rules",): book["rules"],
+        ("cautions",): book["cautions"],
+        ("consults",): book["consults"],
+        ("destinations",): book["destinations"],
+        ("requests", "before_arrival"): book["before_arrival"],
+    }
+    conditions |= {
+        (*path, n, "when"): row["when"] for path, rows in lists.items() for n, row in enumerate(rows)
+    }
     _refuse_tangles(criteria, scores, conditions)
     return {path: set(names_read(node, criteria, scores)) for path, node in conditions.items()}
 

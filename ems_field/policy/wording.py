@@ -3,10 +3,9 @@
 from itertools import chain
 from typing import NamedTuple
 
-from ems_field.policy.assess import Row
 from ems_field.policy.conditions import Node, named_criteria
 from ems_field.policy.facts import VERDICTS
-from ems_field.policy.rulebook import rulebook
+from ems_field.policy.rulebook import Row, ScoreRow, rulebook
 from ems_field.policy.schema import Policy
 
 SIGNS = {"<": "under", "<=": "at most", ">": "over", ">=": "at least"}
@@ -30,7 +29,12 @@ def rules_in_words(policy: Policy) -> dict[str, list[dict[str, object]]]:
         lines = tuple(Line(f"{points:+}: {line.text}", line.parts) for points, line in parts)
         return {"clause": "", "text": book["labels"][name], "when": Line("Add up:", lines)}
 
-    rows = [*book["rules"], *book["destinations"], *book["consults"], *chain(*book["scores"].values())]
+    rows: list[Row | ScoreRow] = [
+        *book["rules"],
+        *book["destinations"],
+        *book["consults"],
+        *chain(*book["scores"].values()),
+    ]
     used = [name for row in rows for name in named_criteria(row["when"])]
     for name in used:
         used += [inner for inner in named_criteria(book["criteria"][name]["when"]) if inner not in used]

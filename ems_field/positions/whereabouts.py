@@ -1,7 +1,10 @@
 """Where an aircraft is, by the best word there is of it."""
 
 from datetime import datetime
-from typing import NamedTuple, TypedDict
+from typing import Annotated, NamedTuple
+
+from pydantic import Field
+from typing_extensions import TypedDict
 
 from ems_field.agencies.models import Aircraft
 from ems_field.geo.point import Point, distance_mi
@@ -11,15 +14,15 @@ from ems_field.positions.models import Sighting
 AT_BASE_MI = 2
 
 
-class ToldPosition(TypedDict):
+class AircraftPosition(TypedDict):
     latitude: float
     longitude: float
     at: datetime
-    is_stale: bool
+    is_stale: Annotated[bool, Field(description="A stale position is only to be shown, with its age.")]
     stale_at: datetime
     speed_kt: float | None
-    track_deg: float | None
-    is_on_ground: bool
+    track_deg: Annotated[float | None, Field(description="Over the ground, in degrees true.")]
+    is_on_ground: Annotated[bool, Field(description="False also where the source does not say.")]
 
 
 class Whereabouts(NamedTuple):
@@ -39,7 +42,7 @@ def fresh_sighting(aircraft: Aircraft, now: datetime) -> Sighting | None:
     return sighting if sighting and sighting.is_fresh(now) else None
 
 
-def told_position(aircraft: Aircraft, now: datetime) -> ToldPosition | None:
+def told_position(aircraft: Aircraft, now: datetime) -> AircraftPosition | None:
     sighting = last_sighting(aircraft)
     if sighting is None:
         return None

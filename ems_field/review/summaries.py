@@ -71,10 +71,14 @@ def summarize(request: Request, operators: dict[str, str], now: datetime) -> Sum
     ]
     asked = [event.at for event in events if event.to_state == State.CANCEL_REQUESTED != event.from_state]
     departure = snapshot_at(request, "departure")
-    times = departure.times if departure else {}
     flown_min = _minutes(departure.times_at, at.get("complete")) if departure else None
-    actual_saved = None
-    if flown_min is not None and (ground_min := times.get("ground_total_min")) is not None:
+    predicted_saved = actual_saved = None
+    if (
+        departure
+        and flown_min is not None
+        and (ground_min := departure.times.get("ground_total_min")) is not None
+    ):
+        predicted_saved = departure.times["saved_min"]
         # The drive never happened, so the ground side stays the crew's own estimate.
         actual_saved = ground_min - flown_min - request.policy_version.policy.times.air_offload_min
     deadlines = [] if request.drill else [due for _, due in missed_deadlines(request, request.history)]
@@ -134,6 +138,6 @@ def summarize(request: Request, operators: dict[str, str], now: datetime) -> Sum
         confirm_cancel_min=_minutes(asked[-1] if asked else None, at.get("confirm_cancel")),
         predicted_eta_min=promised.data.get("eta_min") if promised else None,
         actual_eta_min=_minutes(promised.at, at["land"]) if promised else None,
-        predicted_saved_min=None if actual_saved is None else times["saved_min"],
+        predicted_saved_min=predicted_saved,
         actual_saved_min=actual_saved,
     )

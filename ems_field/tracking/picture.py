@@ -15,7 +15,7 @@ from ems_field.geo.point import Point
 from ems_field.missions.clocks import latest_useful_at
 from ems_field.missions.models import LIVE, Request
 from ems_field.missions.tracked import followed_aircraft, tracked
-from ems_field.positions.whereabouts import ToldPosition, reported_whereabouts, told_position
+from ems_field.positions.whereabouts import AircraftPosition, reported_whereabouts, told_position
 from ems_field.prepared import prepared
 
 Coordinates = dict[str, float]
@@ -24,7 +24,7 @@ Coordinates = dict[str, float]
 class ShownAircraft(TypedDict):
     id: int
     name: str
-    position: ToldPosition | None
+    position: AircraftPosition | None
     reported: Coordinates | None
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ems_field.policy.answers import Need, Note
+from ems_field.policy.answers import Need
 from ems_field.policy.assess import assess, hospital_needs
 from ems_field.policy.facts import Facts
 from ems_field.policy.rulebook import HOSPITAL_KINDS, rulebook
@@ -65,7 +65,7 @@ class Chosen(NamedTuple):
 def plan_transport(policy: Policy, trips: list[Trip], facts: Facts, chosen: Chosen | None = None) -> Plan:
     chosen = chosen or Chosen()
     book = rulebook(policy)
-    notices: dict[str, Note] = book["notices"]
+    notices = book["notices"]
     needs = hospital_needs(policy, facts)
     is_described = bool(needs or chosen.need or facts.get("category"))
     if chosen.need:
