@@ -5,16 +5,18 @@ its rows are kept, never a row, so an answer cannot be stale.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from functools import cache
+from functools import cache, partial
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 
 import django
 from django.db import DEFAULT_DB_ALIAS, connections
+from django.db.backends.sqlite3.base import SQLiteCursorWrapper
 from django.db.models import Expression, Field, QuerySet, Value, query
+from django.db.models.base import ModelState
 
 Row = TypeVar("Row")
+Reader = Callable[[list[Any]], Any]
 # This reaches into Django's compiler, which any feature release may change. Others get plain querysets.
 TESTED_DJANGO = {(5, 2)}
 
@@ -30,35 +32,45 @@ class _Argument(Expression):
         return "%s", [self]
 
 
-@contextmanager
-def _planned_once(connection: Any) -> Iterator[None]:
-    """PostgreSQL takes longer to plan a wide join than to run it, and keeps only plans with bound values."""
+_with_question_marks = cache(partial(SQLiteCursorWrapper.convert_query, None))  # type: ignore[arg-type]
+
+
+def _cursor_for_repeats(connection: Any) -> Any:
+    """One that does not work out again what it did for the same statement before."""
+    if connection.vendor == "sqlite":
+        cursor = connection.cursor()
+        cursor.cursor.convert_query = _with_question_marks
+        return cursor
     # Django's query log would lose the text of a statement that the server already holds.
-    if connection.vendor != "postgresql" or connection.queries_logged:
-        yield
-        return
+    if connection.queries_logged:
+        return connection.cursor()
+    # PostgreSQL takes longer to plan a wide join than to run it, and keeps only plans with bound values.
     connection.ensure_connection()
     driver, usual = connection.connection, connection.connection.cursor_factory
     driver.cursor_factory = connection.Database.Cursor
     try:
-        yield
+        return connection.cursor()
     finally:
         driver.cursor_factory = usual
 
 
-def _model_reader(compiler: Any) -> Callable[[list[Any]], Any]:
-    model, columns = compiler.klass_info["model"], compiler.klass_info["select_fields"]
-    own = slice(columns[0], columns[-1] + 1)
-    names = [column.target.attname for column, *_ in compiler.select[own]]
-    populators_for = query.get_related_populators  # type: ignore[attr-defined]
-    related = populators_for(compiler.klass_info, compiler.select, DEFAULT_DB_ALIAS)
+def _instance_reader(about: dict[str, Any], select: list[Any]) -> Reader:
+    """Fills each instance in as unpickling does. Calling its class would cost more than the query."""
+    model, own = about["model"], about["select_fields"]
+    columns = {select[position][0].target.attname: position for position in own}
+    key = columns[model._meta.pk.attname]
+    related = [(each, _instance_reader(each, select)) for each in about.get("related_klass_infos", [])]
 
     def read(row: list[Any]) -> Any:
-        instance = model.from_db(DEFAULT_DB_ALIAS, names, row[own])
-        for populator in related:
-            populator.populate(row, instance)
-        for name, position in compiler.annotation_col_map.items():
-            setattr(instance, name, row[position])
+        if row[key] is None:
+            return None
+        instance, state = model.__new__(model), ModelState()
+        state.adding, state.db = False, DEFAULT_DB_ALIAS
+        vars(instance).update({name: row[position] for name, position in columns.items()}, _state=state)
+        for relation, read_other in related:
+            relation["local_setter"](instance, other := read_other(row))
+            if other is not None:
+                relation["remote_setter"](other, instance)
         return instance
 
     return read
@@ -69,7 +81,7 @@ class _Statement(NamedTuple):
     parameters: Sequence[Any]
     # A column's position, one of its converters, and its expression.
     conversions: list[tuple[int, Callable[..., Any], Expression]]
-    read: Callable[[list[Any]], Any]
+    read: Reader
 
     def rows(self, values: Sequence[object]) -> Iterator[Any]:
         connection = connections[DEFAULT_DB_ALIAS]
@@ -79,7 +91,7 @@ class _Statement(NamedTuple):
             else each
             for each in self.parameters
         ]
-        with _planned_once(connection), connection.cursor() as cursor:
+        with _cursor_for_repeats(connection) as cursor:
             cursor.execute(self.sql, bound)
             found = cursor.fetchall()
         for row in map(list, found):
@@ -92,12 +104,14 @@ def _compiled(rows: Any) -> _Statement | None:
     """None for a queryset that gives anything but plain instances, tuples or single values."""
     compiler = rows.query.get_compiler(DEFAULT_DB_ALIAS)
     sql, parameters = compiler.as_sql()
-    readers: dict[type, Callable[[list[Any]], Any]] = {
+    readers: dict[type, Reader] = {
         query.ValuesListIterable: tuple,
         query.FlatValuesListIterable: itemgetter(0),
     }
-    if rows._iterable_class is query.ModelIterable and not rows._prefetch_related_lookups:
-        readers[query.ModelIterable] = _model_reader(compiler)
+    if rows._iterable_class is query.ModelIterable and not (
+        rows._prefetch_related_lookups or compiler.annotation_col_map
+    ):
+        readers[query.ModelIterable] = _instance_reader(compiler.klass_info, compiler.select)
     if rows._iterable_class not in readers or compiler.has_extra_select:
         return None
     by_column = compiler.get_converters([column for column, *_ in compiler.select])

@@ -11,17 +11,22 @@ from ems_field.agencies.middleware import View
 LONGEST_TURN_S = 0.1
 
 
-class Turns:
-    def __init__(self) -> None:
-        self._line, self._running, self._ends_at = Lock(), Lock(), 0.0
+def _in_turn(get_response: View) -> View:
+    line, running, ends_at = Lock(), Lock(), 0.0
 
-    def take(self) -> Lock:
-        """Waits until the last turn is over. Release the answer to end this one."""
-        with self._line:
-            self._running.acquire(timeout=max(0, self._ends_at - time.monotonic()))
-            self._running, self._ends_at = Lock(), time.monotonic() + LONGEST_TURN_S
-            self._running.acquire()
-            return self._running
+    def serve(request: HttpRequest) -> HttpResponse:
+        nonlocal running, ends_at
+        with line:
+            running.acquire(timeout=max(0, ends_at - time.monotonic()))
+            running = own = Lock()
+            ends_at = time.monotonic() + LONGEST_TURN_S
+            own.acquire()
+        try:
+            return get_response(request)
+        finally:
+            own.release()
+
+    return serve
 
 
 def polls_take_turns(get_response: View) -> View:
@@ -29,13 +34,11 @@ def polls_take_turns(get_response: View) -> View:
 
     Above all, a write would wait for it again and again while it held the database's lock.
     """
-    turns = Turns()
+    quick = _in_turn(get_response)
+    # A board or a write takes as long as fifty polls, so those wait in a second line, and join one by one.
+    slow = _in_turn(quick)
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        turn = turns.take()
-        try:
-            return get_response(request)
-        finally:
-            turn.release()
+        return (quick if request.method == "GET" and request.path.startswith("/api/") else slow)(request)
 
     return middleware
