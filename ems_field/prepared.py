@@ -32,7 +32,7 @@ class _Argument(Expression):
         return "%s", [self]
 
 
-_with_question_marks = cache(partial(SQLiteCursorWrapper.convert_query, None))  # type: ignore[arg-type]
+_with_question_marks = cache(partial(SQLiteCursorWrapper.convert_query, None))  # type: ignore[attr-defined]
 
 
 def _cursor_for_repeats(connection: Any) -> Any:
