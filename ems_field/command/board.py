@@ -1,15 +1,17 @@
 """The commander's board: their own incidents, the chosen request, and the rest listed quietly."""
 
 from datetime import datetime
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ems_field.agencies.models import Person, Region, Role
 from ems_field.command.alarms import CONFLICT, DECISION, Watched, watch
 from ems_field.console.cards import Card, board_context, cards_for, chosen_request
 from ems_field.console.entries import Entry, entries_in, is_unserved
+from ems_field.console.live import LiveBoard
 from ems_field.console.rows import NEEDS_YOU, NO_SAFE_LANDING, STATUSES, Listed, Queue, arrange, ended_rows
 from ems_field.missions.models import State
 from ems_field.missions.timeline import news_lines
+from ems_field.policy.answers import Advice
 
 SAID_BY_THE_CARD = ("approval_overdue", "asks_commander", "conflict", "message", "undone", "tracked_late")
 NEEDS_THE_RADIO = ("wave_off", "no_safe_landing", "aircraft_overdue", "no_console", "unanswered")
@@ -28,6 +30,17 @@ class News(NamedTuple):
     at: datetime
     by: str
     lines: list[str]
+
+
+class CommandCard(Card):
+    # Each with its tone.
+    warnings: list[tuple[str, str]]
+    news: list[News]
+    may_ask_again: bool
+    last_news: int | None
+    advice: list[Advice]
+    alarm: str
+    in_command: bool
 
 
 def _listed(entry: Entry, watched: Watched, viewer: Person) -> Listed:
@@ -51,10 +64,11 @@ def _listed(entry: Entry, watched: Watched, viewer: Person) -> Listed:
     return Listed(entry, ELSEWHERE, (words, ""), person=person)
 
 
-def _card(watched: Watched, viewer: Person, entries: list[Entry]) -> Card:
+def _card(watched: Watched, viewer: Person, entries: list[Entry]) -> CommandCard:
     [card] = cards_for([watched.request], viewer)
     hidden = (*SAID_BY_THE_CARD, "cancel_unconfirmed") if card["conflict"] else SAID_BY_THE_CARD
-    return card | {
+    return {
+        **card,
         "warnings": [
             (alert["text"], "danger" if alert["code"] in NEEDS_THE_RADIO else "warn")
             for alert in card["alerts"]
@@ -69,7 +83,7 @@ def _card(watched: Watched, viewer: Person, entries: list[Entry]) -> Card:
     }
 
 
-def command_context(region: Region, viewer: Person, heard: dict[str, int], chosen: str) -> dict[str, Any]:
+def command_context(region: Region, viewer: Person, heard: dict[str, int], chosen: str) -> LiveBoard:
     entries = entries_in(region)
     watching = list(watch(viewer, entries, heard))
     listing = [_listed(entry, watched, viewer) for entry, watched in watching]
@@ -81,4 +95,4 @@ def command_context(region: Region, viewer: Person, heard: dict[str, int], chose
         cards = [_card(watched._replace(request=request), viewer, entries)]
     context = board_context(region, cards)
     others = Queue([*quiet.items, *ended_rows(context["ended"], queue, quiet).items])
-    return context | {"entries": entries, "queue": queue.drawn(request), "others": others.drawn(request)}
+    return {**context, "entries": entries, "queue": queue.drawn(request), "others": others.drawn(request)}

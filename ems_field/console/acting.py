@@ -69,13 +69,13 @@ def board_button(write: Callable[..., None]) -> View:
     return view
 
 
-def action_once(shown_id: UUID, actor: Person, content: dict[str, Any]) -> Action:
+def action_once(shown_id: UUID, actor: Person, content: Mapping[str, object]) -> Action:
     """Its id follows from its content: a second tap replays the first, and a changed answer is new."""
     return Action.model_validate({**content, "id": uuid5(shown_id, fingerprint([actor.pk, content]))})
 
 
 @transaction.atomic
-def act_as_shown(*, actor: Person, request_id: UUID, posted: dict[str, Any]) -> None:
+def act_as_shown(*, actor: Person, request_id: UUID, posted: Mapping[str, object]) -> None:
     """`posted` holds how many events the board showed, so the same tap on a later board is a new action."""
     assert actor.region_id is not None
     touch_region(actor.region_id)

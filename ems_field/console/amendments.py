@@ -1,5 +1,6 @@
 """A form that amends a request. It sends only what was changed, so a medic's edits are not undone."""
 
+from collections.abc import Mapping
 from typing import Any
 from uuid import uuid4
 
@@ -25,17 +26,17 @@ class AmendmentForm(PositionForm):
     # What the page showed, which is what "changed" is measured against.
     shown = forms.JSONField(widget=forms.HiddenInput, required=False)
 
-    def __init__(self, request: Request, data: Any, stored: dict[str, Any]) -> None:
+    def __init__(self, request: Request, data: Any, stored: Mapping[str, object]) -> None:
         shown = {name: _as_typed(value) for name, value in stored.items()}
         super().__init__(request.region, data, initial=shown | {"shown": shown})
         self.request = request
 
-    def clean_shown(self) -> dict[str, Any]:
+    def clean_shown(self) -> dict[str, object]:
         shown = self.cleaned_data["shown"]
         return shown if isinstance(shown, dict) else {}
 
-    def amendment(self, changed: dict[str, Any]) -> dict[str, Any]:
-        """The changed fields, as the `amend` action names them."""
+    def amendment(self, changed: dict[str, Any]) -> dict[str, object]:
+        """Turns the changed part of `cleaned_data` into the fields of an `amend` action."""
         raise NotImplementedError
 
     def send(self, actor: Person) -> None:
@@ -51,5 +52,5 @@ class AmendmentForm(PositionForm):
             services.act(actor=actor, request_id=self.request.pk, payload=action)
 
 
-def _as_typed(value: Any) -> Any:
+def _as_typed(value: object) -> object:
     return int(value) if isinstance(value, float) and value.is_integer() else value

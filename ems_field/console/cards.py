@@ -1,17 +1,20 @@
 """What the commander's and the dispatcher's boards both show of the chosen request."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from uuid import UUID
 
 from django.db.models import BigIntegerField, DateTimeField, Expression, Q, QuerySet
 from django.utils import timezone
+from typing_extensions import TypedDict
 
 from ems_field.agencies.models import Person, Region, Role
 from ems_field.errors import RefusedError
 from ems_field.geo.formats import ddm
 from ems_field.missions.alarms import unseen_topics
+from ems_field.missions.answers import Deadline, PolicyStep, ToldRequest
 from ems_field.missions.briefing import Line, tone_of
 from ems_field.missions.clocks import next_comparison_at
 from ems_field.missions.deadlines import deadline_moments, sounding
@@ -26,14 +29,53 @@ from ems_field.missions.transitions import waiting_question
 from ems_field.missions.values import details_of
 from ems_field.missions.wording import PHRASES
 from ems_field.policy.facts import VERDICTS, lenient_facts
+from ems_field.policy.procedures import Origin
+from ems_field.policy.schema import Policy
 from ems_field.prepared import prepared
-
-Card = dict[str, Any]
 
 UNSERVED_SHOWN_FOR = timedelta(minutes=30)
 ENDED_LISTED_FOR = timedelta(hours=12)
 MOST_ENDED = 10
 VERDICT_TONES = {"indicated": "go", "consider": "warn", "excluded": "danger", "not_indicated": "danger"}
+
+
+class Link(NamedTuple):
+    """Another request that was closed into this one, as the same patient."""
+
+    event: Event
+    author: str
+    undo_until: datetime | None
+
+
+class Card(ToldRequest):
+    title: str
+    # Each line of the briefing, its tone, and whether it holds an unseen change.
+    lines: list[tuple[Line, str, bool]]
+    started_by: Origin | None
+    clocks_shown: list[Deadline]
+    ambulance: str
+    verdict_label: str
+    verdict_tone: str
+    longest_min: float
+    cancel_asked: str
+    cancel_phase_label: str
+    waiting: str
+    phrases: Sequence[str]
+    policy_steps: list[PolicyStep]
+    consulted_choices: list[str]
+    has_several_patients: bool
+    links: list[Link]
+    # When the card may change with no event.
+    moments: list[datetime | None]
+
+
+class Board(TypedDict):
+    cards: Sequence[Card]
+    ended: list[Request]
+    policy: Policy
+    cancel_reasons: Sequence[tuple[str, object]]
+    decline_reasons: Sequence[str]
+    abort_reasons: Sequence[str]
 
 
 @prepared(BigIntegerField, DateTimeField)
@@ -59,7 +101,7 @@ def board_requests(region: Region) -> list[Request]:
     return sorted(showing, key=lambda request: request.received_at)
 
 
-def board_context(region: Region, cards: list[Card]) -> dict[str, Any]:
+def board_context(region: Region, cards: Sequence[Card]) -> Board:
     return {
         "cards": cards,
         "ended": _ended_since(region.pk, timezone.now() - ENDED_LISTED_FOR),
@@ -78,7 +120,7 @@ def chosen_request(viewer: Person, asked_for: str, first: UUID | None) -> Reques
 
 
 def waiting_digest(request: Request) -> str:
-    """Names what a decision or an acknowledgement would answer."""
+    """A digest of all that waits for an answer, by which a tap on an outdated card is noticed."""
     told = request.watch if request.state == State.AWAITING_APPROVAL else sounding(request, timezone.now())
     return fingerprint(
         [request.kind, request.commander_question, request.unseen_changes, request.conflict, told]
@@ -98,14 +140,6 @@ def _ambulance(request: Request) -> str:
         return ""
     due_at = timezone.localtime(request.times_at + timedelta(minutes=minutes))
     return f"due {due_at:%H:%M}" if minutes else "on scene"
-
-
-class Link(NamedTuple):
-    """Another request that was closed into this one, as the same patient."""
-
-    event: Event
-    author: str
-    undo_until: datetime | None
 
 
 def _links_to(request: Request, events: list[Event], now: datetime) -> list[Link]:
@@ -141,7 +175,7 @@ def _card_for(request: Request, viewer: Person) -> Card:
         "verdict_label": VERDICTS[request.verdict],
         "verdict_tone": VERDICT_TONES.get(request.verdict, "info"),
         "longest_min": max(times["ground_total_min"] or 0, times["air_total_min"] or 0),
-        "cancel_asked": question and question.reason and CancelReason(question.reason).label,
+        "cancel_asked": str(CancelReason(question.reason).label) if question and question.reason else "",
         "cancel_phase_label": request.get_cancel_phase_display(),
         "waiting": waiting_digest(request),
         "phrases": PHRASES.get(viewer.role, ()),
@@ -157,7 +191,7 @@ def _card_for(request: Request, viewer: Person) -> Card:
             *deadline_moments(request),
             *(link.undo_until for link in links),
             next_comparison_at(request, now),
-            undo and undo["until"],
+            undo["until"] if undo else None,
         ],
     }
 

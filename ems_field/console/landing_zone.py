@@ -86,14 +86,14 @@ class LandingZoneForm(AmendmentForm):
         ]
         self.order_fields([*first, *checks, "ready"])
 
-    def amendment(self, changed: dict[str, Any]) -> dict[str, Any]:
-        amendment: dict[str, Any] = {"landing_zone": changed}
+    def amendment(self, changed: dict[str, Any]) -> dict[str, object]:
+        amendment: dict[str, object] = {"landing_zone": changed}
         if "position" in changed:
             changed |= as_coordinates(changed.pop("position"))
         if "scene" in changed:
-            amendment["facts"] = {"scene": changed.pop("scene")}
-            changed["rendezvous"] = amendment["facts"]["scene"] == "rendezvous" or None
-            if amendment["facts"]["scene"] == "safe" and not self["position"].data:
+            amendment["facts"] = {"scene": (scene := changed.pop("scene"))}
+            changed["rendezvous"] = scene == "rendezvous" or None
+            if scene == "safe" and not self["position"].data:
                 changed["at_scene"] = True
         added, gone = changed.pop("new_hazard", None), changed.pop("gone", [])
         if added or gone:

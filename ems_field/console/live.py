@@ -7,7 +7,6 @@ So any process can answer an unchanged poll without building the board.
 from collections.abc import Callable
 from datetime import datetime
 from hashlib import sha256
-from typing import Any
 
 from django.db.models import BigIntegerField, Expression, QuerySet
 from django.http import HttpResponse
@@ -17,7 +16,9 @@ from django.utils.cache import patch_vary_headers
 
 from ems_field.agencies.access import PageRequest
 from ems_field.agencies.models import Aircraft
-from ems_field.console.cards import ENDED_LISTED_FOR
+from ems_field.console.cards import ENDED_LISTED_FOR, Board
+from ems_field.console.entries import Entry
+from ems_field.console.rows import Drawn
 from ems_field.missions.deadlines import steady_span
 from ems_field.missions.selectors import region_revision
 from ems_field.prepared import prepared
@@ -35,6 +36,12 @@ def _fleet_as_shown(region_id: Expression) -> QuerySet[Aircraft, tuple[object, .
     return Aircraft.objects.filter(region=region_id).values_list(*SHOWN_OF_AIRCRAFT)
 
 
+class LiveBoard(Board):
+    entries: list[Entry]
+    queue: Drawn
+    others: Drawn
+
+
 def from_console(response: HttpResponse) -> HttpResponse:
     """Marks the answer as ours, so that the page never mistakes a captive portal's for it."""
     response["X-Console"] = "1"
@@ -50,7 +57,7 @@ def _still_holds(shown: str, digest: str, chosen: str, now: datetime) -> bool:
         return False
 
 
-def _span(board: dict[str, Any], now: datetime) -> tuple[float, float]:
+def _span(board: LiveBoard, now: datetime) -> tuple[float, float]:
     moments = [moment for card in board.get("cards", ()) for moment in card.get("moments", ())]
     moments += [one.state_at + ENDED_LISTED_FOR for one in board.get("ended", ())]
     spans = [steady_span(moments, now), *(entry.span for entry in board.get("entries", ()))]
@@ -58,7 +65,7 @@ def _span(board: dict[str, Any], now: datetime) -> tuple[float, float]:
 
 
 def live_page(
-    request: PageRequest, folder: str, context: Callable[[], dict[str, Any]], depends_on: object = None
+    request: PageRequest, folder: str, context: Callable[[], LiveBoard], depends_on: object = None
 ) -> HttpResponse:
     """`depends_on` is whatever else can change the board without an event."""
     region, now = request.region, timezone.now()
@@ -78,6 +85,6 @@ def live_page(
         # Said, not done: a page that reloaded itself would lose what is typed and leave its alarm mute.
         "must_reload": bool(request.htmx) and request.GET.get("build") != build_digest(),
     }
-    response = render(request, f"{folder}/{'board' if request.htmx else 'page'}.html", board | stamps)
+    response = render(request, f"{folder}/{'board' if request.htmx else 'page'}.html", {**board, **stamps})
     patch_vary_headers(response, ["HX-Request"])
     return from_console(response)

@@ -7,7 +7,7 @@ from django import forms
 from ems_field.agencies.models import Region
 from ems_field.geo.formats import ddm, decimal
 from ems_field.geo.point import Point, describe_from, distance_mi
-from ems_field.geo.reading import Area, read_coordinates
+from ems_field.geo.reading import read_coordinates
 
 
 class PositionForm(forms.Form):
@@ -25,7 +25,7 @@ class PositionForm(forms.Form):
         text = self.cleaned_data["position"]
         if not text:
             return None
-        reading = read_coordinates(text, Area.of(self.region.outline, Point(*self.region.policy.center)))
+        reading = read_coordinates(text, self.region.area)
         if reading.latitude is None or reading.longitude is None:
             raise forms.ValidationError(reading.message)
         point = Point(reading.latitude, reading.longitude)
@@ -35,7 +35,7 @@ class PositionForm(forms.Form):
         return point
 
     def _echo(self, point: Point) -> str:
-        sites = {site.name: Point(site.latitude, site.longitude) for site in self.region.sites.all()}
+        sites = {site.name: site.point for site in self.region.sites.all()}
         nearest = min(sites, key=lambda name: distance_mi(point, sites[name]), default=None)
         return f"{ddm(point)}, {describe_from(point, nearest, sites[nearest])}" if nearest else ddm(point)
 

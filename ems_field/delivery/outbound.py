@@ -37,12 +37,12 @@ def parse_url(url: str) -> SplitResult:
         raise SendError(
             "Give a whole address with no user name: https://cad.example/hook.", is_permanent=True
         )
-    if parts.scheme != "https" and not (parts.scheme == "http" and _is_loopback(parts.hostname or "")):
+    if parts.scheme != "https" and not (parts.scheme == "http" and is_loopback(parts.hostname or "")):
         raise SendError("The address must use HTTPS, or plain HTTP to loopback.", is_permanent=True)
     return parts
 
 
-def _is_loopback(host: str) -> bool:
+def is_loopback(host: str) -> bool:
     try:
         return ipaddress.ip_address(host).is_loopback
     except ValueError:

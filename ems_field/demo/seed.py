@@ -4,7 +4,6 @@ import csv
 import json
 from datetime import date
 from pathlib import Path
-from typing import Any
 
 from django.contrib.auth.hashers import make_password
 from django.db import transaction
@@ -29,11 +28,6 @@ SITES_DATED = date(2022, 1, 1)
 
 def demo_username(region: Region, role: str) -> str:
     return f"{region.slug}-{role}"
-
-
-def _read_json(name: str) -> dict[str, Any]:
-    by_region: dict[str, Any] = json.loads((DATA / name).read_text(encoding="utf-8"))
-    return by_region
 
 
 def _add_sites(region: Region) -> None:
@@ -99,8 +93,8 @@ def seed_demo(*, with_history: bool = True) -> None:
         )
     # Hashing is slow by design, and the password is public, so every account shares one hash.
     password_hash = make_password(PASSWORD)
-    outlines = _read_json("outlines.json")
-    for slug, details in _read_json("regions.json").items():
+    outlines, regions = (json.loads((DATA / name).read_bytes()) for name in ("outlines.json", "regions.json"))
+    for slug, details in regions.items():
         if Region.objects.filter(slug=slug).exists():
             continue
         phone_prefix = f"{details['area_code']}-555-01"  # 555-0100 to 555-0199 are kept for fiction.

@@ -1,26 +1,30 @@
 """The dispatcher's board: the list, the chosen request and the fleet."""
 
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
+from uuid import UUID
 
 from ems_field.agencies.models import Aircraft, Person, Region
 from ems_field.console.alarms import dispatchers_alarm
 from ems_field.console.cards import Card, board_context, cards_for, chosen_request
 from ems_field.console.entries import Entry, entries_in, is_unserved
+from ems_field.console.live import LiveBoard
 from ems_field.console.rows import arrange, ended_rows
 from ems_field.dispatch.aircraft import Offer, fleet, offers_for, who_to_call
 from ems_field.dispatch.desks import Call, calls_in, desk_on
 from ems_field.dispatch.duplicates import likely_duplicates
 from ems_field.dispatch.queue import SECTIONS, listing, unread_messages
+from ems_field.missions.answers import Undo
 from ems_field.missions.conflicts import CONFLICT_NOTICE
 from ems_field.missions.continuing import again_id
-from ems_field.missions.models import Request, State
+from ems_field.missions.models import Event, Request, State
 from ems_field.missions.script import opening
 from ems_field.missions.snapshots import aborted_with_the_patient
 from ems_field.missions.steps import LIMITED
 from ems_field.missions.transitions import FLYING, SEEKING
 from ems_field.missions.twins import committed_elsewhere
 from ems_field.missions.values import Approval, details_of
+from ems_field.policy.procedures import Dispatch
 from ems_field.positions.whereabouts import last_sighting
 
 FLIGHT_STEPS = {
@@ -51,6 +55,37 @@ class Option(NamedTuple):
     is_limited: bool
 
 
+class RequestsUndo(Undo):
+    request_id: UUID
+
+
+class DispatchCard(Card):
+    alarm: str
+    changes: list[str]
+    unread: list[str]
+    opening: list[str]
+    is_flying: bool
+    stages: list[tuple[str, bool, bool]]
+    desk: Event | None
+    offers: list[Offer]
+    options: list[Option]
+    approval_words: str
+    center: str
+    rules: Dispatch
+    duplicates: list[Request]
+    flight_steps: list[tuple[str, str]]
+    faulty: Aircraft | None
+    carried_by: Aircraft | None
+    announcement: str
+    may_ask_again: bool
+
+
+class DispatchBoard(LiveBoard):
+    fleet: list[tuple[Aircraft, Request | None]]
+    elsewhere: set[int]
+    calls: list[Call]
+
+
 def _announcement(request: Request) -> str:
     auto_launch, details = request.policy_version.policy.dispatch.auto_launch, details_of(request)
     if not auto_launch or details.origin != "auto_launch" or request.state != State.ASSIGNED:
@@ -76,9 +111,9 @@ def _carrier(request: Request, entries: list[Entry]) -> Aircraft | None:
     return None
 
 
-def _latest_undo(card: Card) -> dict[str, Any] | None:
+def _latest_undo(card: Card) -> RequestsUndo | None:
     """A link opens the call that it went to, where Undo must mean the link and not that call's older step."""
-    steps = [card["undo"] | {"request_id": card["id"]}] if card["undo"] else []
+    steps: list[RequestsUndo] = [{**card["undo"], "request_id": card["id"]}] if card["undo"] else []
     steps += [
         {"event_id": event.uuid, "request_id": event.request_id, "words": "The link", "until": until}
         for event, _, until in card["links"]
@@ -87,13 +122,14 @@ def _latest_undo(card: Card) -> dict[str, Any] | None:
     return max(steps, key=itemgetter("until"), default=None)
 
 
-def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Fleet) -> Card:
+def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Fleet) -> DispatchCard:
     [card] = cards_for([request], viewer)
     seeking, is_flying = request.state in SEEKING, request.progress in FLYING
     policy, unread = request.policy_version.policy, unread_messages(request)
     offers = offers_for(request, card["declines"], aircraft.duties, aircraft.elsewhere) if seeking else []
     sightings = (last_sighting(offer.aircraft) for offer in offers)
-    return card | {
+    return {
+        **card,
         # An offer counts from a position only until that is stale.
         "moments": [*card["moments"], *(one.stale_at for one in sightings if one)],
         "alarm": dispatchers_alarm(request),
@@ -122,13 +158,14 @@ def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Flee
     }
 
 
-def dispatch_context(region: Region, viewer: Person, chosen: str = "") -> dict[str, Any]:
+def dispatch_context(region: Region, viewer: Person, chosen: str = "") -> DispatchBoard:
     entries, duties = entries_in(region), fleet(region)
     aircraft = Fleet(duties, committed_elsewhere(one for one, _ in duties), calls_in(entries))
     queue = arrange(listing(entries, viewer), SECTIONS)
     request = chosen_request(viewer, chosen, queue.first)
     context = board_context(region, [_card(request, viewer, entries, aircraft)] if request else [])
-    return context | {
+    return {
+        **context,
         "entries": entries,
         "queue": queue.drawn(request),
         "others": ended_rows(context["ended"], queue).drawn(request),

@@ -73,7 +73,7 @@ class CorrectionForm(AmendmentForm, PatientForm):
     def clean(self) -> None:
         self.require_a_place()
 
-    def amendment(self, changed: dict[str, Any]) -> dict[str, Any]:
+    def amendment(self, changed: dict[str, Any]) -> dict[str, object]:
         incident = self.request.incident
         if changed.keys() & {"position", "description"}:
             changed["location"] = {
@@ -84,7 +84,7 @@ class CorrectionForm(AmendmentForm, PatientForm):
             changed["hazards"] = list(dict.fromkeys([*incident.hazards, hazard]))
         return changed | self._patient_changes(changed)
 
-    def _patient_changes(self, changed: dict[str, Any]) -> dict[str, Any]:
+    def _patient_changes(self, changed: dict[str, object]) -> dict[str, object]:
         """Takes the patient's fields out of `changed`."""
         names = [name for name in self.patient_names if name in changed and name != "destination"]
         for name in names:

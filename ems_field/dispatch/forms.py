@@ -73,11 +73,12 @@ class StartForm(PatientForm):
         given = self.cleaned_data
         self.require_a_place()
         if given.get("origin") == "matrix" or given.get("triage_level"):
-            self._apply_matrix(given)
+            self._apply_matrix()
         if given.get("origin") == "auto_launch" and given.get("kind") != Kind.LAUNCH:
             self.add_error("kind", "An auto-launch is a launch.")
 
-    def _apply_matrix(self, given: dict[str, Any]) -> None:
+    def _apply_matrix(self) -> None:
+        given = self.cleaned_data
         point, level, chosen = given.get("position"), given.get("triage_level"), given.get("kind")
         zone = given["zone"] = given.get("zone") or (zone_at(self.region, point) if point else None)
         advised = advised_kind(self.region, level, zone)

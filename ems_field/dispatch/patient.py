@@ -7,6 +7,7 @@ from typing import Any
 from django import forms
 
 from ems_field.agencies.models import SiteKind
+from ems_field.console.cards import VERDICT_TONES
 from ems_field.console.positions import PositionForm
 from ems_field.field.estimates import Estimate, estimate
 from ems_field.policy.facts import VERDICTS, Fact, Facts
@@ -15,8 +16,6 @@ from ems_field.policy.schema import Policy
 from ems_field.roads.selectors import roads_of
 from ems_field.travel.plan import Chosen
 from ems_field.travel.times import Scene
-
-TONES = {"indicated": "go", "consider": "warn", "not_indicated": "danger", "excluded": "danger"}
 
 
 def fact_field(fact: Fact) -> forms.Field:
@@ -119,7 +118,7 @@ class PatientForm(PositionForm):
             "drive": next((trip for trip in found.trips if trip.hospital.name == by_ground), None),
             "times": self.facts | found.times,
             "verdict": VERDICTS[verdict],
-            "tone": TONES.get(verdict, "info"),
+            "tone": VERDICT_TONES.get(verdict, "info"),
             "saved": saved,
             "lost": saved and -saved,
             "is_placed": bool(point),

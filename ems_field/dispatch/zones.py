@@ -1,7 +1,5 @@
 """The map zones of a call-triage matrix."""
 
-from typing import Any
-
 from pydantic import BaseModel, Field
 
 from ems_field.agencies.models import Region
@@ -16,7 +14,7 @@ __all__ = ["Feature", "FeatureCollection", "advised_kind", "import_zones", "zone
 class Feature(BaseModel):
     """A zone as plain GeoJSON, for a program that checks its own file before `import_zones`."""
 
-    properties: dict[str, Any] | None = None
+    properties: dict[str, object] | None = None
     geometry: Polygon | MultiPolygon = Field(discriminator="type")
 
     def zone_key(self) -> str:

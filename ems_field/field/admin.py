@@ -9,12 +9,10 @@ from ems_field.field.models import GroundDecision
 from ems_field.geo.formats import ddm
 from ems_field.missions.models import Request
 from ems_field.missions.schemas import Amendable
-from ems_field.policy.facts import age_words, lenient_facts
-from ems_field.ui.pdf import Section
+from ems_field.policy.facts import MET, age_words, lenient_facts
+from ems_field.ui.pdf import Rows, Section
 from ems_field.ui.record_admin import RecordAdmin
 
-Rows = list[tuple[str, object]]
-MET = {True: "Met", False: "Not met", None: "Unknown"}
 TOTALS = {"ground_total_min": "By ground", "air_total_min": "By air", "saved_min": "Air would have saved"}
 
 

@@ -1,12 +1,10 @@
 """What the form needs to know of its region with no connection. Nothing here is about a person."""
 
-from typing import Any
+from collections.abc import Mapping
 
 from django.db.models import QuerySet
 
 from ems_field.agencies.models import Aircraft, AircraftClass, Region
-from ems_field.geo.point import Point
-from ems_field.geo.reading import Area
 from ems_field.missions.wording import tablet_wording
 from ems_field.policy.browser import browser_policy
 from ems_field.roads.selectors import roads_source
@@ -18,7 +16,7 @@ SITE_FIELDS = (
 )  # fmt: skip
 
 
-def _known(record: Any) -> dict[str, Any]:
+def _known(record: Mapping[str, object]) -> dict[str, object]:
     return {name: value for name, value in record.items() if value not in (None, "")}
 
 
@@ -28,7 +26,7 @@ def first_choice_aircraft(region: Region) -> QuerySet[Aircraft]:
     return fleet.select_related("base")
 
 
-def _aircraft_at_base(region: Region) -> list[dict[str, Any]]:
+def _aircraft_at_base(region: Region) -> list[dict[str, object]]:
     """The page is cached for a whole shift, so the form asks who is free or away."""
     return [
         _known(
@@ -56,11 +54,11 @@ def map_background(region: Region) -> dict[str, object]:
     }
 
 
-def listed_sites(region: Region) -> list[dict[str, Any]]:
+def listed_sites(region: Region) -> list[dict[str, object]]:
     return [_known(site) for site in region.sites.filter(is_active=True).values(*SITE_FIELDS)]
 
 
-def boot_data(region: Region, *, with_sites: bool = True) -> dict[str, Any]:
+def boot_data(region: Region, *, with_sites: bool = True) -> dict[str, object]:
     assert region.policy_version is not None
     policy = region.policy
     return {
@@ -74,6 +72,6 @@ def boot_data(region: Region, *, with_sites: bool = True) -> dict[str, Any]:
         **({"sites": listed_sites(region)} if with_sites else {}),
         "counties": list(policy.dispatch.counties),
         "aircraft": _aircraft_at_base(region),
-        "area": Area.of(region.outline, Point(*policy.center)),
+        "area": region.area,
         "map": map_background(region),
     }

@@ -1,7 +1,6 @@
 """What lets a tablet install the form, keep it offline, and know who is using it."""
 
 import json
-from collections.abc import Callable
 from hashlib import sha256
 from urllib.parse import quote
 
@@ -14,13 +13,13 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import ensure_csrf_cookie
 
 from ems_field.agencies.access import PageRequest
+from ems_field.agencies.middleware import View
 from ems_field.agencies.models import Person
 from ems_field.field.form_page import guided_form
 from ems_field.field.sites import sites_json
 from ems_field.missions.briefing import author_fields
 from ems_field.ui.assets import asset_url, offline_urls
 
-View = Callable[[HttpRequest], HttpResponse]
 A_YEAR_S = 365 * 24 * 3600
 
 

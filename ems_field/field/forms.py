@@ -24,13 +24,13 @@ from ems_field.field.inputs import (
     tick,
     yes_or_no,
 )
+from ems_field.geo.point import DIRECTIONS
 from ems_field.missions.models import Kind
 from ems_field.policy.procedures import CheckItem
 from ems_field.policy.rulebook import asked_facts, asked_findings
 from ems_field.policy.schema import Policy
 
 STEPS = {"place": "Place", "patient": "Patient", "times": "Time", "zone": "LZ", "review": "Review"}
-COMPASS = ["north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest"]
 NATURES = ["Vehicle crash", "Rollover", "Motorcycle crash", "Fall", "Shooting", "Burns", "Medical"]
 SCENE_HAZARDS = ["Fire", "Hazardous materials", "Violence", "Traffic", "Drone", "Other aircraft"]
 ZONE_HAZARDS = ["Wires", "Poles", "Trees", "Tower", "Fence", "Buildings"]
@@ -224,7 +224,7 @@ class GuidedForm(forms.Form):
         checks = map(self._check, self.policy.landing_zone.checklist)
         tiles = Div(
             self._ask(f"{ZONE}surface", menu("Surface", SURFACES), "tile"),
-            self._ask(f"{ZONE}wind_from", menu("Wind from", COMPASS), "tile"),
+            self._ask(f"{ZONE}wind_from", menu("Wind from", DIRECTIONS), "tile"),
             self._ask(f"{ZONE}contact", text("LZ contact"), "tile"),
             part("more_of_zone"),
             css_class="zone-tiles",

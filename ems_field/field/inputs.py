@@ -1,6 +1,6 @@
 """The kinds of input on the guided form. None is required: a blank never blocks a request."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
@@ -55,7 +55,7 @@ def tick(label: str) -> forms.Field:
     return forms.BooleanField(label=label)
 
 
-def one_of(label: str, choices: dict[Any, str]) -> forms.Field:
+def one_of(label: str, choices: Mapping[str, str]) -> forms.Field:
     return forms.ChoiceField(label=label, choices=choices, widget=forms.RadioSelect)
 
 
@@ -63,7 +63,7 @@ def yes_or_no(label: str, yes: str = "Yes", no: str = "No") -> forms.Field:
     return one_of(label, {"true": yes, "false": no})
 
 
-def any_of(label: str, choices: dict[str, Any]) -> forms.Field:
+def any_of(label: str, choices: Mapping[str, str | Mapping[str, str]]) -> forms.Field:
     return forms.MultipleChoiceField(label=label, choices=choices, widget=forms.CheckboxSelectMultiple)
 
 

@@ -1,25 +1,17 @@
 """Why this installation must not take real calls, each reason with its repair."""
 
-from ipaddress import ip_address
-
 from django.conf import settings
 
 from ems_field.agencies.models import Region
+from ems_field.delivery.outbound import is_loopback
 
 SHORTEST_SECRET = 40
 FEWEST_DISTINCT_CHARACTERS = 8
 
 
-def _is_loopback(host: str) -> bool:
-    try:
-        return ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
-
-
 def unsafe_settings(*, host: str) -> list[str]:
     key = settings.SECRET_KEY
-    is_exposed = not (_is_loopback(host) and _is_loopback(settings.PUBLIC_HOST))
+    is_exposed = not (is_loopback(host) and is_loopback(settings.PUBLIC_HOST))
     faults = {
         "Debugging shows patient data on error pages. Unset EMS_FIELD_DEBUG.": settings.DEBUG,
         "Demo mode lets anyone sign in. Unset EMS_FIELD_DEMO.": settings.DEMO,

@@ -43,7 +43,7 @@ def _put(table: dict[str, Any], keys: Keys, value: Any) -> None:
         table[last] = value
 
 
-def _make_equal(table: Any, wanted: dict[str, Any]) -> None:
+def _make_equal(table: Any, wanted: dict[str, object]) -> None:
     for key in [key for key in table if key not in wanted]:
         del table[key]
     for key, value in wanted.items():

@@ -118,6 +118,7 @@ FACTS = {
     "air_transport_min": Fact("Flight to hospital", "times", unit="min"),
 }
 
+MET = {True: "Met", False: "Not met", None: "Unknown"}
 VERDICTS = {
     "indicated": "Aircraft indicated",
     "consider": "Consider an aircraft",

@@ -16,9 +16,7 @@ from ems_field.refusals.services import known_facts, policy_for
 from ems_field.refusals.signatures import signature_on_page, signature_on_paper
 from ems_field.refusals.validity import Given, objections
 from ems_field.refusals.wording import risks_in_english
-from ems_field.ui.pdf import Section, side_by_side
-
-Rows = list[tuple[str, object]]
+from ems_field.ui.pdf import Rows, Section, side_by_side
 
 PEOPLE = {
     "patient_name": "Patient",

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import datetime
 from operator import itemgetter
-from typing import Any
 
 from django.utils import timezone
 
@@ -20,17 +19,15 @@ from ems_field.missions.steps import steps_of
 from ems_field.missions.timeline import describe_event
 from ems_field.missions.values import Approval
 from ems_field.policy.assess import scores
-from ems_field.policy.facts import VERDICTS
+from ems_field.policy.facts import MET, VERDICTS
 from ems_field.policy.landing import lz_warnings
 from ems_field.refusals.models import Refusal
 from ems_field.refusals.record import in_words, read_refusal
 from ems_field.review.flags import flag_labels, missed_deadlines
 from ems_field.review.launches import broken_arrival_rules
 from ems_field.review.outcome_admin import outcome_rows
-from ems_field.ui.pdf import Section
+from ems_field.ui.pdf import Rows, Section
 
-Rows = list[tuple[str, object]]
-MET = {True: "Met", False: "Not met", None: "Unknown"}
 TIMES = {
     "ground_total_min": "By ground",
     "air_total_min": "By air",
@@ -42,7 +39,7 @@ MOMENTS = {"request": "at the request", "departure": "at departure"}
 DELAY_WORTH_SHOWING_S = 60
 
 
-def _rows(values: dict[str, Any]) -> Rows:
+def _rows(values: dict[str, object]) -> Rows:
     """Labels come from the names: `patient_weight_kg` gives “Patient weight” and “80 kg”."""
     rows: Rows = []
     for name, value in values.items():

@@ -14,6 +14,7 @@ from reportlab.platypus import CondPageBreak, Flowable, Paragraph, SimpleDocTemp
 
 from ems_field.ui.lettering import BOLD, REGULAR, markup
 
+Rows = list[tuple[str, object]]
 Section = tuple[str, Iterable[tuple[str, object]]]
 MUTED, LINE = HexColor("#46535f"), HexColor("#c5ced6")
 MARGIN = 54

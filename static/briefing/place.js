@@ -127,7 +127,7 @@ export function isLeftFor(before, after, rules) {
 }
 
 /** @param {Place} place @param {Json} given An amendment, in which null clears. @param {Rules} rules */
-export function amendedPlace(place, given, rules) {
+function amendedPlace(place, given, rules) {
   const { same_site: isSameSite, at_scene: isAtScene, ...others } = given.landing_zone ?? {};
   const changes = { ...(isAtScene && cleared(POSITION)), ...others };
   const seen = given.hazards_seen;

@@ -1,16 +1,12 @@
 // The briefing, drawn as labelled lines.
 import { briefing } from "../briefing/lines.js";
 import { lzStatus, placeIn } from "../briefing/place.js";
-import { lzWarnings } from "../policy/assess.js";
 import { boot, policy, wording } from "./boot.js";
 import { button, make } from "./dom.js";
 import { signedInPerson } from "./server.js";
 
 /** @typedef {import("./form/body.js").Body} Body */
 /** @import {Line} from "../briefing/lines.js" */
-
-/** @param {Body} zone */
-export const zoneWarnings = (zone) => lzWarnings(policy, zone, zone.night);
 
 /** Until the server has answered, this device knows who is asking and on what frequency. @param {Body} request */
 export const linesOf = (request) =>

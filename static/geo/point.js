@@ -4,6 +4,8 @@
 
 const EARTH_RADIUS_MI = 3958.7613;
 const COMPASS_POINTS = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
+const DIRECTIONS = ["north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest"];
+export const METERS_PER_MI = 1609.344;
 const RADIAN = Math.PI / 180;
 const { sin, cos } = Math;
 
@@ -32,6 +34,9 @@ export function bearingDeg(start, end) {
 export function compass(bearing) {
   return COMPASS_POINTS[Math.round(bearing / 45) % 8];
 }
+
+/** Such as "northeast". @param {Point} start @param {Point} end */
+export const direction = (start, end) => DIRECTIONS[Math.round(bearingDeg(start, end) / 45) % 8];
 
 /**
  * Where `point` lies from the place called `name`: "12 mi NE of Kern Medical".

@@ -1,15 +1,13 @@
 // The drive from a point to a hospital, and the point in words. The twin of ems_field/roads/lookup.py.
-import { bearingDeg, distanceMi } from "../geo/point.js";
+import { direction, distanceMi, METERS_PER_MI } from "../geo/point.js";
 import { BACKWARD, FORWARD, Network, NO_ROUTE, STEP_S } from "./network.js";
 
 /** @import {Point} from "../geo/point.js" */
 
-const METERS_PER_MI = 1609.344;
 const [REACH_MI, SCHEMATIC_REACH_MI] = [5, 15];
 const [DETOUR_M, ON_THE_ROAD_M] = [400, 50];
 const [NAMED_WITHIN_MI, TOWN_WITHIN_MI] = [2, 40];
 const OBSCURITY = [1, 1, 1.5, 3];
-const DIRECTIONS = ["north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest"];
 
 /** @param {Point} point */
 const keyOf = ({ latitude, longitude }) => `${latitude} ${longitude}`;
@@ -111,7 +109,8 @@ export class Roads {
       .sort((one, other) => one.miles * OBSCURITY[one.town.rank] - other.miles * OBSCURITY[other.town.rank]);
     if (!nearest) return null;
     const { town, miles } = nearest;
-    const direction = DIRECTIONS[Math.round(bearingDeg(town, point) / 45) % 8];
-    return miles >= 0.5 ? `${Math.round(miles)} mi ${direction} of ${town.name}` : `at ${town.name}`;
+    return miles >= 0.5
+      ? `${Math.round(miles)} mi ${direction(town, point)} of ${town.name}`
+      : `at ${town.name}`;
   }
 }

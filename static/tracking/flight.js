@@ -1,6 +1,6 @@
 // One request's aircraft on the tablet, from the request as the API tells it.
 import { loadMap } from "../geo/loading.js";
-import { bearingDeg, distanceMi } from "../geo/point.js";
+import { direction, distanceMi } from "../geo/point.js";
 import { boundFor, destinationOf, hospitalMarks, placeMarks } from "./marks.js";
 import { age, aircraftMark, isStale, seenWords } from "./sightings.js";
 
@@ -21,7 +21,6 @@ import { age, aircraftMark, isStale, seenWords } from "./sightings.js";
  *   & {sites: (Point & {name: string, kind?: string})[]}} Surroundings
  */
 
-const DIRECTIONS = ["north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest"];
 /** @type {WeakMap<HTMLElement, import("../geo/map/live.js").LiveMap>} */
 const maps = new WeakMap();
 
@@ -37,8 +36,7 @@ export function whereWords({ aircraft_position: position, landing_zone, location
   const here = pointOf(landing_zone) ?? pointOf(location);
   if (!here || isStale(position, now)) return seenWords(position, now);
   const miles = distanceMi(here, position);
-  const direction = DIRECTIONS[Math.round(bearingDeg(here, position) / 45) % 8];
-  const where = miles < 1 ? "Under a mile away" : `${Math.round(miles)} mi ${direction}`;
+  const where = miles < 1 ? "Under a mile away" : `${Math.round(miles)} mi ${direction(here, position)}`;
   return `${where}, ${position.is_on_ground ? "on the ground, " : ""}seen ${age(position, now)} ago`;
 }
 

@@ -1,6 +1,8 @@
 // What lies under every map: the agency's tiles or the region's outline, its roads, a scale, and range rings.
+
 import * as L from "leaflet";
 import { addRoads } from "../../roads/drawing.js";
+import { METERS_PER_MI } from "../point.js";
 
 /** @typedef {import("../point.js").Point} Point */
 /**
@@ -12,7 +14,6 @@ import { addRoads } from "../../roads/drawing.js";
  */
 
 export const RINGS_MI = [5, 10, 25, 50];
-export const METERS_PER_MI = 1609.344;
 const MI_PER_DEGREE = 69.09;
 
 /** @param {Point} point */

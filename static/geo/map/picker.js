@@ -1,7 +1,7 @@
 // The map on which a crew picks a point.
 import * as L from "leaflet";
-import { distanceMi } from "../point.js";
-import { baseMap, latLng, METERS_PER_MI, RINGS_MI, rangeRings, text } from "./base.js";
+import { distanceMi, METERS_PER_MI } from "../point.js";
+import { baseMap, latLng, RINGS_MI, rangeRings, text } from "./base.js";
 
 /** @typedef {import("../point.js").Point} Point */
 /** @typedef {Point & {name: string, kind?: string}} Site */
