@@ -35,7 +35,7 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
         return False
 
     def is_reauthentication_required(self, *, app: str, **kwargs: Any) -> bool:
-        """Signing in counts. Otherwise staff who use only single sign-on could never enrol an app."""
+        """A recent sign-in is enough. Otherwise staff with only single sign-on could never enrol an app."""
         since = self.request.session.get("signed_in_at")
         if since and abs(timezone.now() - datetime.fromisoformat(since)) < JUST_SIGNED_IN:
             return False

@@ -31,7 +31,7 @@ def stop_notifications(*, request: HttpRequest, **kwargs: Any) -> None:
 def sign_out_devices(*, sign_ins: QuerySet[SignIn]) -> int:
     for sign_in in sign_ins:
         unsubscribe(browser=sign_in.get_decoded().get(BROWSER))
-        # One that names no browser may be this device's.
+        # A subscription that names no browser may be this device's.
         PushSubscription.objects.filter(person=sign_in.person_id, browser="").delete()
     return sign_ins.delete()[0]
 

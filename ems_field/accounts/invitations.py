@@ -24,7 +24,7 @@ def _account_digest(person: Person) -> str:
 
 
 def invitable(people: QuerySet[Person]) -> QuerySet[Person]:
-    """Someone who already signs in with a password resets it instead."""
+    """Active people who have never signed in with a password. Anyone else resets theirs."""
     return people.filter(Q(last_login=None) | Q(password__startswith="!"), is_active=True)
 
 

@@ -10,7 +10,7 @@ INVITATION_LASTS = timedelta(days=7)
 
 
 class SignIn(AbstractBaseSession):
-    """A browser's session, with whose it is, so that a lost tablet's can be found and ended."""
+    """A browser's session and its owner, so that a lost tablet's can be found and ended."""
 
     # Admin shows a row's id in its pages, and the session key is a secret.
     id = models.CharField(primary_key=True, max_length=64)

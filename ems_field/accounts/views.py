@@ -1,4 +1,4 @@
-"""The ways in that django-allauth does not provide as they are needed."""
+"""Sign-in views that django-allauth lacks or that wrap its own: invitations and single sign-on."""
 
 import logging
 

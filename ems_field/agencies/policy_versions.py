@@ -45,7 +45,7 @@ def draft_policy(*, region: Region, source: str, note: str = "") -> PolicyVersio
 
 
 def update_on_offer(region: Region) -> Update | None:
-    """A newer shipped file than the one that the region started from, until it has published that."""
+    """The newer shipped policy file, if there is one that the region has not yet published."""
     published = list(region.policy_versions.exclude(published_at=None).order_by("-number"))
     update = shipped_update((version.source for version in published), region.version_in_force.source)
     if update is None or any(version.note.startswith(update.title) for version in published):
@@ -55,7 +55,7 @@ def update_on_offer(region: Region) -> Update | None:
 
 @transaction.atomic
 def draft_update(*, region: Region) -> PolicyVersion:
-    """Asking twice gives the same draft, for as long as that could be published."""
+    """Drafts the shipped update. Asking twice gives the same draft, while that can still be published."""
     region = _locked_region(region.pk)
     update = update_on_offer(region)
     if update is None:

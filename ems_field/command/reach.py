@@ -26,7 +26,7 @@ class Commander(NamedTuple):
     point: Point | None
 
     def is_placed_for(self, request: Request) -> bool:
-        """One of whom nothing is known cannot be ruled out."""
+        """In the author's agency or near the scene. True too for a commander with no agency or position."""
         if self.agency_id is None and self.point is None:
             return True
         if self.agency_id is not None and self.agency_id == request.author.agency_id:

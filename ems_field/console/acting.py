@@ -35,7 +35,7 @@ class Heard(BaseModel):
 
 
 def read_form(fields: Mapping[str, str]) -> Json:
-    """A board's form, as an action names things. A blank box says nothing."""
+    """Turns a board's form into an action's fields. Blank boxes are left out."""
     posted: Json = {name: value for name, value in fields.items() if value.strip()}
     if posted.get("action") == "deny":
         posted["reason"] = posted.get("denial", "other")
@@ -70,7 +70,7 @@ def board_button(write: Callable[..., None]) -> View:
 
 
 def action_once(shown_id: UUID, actor: Person, content: Mapping[str, object]) -> Action:
-    """Its id follows from its content: a second tap replays the first, and a changed answer is new."""
+    """Derives the id from the content, so that a second tap is a replay and a changed answer is not."""
     return Action.model_validate({**content, "id": uuid5(shown_id, fingerprint([actor.pk, content]))})
 
 

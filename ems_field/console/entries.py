@@ -115,7 +115,7 @@ def _events(*request_ids: Expression) -> QuerySet[Event]:
 
 
 def _read(region: Region, ids: list[UUID]) -> Iterator[Request]:
-    """With their histories."""
+    """Loads the requests with their events."""
     for first in range(0, len(ids), READ_AT_ONCE):
         # A prepared query takes a fixed number of values.
         batch = (ids[first:] + [None] * READ_AT_ONCE)[:READ_AT_ONCE]

@@ -49,7 +49,7 @@ NEEDS_YOU, ENDED = "Needs you", "Ended lately"
 
 
 class Listed(NamedTuple):
-    """What one role makes of a request."""
+    """A request's section, status and alarm on one role's board."""
 
     entry: Entry
     section: str

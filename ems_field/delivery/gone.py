@@ -1,4 +1,4 @@
-"""What follows when a recipient answers that it no longer exists."""
+"""Stops sending to a recipient that answers that it is gone, and tells supervisors of a webhook."""
 
 from urllib.parse import urlsplit
 

@@ -1,4 +1,4 @@
-"""Two callers often report one crash."""
+"""Finds requests that may be one crash, reported by two callers."""
 
 from ems_field.missions.models import LIVE, Request, State
 from ems_field.missions.nearby import is_near

@@ -14,7 +14,7 @@ SECTIONS = (NEEDS_YOU, UNDER_WAY, WITH_THE_COMMANDER)
 
 
 def unread_messages(request: Request) -> list[str]:
-    """Those of its notices that are for dispatch, and not for the pilot."""
+    """The request's unseen notices that are messages to dispatch, and not changes to tell the pilot."""
     messages = message_notices(request.history)
     return [notice for notice in request.unseen_changes if notice in messages]
 

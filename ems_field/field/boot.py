@@ -27,7 +27,7 @@ def first_choice_aircraft(region: Region) -> QuerySet[Aircraft]:
 
 
 def _aircraft_at_base(region: Region) -> list[dict[str, object]]:
-    """The page is cached for a whole shift, so the form asks who is free or away."""
+    """Only their bases: the page is cached for a shift, so the form asks the API who is free or away."""
     return [
         _known(
             {

@@ -55,7 +55,7 @@ class Card:
 
     @property
     def due_at(self) -> datetime:
-        """With no zone, the time at which the unit is late in every one."""
+        """When the unit is due on scene. With no zone, the longest target of any zone applies."""
         targets = (self.rules.target_s(zone.number, self.judged) or 0 for zone in self.rules.zones)
         return self.call.due_on_scene or self.call.unit_notified + timedelta(seconds=max(targets))
 

@@ -91,7 +91,7 @@ class Report:
     # Calls that a processing interval leaves out, by the time that they lack.
     untimed: dict[str, int] = field(default_factory=dict)
     turnovers: list[Any] = field(default_factory=list)
-    # For the performance report and the mutual aid list, if the period is the authority's.
+    # When the performance report and the mutual aid list are due, if this is a reporting period.
     due_on: date | None = None
 
     @property

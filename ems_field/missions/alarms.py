@@ -52,7 +52,7 @@ def topic_of(code: str) -> str:
 
 
 def _in_order(notices: dict[str, Unseen]) -> list[str]:
-    """Given by code. Whether to land, and a move, come before what is there."""
+    """Sorts notices, given by code: whether to land and any move first, then in the briefing's order."""
 
     def place(code: str) -> tuple[bool, int, str]:
         leads = code in ("landing", "called_off") or notices[code].is_move
@@ -88,7 +88,7 @@ def concerns_dispatch(request: Request) -> bool:
 
 
 def alert_dispatch(request: Request, changes: list[str]) -> bool:
-    """For news that is no line of the briefing."""
+    """Adds notices that do not come from the briefing. Returns whether dispatch has the request."""
     if concerns_dispatch(request):
         request.unseen_changes = list(dict.fromkeys([*request.unseen_changes, *changes]))
     return concerns_dispatch(request)
@@ -109,7 +109,7 @@ def _changed(before: dict[str, Said], after: dict[str, Said]) -> Iterable[str]:
 def _is_told_by_another_line(
     request: Request, code: str, before: dict[str, Said], after: dict[str, Said]
 ) -> bool:
-    """Of a line that has gone, when to say so would sound like an all-clear."""
+    """Whether a line's removal goes unannounced, because announcing it would sound like an all-clear."""
     topic, _, hazard = code.partition(":")
     if code in after:
         return False
@@ -152,7 +152,7 @@ def raise_changes(request: Request) -> list[str]:
 
 
 def lapse_leave_to_land(request: Request) -> Literal["barred", "moved"] | None:
-    """Why a leave to land given before now no longer stands. Its site becomes the present one."""
+    """Why any earlier leave to land has lapsed, if it has. Also notes the present site."""
     if request.progress in (State.ON_SCENE, State.TRANSPORTING):
         return None
     watch, place = Watch.read(request.watch), Place.of(request.incident)

@@ -40,7 +40,7 @@ def join_incident(incident: Incident, given: Json, rules: LandingZone | None = N
         added.pop("mci", None)
     known, offered = Place.of(incident), Place.read(added)
     if known.scene and offered.scene and not incident.requests.filter(state__in=LIVE).exists():
-        # Nobody stands by the earlier word on a safe landing.
+        # The earlier answer on a safe landing came from a request that has closed.
         known = known._replace(scene="")
     return added | known.additions_from(offered, rules or LandingZone())
 
@@ -53,7 +53,7 @@ def _judge(request: Request) -> None:
 
 
 def share_scene(request: Request, incident: Incident) -> bool:
-    """Gives a request its incident's word on a safe landing. Returns whether that changed anything."""
+    """Copies the incident's answer on a safe landing to a request. Returns whether it differed."""
     if (lenient_facts(request.facts)[0].get("scene") or "") == incident.scene:
         return False
     request.facts = without_blanks(request.facts | {"scene": incident.scene or None})
@@ -62,7 +62,7 @@ def share_scene(request: Request, incident: Incident) -> bool:
 
 
 def tell_other_requests(incident: Incident, changes: list[str], stamp: Stamp, *, through: Request) -> None:
-    """Raises on each live request here what has changed in its briefing, and `changes` besides."""
+    """Alarms the incident's other live requests with their briefing's changes, and with `changes`."""
     for other in other_live_requests(incident.pk, through.pk):
         other.incident = incident
         alert_dispatch(other, changes)
@@ -93,7 +93,7 @@ def amend_place(incident: Incident, given: Json, stamp: Stamp, *, through: Reque
 
 
 def counted_down(request: Request, moment: datetime) -> Facts:
-    """The facts that depend on the moment they count from, restated to count from `moment`."""
+    """The ETAs and the extrication time, restated to count from `moment`."""
     facts, elapsed = lenient_facts(request.facts)[0], (moment - request.times_at) // MINUTE
     restated = {name: max(0, facts[name] - elapsed) for name in COUNTDOWNS if facts.get(name)}
     if request.eta_at and request.progress in INBOUND:

@@ -1,4 +1,4 @@
-"""A request's times as the present sees them: its running clocks, and the time chart with dispatch's ETA."""
+"""A request's running clocks, and its time chart worked out again with dispatch's ETA."""
 
 from datetime import datetime, timedelta
 
@@ -77,7 +77,7 @@ def compare_again(request: Request, now: datetime) -> Comparison:
 
 
 def next_comparison_at(request: Request, now: datetime) -> datetime | None:
-    """When `compare_again` may next answer otherwise, with no event."""
+    """When the result of `compare_again` may next change with no new event."""
     if request.progress not in AWAITING_AIRCRAFT:
         return None
     eta_at, start = _eta_at(request, now), request.times_at

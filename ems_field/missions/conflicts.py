@@ -67,7 +67,7 @@ def _may_be_overruled(cancelled: Request) -> bool:
 
 
 def weigh_cancellation(request: Request, stamp: Stamp) -> None:
-    """A medic's conflicts with any crew counting on this aircraft; a commander's, with the one in command."""
+    """Refers a cancellation if another crew counts on the aircraft, or another commander is in command."""
     if not _may_be_overruled(request):
         return
     if in_command := outranking_commander(request, stamp.actor):
@@ -93,7 +93,7 @@ def _disagrees(request: Request, other: Request) -> bool:
 
 
 def weigh_new_request(request: Request, stamp: Stamp) -> None:
-    """Sets a medic's new request against what other crews have said at the same scene."""
+    """Refers a medic's new request if it disagrees with another crew's at the same scene."""
     if stamp.actor.role != Role.MEDIC or request.kind == Kind.STATUS_CHECK or request.state in TURNED_DOWN:
         return
     wanted = Q(state=State.CANCEL_REQUESTED)

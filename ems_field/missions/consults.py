@@ -1,4 +1,4 @@
-"""The physician's word that a request's policy prompted for, beside what was recorded."""
+"""Matches the physician's consults that the policy prompted for with those that were recorded."""
 
 from collections.abc import Iterable
 from typing import NamedTuple, NotRequired, TypedDict

@@ -1,4 +1,4 @@
-"""How one patient passes from a closed request to another: by a link, or by asking again."""
+"""Moves a patient from one request to another, by a link or by asking again."""
 
 from datetime import timedelta
 from uuid import UUID, uuid5
@@ -23,7 +23,7 @@ DETAILS_OF_THE_PATIENT = (
 
 
 def again_id(request_id: UUID) -> UUID:
-    """Follows from the old id, so that a medic and a dispatcher asking at once make one request."""
+    """Derived from the old id, so that a medic and a dispatcher asking at once make one request."""
     return uuid5(request_id, "again")
 
 
@@ -72,7 +72,7 @@ def _miles_apart(one: Point | None, other: Point | None) -> float:
 
 
 def _knows_the_place_better(request: Request, incident: Incident) -> bool:
-    """A crew on scene does, when only dispatch has said where it is."""
+    """True of a crew on scene, when only dispatch has said where the incident is."""
     is_there = request.author.role != Role.DISPATCHER and not details_of(request).is_rolling
     return is_there and not incident.requests.exclude(author__role=Role.DISPATCHER).exists()
 

@@ -28,7 +28,7 @@ ALARMS_AGAIN_AFTER = timedelta(minutes=5)
 class Wait(NamedTuple):
     name: str
     advice: str = ""
-    # Its time is a prompt to chase somebody. Only no answer at all is a miss.
+    # When it passes, somebody is chased. It counts as missed only if no answer ever comes.
     is_prompt: bool = False
 
 
@@ -106,12 +106,12 @@ def open_waits(request: Request) -> dict[str, datetime]:
 
 
 def running_waits(request: Request) -> list[Deadline]:
-    """The running deadlines that need none of its events."""
+    """The running deadlines that can be worked out without reading the request's events."""
     return [_deadline(request, code, since) for code, since in open_waits(request).items()]
 
 
 def _waits_after_each(events: list[Event]) -> Iterator[tuple[Event, dict[str, datetime]]]:
-    """Release 1.0.0's events keep no waits, so for them the state tells, and a settlement further on."""
+    """Release 1.0.0's events store no waits, so theirs are inferred from states and settlements."""
     waits: dict[str, datetime] = {}
     for position, event in enumerate(events):
         if event.waits is not None:
@@ -191,7 +191,7 @@ def _policy_clocks(request: Request, events: list[Event]) -> Iterator[Deadline]:
 
 
 def _abort_report(request: Request, events: list[Event]) -> Iterator[Deadline]:
-    """Paperwork has no clock on the screens of a live request."""
+    """An abort report has a deadline only once the request has closed."""
     for dropped_out, filed in () if request.state in LIVE else reports_owed(request, events):
         yield _deadline(request, "abort_report", dropped_out.at, filed.at if filed else None)
 

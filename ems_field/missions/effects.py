@@ -240,7 +240,7 @@ def take_command(request: Request, payload: Action, stamp: Stamp) -> Noted:
 
 
 def change_nothing(request: Request, payload: Action, stamp: Stamp) -> None:
-    """The event is all that this request keeps of it."""
+    """For an action that only adds its event."""
 
 
 EFFECTS: dict[str, Effect] = {

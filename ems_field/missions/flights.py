@@ -25,7 +25,7 @@ LONGEST_NAME = 60
 
 
 def _aircraft(request: Request, payload: Action) -> Aircraft:
-    """An unlisted name must be said to be so, or a slip of the keys would leave the real one free."""
+    """An unlisted name needs `unlisted`, or a typing slip would leave the real aircraft shown as free."""
     name = required(payload.aircraft, "aircraft")
     if request.aircraft and request.aircraft.name.casefold() == name.casefold():
         return request.aircraft

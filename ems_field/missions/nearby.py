@@ -69,7 +69,7 @@ class Neighbour:
         return bool(self.aircraft or self.turndowns or self.is_rolling)
 
     def footprint(self) -> tuple[object, ...]:
-        """All that `Neighbourhood.around` reads of it: while this stays, no request's `nearby` changes."""
+        """The values that `Neighbourhood.around` reads. While they are unchanged, so is every `nearby`."""
         request, incident = self.request, self.request.incident
         return (
             *(self.aircraft, self.is_standing_by, self.turndowns, self.is_rolling, self.has_a_patient),
@@ -168,7 +168,7 @@ def _closed_after_turndowns(region_id: Expression, since: Expression) -> QuerySe
 
 
 def neighbourhood_of(request: Request, incidents: Collection[UUID], *, whole_region: bool) -> Neighbourhood:
-    """Enough for `nearby` on `incidents`, or on every live request. `request` stands for its own row."""
+    """Loads what `nearby` needs, for `incidents` or the whole region. `request` replaces its stored row."""
     region_id = request.region_id
     found = _on_live_incidents(region_id) if whole_region else _heard_afar(region_id)
     found += [one for incident_id in incidents for one in _on_incident(region_id, incident_id)]

@@ -18,7 +18,7 @@ LzStatus = Literal["unsafe", "rendezvous_needed", "not_set_up", "being_set_up", 
 # Worst last.
 SCENES = ("", "safe", "rendezvous", "unsafe")
 POSITION = ("latitude", "longitude", "accuracy_ft", "unread", "last_known")
-# True of one patch of ground only.
+# These describe one patch of ground, and are cleared when the landing zone moves.
 CLEARANCE = (
     "checklist", "clear_sides", "length_ft", "width_ft", "surface", "slope_deg", "elevation_ft", "ready",
     "checked_at",
@@ -84,7 +84,7 @@ class LandingZone(Position, schemas.LandingZone):
 
     @property
     def is_checked_here(self) -> bool:
-        """Something was checked, at the very point that it has now."""
+        """Whether something was checked, and at the zone's present point."""
         return not self.checked_at and any(getattr(self, name) not in (None, [], {}) for name in CLEARANCE)
 
     @property
@@ -168,7 +168,7 @@ class Place(NamedTuple):
         return "ready" if zone.ready else "not_set_up" if zone.is_untouched else "being_set_up"
 
     def consistent(self, rules: procedures.LandingZone) -> Self:
-        """Without any word of clearance that a hazard, or an unsafe scene, contradicts."""
+        """Drops each "clear" or "ready" that a hazard or an unsafe scene contradicts."""
         zone, hazards = self.zone, self.zone.own_hazards
         changes: Json = {}
         if zone.checklist and (hazards or any(map(WIRES.search, self.hazards))):

@@ -84,7 +84,7 @@ def other_live_requests(incident_id: Expression, request_id: Expression) -> Quer
 
 
 def sighted_at(request_id: Expression) -> Subquery:
-    """In SQL, the time of the position that `tracked` tells for a request."""
+    """A subquery for the time of the aircraft position that `tracked` gives for a request."""
     flight = Request.objects.filter(pk=request_id, state__in=LIVE, drill=False)
     is_its_own = Q(icao_hex="") | Q(icao_hex=Lower("aircraft__icao_hex"))
     return Subquery(Sighting.objects.filter(is_its_own, aircraft__in=flight.values("aircraft")).values("at"))

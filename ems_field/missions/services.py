@@ -160,7 +160,7 @@ def act(
 
     stamp = Stamp(actor, payload.created_at, device_now, written_by=written_by)
     _refuse_a_flood(request, payload)
-    # Before the action can change what release 1.0.0's are worked out from.
+    # A request from release 1.0.0 has none stored. They are worked out before the action changes it.
     request.snapshots = [snapshot.as_json() for snapshot in snapshots_of(request)]
     change = Change(request, can_be_undone=can_be_undone(payload.action, actor))
     data = {name: value for name, value in given.items() if name not in ("id", "action", "created_at")}

@@ -76,7 +76,7 @@ def _flagged_for(snapshot: Snapshot) -> tuple[object, ...]:
 
 
 def take_snapshots(request: Request, now: datetime) -> None:
-    """Adds one for each moment newly reached, and for a late entry that could raise a further flag."""
+    """Adds a snapshot for each moment newly reached, and for a late entry that could raise a new flag."""
     taken = snapshots_of(request)
     reached: dict[Moment, bool] = {
         "request": True,

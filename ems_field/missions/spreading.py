@@ -1,4 +1,4 @@
-"""Records a write, and carries its news to every other request that it bears on."""
+"""Records a write, and updates the other requests whose briefings it affects."""
 
 from uuid import UUID
 
@@ -11,7 +11,7 @@ from ems_field.missions.values import Json, Nearby
 
 
 class Change:
-    """Made before a write touches the request, so that it can tell afterwards how far the news must go."""
+    """Create it before the write, so that it can tell afterwards which other requests are affected."""
 
     def __init__(self, request: Request, *, is_new: bool = False, can_be_undone: bool = False) -> None:
         before = Neighbour(request)

@@ -27,7 +27,7 @@ class Done(NamedTuple):
 class Due(NamedTuple):
     step: Step
     done: Done | None
-    # Too late to be of use to anybody but review.
+    # Its moment is over, so it is no longer asked for, and review counts it as skipped.
     has_passed: bool
 
 
@@ -105,7 +105,7 @@ def steps_of(request: Request) -> list[Due]:
 
 
 def answered_steps(request: Request, given: dict[str, str | None]) -> dict[str, str | None]:
-    """Without any that is unknown or lacks its note, which must not stop the action that it came with."""
+    """Drops a step that is unknown or lacks its note, so that it cannot stop the action that it came with."""
     known = {step.id: step for step in request.policy_version.policy.dispatch.steps}
     return {
         name: note for name, note in given.items() if name in known and (note or known[name].asks == "tick")

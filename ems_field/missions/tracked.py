@@ -16,7 +16,7 @@ from ems_field.positions.whereabouts import (
 
 
 def followed_aircraft(request: Request) -> Aircraft | None:
-    """A drill's aircraft, or a closed request's, is about other business."""
+    """None for a drill or a closed request, whose aircraft may be flying another call."""
     return request.aircraft if request.state in LIVE and not request.drill else None
 
 
@@ -43,7 +43,7 @@ def goes_stale_at(request: Request) -> datetime | None:
 
 
 def aircraft_from(request: Request, now: datetime) -> str | None:
-    """One seen elsewhere is "from" its base only if it was there after the request was made."""
+    """An aircraft seen away from base counts as from it only if it was there after the request was made."""
     aircraft = request.aircraft
     if aircraft is None:
         return None

@@ -1,4 +1,4 @@
-"""An aircraft that more than one region lists. Of another region's call, only that it exists is ever told."""
+"""Matches an aircraft that several regions list. A region learns only that another has committed it."""
 
 from collections.abc import Iterable
 from functools import partial

@@ -100,7 +100,7 @@ class Approval(Stored):
 
 
 class Question(Stored):
-    """What waits for the commander."""
+    """A cancellation or an upgrade that waits for the commander's answer."""
 
     action: Literal["cancel", "upgrade"]
     by: str

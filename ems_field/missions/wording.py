@@ -24,7 +24,7 @@ PHRASES = {
         "Call me by radio",
     ),
 }
-# What a crew is prompted for while it is blank. For the other `Ask`s a blank is an answer, or has a default.
+# Fields that a crew is prompted for while blank. For any other `Ask`, a blank is an answer or has a default.
 WANTED = {
     "location": "coordinates",
     "incident_name": "incident name",

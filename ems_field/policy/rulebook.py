@@ -205,7 +205,7 @@ def _compile(policy: Policy) -> Rulebook:
 
 
 def _findings_that_exclude(rules: list[RuleRow]) -> dict[str, bool]:
-    """Those of each exclusion that reads nothing but findings. False marks an exception to it."""
+    """The findings of each exclusion that reads only findings. False marks an exception to it."""
 
     def signed(node: Node, excludes: bool) -> dict[str, bool]:
         if node[0] == "finding":
@@ -272,7 +272,7 @@ def _refuse_misplaced_names(policy: Policy, path: Path, names: set[str]) -> None
 
 
 def _refuse_tangles(criteria: dict[str, Node], scores: dict[str, Node], conditions: dict[Path, Node]) -> None:
-    """Circles never finish, and a tablet evaluates every condition on every tap."""
+    """Refuses circular conditions, and ones too large for a tablet to evaluate on every tap."""
     named = criteria | scores
     sizes: dict[str, int] = {}
 

@@ -35,7 +35,7 @@ def _within(value: float | None, most: float) -> float | None:
 
 
 def store_fixes(fixes: Iterable[tuple[Aircraft, Fix]]) -> int:
-    """Returns how many were news. Select each aircraft's `base` and `sighting` with it."""
+    """Returns how many aircraft got a newer position. Select each aircraft with its `base` and `sighting`."""
     now, news = timezone.now(), dict[int, Sighting]()
     for aircraft, fix in fixes:
         at, last = min(fix.at, now), news.get(aircraft.pk) or last_sighting(aircraft)

@@ -33,7 +33,7 @@ def _holders(digest: Expression) -> QuerySet[Tracker]:
 
 
 def _note(tracker: Tracker, fault: str) -> None:
-    """For admin's list. Most reports change nothing there, and so cost no second write."""
+    """Notes the time and any fault for admin's list, but skips the write when little has changed."""
     now, fault = timezone.now(), fault[:300]
     if fault != tracker.fault or not tracker.heard_at or abs(now - tracker.heard_at) > CLOCK_SLACK:
         Tracker.objects.filter(pk=tracker.pk).update(heard_at=now, fault=fault)

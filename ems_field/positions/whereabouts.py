@@ -1,4 +1,4 @@
-"""Where an aircraft is, by the best word there is of it."""
+"""Where an aircraft is: its fresh position, or else what dispatch said, or else its base."""
 
 from datetime import datetime
 from typing import Annotated, NamedTuple
@@ -32,7 +32,7 @@ class Whereabouts(NamedTuple):
 
 
 def last_sighting(aircraft: Aircraft) -> Sighting | None:
-    """Costs a query unless `sighting` was selected. One from a former transponder is not its own."""
+    """Ignores a sighting from a former transponder. Costs a query unless `sighting` was selected."""
     sighting: Sighting | None = getattr(aircraft, "sighting", None)
     return sighting if sighting and sighting.icao_hex in ("", aircraft.icao_hex.lower()) else None
 

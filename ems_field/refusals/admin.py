@@ -14,7 +14,7 @@ from ems_field.ui.record_admin import RecordAdmin
 
 
 def flagged_alone(refusals: QuerySet[Refusal]) -> QuerySet[Refusal]:
-    """Those that no case in the review queue would bring to anyone's attention."""
+    """Refusals with a concern and no request, which the review queue would therefore not show."""
     cases = Request.objects.filter(pk=OuterRef("request_id"), region=OuterRef("region"))
     return refusals.filter(~Exists(cases), drill=False).exclude(concerns=[])
 

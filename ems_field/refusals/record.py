@@ -186,7 +186,7 @@ def refusal_sections(refusal: Refusal, *, reader: Person, on_paper: bool = False
 
 
 def read_refusal(refusal: Refusal, *, reader: Person, on_paper: bool = False) -> Rows:
-    """One section, for the record of a case, which tells of the call itself."""
+    """The refusal as one section of its case's record, without the rows that repeat the call."""
     sections = refusal_sections(refusal, reader=reader, on_paper=on_paper)
     return [
         row

@@ -216,7 +216,7 @@ def calibrate(region: Region) -> Calibration:
 
 
 def draft_corrections(*, region: Region) -> PolicyVersion:
-    """Asking twice gives the same draft."""
+    """Drafts a policy with the fitted estimates. Asking twice gives the same draft."""
     found, in_force = calibrate(region), region.version_in_force
     if not found.corrections:
         raise RefusedError(Problem.CONFLICT, "These flights give nothing to correct.")

@@ -206,7 +206,7 @@ def review_rows(request: Request | Refusal) -> Rows:
 
 
 def case_sections(request: Request, *, reader: Person, on_paper: bool) -> list[Section]:
-    """The page draws the flags and the review itself, so only paper has them as sections."""
+    """Flags and the review are sections only on paper, because the page lays them out itself."""
     refusals = request.refusals.filter(region=request.region).select_related("region", "author")
     return [
         (

@@ -1,4 +1,4 @@
-"""Gives a decision to go by ground the patient's outcome that a request has on its case."""
+"""Adds the patient's outcome to the page of a decision to go by ground."""
 
 from typing import Any
 

@@ -54,7 +54,7 @@ def cell(value: object) -> object:
 
 
 def patient_cells(policy: Policy, stored: Facts, details: Json, assessment: Assessment) -> list[object]:
-    """By id, so that a reworded label does not split a count. Advice may name someone, so it stays out."""
+    """Uses ids, so that rewording a label splits no count. Leaves out advice, which may name someone."""
     facts = lenient_facts(stored, policy)[0]
     findings = facts.get("findings")
     calls = consultations(assessment, details.get("consults"))

@@ -1,4 +1,4 @@
-"""The cases behind each figure of the flight report, which is named by its table and its row."""
+"""Finds the cases behind a figure of the flight report. A figure is named by its table and its row."""
 
 from typing import Any, NamedTuple
 

@@ -12,7 +12,7 @@ from ems_field.review.outcomes import outcome_columns
 
 
 def never_requested(region: Region) -> QuerySet[GroundDecision]:
-    """If the crew asked for an aircraft after all, the request is the patient's case."""
+    """Leaves out decisions whose crew then asked for an aircraft: that request is the patient's case."""
     later = Request.objects.filter(pk=OuterRef("request_id"), region=region)
     return GroundDecision.objects.filter(~Exists(later), region=region, drill=False)
 

@@ -1,4 +1,4 @@
-"""How a launch came about, from its events, which no later entry changes."""
+"""Judges how a launch came about. It reads events, so that no later entry changes the answer."""
 
 from ems_field.agencies.models import Role
 from ems_field.missions.models import Event, Kind, Request
@@ -23,7 +23,7 @@ def dispatcher_upgraded_matrix_standby(request: Request, events: list[Event]) ->
 
 
 def _limits_a_launch(advice: Advice) -> bool:
-    """Other advice permits or offers something, or leaves the launch to grounds that no fact records."""
+    """False for advice that only permits or offers something, or whose grounds no fact records."""
     has_condition = "when" in advice.model_fields_set
     return has_condition and (advice.suggest not in (None, Kind.LAUNCH) or Kind.STANDBY in advice.kinds)
 

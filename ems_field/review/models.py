@@ -119,7 +119,7 @@ class Summary(models.Model):
 
 
 class Case(Summary):
-    """The same rows, under the name that the queue gives them."""
+    """Summaries under another name, so that admin calls the queue's rows requests."""
 
     class Meta:
         proxy = True

@@ -1,4 +1,4 @@
-"""Records what became of a patient, and keeps the case's summary level with it."""
+"""Records a patient's outcome, and copies it to the case's summary."""
 
 from collections.abc import Collection
 from uuid import UUID
@@ -28,7 +28,7 @@ def copy_to_summaries(region: Region, case_ids: Collection[UUID]) -> None:
 
 
 def note_entry(outcome: PatientOutcome, source: str) -> None:
-    """Adds how it now stands to its history, so that a correction hides nothing."""
+    """Appends the outcome's present values to its history, so that a correction hides nothing."""
     outcome.history = [*outcome.history, [timezone.now().isoformat(), source, outcome.words]]
 
 

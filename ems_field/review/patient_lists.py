@@ -1,4 +1,4 @@
-"""The exports that take in decisions to go by ground, which have no request."""
+"""Two exports: patients with no outcome yet, and decisions to go by ground."""
 
 from collections.abc import Iterator
 from heapq import merge

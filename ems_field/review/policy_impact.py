@@ -83,7 +83,7 @@ def changed_settings(draft: PolicyVersion) -> list[tuple[str, list[str], list[st
 
 
 def draft_cautions(draft: PolicyVersion) -> list[str]:
-    """What the recent cases cannot show: a likely slip of the finger, and any change to the estimates."""
+    """Warns of what rejudging cannot show: a likely typing slip, and any change to the estimates."""
     in_force = draft.region.version_in_force
     old, new = (read_settings(each.source, each.policy) for each in (in_force, draft))
     cautions = []

@@ -108,7 +108,7 @@ class CaseList(ChangeList):
 
 
 class QueueAdmin(ReadOnlyRegionalAdmin[Summary]):
-    """Has no address of its own: `CaseAdmin` shows it as its list."""
+    """Not registered: `CaseAdmin` shows it as its list."""
 
     change_list_template = "review/queue.html"
     list_display = ["received", "incident", "progress", "advice", "aircraft", "flagged_for", "review"]

@@ -1,4 +1,4 @@
-"""Keeps summaries level with the events, away from the write path: review never slows or fails a request.
+"""Updates summaries from the events, off the write path, so that review never slows or fails a request.
 
 Whatever reads summaries calls `refresh_summaries` first. The worker calls it too, only to keep that short.
 """
@@ -53,7 +53,7 @@ def _changed_without_an_event(region: Region, *, was_written_to: bool) -> list[U
 
 
 def _summaries(region: Region, incidents: Collection[UUID]) -> list[Summary]:
-    """Whole incidents, because their requests share a name, a place and a landing zone."""
+    """Summarizes whole incidents, because their requests share a name, a place and a landing zone."""
     moment, operators = now(), dict(region.aircraft.values_list("name", "operator"))
     requests = (
         Request.objects.filter(incident__in=incidents)

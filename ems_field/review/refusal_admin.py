@@ -1,4 +1,4 @@
-"""Gives a refusal that has no request the review that it would have had on its case."""
+"""Adds a review to the page of a refusal that has no request, and so no case page."""
 
 from typing import Any
 

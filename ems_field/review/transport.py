@@ -22,13 +22,13 @@ def refusals_of(request: Request) -> list[Refusal]:
 
 
 def what_was_refused(refusals: list[Refusal]) -> str:
-    """The most that was validly refused."""
+    """The widest of the valid refusals: care, then transport, then the aircraft."""
     valid = {refusal.refused for refusal in refusals if refusal.is_valid}
     return next((what for what in reversed(Refused.values) if what in valid), "")
 
 
 def cancel_reason(request: Request, refusals: list[Refusal]) -> str:
-    """The patient did not refuse, if no refusal on file is valid."""
+    """The stored reason, unless it is a refusal and none of the refusals on file is valid."""
     is_unfounded = refusals and not what_was_refused(refusals)
     if request.cancel_reason == CancelReason.PATIENT_REFUSED and is_unfounded:
         return REFUSAL_NOT_VALID

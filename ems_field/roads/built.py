@@ -27,7 +27,7 @@ class Built(NamedTuple):
 
 
 def build_apart(order: Order) -> Built:
-    """A build must not hold up the worker's deliveries, keep its memory, or take it down by running out."""
+    """Builds in a child process, so that its time and memory cannot delay or crash the worker."""
     ended = subprocess.run(
         [sys.executable, "-m", "ems_field.roads.building"],
         input=pickle.dumps(order),

@@ -22,7 +22,7 @@ OBSCURITY = (1, 1, 1.5, 3)
 
 
 def nearest_road(network: Network, point: Point, within_m: float) -> Spot | None:
-    """Beyond the extract's bounds, a point may be on a road that the extract lacks."""
+    """Looks only nearby for a point beyond the extract's bounds, which may be on a road that it lacks."""
     return network.nearest(point, within_m if network.header.covers(point) else DETOUR_M)
 
 

@@ -50,7 +50,7 @@ def _arcs(network: Network) -> tuple[Integers, Integers, Integers]:
 
 
 def _entrances(network: Network, hospitals: Sequence[Point]) -> list[Entrance]:
-    """On a well-joined road if one is about as near, and not on a car park that the map left unjoined."""
+    """Joins each hospital to a road, preferring a well-connected one to an unconnected car park."""
     _, part = connected_components(_graph(*_arcs(network), network.junctions), connection="strong")
     sizes = np.bincount(part)
     is_large = sizes[part] >= min(SMALLEST_TOWN_JUNCTIONS, sizes.max())

@@ -26,7 +26,7 @@ def stored_digest(region: Region) -> str:
 
 
 def stored_content(region: Region) -> tuple[str, bytes]:
-    """With its digest. Both are empty if there are no roads."""
+    """The roads' digest and file. Both are empty if there are no roads."""
     digest, content = RoadMap.objects.filter(region=region).values_list("digest", "content").first() or (
         "",
         b"",
@@ -60,7 +60,7 @@ def roads_source(region: Region, route: str = "roads") -> dict[str, str] | None:
 
 
 def hospitals_of(region: Region) -> dict[str, Point]:
-    """Specialty centers first and then the nearest, which is who gets road times if there are too many."""
+    """Specialty centers first, then the nearest. If there are too many, only the first get road times."""
     center = region.center
     ranked = sorted(
         (
@@ -79,7 +79,7 @@ def hospitals_key(hospitals: dict[str, Point]) -> str:
 
 
 def cautions(roads: RoadMap) -> list[str]:
-    """The hospitals that staff should look at."""
+    """Warnings for staff about hospitals that the roads reach poorly or not at all."""
     beyond = [name for name, share in roads.reach.items() if share is None]
     cut_off = [
         f"{name} ({share:.0%})"

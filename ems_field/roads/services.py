@@ -98,7 +98,7 @@ def _follow_hospitals(roads: RoadMap) -> None:
 
 
 def build_what_waits() -> None:
-    """Compares and does not listen, so that a bulk import of hospitals is noticed too."""
+    """Builds uploads, and rebuilds where hospitals differ. It polls, since imports send no signal."""
     for upload in Upload.objects.select_related("region"):
         _build_upload(upload)
     for roads in RoadMap.objects.exclude(digest="").defer("content").select_related("region__policy_version"):

@@ -50,7 +50,7 @@ def _along_a_curve(x: Floats, y: Floats) -> Integers:
 
 
 def network_of(extract: Extract, *, is_schematic: bool = False) -> Network:
-    """With no hospitals yet."""
+    """The network of an extract, with no routes to hospitals yet."""
     sizes, nodes = np.asarray(extract.sizes), np.asarray(extract.nodes)
     x, y = (np.asarray(axis) / EXTRACT_UNITS_PER_UNIT for axis in (extract.x, extract.y))
     narrowing = np.cos(np.radians(y / UNITS_PER_DEGREE))

@@ -1,4 +1,4 @@
-"""What a person tells an import about a file: which column is which, what its words mean, and its options."""
+"""A person's choices for an import: which column is which, what the file's words mean, and options."""
 
 from django import forms
 from pydantic import BaseModel

@@ -29,7 +29,7 @@ MOST_WORDS = 60
 
 
 class SkipRowError(Exception):
-    """The row is sound, and is not one to import. Its text is the reason, by which such rows are counted."""
+    """A valid row that is not to be imported. The message is the reason, under which it is counted."""
 
 
 class FaultyRowsError(RefusedError):
@@ -82,7 +82,7 @@ class Importer(ABC, Generic[M]):
         return read_table(content, layout)
 
     def prepare(self, rows: list[Row]) -> None:
-        """Sees every row before any is read, for what depends on the others."""
+        """Called with every row before any is read, for decisions that depend on other rows."""
 
     def combine(self, first_row: Row, earlier: Values, row: Row, values: Values) -> Values:
         """The values of a record that several rows give."""

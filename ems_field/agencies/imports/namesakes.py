@@ -70,7 +70,7 @@ def _name_group(group: list[Listing], stored: Mapping[Hashable, Site], center: P
 
 
 def site_names(listings: list[Listing], stored: Mapping[Hashable, Site], center: Point) -> dict[Listing, str]:
-    """The name under which each is kept: a stored site's where it is that site, and otherwise a free one."""
+    """The name to store each listing under: that of the stored site it matches, or else an unused one."""
     groups = defaultdict(list)
     for listing in dict.fromkeys(listings):
         groups[listing.name.lower(), listing.kind].append(listing)

@@ -206,7 +206,7 @@ class SiteImporter(Importer[Site]):
         return levels
 
     def _care(self, row: Row, *, is_new: bool) -> Values:
-        """A hospital's trauma levels, and whether crews can be sent there yet."""
+        """A hospital's trauma levels, and `is_active` false if it is new and may lack emergency care."""
         name, listed, levels = row.cells["name"], self._listed_kind(row), self._levels(row)
         says_adult = re.search(r"(?i)adult", row.cells.get("trauma_level", ""))
         if listed == Listed.CHILDRENS and levels.keys() == {"trauma_level"} and not says_adult:
