@@ -34,7 +34,7 @@ def _what_is_wanted(request: Request) -> str:
     if request.state not in LIVE:
         return f"This request is closed: {request.get_state_display().lower()}."
     if request.state in IN_FLIGHT:
-        return f"{request.aircraft} {IN_FLIGHT[State(request.state)]}. Launch nothing new."
+        return f"{request.aircraft} {IN_FLIGHT[State(request.state)]}. This is an update, not a new request."
     if request.already_radioed:
         return "Already radioed: match this to the call you have. Launch nothing new."
     return OPENINGS[Kind(request.kind)]

@@ -145,7 +145,10 @@ def test_the_next_pilot_is_told_that_the_patient_left_in_an_aircraft_that_aborte
 
 def test_the_script_asks_for_no_launch_once_an_aircraft_has_the_request(crew):
     request_id = crew.en_route()
-    assert crew.medic.read(request_id)["script"][0] == "Demo 1 is en route. Launch nothing new."
+    assert (
+        crew.medic.read(request_id)["script"][0]
+        == "Demo 1 is en route. This is an update, not a new request."
+    )
 
 
 def test_a_blank_number_of_patients_is_neither_read_out_nor_taken_for_one(crew):
