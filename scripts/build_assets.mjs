@@ -13,6 +13,8 @@ const OUT = "build/static";
 const LOADED_ON_DEMAND = ["geo/map.entry.js", "roads/roads.entry.js"];
 const IN_TWO_PARTS = "field/form.entry.js";
 const KEPT_OFFLINE = /^(field|geo|roads)\//;
+// Chromium then compiles the whole script on another thread, and not each function when the page first calls it.
+const COMPILE_AS_IT_ARRIVES = "//# allFunctionsCalledOnLoad\n";
 const published = (path) => relative(OUT, path).replaceAll("\\", "/");
 const entries = readdirSync("static", { recursive: true })
   .map((path) => path.replaceAll("\\", "/"))
@@ -28,7 +30,7 @@ const bundle = (paths, format, plugins = [], suffix = "") =>
     plugins: [...plugins, iconImports],
     target: Object.entries(OLDEST).map(([browser, version]) => browser + version),
     format,
-    banner: { js: '"use strict";' },
+    banner: { js: `${paths[0] === IN_TWO_PARTS && !suffix ? COMPILE_AS_IT_ARRIVES : ""}"use strict";` },
     bundle: true,
     minify: true,
     metafile: true,

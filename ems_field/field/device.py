@@ -16,6 +16,7 @@ from ems_field.agencies.access import PageRequest
 from ems_field.agencies.middleware import View
 from ems_field.agencies.models import Person
 from ems_field.field.form_page import guided_form
+from ems_field.field.sheets import sheets_json
 from ems_field.field.sites import sites_json
 from ems_field.missions.briefing import author_fields
 from ems_field.ui.assets import asset_url, offline_urls
@@ -60,6 +61,7 @@ def service_worker(request: PageRequest) -> HttpResponse:
     files = [
         {"url": "/field/", "revision": sha256(page.content).hexdigest()},
         {"url": "/field/sites.json", "revision": sha256(sites_json(request.region)).hexdigest()},
+        {"url": "/field/sheets.json", "revision": sha256(sheets_json(request.region)).hexdigest()},
         {"url": static("icons/icon.svg"), "revision": "1"},
         *({"url": url, "revision": None} for url in offline_urls()),
     ]

@@ -108,6 +108,7 @@ export function mountDevice(hooks) {
   }
 
   async function start() {
+    drawBar(0, signedInPerson().author);
     const [cases, items] = await Promise.all([myCases(), unsentItems()]);
     const live = cases.find(
       (record) => (isLive(record) && record.joined !== "alongside") || hasUnsent(record, items),
@@ -125,8 +126,6 @@ export function mountDevice(hooks) {
 
   mountBar(async () => (await loading).openCalls(show));
   drawBar(0);
-  // Reading a cookie stops the page until the browser answers.
-  firstPaint.then(() => drawBar(0, signedInPerson().author));
   all(".brand")[0].onclick = leaveOnlyWithSignal;
   byId("status-leave").onclick = hooks.onNewCall;
   byId("open-shift-check").onclick = async () => (await loading).openShiftCheck(boot.policyVersion);
@@ -136,6 +135,7 @@ export function mountDevice(hooks) {
   setInterval(() => isAnythingShown && announce(), 500);
   addEventListener("online", send);
   document.addEventListener("visibilitychange", send);
-  start();
+  // Reading a cookie or opening the database keeps the page waiting on the browser.
+  firstPaint.then(start);
   return { showStatus: (/** @type {string} */ id) => show(id), hide: () => show() };
 }

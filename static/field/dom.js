@@ -1,5 +1,9 @@
+/** Parts of the page that wait outside it until its first paint. */
+export const heldBack = new DocumentFragment();
+
 /** @param {string} id */
-export const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
+export const byId = (id) =>
+  /** @type {HTMLElement} */ (document.getElementById(id) ?? heldBack.getElementById(id));
 
 /** @param {string} selector @param {ParentNode} within @returns {HTMLInputElement[]} */
 export const all = (selector, within = document) =>
@@ -77,13 +81,6 @@ export function fillFrom(id, data, draw) {
   const [element, key] = [byId(id), JSON.stringify(data)];
   if (drawnFrom.get(element) !== key) fill(element, ...draw());
   drawnFrom.set(element, key);
-}
-
-/** Markup that the page holds as text, so that start-up need not parse it. @param {string} id */
-export function unpack(id) {
-  const packed = byId(id).querySelector("script[type='text/html']");
-  if (packed) packed.outerHTML = packed.textContent ?? "";
-  return byId(id);
 }
 
 /** @param {{clause?: string, text: string}} note */

@@ -4,7 +4,7 @@ import "../ui/theme.entry.js";
 import { clockTime } from "./boot.js";
 import { myCases } from "./cases.js";
 import { mountDevice } from "./device.js";
-import { ask, byId, make, unpack } from "./dom.js";
+import { ask, byId, make } from "./dom.js";
 import { clearOrphanedEdits, loadDraft } from "./drafts.js";
 import { otherKind } from "./form/actions.js";
 import { whichIncident } from "./form/another.js";
@@ -32,7 +32,9 @@ import {
   unreadAreSeen,
 } from "./form/sending.js";
 import * as session from "./form/session.js";
-import { goToStep, mountSteps, STEPS, showInput } from "./form/steps.js";
+import { goToStep, holdBackLaterSteps, mountSteps, STEPS, showInput } from "./form/steps.js";
+import { firstPaint } from "./later.js";
+import { filledSheet } from "./sheets.js";
 
 const CLOCK_TICK_MS = 15_000;
 const SETTLED_MS = 500;
@@ -167,7 +169,7 @@ byId("other-findings").onclick = () => {
   redraw();
 };
 byId("open-refusal").onclick = () => openRefusal(session.subject.requestId);
-byId("open-reference").onclick = () => /** @type {HTMLDialogElement} */ (unpack("reference")).showModal();
+byId("open-reference").onclick = async () => (await filledSheet("reference")).closest("dialog")?.showModal();
 
 form.addEventListener("input", ({ target }) => {
   if (target instanceof HTMLInputElement || target instanceof HTMLSelectElement) settle(target.name);
@@ -191,6 +193,8 @@ async function start() {
   mountSteps(redraw);
   redrawAfresh();
   form.hidden = false;
+  holdBackLaterSteps();
+  await firstPaint;
   loadTheRest();
   session.watchOtherTabs(({ requestId }) => {
     redrawAfresh(requestId ? undefined : "That form was sent or cleared in another tab.");

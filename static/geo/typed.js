@@ -1,8 +1,7 @@
-// Reads typed degrees and grid references, which is all that the first load needs. reading.js adds the rest.
+// Reads typed degrees, which is all that the first load needs. reading.js adds the rest.
 import { HELP, readAngles } from "./angles.js";
 import { attempt, UnreadableError } from "./candidate.js";
-import { ddm } from "./formats.js";
-import { readGrid } from "./grid.js";
+import { ddm } from "./degrees.js";
 import { distanceMi, isSamePlace } from "./point.js";
 
 /** @typedef {import("./point.js").Point} Point */
@@ -73,7 +72,7 @@ function likeliest({ point: { latitude, longitude }, mayBeSwapped }, area) {
 /** @typedef {typeof import("./messages.js").findPositions} Find */
 
 /** @type {Find} */
-const findTyped = (text) => [readGrid(text) ?? readAngles(text)];
+const findTyped = (text) => [readAngles(text)];
 
 /** Each position with its doubts, those in the region first. @param {string} text @param {Find} find @param {Area | null} [area] */
 function placed(text, find, area) {

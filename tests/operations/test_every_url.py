@@ -39,7 +39,7 @@ ROUTES = [
     (SIGNED_IN, "/field/(check-in|worker.js) /notifications/ /roads/_"),
     (DISPATCHER | STAFF, "/api/v1/(changes|incidents/_/eido) /dispatch/aborts/(_/)?"),
     (DISPATCHER, "/api/v1/(positions|call-triage|abort-reports|requests/_/(options|again))"),
-    (MEDIC | COMMANDER, "/field/(sites.json)?"),
+    (MEDIC | COMMANDER, "/field/(sites.json|sheets.json)?"),
     (COMMANDER | DISPATCHER, "/tracking/(picture|background)"),
     (NOBODY, "/tracking/osmand"),
     (COMMANDER, "/command/(_/heard/_/|whereabouts/)?"),

@@ -66,7 +66,9 @@ def send_launch(page, commander="Approved in person"):
 
 
 def reload_once_saved(page):
-    # A read queues behind the draft's write.
+    # The draft is written in the first spare moment after a paint, and a read queues behind that.
+    page.evaluate("""() => new Promise(requestAnimationFrame)
+        .then(() => scheduler.postTask(() => {}, { priority: "background" }))""")
     page.evaluate("""() => new Promise((done) => {
         indexedDB.open("ems-field").onsuccess = ({ target }) => {
             target.result.transaction("drafts").objectStore("drafts").count().onsuccess = () => done();

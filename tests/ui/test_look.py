@@ -30,9 +30,11 @@ def test_the_form_works_before_its_typeface_comes_and_keeps_it_offline(open_page
     page.goto("/field/", wait_until="domcontentloaded")
     expect(page.locator("#verdict")).not_to_be_empty()
     page.wait_for_function("() => performance.getEntriesByName('first-contentful-paint').length")
-    [font] = held
-    assert any(font.request.url.endswith(url) for url in offline_urls())
-    font.continue_()
+    assert held
+    for font in held:
+        assert any(font.request.url.endswith(url) for url in offline_urls())
+        font.continue_()
+    page.unroute("**/*.woff2")
     assert len(set(page.evaluate(DIGIT_WIDTHS))) == 1
 
 

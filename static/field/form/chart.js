@@ -9,7 +9,7 @@ import { all, fill, make } from "../dom.js";
 const MINUTE_MS = 60_000;
 const LEGS = ["wait", "scene", "travel", "off-load", "saved"];
 // Generous, so that a leg too narrow for its words shows none instead of half of them.
-const [DIGIT_PX, LETTER_PX] = [12.5, 7.5];
+const [DIGIT_PX, LETTER_PX] = [13, 7];
 
 /** @param {number} minutes */
 export const say = (minutes) => (Number.isInteger(minutes) ? String(minutes) : spoken(exact(minutes)));
@@ -57,7 +57,7 @@ function journey(root, mode, isLabelled) {
       const [room, figure] = [(pixels * minutes) / longest, say(minutes)];
       const fits = room >= figure.length * DIGIT_PX;
       fill(segment.firstElementChild, fits && figure);
-      fill(segment.lastElementChild, fits && room >= words[leg].length * LETTER_PX - 6 && words[leg]);
+      fill(segment.lastElementChild, fits && room >= words[leg].length * LETTER_PX + 2 && words[leg]);
     });
   };
 }

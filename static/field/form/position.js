@@ -1,10 +1,10 @@
 // Taking a point from GPS or from typing. A doubtful one counts only once a person accepts it.
-import { ddm, decimal, usng } from "../../geo/formats.js";
+import { ddm, decimal } from "../../geo/degrees.js";
 import { describeFrom, distanceMi } from "../../geo/point.js";
-import { otherPositions, readCoordinates } from "../../geo/reading.js";
 import { boot, clockTime } from "../boot.js";
 import { all, button, byId, fill, make } from "../dom.js";
 import { answer, estimate, estimated, get, inputFor, pointOf, settled, valueFor } from "./answers.js";
+import { readPoint, wholeReader, wholeReaderArrived } from "./coordinates.js";
 import { isOld, watch } from "./gps.js";
 import { lookUps } from "./roads.js";
 import { countyOf, fromKnownPlace } from "./sites.js";
@@ -28,7 +28,7 @@ export const pointValues = (owner, { latitude, longitude, accuracy_ft }) => ({
 /** Why typed coordinates are not being used, if they are not. @param {string} owner */
 export function unusedReading(owner) {
   const typed = get(`${owner}.typed`);
-  return typed && !pointOf(owner) ? readCoordinates(typed, boot.area) : undefined;
+  return typed && !pointOf(owner) ? readPoint(typed) : undefined;
 }
 
 /** @param {string} owner @param {Fix} fix @param {number} at */
@@ -36,7 +36,7 @@ const doubtsAbout = (owner, fix, at) =>
   [
     fix.accuracy_ft > ROUGH_FIX_FT && `This fix is rough: ±${fix.accuracy_ft} ft.`,
     isOld(at) && `This fix is old: from ${clockTime(at)}.`,
-    readCoordinates(decimal(fix), boot.area).status !== "ok" && "This is far outside the region.",
+    readPoint(decimal(fix)).status !== "ok" && "This is far outside the region.",
     owner === "location" && valueFor("minutes_from_scene") && NOT_THE_SCENE,
   ]
     .filter(Boolean)
@@ -64,12 +64,12 @@ function echo(owner, point) {
     make("div", make("strong.point", ddm(point)), ...traits.map((words) => words && ` · ${words}`)),
     owner === "location" && lookUps.placeLine?.(point),
     isFar && make("div", "That is far from the scene. Check it, or mark it as a rendezvous under Place."),
-    make("small", `${decimal(point)} · USNG ${usng(point)}`),
+    make("small", decimal(point), wholeReader && ` · USNG ${wholeReader.usng(point)}`),
   );
 }
 
-/** @param {"location" | "landing_zone"} owner @param {() => void} onGpsChange */
-export function mountPosition(owner, onGpsChange) {
+/** @param {"location" | "landing_zone"} owner @param {() => void} onChange */
+export function mountPosition(owner, onChange) {
   const [root, typedName, latitude] = [byId(`position-${owner}`), `${owner}.typed`, `${owner}.latitude`];
   /** What GPS has to say, other than a point that is in use. @type {{text: string, offered?: Fix, isDoubt?: boolean} | undefined} */
   let gps;
@@ -95,14 +95,14 @@ export function mountPosition(owner, onGpsChange) {
     stopWatching = watch(
       (fix, at) => {
         receive(fix, doubtsAbout(owner, fix, at));
-        onGpsChange();
+        onChange();
       },
       () => {
         onLoss?.();
         if (!estimated.has(latitude) && !gps?.offered) {
           gps = { text: "No GPS position. Describe the place, or type coordinates.", isDoubt: true };
         }
-        onGpsChange();
+        onChange();
       },
       Boolean(onLoss),
     );
@@ -168,8 +168,8 @@ export function mountPosition(owner, onGpsChange) {
 
   function draw() {
     const [point, reading, offered] = [pointOf(owner), unusedReading(owner), gps?.offered];
-    const repaired = reading?.status === "confirm" ? reading : undefined;
-    const others = repaired && !offered ? otherPositions(get(typedName), boot.area) : [];
+    const repaired = reading?.status === "error" ? undefined : reading;
+    const others = (repaired && !offered && wholeReader?.otherPositions(get(typedName), boot.area)) || [];
     const idle = owner === "location" ? "No position yet" : "At the scene, until you give another point";
     fill(
       root.querySelector("[data-echo]"),
@@ -182,10 +182,16 @@ export function mountPosition(owner, onGpsChange) {
     all("[data-clear]", root)[0].hidden = !point;
   }
 
-  inputFor(typedName)?.addEventListener("input", () => {
+  function takeTyped() {
     forgetGps();
-    const reading = readCoordinates(get(typedName) ?? "", boot.area);
+    const reading = readPoint(get(typedName) ?? "");
     take(reading.status === "ok" ? reading : {});
+  }
+
+  inputFor(typedName)?.addEventListener("input", takeTyped);
+  wholeReaderArrived.then(() => {
+    if (unusedReading(owner)?.status === "ok") takeTyped();
+    else if (pointOf(owner) || get(typedName)) onChange();
   });
   all("[data-gps]", root)[0].onclick = locate;
   all("[data-map]", root)[0].onclick = async () => (await import("./mapping.js")).openMap();

@@ -3,7 +3,7 @@
 import { amended } from "../../briefing/place.js";
 import { boot, policy } from "../boot.js";
 import { clearDraft, isFresh, isStillWanted, loadDraft, saveDraft } from "../drafts.js";
-import { spareMoment } from "../later.js";
+import { nextPaint } from "../later.js";
 import { newId, queueAction, queueGroundDecision, queueRequest } from "../outbox.js";
 import { link } from "../server.js";
 import { read } from "../storage.js";
@@ -66,7 +66,7 @@ function write() {
   return changed.length ? saveDraft({ ...draft, edits: changed }, requestId) : clearDraft(requestId);
 }
 
-/** Writes in the first spare moment, so that the answer to a keystroke never waits on storage. */
+/** Writes just after the next paint, so that the answer to a keystroke never waits on storage. */
 export function save() {
   touchedAt = Date.now();
   saveIfStarted();
@@ -76,8 +76,12 @@ export function save() {
 export function saveIfStarted() {
   if (isSaveDue || !touchedAt || Date.now() - touchedAt >= MINUTE_MS) return;
   isSaveDue = true;
-  spareMoment().then(() => isSaveDue && write());
+  nextPaint().then(writeIfDue);
 }
+
+const writeIfDue = () => isSaveDue && write();
+// A page that is put away may never paint again.
+document.addEventListener("visibilitychange", writeIfDue);
 
 function dropPendingSave() {
   isSaveDue = false;
@@ -85,7 +89,7 @@ function dropPendingSave() {
 
 /** What was in the form stays in its own draft. @param {import("./answers.js").Values} given @param {Subject} about */
 function begin(given, about) {
-  if (isSaveDue) write();
+  writeIfDue();
   restore({ ...given, kind: given.kind ?? "launch" });
   restoreSite();
   if (about.requestId) followEstimatesThatStand(about.held?.estimated ?? [], about.hasDispatchsEta);
@@ -155,7 +159,7 @@ export const wasSentElsewhere = async () => (await read("cases")).has(subject.id
 
 /** @param {{values: any, savedAt: number}} draft */
 function resume({ values: saved, savedAt }) {
-  if (isSaveDue) write();
+  writeIfDue();
   restore(todaysAnswers(saved.answers), saved.marks);
   restoreSite(saved.site);
   [subject, touchedAt] = [{ id: newId(), ...saved.subject }, savedAt];
@@ -186,7 +190,7 @@ export async function reopenDraft() {
 
 /** With the edits that were left unsent, if there are any. @param {string} requestId @param {Body} request */
 export async function openCall(requestId, request) {
-  if (isSaveDue) await write();
+  await writeIfDue();
   const draft = await loadDraft(requestId);
   if (draft) resume(draft);
   else beginAmendment(requestId, request);

@@ -1,13 +1,11 @@
 // The region's sites, fetched after the first screen, and what they say about a point.
 import { describeFrom, distanceMi } from "../../geo/point.js";
 import { boot, sites } from "../boot.js";
-import { persistently } from "../later.js";
-import { abortAfter } from "../timeout.js";
+import { regionsFile } from "../later.js";
 import { inputFor } from "./answers.js";
 
 /** @import {Point} from "../../geo/point.js" */
 
-const PATIENCE_MS = 60_000;
 const ROADS_PATIENCE_MS = 3000;
 // Farther than this, a site says nothing of which county a point is in.
 const COUNTY_REACH_MI = 15;
@@ -25,9 +23,7 @@ async function keptRoadsOpened() {
   await Promise.race([opening.catch(() => {}), new Promise((done) => setTimeout(done, ROADS_PATIENCE_MS))]);
 }
 
-export const sitesArrived = persistently(async () => {
-  const file = await (await fetch("/field/sites.json", { signal: abortAfter(PATIENCE_MS) })).json();
-  if (file.region !== boot.region) throw new Error("These are another region's sites.");
+export const sitesArrived = regionsFile("/field/sites.json").then(async (file) => {
   await keptRoadsOpened();
   for (const site of file.sites) sites.push(site);
   areSitesKnown = true;

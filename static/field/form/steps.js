@@ -1,6 +1,7 @@
 // One question group a screen, each reachable at any time.
 
-import { all, button, byId, make } from "../dom.js";
+import { all, button, byId, heldBack, make } from "../dom.js";
+import { firstPaint } from "../later.js";
 import { answer, form, inputFor, valueFor } from "./answers.js";
 
 const tabs = all("[data-step-name]");
@@ -70,6 +71,12 @@ function addSteppers(input) {
   // Chromium lays out a contained box by itself only if it is no flex or grid item.
   input.replaceWith(make("div.stepped", group));
   group.firstChild?.after(input);
+}
+
+/** Or Chromium would study all their inputs for autofill before it paints anything. */
+export function holdBackLaterSteps() {
+  heldBack.append(...STEPS.slice(1).map((name) => byId(`step-${name}`)));
+  firstPaint.then(() => byId("stage").append(heldBack));
 }
 
 /** @param {() => void} draw Fills in the step that has come into view. */

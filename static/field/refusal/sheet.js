@@ -2,10 +2,11 @@
 import { assess } from "../../policy/assess.js";
 import { boot } from "../boot.js";
 import { isLive, myCases } from "../cases.js";
-import { byId, unpack } from "../dom.js";
+import { byId } from "../dom.js";
 import { get } from "../form/answers.js";
 import { currentCase } from "../form/screen.js";
 import { subject as currentSubject } from "../form/session.js";
+import { filledSheet } from "../sheets.js";
 import { announce } from "../storage.js";
 import { unsentItems } from "../unsent.js";
 import { mountRefusal } from "./form.js";
@@ -52,8 +53,9 @@ async function patientOf(requestId) {
 
 /** @param {string} [requestId] */
 export async function openRefusal(requestId) {
+  const holder = await filledSheet("refusal");
   patient = await patientOf(requestId);
-  ready ??= mountRefusal(unpack("refusal"), () => patient);
+  ready ??= mountRefusal(holder, () => patient);
   await ready();
   byId("refusal-drill").hidden = !patient.drill;
   const sheet = /** @type {HTMLDialogElement} */ (byId("refusal-sheet"));
