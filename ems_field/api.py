@@ -1,4 +1,8 @@
+from functools import cache
+from typing import Any
+
 from ninja import NinjaAPI, Swagger
+from ninja.openapi.schema import OpenAPISchema, get_schema
 
 from ems_field.delivery.api import router as delivery
 from ems_field.dispatch.api import router as dispatch
@@ -11,7 +15,16 @@ from ems_field.missions.api_json import LimitedParser, answer_errors_as_json
 from ems_field.missions.fleet_api import router as fleet
 from ems_field.refusals.api import router as refusals
 
-api = NinjaAPI(
+# Anyone may ask for the schema, and working it out takes as long as a thousand polls.
+_schema = cache(get_schema)
+
+
+class _Api(NinjaAPI):
+    def get_openapi_schema(self, *, path_prefix: str | None = None, path_params: Any = None) -> OpenAPISchema:
+        return _schema(self, self.get_root_path(path_params or {}) if path_prefix is None else path_prefix)
+
+
+api = _Api(
     title="EMS Field",
     version="1",
     urls_namespace="api",

@@ -43,9 +43,16 @@ def sign_out_everywhere(*, person: Person) -> None:
     person.push_subscriptions.all().delete()
 
 
-def end_access_of_inactive(*, update_fields: Collection[str] | None = None, **kwargs: Any) -> None:
+def end_access_of_inactive(
+    *,
+    instance: Person | None = None,
+    created: bool = False,
+    update_fields: Collection[str] | None = None,
+    **kwargs: Any,
+) -> None:
     """Runs after people are saved, and also before, for anyone who was made inactive some other way."""
-    if update_fields is not None and "is_active" not in update_fields:
+    is_new = created or (instance is not None and instance.pk is None)
+    if is_new or (update_fields is not None and "is_active" not in update_fields):
         return
     with transaction.atomic():
         Token.objects.filter(person__is_active=False, revoked_at=None).update(revoked_at=timezone.now())

@@ -5,18 +5,18 @@ from django.utils import timezone
 
 from ems_field.agencies.models import PolicyVersion, Region
 from ems_field.errors import Problem, RefusedError
-from ems_field.policy.loading import parse_policy
 
 
 @transaction.atomic
 def create_region(*, slug: str, policy_source: str, is_demo: bool = False) -> Region:
-    policy = parse_policy(policy_source)
+    first = PolicyVersion(number=1, source=policy_source, published_at=timezone.now())
+    policy = first.policy
     if Region.objects.filter(slug=slug).exists():
         raise RefusedError(Problem.CONFLICT, f"The region “{slug}” already exists.", field="region")
     region = Region.objects.create(slug=slug, name=policy.name, time_zone=policy.time_zone, is_demo=is_demo)
-    region.policy_version = PolicyVersion.objects.create(
-        region=region, number=1, source=policy_source, published_at=timezone.now()
-    )
+    first.region = region
+    first.save()
+    region.policy_version = first
     region.save(update_fields=["policy_version"])
     return region
 

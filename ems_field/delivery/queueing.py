@@ -117,9 +117,14 @@ def _notice(request: Request, title: str, body: str, url: str) -> dict[str, str]
     }
 
 
+@prepared()
+def _any_browser() -> QuerySet[PushSubscription, int]:
+    return PushSubscription.objects.values_list("pk", flat=True)[:1]
+
+
 def _queue_pushes(event: Event) -> None:
     is_news = bool(event.data.get("changes") or event.data.get("rolling"))
-    if event.action in ONLY_IF_NEWS and not is_news:
+    if (event.action in ONLY_IF_NEWS and not is_news) or not _any_browser():
         return
     request = event.request
     asks = (

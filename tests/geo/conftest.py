@@ -33,7 +33,7 @@ def read_in_browser(geo_page):
     return read_all
 
 
-@pytest.fixture(params=["python", "chromium"])
+@pytest.fixture(params=["python", pytest.param("chromium", marks=[pytest.mark.browser, pytest.mark.slow])])
 def read_all(request):
     if request.param == "chromium":
         return request.getfixturevalue("read_in_browser")

@@ -69,7 +69,6 @@ def the_record_explains_the_state(requests=Request.objects):
 
 
 @pytest.mark.parametrize("region", ["kern", "ssv"])
-@pytest.mark.slow
 def test_no_run_of_actions_breaks_the_record(db, region):
     crew = Crew(make_cast(region))
 

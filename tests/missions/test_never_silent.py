@@ -91,7 +91,6 @@ class Run:
 
 
 @pytest.mark.parametrize("seed", range(6))
-@pytest.mark.slow
 def test_no_run_leaves_a_change_unheard_or_a_claim_unanswered(crew, seed):
     chance, alarms = random.Random(seed), 0
     for _ in range(3):

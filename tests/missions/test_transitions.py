@@ -3,7 +3,7 @@
 import pytest
 from django.db import transaction
 
-from ems_field.missions.models import Event, State
+from ems_field.missions.models import Event, Request, State
 from ems_field.missions.transitions import TRANSITIONS
 
 OPEN = "submitted acknowledged standing_by assigned en_route on_scene"
@@ -72,7 +72,6 @@ def test_every_action_and_state_is_covered():
 
 
 @pytest.mark.parametrize("state", WAYS_IN)
-@pytest.mark.slow
 def test_each_role_may_do_only_what_is_documented(crew, state):
     extra = {"link": {"request_id": crew.submitted()}, "upgrade": {"commander": {"how": "radio"}}}
     request_id = crew.medic.create(kind="standby" if state == "standing_by" else "launch")
@@ -81,7 +80,8 @@ def test_each_role_may_do_only_what_is_documented(crew, state):
     assert crew.medic.read(request_id)["state"] == state
     # The other request here hears of this one's aircraft, in events of its own.
     own_events = Event.objects.exclude(action="nearby_changed")
-    recorded = own_events.count()
+    recorded, stored = own_events.count(), Request.objects.filter(pk=request_id).values_list()
+    before = list(stored.all())
 
     for action, (roles, moves) in DOCUMENTED.items():
         ends = [end or state for starts, end in moves.items() if state in starts.split()]
@@ -94,8 +94,8 @@ def test_each_role_may_do_only_what_is_documented(crew, state):
                 # Asking again also creates a request.
                 written = (2 if action == "ask_again" else 1) if expected == 200 else 0
                 assert own_events.count() == recorded + written, (action, role)
-                assert crew.medic.read(request_id)["state"] == (ends[0] if expected == 200 else state), (
-                    action,
-                    role,
-                )
+                if expected == 200:
+                    assert crew.medic.read(request_id)["state"] == ends[0], (action, role)
+                else:
+                    assert list(stored.all()) == before, (action, role)
                 transaction.set_rollback(True)

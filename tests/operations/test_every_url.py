@@ -129,7 +129,6 @@ def is_turned_away(response):
 @pytest.mark.parametrize(
     ("role", "is_outsider"), [(None, True), *((r, o) for r in Role.values for o in (False, True))]
 )
-@pytest.mark.slow
 def test_each_route_admits_only_its_roles_and_region(kern, outsiders, paths, role, is_outsider):
     client, faults = Client(raise_request_exception=False), []
     if role:

@@ -19,7 +19,6 @@ NAMES = (
 
 
 @pytest.mark.parametrize("role", ["dispatcher", "staff", None])
-@pytest.mark.slow
 def test_a_nul_in_any_part_of_a_call_causes_no_fault(kern, paths, role):  # noqa: F811
     client, faults = Client(raise_request_exception=False), []
     fields = dict.fromkeys(NAMES.split(), "a\0b")

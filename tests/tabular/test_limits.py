@@ -65,7 +65,6 @@ COSTLY_MAPS = {
 
 
 @pytest.mark.parametrize("limit", COSTLY | COSTLY_MAPS)
-@pytest.mark.slow
 def test_a_costly_shape_is_refused_by_name_within_little_memory(limit):
     command = [sys.executable, "-c", READ_WITHIN_400_MB, "map" if limit in COSTLY_MAPS else "table"]
     result = subprocess.run(
