@@ -59,7 +59,7 @@ def _ready_aircraft(region: Region, sees_fleet: bool) -> list[ReadyAircraft]:
     fleet = first_choice_aircraft(region)
     if sees_fleet:
         flights = Request.objects.filter(aircraft__region=region, holds_aircraft=True)
-        fleet = fleet.filter(is_available=True).exclude(pk__in=flights.values("aircraft"))
+        fleet = fleet.filter(is_available=True, fault_at=None).exclude(pk__in=flights.values("aircraft"))
         fleet = fleet.exclude(pk__in=committed_elsewhere(fleet))
     now = timezone.now()
     return [

@@ -39,6 +39,7 @@ class StoredAircraft(BaseModel):
     operator_phone: str
     base: str | None
     is_available: bool
+    has_fault: bool = Field(description="It aborted for a fault, and nobody has said that it is mended.")
     is_assigned: bool
     away_at: Position | None
     icao_hex: str | None
@@ -54,6 +55,12 @@ class PositionsTaken(BaseModel):
     updated: int = Field(description="Aircraft that now have a newer position.")
 
 
+def _assigned(fleet: list[Aircraft]) -> set[int]:
+    """The ids of those that are flying a call, in this region or in another that lists them."""
+    flights = Request.objects.filter(aircraft__in=fleet, holds_aircraft=True)
+    return set(flights.values_list("aircraft", flat=True)) | committed_elsewhere(fleet)
+
+
 def _told(aircraft: Aircraft, viewer: Person, *, is_assigned: bool) -> dict[str, object]:
     away_at = {"latitude": aircraft.away_latitude, "longitude": aircraft.away_longitude}
     # A medic's estimates need only the free aircraft. Their own comes with their request.
@@ -65,6 +72,7 @@ def _told(aircraft: Aircraft, viewer: Person, *, is_assigned: bool) -> dict[str,
         "operator_phone": aircraft.operator_phone,
         "base": aircraft.base and aircraft.base.name,
         "is_available": aircraft.is_available,
+        "has_fault": aircraft.fault_at is not None,
         "is_assigned": is_assigned,
         "away_at": None if aircraft.away_latitude is None else away_at,
         "icao_hex": aircraft.icao_hex.lower() or None,
@@ -75,8 +83,7 @@ def _told(aircraft: Aircraft, viewer: Person, *, is_assigned: bool) -> dict[str,
 @router.get("aircraft", summary="The region's aircraft", response=answers({200: Fleet}), by_alias=True)
 def list_aircraft(request: ApiRequest) -> HttpResponse:
     fleet = list(Aircraft.objects.filter(region=request.auth.region).select_related("base", "sighting"))
-    flights = Request.objects.filter(aircraft__region=request.auth.region, holds_aircraft=True)
-    assigned = set(flights.values_list("aircraft", flat=True)) | committed_elsewhere(fleet)
+    assigned = _assigned(fleet)
     return JsonResponse(
         {
             "aircraft": [
@@ -110,8 +117,7 @@ def patch_aircraft(request: ApiRequest, name: str, payload: AircraftStatus) -> H
         away_at=None if latitude is None or longitude is None else Point(latitude, longitude),
         is_mended=payload.is_available is True,
     )
-    is_assigned = aircraft.requests.filter(holds_aircraft=True).exists()
-    return JsonResponse(_told(aircraft, request.auth, is_assigned=is_assigned))
+    return JsonResponse(_told(aircraft, request.auth, is_assigned=aircraft.pk in _assigned([aircraft])))
 
 
 @router.post("positions", summary="Take ADS-B positions", response=answers({200: PositionsTaken}, *BAD_BODY))

@@ -1,6 +1,9 @@
 import pytest
 
+from ems_field.field.estimates import estimate
 from ems_field.field.estimates_api import Estimates
+from ems_field.geo.point import Point
+from ems_field.travel.times import Scene
 from tests.support.calls import Caller
 from tests.support.hospitals import RIDGECREST, use_demo_sites
 
@@ -64,3 +67,17 @@ def test_a_region_with_no_hospitals_has_no_times(kern):
 def test_bad_input_is_refused_by_name(kern, fields, field):
     answer = ask(kern.medic, **fields)
     assert (answer.status_code, answer.json()["field"]) == (422, field)
+
+
+def test_an_aircraft_that_aborted_for_a_fault_is_not_counted_on_until_it_is_mended(kern, crew):
+    def eta_min():
+        return estimate(kern.region, Scene(Point(35.6, -118.5)), {}).times.get("air_eta_min")
+
+    kern.region.aircraft.exclude(name="Demo 1").update(is_available=False)
+    usual = eta_min()
+    crew.dispatcher.act(crew.en_route(), "abort", reason="mechanical")
+    listed = crew.medic.client.get("/api/v1/aircraft").json()["aircraft"]
+    assert (eta_min(), [one["name"] for one in listed if one["has_fault"]]) == (None, ["Demo 1"])
+    crew.dispatcher.send("patch", "aircraft/Demo 1", {"is_available": True})
+    assert usual is not None
+    assert eta_min() == usual

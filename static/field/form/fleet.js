@@ -7,7 +7,7 @@ import { call } from "../server.js";
 
 const ASK_EVERY_MS = 60_000;
 /**
- * @type {{name: string, is_available: boolean, is_assigned: boolean, away_at: Point | null,
+ * @type {{name: string, is_available: boolean, has_fault: boolean, is_assigned: boolean, away_at: Point | null,
  *   position: (Point & {is_stale: boolean}) | null}[]}
  */
 let statuses = [];
@@ -17,7 +17,7 @@ let askedAt = 0;
 export const knownAircraft = () =>
   boot.aircraft.flatMap((/** @type {Point & {name: string}} */ aircraft) => {
     const status = statuses.find(({ name }) => name === aircraft.name);
-    if (status && (!status.is_available || status.is_assigned)) return [];
+    if (status && (!status.is_available || status.has_fault || status.is_assigned)) return [];
     const seen = status?.position && !status.position.is_stale ? status.position : null;
     const { latitude, longitude } = seen ?? status?.away_at ?? aircraft;
     return { ...aircraft, latitude, longitude };
