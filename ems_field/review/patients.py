@@ -69,7 +69,14 @@ def groups(period: Period) -> dict[str, QuerySet[Any]]:
 
 
 def measured(rows: QuerySet[Any], measure: str) -> QuerySet[Any]:
-    return rows if measure == EVERY_PATIENT else rows.alias(severity=SEVERITY).filter(MEASURES[measure])
+    if measure == EVERY_PATIENT:
+        return rows
+    column, value = MEASURES[measure]
+    if column == "severity":
+        # True of every known outcome. A range makes SQLite use `summary_by_outcome`, and not read each row.
+        rows = rows.filter(patient_outcome__range=(min(Disposition.values), max(Disposition.values)))
+    graded: QuerySet[Any] = rows.alias(severity=SEVERITY)
+    return graded.filter((column, value))
 
 
 def _counted(rows: QuerySet[Any]) -> Counter[str]:
