@@ -65,7 +65,7 @@ def alarms(request: PageRequest) -> HttpResponse:
 @board_button
 def act(request: PageRequest, request_id: UUID) -> None:
     posted = read_form({name: request.POST.get(name, "") for name in request.POST})
-    news_shown = posted.pop("news", "")
+    news_shown = str(posted.pop("news", ""))
     act_as_shown(actor=request.user, request_id=request_id, posted=posted)
     # Whoever acts on a card has read the news that was on it.
     if news_shown.isdecimal():

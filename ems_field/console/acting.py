@@ -22,7 +22,6 @@ from ems_field.missions.history import LAUNCHES, own_acknowledgement_id
 from ems_field.missions.recording import fingerprint, touch_region
 from ems_field.missions.schemas import Action
 from ems_field.missions.selectors import request_for
-from ems_field.missions.values import Json
 
 ANSWERS = ("approve", "deny", "send_now", "acknowledge", "settle", "confirm_cancel")
 STEP_FIELD = "step:"
@@ -34,9 +33,9 @@ class Heard(BaseModel):
     minutes_ago: int = Field(0, ge=0, le=1440)
 
 
-def read_form(fields: Mapping[str, str]) -> Json:
+def read_form(fields: Mapping[str, str]) -> dict[str, object]:
     """Turns a board's form into an action's fields. Blank boxes are left out."""
-    posted: Json = {name: value for name, value in fields.items() if value.strip()}
+    posted: dict[str, object] = {name: value for name, value in fields.items() if value.strip()}
     if posted.get("action") == "deny":
         posted["reason"] = posted.get("denial", "other")
     if how := posted.pop("commander_how", None):

@@ -126,7 +126,8 @@ def hand_over_patient(request: Request, earlier: Request, stamp: Stamp) -> None:
         earlier.times_at = request.times_at
     changes = [f"Patient details added from {request.author}"]
     amending.alert_dispatch(earlier, changes)
-    noted = noted_edits(earlier, before) | {
+    noted = {
+        **noted_edits(earlier, before),
         "facts": facts,
         "changes": changes,
         "is_late": earlier.state not in LIVE,

@@ -8,6 +8,7 @@ from ems_field.geo.point import Point
 from ems_field.missions.answers import Edit
 from ems_field.missions.briefing import figure, hazard_words
 from ems_field.missions.models import Request
+from ems_field.missions.notes import Notes
 from ems_field.missions.place import Hazard
 from ems_field.missions.values import Json
 from ems_field.policy.schema import Policy
@@ -104,7 +105,7 @@ def _edits_in_words(policy: Policy, before: Json, after: Json) -> list[str]:
     return list(dict.fromkeys(said))
 
 
-def noted_edits(request: Request, before: Json) -> Json:
+def noted_edits(request: Request, before: Json) -> Notes:
     """For the amendment's event. `before` is from `amendable_fields`."""
     after = amendable_fields(request)
     said = _edits_in_words(request.policy_version.policy, before, after)

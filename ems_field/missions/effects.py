@@ -4,6 +4,7 @@ from ems_field.agencies.models import Person, Role
 from ems_field.errors import Problem, RefusedError
 from ems_field.missions import amending, conflicts, continuing
 from ems_field.missions.alarms import alert_dispatch, withdraw_notices
+from ems_field.missions.answers import StoredJson
 from ems_field.missions.arguments import reason_among, required
 from ems_field.missions.deadlines import sounding
 from ems_field.missions.edits import amendable_fields, noted_edits
@@ -41,7 +42,9 @@ WITHDRAWN_NOTICE = "Cancellation withdrawn"
 KEPT_NOTICE = "The commander keeps this request"
 
 
-def approval_for_launch(request: Request, actor: Person, commander: Commander | None) -> tuple[Noted, bool]:
+def approval_for_launch(
+    request: Request, actor: Person, commander: Commander | None
+) -> tuple[StoredJson | None, bool]:
     """The approval that comes with a launch, and whether it must wait for one instead."""
     if commander:
         return commander.model_dump(), False
@@ -50,7 +53,7 @@ def approval_for_launch(request: Request, actor: Person, commander: Commander | 
     return None, actor.role == Role.MEDIC and request.policy_version.policy.requests.commander_approves
 
 
-def _launch(request: Request, approval: Noted) -> None:
+def _launch(request: Request, approval: StoredJson | None) -> None:
     if request.kind != Kind.LAUNCH:
         # What went by radio was the stand-by.
         request.already_radioed = False

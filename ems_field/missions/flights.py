@@ -12,11 +12,12 @@ from ems_field.missions.arguments import reason_among, required
 from ems_field.missions.deadlines import CLOCK_SLACK, INBOUND, STEPS
 from ems_field.missions.history import standing
 from ems_field.missions.models import Kind, Request, State
+from ems_field.missions.notes import Notes
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.schemas import Action
-from ems_field.missions.values import Json, Turndown
+from ems_field.missions.values import Turndown
 
-Noted = Json | None
+Noted = Notes | None
 Effect = Callable[[Request, Action, Stamp], Noted]
 
 DECLINE_REASONS = ("weather", "busy", "maintenance", "other")
@@ -142,7 +143,7 @@ def _happened_at(request: Request, payload: Action, stamp: Stamp) -> datetime:
     return min(max(moment, before), stamp.now)
 
 
-def _noted_time(moment: datetime, stamp: Stamp) -> Json:
+def _noted_time(moment: datetime, stamp: Stamp) -> Notes:
     return {"happened_at": None if moment == stamp.now else moment.isoformat()}
 
 

@@ -6,16 +6,16 @@ from ems_field.agencies.models import Role
 from ems_field.missions.answers import Message
 from ems_field.missions.arguments import required
 from ems_field.missions.models import Event, Request
+from ems_field.missions.notes import Notes
 from ems_field.missions.recording import Stamp
 from ems_field.missions.schemas import Action
-from ems_field.missions.values import Json
 
 
 def _notice(sender: str, note: str) -> str:
     return f"Message from {sender}: {note}"
 
 
-def send_message(request: Request, payload: Action, stamp: Stamp) -> Json:
+def send_message(request: Request, payload: Action, stamp: Stamp) -> Notes:
     notice = _notice(stamp.names_on(request), required(payload.note, "note"))
     # Even while the request waits for approval, so that dispatch finds it on arrival.
     if stamp.actor.role != Role.DISPATCHER and notice not in request.unseen_changes:
@@ -27,7 +27,7 @@ def message_notices(events: list[Event]) -> set[str]:
     return {_notice(event.actor_name, event.data["note"]) for event in events if event.action == "message"}
 
 
-def read_messages(request: Request, payload: Action, stamp: Stamp) -> Json:
+def read_messages(request: Request, payload: Action, stamp: Stamp) -> Notes:
     return {"event_id": str(required(payload.event_id, "event_id"))}
 
 

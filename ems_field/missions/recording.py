@@ -2,10 +2,10 @@
 
 import hashlib
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
-from typing import TypedDict
+from typing import TypedDict, cast
 from uuid import UUID, uuid4
 
 from django.db.models import F
@@ -17,7 +17,7 @@ from ems_field.missions.deadlines import open_waits
 from ems_field.missions.models import LIVE, OPEN, Activity, Event, Request
 from ems_field.missions.snapshots import take_snapshots
 from ems_field.missions.transitions import FLYING
-from ems_field.missions.values import Json, without_blanks
+from ems_field.missions.values import without_blanks
 
 # Older than this, a device's time says more about its clock than about the call.
 OLDEST_BELIEVED = timedelta(days=30)
@@ -139,13 +139,13 @@ def record(
     stamp: Stamp,
     *,
     from_state: str,
-    data: Json,
+    data: Mapping[str, object],
     event_id: UUID | None = None,
     content: str = "",
     before: dict[str, object] | None = None,
 ) -> Event:
     noted = _settle(request, stamp, from_state=from_state)
-    changes = [*noted.pop("changes", []), *data.get("changes", [])]
+    changes = [*noted.pop("changes", []), *cast(list[str], data.get("changes", []))]
     data = without_blanks({**noted, "changes": changes or None}) | {
         name: value for name, value in data.items() if name != "changes"
     }

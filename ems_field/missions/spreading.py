@@ -1,5 +1,6 @@
 """Records a write, and updates the other requests whose briefings it affects."""
 
+from collections.abc import Mapping
 from uuid import UUID
 
 from ems_field.missions.models import LIVE, Request
@@ -7,7 +8,7 @@ from ems_field.missions.nearby import Neighbour, neighbourhood_of
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.twins import refresh_twins_regions
 from ems_field.missions.undoing import Before
-from ems_field.missions.values import Json, Nearby
+from ems_field.missions.values import Nearby
 
 
 class Change:
@@ -26,7 +27,7 @@ class Change:
         action: str,
         stamp: Stamp,
         *,
-        data: Json,
+        data: Mapping[str, object],
         event_id: UUID | None = None,
         content: str = "",
     ) -> None:

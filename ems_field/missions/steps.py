@@ -10,6 +10,7 @@ from ems_field.missions.arguments import required
 from ems_field.missions.edits import amendable_fields, noted_edits
 from ems_field.missions.history import standing
 from ems_field.missions.models import FLIGHT_STEPS, LIVE, Event, Kind, Request, State
+from ems_field.missions.notes import Notes
 from ems_field.missions.recording import Stamp
 from ems_field.missions.schemas import Action
 from ems_field.missions.values import Json
@@ -112,7 +113,7 @@ def answered_steps(request: Request, given: dict[str, str | None]) -> dict[str, 
     }
 
 
-def apply_steps(request: Request, answered: dict[str, str | None], stamp: Stamp) -> Json:
+def apply_steps(request: Request, answered: dict[str, str | None], stamp: Stamp) -> Notes:
     """Stores each answer in the field that its step `sets`, and returns the edits for the event."""
     steps = request.policy_version.policy.dispatch.steps
     given: Json = {step.sets: answered[step.id] for step in steps if step.sets and answered.get(step.id)}
@@ -123,7 +124,7 @@ def apply_steps(request: Request, answered: dict[str, str | None], stamp: Stamp)
     return noted_edits(request, before)
 
 
-def do_step(request: Request, payload: Action, stamp: Stamp) -> Json:
+def do_step(request: Request, payload: Action, stamp: Stamp) -> Notes:
     name, actor = required(payload.step, "step"), stamp.actor
     step = next((step for step in request.policy_version.policy.dispatch.steps if step.id == name), None)
     if step is None:

@@ -5,16 +5,18 @@ from datetime import datetime
 from ems_field.errors import Problem, RefusedError
 from ems_field.missions.alarms import alert_dispatch
 from ems_field.missions.amending import share_scene
+from ems_field.missions.answers import StoredJson
 from ems_field.missions.arguments import required
 from ems_field.missions.flights import take_aircraft
 from ems_field.missions.history import LAUNCHES, undoable
 from ems_field.missions.models import LIVE, Event, Kind, Request, State
+from ems_field.missions.notes import Notes
 from ems_field.missions.recording import Stamp
 from ems_field.missions.schemas import Action
 from ems_field.missions.timeline import EVENT_WORDS
 from ems_field.missions.transitions import FLYING
 from ems_field.missions.unlinking import unlink
-from ems_field.missions.values import Json, Snapshot, Stored, without_blanks
+from ems_field.missions.values import Snapshot, Stored, without_blanks
 
 READ_AGAIN = "Acknowledged by mistake: read the whole briefing again"
 # With several aircraft in play, these mean little without the name.
@@ -28,12 +30,12 @@ class Before(Stored):
     aircraft_id: int | None = None
     eta_min: float | None = None
     eta_at: datetime | None = None
-    turndowns: list[Json] | None = None
-    conflict: Json | None = None
+    turndowns: list[StoredJson] | None = None
+    conflict: StoredJson | None = None
     unseen_changes: list[str] = []
     kind: Kind = Kind.LAUNCH
-    approval: Json | None = None
-    commander_question: Json | None = None
+    approval: StoredJson | None = None
+    commander_question: StoredJson | None = None
     already_radioed: bool = False
     submitted_at: datetime | None = None
 
@@ -57,7 +59,7 @@ def _what_stands(request: Request, step: Event) -> str:
     return f"a separate call, {state}" if step.action == "link" else state
 
 
-def undo(request: Request, payload: Action, stamp: Stamp) -> Json:
+def undo(request: Request, payload: Action, stamp: Stamp) -> Notes:
     event_id = required(payload.event_id, "event_id")
     step = next((event for event in undoable(request, stamp.now) if event.uuid == event_id), None)
     if step is None:

@@ -76,7 +76,7 @@ def _take_back_patient(request: Request, link: Event, stamp: Stamp) -> None:
         return
     amending.amend_patient(earlier, given, stamp)
     amending.alert_dispatch(earlier, changes)
-    noted = noted_edits(earlier, before) | {"changes": changes, "is_late": earlier.state not in LIVE}
+    noted = {**noted_edits(earlier, before), "changes": changes, "is_late": earlier.state not in LIVE}
     record(earlier, "amend", stamp, from_state=earlier.state, data=given | noted)
 
 

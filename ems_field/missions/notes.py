@@ -1,0 +1,41 @@
+"""What an action's effect adds to its event's `data`, beside the fields that the caller sent."""
+
+from typing import TypedDict
+
+from ems_field.missions.answers import Edit, StoredJson
+
+Notes = TypedDict(
+    "Notes",
+    {
+        # In words, for the timeline.
+        "decision": str,
+        "aircraft": str,
+        "happened_at": str | None,
+        "transported": bool,
+        # Of a cancellation.
+        "reason": str,
+        "phase": str,
+        "consulted": str,
+        # The action only put a question to the commander, or denied this one.
+        "asks_commander": bool,
+        "question": str,
+        # The changes and the overdue deadlines that an acknowledgement cleared.
+        "seen": list[str],
+        "overdue": list[str],
+        # Of an amendment.
+        "edits": list[Edit],
+        "edits_said": list[str],
+        "is_late": bool,
+        # Of a link: the incident that the request left, and the other's place before and after.
+        "from_incident": str,
+        "place": dict[str, StoredJson],
+        # Who was in command before.
+        "from": str,
+        # Of a message's sender, and the last message that was read.
+        "role": str,
+        "event_id": str,
+        "steps": dict[str, str | None],
+        "undid": str,
+    },
+    total=False,
+)
