@@ -7,8 +7,8 @@ from django.utils.html import format_html
 
 from ems_field.agencies.models import Person
 from ems_field.geo.formats import ddm
-from ems_field.geo.point import Point
 from ems_field.missions.models import Request
+from ems_field.missions.place import Location
 from ems_field.policy.facts import Facts
 from ems_field.policy.schema import Policy
 from ems_field.refusals.models import CAPACITY, Access, Refusal
@@ -60,6 +60,12 @@ WHEN_BLANK = {
 AGE_IN_MONTHS_UNDER = 2
 
 
+class StoredScene(Location):
+    incident_name: str | None = None
+    nature: str | None = None
+    county: str | None = None
+
+
 def in_words(value: object) -> str:
     match value:
         case bool():
@@ -87,15 +93,15 @@ def _age(years: float) -> str:
 def _answer(name: str, given: Given, on_paper: bool) -> object:
     if name not in given:
         return WHEN_BLANK.get(name)
-    value = given[name]
-    if name.endswith("_signature"):
+    value = given.get(name)
+    if isinstance(value, list) and name.endswith("_signature"):
         return signature_on_paper(value) if on_paper else signature_on_page(value)
     if english := given.get(f"{name}_en"):
         both = '<div class="side-by-side"><p lang="es">{}</p><p>{}</p></div>'
-        return side_by_side(value, english) if on_paper else format_html(both, value, english)
+        return side_by_side(str(value), str(english)) if on_paper else format_html(both, value, english)
     if name == "patient_age_years":
-        return _age(value)
-    return CODES[name][value] if name in CODES else in_words(value)
+        return _age(given["patient_age_years"])
+    return CODES[name][str(value)] if name in CODES else in_words(value)
 
 
 def _with_english(given: Given, policy: Policy) -> Given:
@@ -120,14 +126,14 @@ def _standing(refusal: Refusal, given: Given, facts: Facts) -> Rows:
 
 
 def _scene(given: Given, request: Request | None) -> Rows:
-    scene = given.get("scene", {})
-    if request and not scene:
+    told = given.get("scene")
+    if request and not told:
         incident = request.incident
         named = {"incident_name": incident.name, "nature": request.details.get("nature")}
-        scene = {**incident.location, **named, "county": incident.county}
-    point = None if scene.get("latitude") is None else ddm(Point(scene["latitude"], scene["longitude"]))
-    incident_words = filter(None, [scene.get("incident_name"), scene.get("nature")])
-    place_words = filter(None, [scene.get("description"), scene.get("county"), point])
+        told = {**incident.location, **named, "county": incident.county}
+    scene = StoredScene.read(told)
+    incident_words = filter(None, [scene.incident_name, scene.nature])
+    place_words = filter(None, [scene.description, scene.county, scene.point and ddm(scene.point)])
     return [
         ("Incident", ": ".join(incident_words) or "Not given"),
         ("Place", " · ".join(place_words) or "Not given"),

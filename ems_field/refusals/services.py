@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import datetime
+from typing import cast
 from uuid import UUID
 
 from django.db import transaction
@@ -47,8 +48,12 @@ def attach_early_refusals(event: Event) -> None:
         _record_on_timeline(refusal, request, stamp)
 
 
-def _circumstances(given: Given, facts: Facts, stamp: Stamp, signed_at: datetime | None) -> Given:
-    kept = {name: given[name] for name in Circumstances.model_fields if name in given} | {"facts": facts}
+def _part(given: Given, schema: type[Circumstances | Identifiers]) -> dict[str, object]:
+    return {name: value for name, value in given.items() if name in schema.model_fields}
+
+
+def _circumstances(given: Given, facts: Facts, stamp: Stamp, signed_at: datetime | None) -> dict[str, object]:
+    kept = _part(given, Circumstances) | {"facts": facts}
     if signed_at:
         kept["signed_at"] = replace(stamp, device_at=signed_at).acted_at.isoformat()
     if stamp.written_by:
@@ -85,7 +90,7 @@ def record_refusal(
         message = "Give the patient's signature, or no_signature_reason."
         raise RefusedError(Problem.INVALID, message, field="patient_signature")
     touch_region(region.pk)
-    given = payload.model_dump(mode="json", exclude_none=True)
+    given = cast(Given, payload.model_dump(mode="json", exclude_none=True))
     stamp = Stamp(actor, payload.created_at, device_now, written_by=written_by)
     request = Request.objects.filter(pk=payload.request_id).first() if payload.request_id else None
     facts = known_facts(given, request, policy_for(region, request))
@@ -100,7 +105,7 @@ def record_refusal(
             "drill": bool(payload.drill),
             "concerns": concerns(given, facts),
             "circumstances": _circumstances(given, facts, stamp, payload.signed_at),
-            "identifiers": {name: given[name] for name in Identifiers.model_fields if name in given},
+            "identifiers": _part(given, Identifiers),
             "created_at": stamp.acted_at,
             "received_at": stamp.now,
         },

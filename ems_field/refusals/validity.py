@@ -3,8 +3,7 @@
 No policy lists these tests: they are our reading of common EMS practice.
 """
 
-from collections.abc import Mapping
-from typing import Any
+from typing import TypedDict
 
 from ems_field.policy.facts import Facts
 from ems_field.refusals.models import ADULT_AGE, CAPACITY, MINOR_ALONE, NO_CAPACITY
@@ -18,8 +17,25 @@ INCAPACITATING = {
     "hypothermic_arrest": "Cardiac arrest",
 }
 
-# A refusal as a device sent it, or as it is stored.
-Given = Mapping[str, Any]
+
+class Given(TypedDict, total=False):
+    """The parts of a refusal that code acts on, as a device sent them or as they are stored.
+
+    It is not validated on reading: a signed record must show what an older release accepted.
+    """
+
+    refused_by: str
+    patient_age_years: float
+    intoxicated: str
+    gcs_now: int
+    facts: Facts
+    language: str
+    risk_statement: str
+    risk_statement_en: str | None
+    scene: dict[str, object]
+    signed_at: str
+    agency: str
+    written_by: str
 
 
 def _impairments(facts: Facts) -> list[str]:
