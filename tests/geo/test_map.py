@@ -1,7 +1,8 @@
 import pytest
 from playwright.sync_api import expect
 
-from ems_field.ui.assets import asset_path
+from ems_field.ui.assets import asset_path, asset_url
+from tests.support.form import open_form
 
 OUTLINE = {"type": "Polygon", "coordinates": [[[-120, 35], [-118, 35], [-118, 36], [-120, 36], [-120, 35]]]}
 SITES = [
@@ -60,3 +61,16 @@ def test_an_agencys_tiles_are_used_and_credited_as_text(show):
     page = show(scene=SCENE, tileUrl="data:image/png,{z}/{x}/{y}", tileAttribution="<i>County</i> GIS")
     expect(page.locator("img.leaflet-tile").first).to_be_attached()
     expect(page.locator(".leaflet-control-attribution")).to_contain_text("<i>County</i> GIS")
+
+
+def test_a_map_that_failed_to_download_opens_once_there_is_signal(open_page, kern):
+    page = open_form(open_page, kern.medic, service_workers="block")
+    script = f"**{asset_url('geo/map.js')}"
+    page.route(script, lambda route: route.abort())
+    opener = page.locator("[data-map]").first
+    opener.dispatch_event("click")
+    expect(page.get_by_text("The map needs a connection the first time")).to_be_visible()
+    page.keyboard.press("Escape")
+    page.unroute(script)
+    opener.dispatch_event("click")
+    expect(page.locator("#map .map-pin.scene")).to_be_visible()
