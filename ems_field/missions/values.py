@@ -151,3 +151,7 @@ class Snapshot(Stored):
     failed_landing_checks: list[str] = []
     is_override: bool = False
     lacks_consult: bool = False
+
+    def as_json(self) -> Json:
+        """Keeps nulls: a reason's `met` is null while it is unknown, and it cannot be read without one."""
+        return self.model_dump(mode="json", exclude_unset=True)
