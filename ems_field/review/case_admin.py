@@ -12,13 +12,14 @@ from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin, visible_reg
 from ems_field.missions.models import Request
 from ems_field.missions.steps import steps_of
 from ems_field.refusals.models import Refusal
-from ems_field.review.case_record import case_sections, review_rows
+from ems_field.review.case_record import case_sections, estimated_times, review_rows
 from ems_field.review.figure_filter import chosen_figure
 from ems_field.review.flags import flag_labels
 from ems_field.review.models import Case, Outcome, ReviewEntry
 from ems_field.review.outcome_admin import OutcomeForm
 from ems_field.review.queue import QueueAdmin, queues
 from ems_field.review.refreshing import refresh_summaries
+from ems_field.review.same_patient import taken_over_by
 from ems_field.review.services import add_review_entry
 from ems_field.ui.choices import offer_choices, offer_records
 from ems_field.ui.pdf import Section
@@ -43,7 +44,7 @@ class ReviewForm(forms.ModelForm[ReviewEntry]):
             **(case.review_entries.values("assignee", "outcome", "signs_off").last() or {})
         }
         if isinstance(case, Request):
-            # An amendment takes back a sign-off.
+            # A change to the case takes back a sign-off.
             standing["signs_off"] = case.summary.signed_off
         entries = standing["seen"] = case.review_entries.count()
         self.is_stale = data is not None and data.get("seen") not in (None, str(entries))
@@ -110,20 +111,22 @@ class CaseAdmin(ReadOnlyRegionalAdmin[Request], RecordAdmin[Request]):
     ) -> HttpResponse:
         case = self.record_or_404(request, object_id)
         outcome = OutcomeForm(request, case.region, case.pk, is_alone=False)
-        has_outcome = outcome.is_bound and outcome.has_changed()
+        later = taken_over_by(case)
+        has_outcome = not later and outcome.is_bound and outcome.has_changed()
         form = ReviewForm(case, request.POST if outcome.is_bound else None, is_alone=not has_outcome)
         if outcome.is_valid() and form.is_valid():
             recorded = outcome.record(self) if has_outcome else None
             if recorded and not form.has_changed():
                 return recorded
             return form.record(self, request, str(case.incident))
-        times = case.assessment["times"]
+        times = estimated_times(case)
         bars = {
-            mode: total for mode in ("ground", "air") if (total := times[f"{mode}_total_min"]) is not None
+            mode: total for mode in ("ground", "air") if (total := times.get(f"{mode}_total_min")) is not None
         }
         context = {
             "review_form": form,
             "outcome_form": outcome,
+            "later": later,
             "review_rows": review_rows(case),
             "flags": flag_labels(case.summary.flags),
             "has_late_entry": any(event.data.get("is_late") for event in case.history),

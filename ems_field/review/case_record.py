@@ -1,10 +1,14 @@
 """Everything known of one request, as sections for the case page and its PDF."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import datetime
+from itertools import zip_longest
 from operator import itemgetter
+from typing import Any
 
+from django.urls import reverse
 from django.utils import timezone
+from django.utils.html import format_html
 
 from ems_field.agencies.models import Person
 from ems_field.geo.formats import ddm
@@ -14,7 +18,7 @@ from ems_field.missions.edits import label_and_unit
 from ems_field.missions.history import standing
 from ems_field.missions.models import Event, Request
 from ems_field.missions.place import POSITION, Place
-from ems_field.missions.snapshots import snapshots_of
+from ems_field.missions.snapshots import snapshot_at, snapshots_of
 from ems_field.missions.steps import steps_of
 from ems_field.missions.timeline import describe_event
 from ems_field.missions.values import Approval
@@ -26,12 +30,14 @@ from ems_field.refusals.record import in_words, read_refusal
 from ems_field.review.flags import flag_labels, missed_deadlines
 from ems_field.review.launches import broken_arrival_rules
 from ems_field.review.outcome_admin import outcome_rows
+from ems_field.review.reopening import reopening_event
+from ems_field.review.same_patient import taken_over_by, taken_over_from
 from ems_field.ui.pdf import Rows, Section
 
 TIMES = {
-    "ground_total_min": "By ground",
-    "air_total_min": "By air",
-    "saved_min": "Saved by air",
+    "ground_total_min": "By ground, estimated",
+    "air_total_min": "By air, estimated",
+    "saved_min": "Saving, estimated",
     "latest_air_eta_min": "Latest useful ETA",
 }
 MOMENTS = {"request": "at the request", "departure": "at departure"}
@@ -79,6 +85,16 @@ def _overview(request: Request) -> Rows:
     )
 
 
+def _same_patient(request: Request, *, on_paper: bool) -> Iterator[tuple[str, object]]:
+    others = [("Continues", earlier) for earlier in taken_over_from(request)]
+    if later := taken_over_by(request):
+        others.append(("Continued as", later))
+    for label, other in others:
+        words = f"{str(other.pk)[:8]}, made {_local(other, other.created_at)}: {other.get_state_display()}"
+        page = reverse("admin:missions_request_change", args=[other.pk])
+        yield label, words if on_paper else format_html('<a href="{}">{}</a>', page, words)
+
+
 def _assessments(request: Request) -> Rows:
     """Each verdict with its reasons, unless they are those of the one before."""
     taken = [
@@ -99,9 +115,16 @@ def _assessments(request: Request) -> Rows:
     return rows
 
 
+def estimated_times(request: Request) -> Mapping[str, Any]:
+    """As the patient left or the request closed, so that a late entry moves no estimate."""
+    known = snapshot_at(request, "departure") or snapshot_at(request, "closing")
+    return known.times if known else request.assessment["times"]
+
+
 def _time_chart(request: Request) -> Rows:
-    minutes = {label: request.assessment["times"][name] for name, label in TIMES.items()} | {
-        "Actually saved": request.summary.actual_saved_min,
+    estimated = estimated_times(request)
+    minutes = {label: estimated.get(name) for name, label in TIMES.items()} | {
+        "Saving, as flown against the ground estimate": request.summary.actual_saved_min,
         "ETA given by dispatch": request.summary.predicted_eta_min,
         "Assigned to landing": request.summary.actual_eta_min,
     }
@@ -201,8 +224,21 @@ def _timeline(request: Request) -> Rows:
 
 
 def review_rows(request: Request | Refusal) -> Rows:
-    entries = request.review_entries.select_related("author", "assignee")
-    return [(f"{_local(request, entry.at)}, {entry.author}", str(entry)) for entry in entries]
+    """Each entry, and whatever took a sign-off back."""
+    entries = list(request.review_entries.select_related("author", "assignee"))
+    events = request.history if isinstance(request, Request) else []
+    rows: Rows = []
+    is_signed_off = False
+    for entry, following in zip_longest(entries, entries[1:]):
+        words = f"Reopened. {entry}" if is_signed_off and not entry.signs_off else str(entry)
+        rows.append((f"{_local(request, entry.at)}, {entry.author}", words))
+        is_signed_off = entry.signs_off
+        event = reopening_event(events, entry.at) if is_signed_off else None
+        if event and (following is None or event.at < following.at):
+            when = f"{_local(request, event.at)}, {event.actor_name}"
+            rows.append((when, f"Reopened by a change to the case. {describe_event(event)}"))
+            is_signed_off = False
+    return rows
 
 
 def case_sections(request: Request, *, reader: Person, on_paper: bool) -> list[Section]:
@@ -216,6 +252,7 @@ def case_sections(request: Request, *, reader: Person, on_paper: bool) -> list[S
                 *_overview(request),
             ],
         ),
+        ("Other requests for this patient", list(_same_patient(request, on_paper=on_paper))),
         ("Assessment", _assessments(request)),
         (
             "Rules against a launch before arrival",

@@ -53,6 +53,11 @@ def cell(value: object) -> object:
     return round(value, 2) if isinstance(value, float) else value.strip() if isinstance(value, str) else value
 
 
+def criteria_met(verdict: str, *, was_indicated: bool) -> bool | None:
+    """Unknown where the policy had too few answers to judge."""
+    return None if verdict == "incomplete" and not was_indicated else was_indicated
+
+
 def patient_cells(policy: Policy, stored: Facts, details: Json, assessment: Assessment) -> list[object]:
     """Uses ids, so that rewording a label splits no count. Leaves out advice, which may name someone."""
     facts = lenient_facts(stored, policy)[0]
@@ -107,6 +112,7 @@ def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[obje
                 moments.get((request, action)) if flew or action != "complete" else None
                 for action in NEMSIS_TIMES.values()
             ]
+            row["met_criteria"] = criteria_met(row["verdict"], was_indicated=row["met_criteria"])
             names = "; ".join(refusal.identifiers.get("patient_name", "") for refusal in refusals[request])
             yield [
                 str(request),

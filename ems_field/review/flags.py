@@ -1,5 +1,6 @@
 """Why a case deserves a reviewer's attention. A flag is a prompt, never a finding."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from ems_field.agencies.models import Role
@@ -59,9 +60,19 @@ def _cancelled_without_commander(request: Request, events: list[Event]) -> bool:
     )
 
 
+def met_criteria(*requests: Request) -> bool:
+    return any(snapshot.verdict == "indicated" for one in requests for snapshot in snapshots_of(one))
+
+
 def flags_for(
-    request: Request, events: list[Event], actual_saved_min: float | None, *, missed_clock: bool
+    request: Request,
+    events: list[Event],
+    actual_saved_min: float | None,
+    *,
+    missed_clock: bool,
+    earlier: Sequence[Request] = (),
 ) -> list[str]:
+    """`earlier` are the requests that had this one's patient before."""
     policy, zone = request.policy_version.policy, request.incident.landing_zone
     actions = {event.action for event in standing(events)}
     launched = request.kind == Kind.LAUNCH and request.submitted_at is not None
@@ -72,9 +83,9 @@ def flags_for(
     raised = {
         "against_verdict": launched and decided & {"not_indicated", "excluded"},
         "not_flown": request.kind != Kind.STATUS_CHECK
-        and any(snapshot.verdict == "indicated" for snapshot in known)
+        and met_criteria(request, *earlier)
         and request.state not in (*LIVE, State.LINKED)
-        and "depart" not in actions,
+        and not actions & {"depart", "ask_again"},
         "unapproved": launched
         and policy.requests.commander_approves
         and request.author.role == Role.MEDIC

@@ -58,7 +58,7 @@ class Summary(models.Model):
     cancelled_by = models.TextField(default="")
     cancel_role = models.CharField(max_length=20, default="")
     cancel_agency = models.TextField(default="")
-    # Whether the verdict was "indicated" at any snapshot.
+    # Whether the verdict was "indicated" at any snapshot of any of this patient's requests so far.
     met_criteria = models.BooleanField(default=False)
     transport = models.CharField(max_length=10, choices=Transport, default="")
     ground_cause = models.CharField(max_length=20, choices=GroundCause, default="")

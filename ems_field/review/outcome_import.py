@@ -12,6 +12,7 @@ from ems_field.agencies.imports.importer import Importer, SkipRowError, Values
 from ems_field.review.ground_decisions import never_requested
 from ems_field.review.models import HIGHEST_ISS, Disposition, PatientOutcome
 from ems_field.review.outcomes import copy_to_summaries, note_entry
+from ems_field.review.same_patient import continuations, later_ids
 from ems_field.tabular.reading import Layout, Row
 from ems_field.tabular.values import one_of, whole_number, yes_or_no
 
@@ -68,6 +69,18 @@ class OutcomeImporter(Importer[PatientOutcome]):
             )
         return UUID(found[0])
 
+    @cached_property
+    def _continued(self) -> dict[UUID, UUID]:
+        return continuations(self.region)
+
+    def _patients_case(self, row: Row) -> UUID:
+        named = row.need("id", self._case_id)
+        if later := later_ids(named, self._continued):
+            self.warn(
+                row, f"request {later[-1].hex[:SHORTEST_ID]} took this patient over, and gets the outcome."
+            )
+        return later[-1] if later else named
+
     def stored_records(self) -> dict[Hashable, PatientOutcome]:
         return {outcome.case_id: outcome for outcome in PatientOutcome.objects.filter(region=self.region)}
 
@@ -84,7 +97,7 @@ class OutcomeImporter(Importer[PatientOutcome]):
             self.warn(row, f"a graver result, “{stored.get_patient_outcome_display()}”, is replaced.")
 
     def read(self, row: Row) -> tuple[Hashable, Values]:
-        case_id = row.need("id", self._case_id)
+        case_id = self._patients_case(row)
         stated = self.meaning(row, "patient_outcome", _disposition, dict(Disposition.choices))
         answers = {column: row.get(column, yes_or_no) for column in ALSO}
         if stated and answers.get(stated) is False:

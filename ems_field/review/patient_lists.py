@@ -8,7 +8,7 @@ from typing import Any
 from ems_field.missions.values import Json
 from ems_field.policy.facts import Facts, lenient_facts
 from ems_field.review import patients
-from ems_field.review.exports import BATCH, cell, patient_cells
+from ems_field.review.exports import BATCH, cell, criteria_met, patient_cells
 from ems_field.review.ground_decisions import with_outcomes
 from ems_field.review.models import Transport
 from ems_field.review.periods import Period
@@ -59,7 +59,7 @@ def decision_rows(period: Period) -> Iterator[list[object]]:
             *(
                 each.author.agency and each.author.agency.name,
                 each.verdict,
-                cell(each.verdict == "indicated"),
+                cell(criteria_met(each.verdict, was_indicated=each.verdict == "indicated")),
             ),
             *(each.reason, cell(each.assessment["times"]["saved_min"])),
             *patient_cells(each.policy_version.policy, details.get("facts", {}), details, each.assessment),

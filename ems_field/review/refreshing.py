@@ -5,7 +5,6 @@ Whatever reads summaries calls `refresh_summaries` first. The worker calls it to
 
 import logging
 import threading
-from collections.abc import Collection
 from uuid import UUID
 
 from django.db import connection, transaction
@@ -17,13 +16,15 @@ from ems_field.missions.models import Activity, Event, Request
 from ems_field.refusals.models import Refusal
 from ems_field.review.models import Bookmark, ReviewEntry, Summary
 from ems_field.review.outcomes import RECORDED, copy_to_summaries
+from ems_field.review.reopening import REOPENS
+from ems_field.review.same_patient import earlier_requests, first_incident_id
 from ems_field.review.summaries import summarize
 
 logger = logging.getLogger(__name__)
 
 BATCH = 500
 REFRESH_EVERY_S = 30
-# Once a summary exists, `add_review_entry` keeps its reviewer and sign-off, until it is amended.
+# Once a summary exists, `add_review_entry` keeps its reviewer and sign-off, until the case changes.
 REFRESHED = [
     each.name
     for each in Summary._meta.fields
@@ -52,10 +53,9 @@ def _changed_without_an_event(region: Region, *, was_written_to: bool) -> list[U
     return incidents
 
 
-def _summaries(region: Region, incidents: Collection[UUID]) -> list[Summary]:
-    """Summarizes whole incidents, because their requests share a name, a place and a landing zone."""
-    moment, operators = now(), dict(region.aircraft.values_list("name", "operator"))
-    requests = (
+def _requests_at(incidents: set[UUID]) -> list[Request]:
+    """With those of any incident that one of them was moved from."""
+    requests = list(
         Request.objects.filter(incident__in=incidents)
         .select_related("incident")
         .prefetch_related(
@@ -68,14 +68,23 @@ def _summaries(region: Region, incidents: Collection[UUID]) -> list[Summary]:
             "aircraft",
         )
     )
-    return [summarize(each, operators, moment) for each in requests]
+    if left := set(map(first_incident_id, requests)) - incidents:
+        return _requests_at(incidents | left)
+    return requests
 
 
-def _reopen_amended(requests: list[UUID]) -> None:
-    """An amendment made since the last step of a review takes back its sign-off."""
+def _summaries(region: Region, incidents: set[UUID]) -> list[Summary]:
+    """Summarizes whole incidents, because their requests share a name, a place and a landing zone."""
+    moment, operators = now(), dict(region.aircraft.values_list("name", "operator"))
+    requests = _requests_at(incidents)
+    earlier = earlier_requests(requests)
+    return [summarize(each, operators, moment, earlier.get(each.pk, ())) for each in requests]
+
+
+def _reopen_changed(requests: list[UUID]) -> None:
     reviewed_at = ReviewEntry.objects.filter(request=OuterRef("request")).order_by("-id").values("at")[:1]
-    amended = Event.objects.filter(request=OuterRef("request"), action="amend", at__gt=Subquery(reviewed_at))
-    Summary.objects.filter(Exists(amended), pk__in=requests, signed_off=True).update(signed_off=False)
+    changed = Event.objects.filter(REOPENS, request=OuterRef("request"), at__gt=Subquery(reviewed_at))
+    Summary.objects.filter(Exists(changed), pk__in=requests, signed_off=True).update(signed_off=False)
 
 
 def refresh_summaries(*, region: Region) -> None:
@@ -102,7 +111,7 @@ def refresh_summaries(*, region: Region) -> None:
                     summaries, update_conflicts=True, unique_fields=["request"], update_fields=REFRESHED
                 )
                 copy_to_summaries(region, [summary.pk for summary in summaries])
-                _reopen_amended([summary.pk for summary in summaries if not summary.signed_off])
+                _reopen_changed([summary.pk for summary in summaries if not summary.signed_off])
         if is_first and is_last_batch:
             return
 

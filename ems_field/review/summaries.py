@@ -1,15 +1,17 @@
 """Works out a request's intervals and flags from its events."""
 
 import unicodedata
+from collections.abc import Sequence
 from datetime import datetime
 
 from ems_field.missions.history import standing
 from ems_field.missions.models import Event, Request, State
-from ems_field.missions.snapshots import snapshot_at, snapshots_of
+from ems_field.missions.snapshots import snapshot_at
 from ems_field.missions.steps import steps_of
 from ems_field.missions.values import details_of
-from ems_field.review.flags import flags_for, missed_deadlines
+from ems_field.review.flags import flags_for, met_criteria, missed_deadlines
 from ems_field.review.models import Summary, Transport
+from ems_field.review.reopening import reopening_event
 from ems_field.review.transport import (
     cancel_reason,
     cancelled_flight_min,
@@ -51,8 +53,10 @@ def _eta_promised(events: list[Event]) -> Event | None:
     return next((one for one in reversed(events[:landing]) if one.action in ("assign", "reassign")), None)
 
 
-def summarize(request: Request, operators: dict[str, str], now: datetime) -> Summary:
-    """`operators` gives the operator of each aircraft by its name."""
+def summarize(
+    request: Request, operators: dict[str, str], now: datetime, earlier: Sequence[Request] = ()
+) -> Summary:
+    """`operators` gives each aircraft's operator by its name. `earlier` requests had the patient before."""
     events = standing(request.history)
     at = {event.action: event.took_place_at for event in events}
     promised = _eta_promised(events)
@@ -83,7 +87,11 @@ def summarize(request: Request, operators: dict[str, str], now: datetime) -> Sum
         actual_saved = ground_min - flown_min - request.policy_version.policy.times.air_offload_min
     deadlines = [] if request.drill else [due for _, due in missed_deadlines(request, request.history)]
     is_late = any(due < now for due in deadlines)
-    flags = [] if request.drill else flags_for(request, events, actual_saved, missed_clock=is_late)
+    flags = (
+        []
+        if request.drill
+        else flags_for(request, events, actual_saved, missed_clock=is_late, earlier=earlier)
+    )
     review = next(reversed(request.review_entries.all()), None)
     turndowns = [
         [event.action, event.data["reason"], operators.get(event.data.get("aircraft"), "")]
@@ -93,6 +101,8 @@ def summarize(request: Request, operators: dict[str, str], now: datetime) -> Sum
     refusals, canceller = refusals_of(request), request.cancelled_by
     refused = what_was_refused(refusals)
     cause = ground_cause(request, at, refused)
+    # After an abort with the patient aboard, the request that is asked again counts the patient.
+    is_flown = "depart" in at and "ask_again" not in at
     skipped = [due.step.id for due in steps_of(request) if due.has_passed and not due.done]
     return Summary(
         request=request,
@@ -110,8 +120,8 @@ def summarize(request: Request, operators: dict[str, str], now: datetime) -> Sum
         cancel_role=canceller.role if canceller else "",
         cancel_agency=canceller.agency.name if canceller and canceller.agency else "",
         cancelled_flight_min=cancelled_flight_min(request, at),
-        met_criteria=any(snapshot.verdict == "indicated" for snapshot in snapshots_of(request)),
-        transport=Transport.AIR if "depart" in at else Transport.GROUND if cause else "",
+        met_criteria=met_criteria(request, *earlier),
+        transport=Transport.AIR if is_flown else Transport.GROUND if cause else "",
         ground_cause=cause,
         refused=refused,
         refusals_read=len(refusals),
@@ -120,7 +130,7 @@ def summarize(request: Request, operators: dict[str, str], now: datetime) -> Sum
         flags=_spaced(flags),
         recheck_at=min((due for due in deadlines if due >= now), default=None),
         search_text=_search_text(request),
-        signed_off=bool(review and review.signs_off and not ("amend" in at and at["amend"] > review.at)),
+        signed_off=bool(review and review.signs_off and not reopening_event(request.history, review.at)),
         reviewer_id=review.assignee_id if review else None,
         approval_min=next(
             (

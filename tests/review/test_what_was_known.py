@@ -1,6 +1,7 @@
 """The record keeps what was known at each decision, whatever is entered afterwards."""
 
 from io import BytesIO
+from uuid import uuid4
 
 import pytest
 from django.test import Client
@@ -13,6 +14,7 @@ from ems_field.review.models import Summary
 from ems_field.review.refreshing import refresh_summaries
 from ems_field.review.services import add_review_entry
 from tests.support.calls import TRAUMA
+from tests.support.refusals import SOUND_REFUSAL
 
 SHORT_DRIVE = TRAUMA | {"ground_transport_min": 12}
 
@@ -20,6 +22,17 @@ SHORT_DRIVE = TRAUMA | {"ground_transport_min": 12}
 def summary(crew, request_id):
     refresh_summaries(region=crew.cast.region)
     return Summary.objects.get(pk=request_id)
+
+
+def on_paper(crew, request_id):
+    paper = PdfReader(BytesIO(case_page(crew, request_id, "pdf").getvalue()))
+    return " ".join(" ".join(page.extract_text() for page in paper.pages).split())
+
+
+def sign_off(crew, signs_off=True):
+    add_review_entry(
+        case=Request.objects.get(), author=crew.cast.staff, outcome="education", signs_off=signs_off
+    )
 
 
 def finish(crew, request_id):
@@ -64,6 +77,44 @@ def test_a_late_entry_is_marked_clears_no_flag_and_reopens_the_review(crew, is_f
     assert summary(crew, request_id).signed_off
 
 
+def test_the_reasons_at_the_request_are_kept_when_one_of_them_was_unknown(crew):
+    request_id = crew.submitted(facts=TRAUMA | {"air_eta_min": None})
+    assert "Verdict as amended" not in case_page(crew, request_id).text
+    crew.medic.act(request_id, "amend", facts=TRAUMA)
+    at_the_request, as_amended = case_page(crew, request_id).text.split("Verdict as amended")
+    assert "Unknown: " in at_the_request
+    assert "Unknown: " not in as_amended
+
+
+def test_a_late_entry_moves_no_estimate_in_the_time_chart(crew):
+    def ground_minutes():
+        return on_paper(crew, request_id).split("By ground, estimated")[1].split()[0]
+
+    request_id = finish(crew, crew.en_route())["id"]
+    before = ground_minutes()
+    crew.medic.act(request_id, "amend", facts={"ground_transport_min": 400})
+    assert ground_minutes() == before
+
+
+@pytest.mark.parametrize("change", ["amend", "refusal", "abort"])
+def test_a_change_to_the_case_reopens_its_review_which_says_so_on_paper(crew, change):
+    request_id = crew.en_route()
+    sign_off(crew)
+    crew.dispatcher.act(request_id, "message", note="Five out")
+    assert summary(crew, request_id).signed_off
+    if change == "refusal":
+        body = {**SOUND_REFUSAL, "understands": False, "request_id": request_id}
+        crew.medic.send("put", f"refusals/{uuid4()}", body)
+    else:
+        crew.dispatcher.act(request_id, change)
+    assert not summary(crew, request_id).signed_off
+    assert "Reopened by a change to the case" in on_paper(crew, request_id).split("Signed off.")[-1]
+    sign_off(crew)
+    assert summary(crew, request_id).signed_off
+    sign_off(crew, signs_off=False)
+    assert "Reopened. Outcome" in on_paper(crew, request_id).split("Signed off.")[-1]
+
+
 def test_a_flag_that_one_late_entry_raised_is_not_cleared_by_the_next(crew):
     request_id = finish(crew, crew.en_route())["id"]
     for is_level in (False, True):
@@ -78,9 +129,7 @@ def test_an_amendment_shows_old_and_new_in_the_timeline_the_case_page_and_the_pd
         {"field": "facts.gcs", "old": 14, "new": 8},
         {"field": "patient_weight_kg", "old": 80, "new": None},
     ]
-    paper = PdfReader(BytesIO(case_page(crew, request_id, "pdf").getvalue()))
-    printed = " ".join(" ".join(page.extract_text() for page in paper.pages).split())
-    for text in (event["text"], case_page(crew, request_id).text, printed):
+    for text in (event["text"], case_page(crew, request_id).text, on_paper(crew, request_id)):
         assert "GCS 14 → 8" in text
         assert "Patient weight 80 kg → not given" in text
 
