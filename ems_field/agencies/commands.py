@@ -22,4 +22,6 @@ class PlainCommand(BaseCommand):
                 "Check EMS_FIELD_DATA_DIR or DATABASE_URL. A new database needs `ems-field migrate`."
             ) from error
         except OSError as error:
-            raise CommandError(str(error)) from error
+            raise CommandError(
+                f"{error.filename}: {error.strerror}." if error.filename else str(error)
+            ) from error

@@ -3,6 +3,8 @@ import logging
 import math
 from datetime import timedelta
 
+import pytest
+from django.core.management import CommandError, call_command
 from django.utils import timezone
 from prometheus_client.parser import text_string_to_metric_families
 
@@ -71,6 +73,19 @@ def test_admin_and_the_metrics_show_the_last_backup_and_a_disabled_webhook(kern,
         assert gauges(client, settings)["disabled_webhooks"] == count
         for path in ("/admin/", "/admin/missions/request/"):
             assert ("told of no requests" in client.get(path).text) == (region == kern.region)
+
+
+def test_staff_and_the_operator_are_told_plainly_when_there_is_no_mail_server(
+    kern, client, settings, mailoutbox
+):
+    client.force_login(kern.staff)
+    assert "No mail server" not in client.get("/admin/").text
+    call_command("sendtestemail", "it@example.org")
+    assert mailoutbox[0].to == ["it@example.org"]
+    settings.EMAIL_BACKEND = "ems_field.operations.mail.NoMailServer"
+    assert "supervisors get no email" in client.get("/admin/").text
+    with pytest.raises(CommandError, match="No email was sent: No mail server is set up"):
+        call_command("sendtestemail", "it@example.org")
 
 
 def test_a_log_line_names_the_fault_but_not_the_data_in_it(caplog):

@@ -4,9 +4,11 @@ from uuid import uuid4
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from django.utils import timezone
 from openpyxl import load_workbook
 from playwright.sync_api import expect
 
+from ems_field.delivery.models import Webhook
 from ems_field.demo.ground_history import add_ground_history
 from ems_field.demo.history import add_history
 from ems_field.ground.models import Call
@@ -59,7 +61,10 @@ def test_every_page_meets_wcag_and_fits_a_phone(open_page, scheme):
     case = crew.submitted(landing_zone={"checklist": {"level": False}})
     crew.medic.send("put", f"refusals/{refusal}", {**SOUND_REFUSAL, "request_id": case})
     call = Call.objects.filter(exception_report=None).first().pk
+    Webhook.objects.create(region=county.region, is_active=False, gone_at=timezone.now())
     page = open_page(county.staff, "/admin/", color_scheme=scheme)
+    for warning in (page.get_by_role("alert"), page.locator("#last-backup")):
+        expect(warning).not_to_have_css("background-color", "rgba(0, 0, 0, 0)")
 
     def check(page):
         assert violations(page) == [], page.url

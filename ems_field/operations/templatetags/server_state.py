@@ -2,11 +2,13 @@
 
 from django import template
 from django.conf import settings
+from django.core.mail import get_connection
 
 from ems_field.agencies.models import Person
 from ems_field.agencies.regional_admin import visible_regions
 from ems_field.delivery.models import Webhook
 from ems_field.operations.ages import age_s, last_backup_at
+from ems_field.operations.mail import NoMailServer
 
 register = template.Library()
 
@@ -23,3 +25,8 @@ def gone_webhooks(person: Person) -> dict[str, object]:
 def last_backup() -> dict[str, object]:
     made_at = last_backup_at()
     return {"made_at": made_at, "is_overdue": age_s(made_at) > BACKUP_OVERDUE_S and not settings.DEMO}
+
+
+@register.inclusion_tag("operations/no_mail_server.html")
+def no_mail_server() -> dict[str, object]:
+    return {"is_missing": isinstance(get_connection(), NoMailServer) and not settings.DEMO}
