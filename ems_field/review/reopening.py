@@ -1,18 +1,19 @@
-"""What takes back a sign-off: anything since that changes the case which the reviewer read."""
+"""What takes back a sign-off: an amendment, a refusal, or the request closing or becoming live again."""
 
 from datetime import datetime
 
-from django.db.models import F, Q
+from django.db.models import Q
 
-from ems_field.missions.models import Event
+from ems_field.missions.models import LIVE, Event
 
 ADDS_TO_THE_CASE = ("amend", "refusal")
-REOPENS = Q(action__in=ADDS_TO_THE_CASE) | ~Q(from_state=F("to_state"))
+REOPENS = Q(action__in=ADDS_TO_THE_CASE) | (Q(from_state__in=LIVE) ^ Q(to_state__in=LIVE))
+
+
+def _reopens(event: Event) -> bool:
+    """`REOPENS`, for an event that is already loaded."""
+    return event.action in ADDS_TO_THE_CASE or (event.from_state in LIVE) != (event.to_state in LIVE)
 
 
 def reopening_event(events: list[Event], signed_off_at: datetime) -> Event | None:
-    """The first since the sign-off that `REOPENS` would find."""
-    since = (event for event in events if event.at > signed_off_at)
-    return next(
-        (one for one in since if one.action in ADDS_TO_THE_CASE or one.from_state != one.to_state), None
-    )
+    return next((event for event in events if event.at > signed_off_at and _reopens(event)), None)
