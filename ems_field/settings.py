@@ -145,7 +145,7 @@ else:
         }
     }
 DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
-CACHES = {
+CACHES: dict[str, dict[str, object]] = {
     # Counts wrong and used authenticator codes, which must hold across processes and restarts.
     "default": {
         "BACKEND": "django.core.cache.backends.db.DatabaseCache",
