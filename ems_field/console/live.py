@@ -45,6 +45,7 @@ class LiveBoard(Board):
 def from_console(response: HttpResponse) -> HttpResponse:
     """Marks the answer as ours, so that the page never mistakes a captive portal's for it."""
     response["X-Console"] = "1"
+    response["X-Build"] = build_digest()
     response["X-Now"] = f"{timezone.now().timestamp():.3f}"
     return response
 

@@ -5,7 +5,7 @@ import { part } from "./page.js";
 import { everySecond } from "./ticking.js";
 
 const PATIENCE_MS = 8000;
-const { url = "", ticker = "" } = part("watch").dataset;
+const { url = "", ticker = "", build } = part("watch").dataset;
 /** @type {string[]} */
 let alarms = [];
 let isAsking = false;
@@ -24,6 +24,7 @@ async function ask() {
     const response = await fetch(url, { redirect: "error", signal: abortAfter(PATIENCE_MS) });
     if (!response.headers.has("X-Console")) return;
     ({ alarms } = await response.json());
+    part("upgraded").hidden = response.headers.get("X-Build") === build;
     heardFromServer();
     show();
   } catch {

@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from ems_field.console import live
 from ems_field.missions.models import Activity, Event
 from ems_field.missions.presence import console_is_open
 from tests.support.boards import COUNT_TONES
@@ -57,13 +58,16 @@ def test_a_commander_setting_up_the_lz_hears_that_it_moved(crew, open_page):
     assert crew.medic.read(call)["landing_zone"] == {"latitude": 35.61, "longitude": -118.52}
 
 
-def test_the_board_leads_to_the_ground_sheet_which_sounds_too(open_page):
+def test_the_board_leads_to_the_ground_sheet_which_sounds_too_and_tells_of_an_upgrade(open_page, monkeypatch):
     cast = make_cast("kalamazoo")
     page = open_page(cast.dispatcher, "/dispatch/")
     page.get_by_role("link", name="Ground response").click()
     expect(page.get_by_role("heading", name="Ground call sheet")).to_be_visible()
     Crew(cast).submitted(incident_name="Ridge")
     expect(page.locator("#raised")).to_contain_text("New request. Launch: Ridge")
+    expect(page.locator("#upgraded")).to_be_hidden()
+    monkeypatch.setattr(live, "build_digest", lambda: "newer")
+    expect(page.get_by_role("link", name="reload it")).to_be_visible()
 
 
 def test_a_tab_whose_timers_have_stopped_still_polls_and_sounds(crew, open_page):

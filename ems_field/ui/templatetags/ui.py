@@ -5,10 +5,11 @@ from django.conf import settings
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from ems_field.ui.assets import asset_url, icon_drawing
+from ems_field.ui.assets import asset_url, build_digest, icon_drawing
 
 register = template.Library()
 register.simple_tag(asset_url)
+register.simple_tag(build_digest)
 
 
 @register.simple_tag
