@@ -58,6 +58,8 @@ def _answers(decision: GroundDecision, known: Amendable) -> Rows:
         if fact.choices:
             chosen = value if isinstance(value, list) else [value]
             words = "; ".join(fact.choices[choice] for choice in chosen) or "None"
+        elif typed := (known.qualified_vitals or {}).get(name):
+            words = typed
         else:
             words = age_words(value) if name == "age_years" else f"{value:g} {fact.unit}".rstrip()
         rows.append((fact.label, f"{words} (estimate)" if name in (known.estimated or []) else words))

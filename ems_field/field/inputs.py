@@ -23,7 +23,7 @@ SHORT_LABELS = {
     "air_eta_min": "Aircraft ETA",
 }
 # The notations in static/field/form/notation.js.
-NOTATIONS = {"sbp": "pressure", "age_years": "age"}
+NOTATIONS = {"sbp": "pressure", "age_years": "age", "gcs": "gcs", "hr": "pulse", "rr": "breaths"}
 
 
 def text(label: str, hint: str = "", **attrs: Any) -> forms.Field:

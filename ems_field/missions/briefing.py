@@ -3,6 +3,7 @@
 A change to a vital line raises an alarm (alarms.py). No line holds a patient's name.
 """
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, NamedTuple, Self, cast
 
@@ -297,6 +298,15 @@ def _load(call: Call) -> str:
     )
 
 
+def _still_qualified(facts: Json, qualified: dict[str, str]) -> dict[str, str]:
+    """Words said of one number are not said of the next."""
+    return {
+        name: words
+        for name, words in qualified.items()
+        if (number := re.match(r"[0-9]+(\.[0-9]+)?", words)) and float(number[0]) == facts.get(name)
+    }
+
+
 def _patient_lines(call: Call) -> dict[str, str]:
     words, details = call.policy.vocabulary, call.details
     facts, problems = lenient_facts(call.facts, call.policy)
@@ -309,7 +319,7 @@ def _patient_lines(call: Call) -> dict[str, str]:
     signs = [
         "age_years" in facts and age_words(facts["age_years"]),
         details.sex,
-        *_phrases(facts, VITAL_SIGNS),
+        *_phrases(facts | _still_qualified(facts, details.qualified_vitals or {}), VITAL_SIGNS),
         *declared,
         details.last_known_well and f"last known well {details.last_known_well}",
     ]

@@ -18,7 +18,7 @@ from ems_field.policy.facts import FACTS, lenient_facts
 SAME_PLACE_MI = 0.25
 DETAILS_OF_THE_PATIENT = (
     "nature", "patients", "rescuers", "patient_weight_kg", "destination", "ground_destination", "equipment",
-    "resources", "sex", "last_known_well", "unread", "consults",
+    "resources", "sex", "last_known_well", "unread", "qualified_vitals", "consults",
 )  # fmt: skip
 
 

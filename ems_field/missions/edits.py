@@ -61,6 +61,8 @@ def _named(policy: Policy, path: str) -> tuple[str, str, dict[str, str]]:
     owner, _, name = path.partition(".") if "." in path else ("", "", path)
     if owner == "facts" and (fact := policy.vocabulary.facts.get(name)):
         return fact.label, f" {fact.unit}".rstrip(), fact.choices
+    if owner == "qualified_vitals" and (fact := policy.vocabulary.facts.get(name)):
+        return f"{fact.label} as typed", "", {}
     if name.startswith("checklist."):
         labels = {f"checklist.{item.id}": item.label for item in policy.landing_zone.checklist}
         return f"“{labels.get(name, name)}”", "", {}

@@ -227,7 +227,9 @@ class Place(NamedTuple):
         elif self._is_left_for(after, rules):
             if hazards := [hazard.merged({"earlier_site": True}) for hazard in at_zone] + listed:
                 changes["hazards"] = _as_json(hazards)
-            after = after._replace(zone=self.zone.merged(dict.fromkeys(CLEARANCE)).merged(changes))
+            # A name that came before any point is of the site that is only now being placed.
+            lost = (*CLEARANCE, "name") if self.zone.best_point else CLEARANCE
+            after = after._replace(zone=self.zone.merged(dict.fromkeys(lost)).merged(changes))
         elif self.touchdown and self.touchdown != after.touchdown and self.zone.is_checked_here:
             after = after._replace(zone=after.zone.merged({"checked_at": self.touchdown._asdict()}))
         return after.consistent(rules)

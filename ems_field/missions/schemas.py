@@ -179,6 +179,11 @@ class Details(Payload):
     unread: dict[Name, Text] | None = Field(
         None, max_length=MOST_LISTED, description="By its label, each value that could not be read, as typed."
     )
+    qualified_vitals: dict[Name, Text] | None = Field(
+        None,
+        max_length=MOST_LISTED,
+        description="By fact, its number with the words typed after it: `3T`. Told until it changes.",
+    )
     destination: Text | None = None
     ground_destination: Text | None = None
     callback: Text | None = None

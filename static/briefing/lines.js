@@ -13,6 +13,7 @@ import {
   SIDES,
   sideOf,
 } from "./place.js";
+import { stillQualified } from "./vitals.js";
 
 /** @import {BrowserPolicy} from "../policy/types.js" */
 /** @import {Json, Place} from "./place.js" */
@@ -150,7 +151,7 @@ function patientLines(policy, wording, told) {
   const signs = [
     "age_years" in facts && ageWords(facts.age_years),
     told.sex,
-    ...phrases(facts, wording.vital_signs),
+    ...phrases({ ...facts, ...stillQualified({ ...told, facts }) }, wording.vital_signs),
     ...declared,
     told.last_known_well && `last known well ${told.last_known_well}`,
   ];

@@ -155,7 +155,9 @@ function amendedPlace(place, given, rules) {
   if (isSameSite) after.zone = merged(after.zone, { checked_at: null });
   else if (isLeftFor(place, after, rules)) {
     const hazards = [...atZone.map((hazard) => ({ ...hazard, earlier_site: true })), ...listed];
-    after.zone = merged(merged(place.zone, cleared(CLEARANCE)), {
+    // A name that came before any point is of the site that is only now being placed.
+    const lost = bestPoint(place.zone) ? [...CLEARANCE, "name"] : CLEARANCE;
+    after.zone = merged(merged(place.zone, cleared(lost)), {
       ...changes,
       ...(hazards.length && { hazards }),
     });

@@ -8,11 +8,14 @@ import { signedInPerson } from "./server.js";
 /** @typedef {import("./form/body.js").Body} Body */
 /** @import {Line} from "../briefing/lines.js" */
 
+/** A tablet may have changed regions with a request still queued. @param {Body} request */
+export const isOfAnotherRegion = ({ region }) => Boolean(region) && region !== boot.region;
+
 /** Until the server has answered, this device knows who is asking and on what frequency. @param {Body} request */
 export const linesOf = (request) =>
   briefing(policy, wording.briefing, {
     ...signedInPerson(),
-    default_frequency: boot.frequency || policy.dispatch.frequencies[0],
+    default_frequency: isOfAnotherRegion(request) ? "" : boot.frequency || policy.dispatch.frequencies[0],
     ...request,
   });
 

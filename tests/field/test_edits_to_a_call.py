@@ -135,8 +135,16 @@ def test_adding_a_patient_far_away_or_long_after_asks_first(page):
     minutes_later(page, 0)
     page.context.set_offline(False)
     page.context.set_geolocation(CANYON | {"latitude": 35.8})
+    page.evaluate("""() => {
+      const { geolocation } = navigator, locate = geolocation.getCurrentPosition.bind(geolocation);
+      geolocation.getCurrentPosition = (...given) => {
+        window.whileWaiting = document.getElementById("status-patient").textContent;
+        locate(...given);
+      };
+    }""")
     tap(page, "Add patient")
     expect(page.get_by_role("dialog")).to_contain_text("14 mi N of that scene")
+    assert page.evaluate("whileWaiting") == "Checking GPS…"
     tap(page, "No: start a new call here")
     expect(page.locator("#guided")).to_be_visible()
     expect(page.locator("#position-location")).to_contain_text("35° 48.00′ N")

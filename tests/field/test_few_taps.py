@@ -9,7 +9,7 @@ from ems_field.demo.roads import add_schematic_roads
 from ems_field.missions.models import Event
 from tests.support.accessibility import assert_accessible
 from tests.support.arrivals import latest, sent_request
-from tests.support.calls import Caller, words
+from tests.support.calls import Caller, Crew, words
 from tests.support.form import (
     CANYON,
     SIDES,
@@ -24,6 +24,7 @@ from tests.support.form import (
     tap,
 )
 from tests.support.hospitals import use_demo_sites
+from tests.support.tablet import request_launch
 
 TABLETS = {"landscape": {"width": 1180, "height": 820}, "portrait": {"width": 820, "height": 1180}}
 PHONE = {"width": 375, "height": 667}
@@ -80,10 +81,18 @@ def test_obvious_trauma_is_sent_in_6_taps_and_a_clear_daytime_lz_in_20(open_page
     assert "unchecked" not in words(told)
 
 
-def test_no_step_scrolls_on_a_tablet_and_nothing_is_clipped(open_page, kern):
+@pytest.mark.parametrize("has_other_calls", [False, True], ids=["alone", "under other calls"])
+def test_no_step_scrolls_on_a_tablet_and_nothing_is_clipped(open_page, kern, has_other_calls):
     use_demo_sites(kern)
     add_schematic_roads()
+    if has_other_calls:
+        Crew(kern).en_route(nature="Rollover")
     page = open_form(open_page, kern.medic)
+    if has_other_calls:
+        request_launch(page)
+        tap(page, "New call")
+        page.get_by_role("button", name="Join it").wait_for()
+        page.locator("#device-requests .btn").wait_for()
     faults = []
 
     def look(at):
@@ -100,9 +109,9 @@ def test_no_step_scrolls_on_a_tablet_and_nothing_is_clipped(open_page, kern):
     fill_obvious_trauma(page)
     for name, typed in {
         "age_years": "8 mo",
-        "gcs": "7",
+        "gcs": "10T",
         "sbp": "180/110",
-        "hr": "128",
+        "hr": "128 irreg",
         "weight.typed": "220",
     }.items():
         field(page, name).fill(typed)

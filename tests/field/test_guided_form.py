@@ -16,6 +16,7 @@ from tests.support.form import (
     send_launch,
     tap,
 )
+from tests.support.tablet import until
 
 
 @pytest.fixture
@@ -60,6 +61,21 @@ def test_a_lost_minus_sign_is_offered_and_never_taken_silently(page):
         expect(field(page, "location.latitude")).to_have_value(taken)
     field(page, "location.typed").fill("somewhere")
     expect(field(page, "location.latitude")).to_have_value("")
+
+
+def test_degrees_are_read_before_the_later_script_and_a_grid_as_soon_as_it_comes(open_page, kern):
+    page = open_page(kern.medic, "about:blank", service_workers="block")
+    held = []
+    page.route("**/form-later-*.js", lambda route: held.append(route))
+    page.goto("/field/", wait_until="domcontentloaded")
+    place = expect(page.locator("#position-location"))
+    field(page, "location.typed").fill("35.6, -118.05")
+    place.to_contain_text("35° 36.00′ N")
+    field(page, "location.typed").fill("11S LV 13308 23135")
+    place.to_contain_text("until the rest of the app has loaded")
+    until(page, lambda: held)
+    held[0].continue_()
+    expect(page.locator("#position-location .point")).to_have_text("35° 26.05′ N, 119° 03.40′ W")
 
 
 def test_a_rough_gps_fix_waits_to_be_accepted(open_page, kern):

@@ -7,6 +7,7 @@ from ems_field.agencies.models import Person
 from ems_field.missions.models import Event, Request
 from tests.support.accessibility import assert_accessible
 from tests.support.browsers import session_cookie
+from tests.support.cast import make_cast
 from tests.support.form import tap
 from tests.support.tablet import WITH_DISPATCH, headline, request_launch, stored, until
 
@@ -73,3 +74,18 @@ def test_the_next_crew_hands_over_or_discards_what_the_last_left_unsent(tablet, 
     headline(tablet).to_have_text(WITH_DISPATCH)
     assert Request.objects.get().incident.description == "Mile 2"
     assert Event.objects.get().actor_name == "Medic 30, for Medic 12"
+
+
+def test_what_was_left_from_another_region_is_not_given_this_ones_frequency(tablet, link, kern):
+    link.fault = lambda method, path: "drop_request" if method == "PUT" else None
+    request_launch(tablet)
+    other = make_cast("north-coast")
+    other.region.frequency = "151.100"
+    other.region.save()
+    tablet.context.add_cookies([session_cookie(other.medic, link.url)])
+    tablet.evaluate("navigator.serviceWorker.ready.then(worker => worker.unregister())")
+    tablet.reload()
+    tablet.locator("#device-notices").get_by_role("button", name="Review").click()
+    sheet = expect(tablet.get_by_role("dialog"))
+    sheet.to_contain_text("asked in another region (kern)")
+    sheet.not_to_contain_text("151.100")

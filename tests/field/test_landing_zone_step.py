@@ -62,7 +62,11 @@ def test_a_rendezvous_asks_where_and_a_move_asks_whether_it_is_the_same_site(pag
     tap(page, "Place")
     choose(page, "scene", "rendezvous")
     page.get_by_role("button", name="Where is the rendezvous?").click()
-    field(page, "landing_zone.typed").fill("35.6, -117.95")
+    name = field(page, "landing_zone.name")
+    name.fill("Ball field")
+    for on_the_way in ("35.6, -117.9", "35.6, -117.95"):
+        field(page, "landing_zone.typed").fill(on_the_way)
+    expect(name).to_have_value("Ball field")
     expect(page.locator("#warnings")).to_contain_text("leads away from Trauma Center")
     tap(page, "Done")
     side(page, "east").click()
@@ -71,7 +75,9 @@ def test_a_rendezvous_asks_where_and_a_move_asks_whether_it_is_the_same_site(pag
     tap(page, "Somewhere else")
     field(page, "landing_zone.typed").fill("35.6, -117.96")
     expect(side(page, "east")).to_contain_text("Not checked")
+    expect(name).to_have_value("")
     tap(page, "Same site")
+    expect(name).to_have_value("Ball field")
     expect(side(page, "east")).to_contain_text("Clear")
     expect(side(page, "north")).to_contain_text("Wires")
 
@@ -83,6 +89,11 @@ def test_a_rendezvous_asks_where_and_a_move_asks_whether_it_is_the_same_site(pag
     tap(page, "Not here")
     expect(side(page, "north")).to_contain_text("Not checked")
     expect(page.locator("#briefing")).to_contain_text("rendezvous away from the scene, Base 1, 35 degrees")
+
+    tap(page, "Somewhere else")
+    field(page, "landing_zone.typed").fill("35.6, -117.95")
+    tap(page, "New site")
+    expect(page.locator("#briefing")).to_contain_text("rendezvous away from the scene, 35 degrees")
 
 
 def test_the_pilot_is_not_left_bound_for_a_site_that_was_given_up(page, kern):

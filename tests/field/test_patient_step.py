@@ -13,6 +13,11 @@ READINGS = [
     ("sbp", "80/40", "SBP 80"),
     ("sbp", "90/P", "SBP 90"),
     ("sbp", "40/80", "BP “40/80”"),
+    ("sbp", "70 by palp", "SBP 70"),
+    ("gcs", "3t", "GCS 3T"),
+    ("hr", "92bpm, weak and thready", "HR 92 weak and thready"),
+    ("hr", "20 in 15 s", "Heart rate “20 in 15 s”"),
+    ("rr", "12 bagged", "Respiratory rate “12 bagged”"),
     ("age_years", "1 yr 6 mo", "18 months"),
     ("age_years", "1y3m", "15 months"),
     ("age_years", "3 wk", "under 1 month"),
@@ -37,7 +42,8 @@ def test_vitals_are_read_as_medics_write_them(page, kern):
         tap(page, "Review")
         expect(page.locator("#summary")).to_contain_text(said)
         tap(page, "Patient")
-    for name, typed in {"sbp": "80/40", "age_years": "8 mo", "weight.typed": "22 lb"}.items():
+    vitals = {"sbp": "80/40", "hr": "110 irreg", "rr": "", "age_years": "8 mo", "weight.typed": "22 lb"}
+    for name, typed in vitals.items():
         field(page, name).fill(typed)
     for name in ("Score GCS", "2 To pressure", "2 Sounds", "4 Normal flexion"):
         tap(page, name)
@@ -48,11 +54,13 @@ def test_vitals_are_read_as_medics_write_them(page, kern):
     choose(page, "findings", "stroke")
     page.get_by_label("Last known well").fill("14:05")
     send_launch(page)
+    assert sent_request().facts["hr"] == 110
     told = words(Caller(kern.dispatcher).read(sent_request().pk))
-    assert told["patient"].startswith("8 months, female, GCS 8, SBP 80, last known well 14:05")
+    assert told["patient"].startswith("8 months, female, GCS 8, SBP 80, HR 110 irreg, last known well 14:05")
     assert "22 lb (10 kg)" in told["load"]
     tap(page, "Update")
-    for name, shown in {"age_years": "8", "age_years.unit": "mo", "weight.typed": "22"}.items():
+    reopened = {"hr": "110 irreg", "age_years": "8", "age_years.unit": "mo", "weight.typed": "22"}
+    for name, shown in reopened.items():
         expect(field(page, name)).to_have_value(shown)
 
 

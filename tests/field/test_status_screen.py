@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from ems_field.missions.models import Event, Request
 from ems_field.roads.services import import_roads
 from tests.support.accessibility import assert_accessible
+from tests.support.boards import COUNT_TONES
 from tests.support.calls import TRAUMA, Crew
 from tests.support.cast import make_cast
 from tests.support.form import add_hazard, tap
@@ -116,6 +117,33 @@ def test_a_message_is_queued_then_sent_then_seen(crew, open_page):
     until(page, lambda: Event.objects.filter(action="message").count() == 3)
     assert "medic" in seen_by()
     next_task(page).to_have_text(["Set up LZ"])
+
+
+def test_a_message_chimes_until_it_is_read_and_a_lost_aircraft_once(crew, open_page):
+    request_id = crew.en_route()
+    page = joined_page(open_page, crew.cast.medic)
+    page.evaluate(COUNT_TONES)
+    page.click("#status-headline")
+
+    def chimes():
+        return page.evaluate("tones") / 2
+
+    crew.dispatcher.act(request_id, "message", note="Wires?")
+    until(page, lambda: chimes() == 1)
+    minutes_later(page, 1)
+    until(page, lambda: chimes() == 2)
+    tap(page, "Reply")
+    tap(page, "We hear the aircraft")
+    part(page, "tasks").not_to_contain_text("Wires?")
+    part(page, "messages").to_contain_text("sent, not yet seen")
+    read = chimes()
+    minutes_later(page, 2)
+    crew.dispatcher.act(request_id, "abort")
+    headline(page).to_contain_text("borted")
+    minutes_later(page, 3)
+    tap(page, "New call")
+    expect(page.locator("#device-requests")).to_contain_text("borted")
+    assert chimes() == read + 1
 
 
 def test_an_undo_or_another_aircraft_is_told_even_after_the_case_has_closed(crew, open_page):

@@ -115,6 +115,14 @@ def test_a_regions_own_findings_and_numbers_are_told_and_an_infant_is_aged_in_mo
     assert said["flight_dangers"] == labels["in_custody"]
 
 
+def test_words_typed_after_a_vital_sign_are_told_until_its_number_changes(crew):
+    request_id = crew.en_route(facts={"gcs": 3, "hr": 110}, qualified_vitals={"gcs": "3T", "hr": "110 irreg"})
+    assert words(crew.medic.read(request_id))["patient"] == "GCS 3T, HR 110 irreg"
+    assert words(crew.medic.act(request_id, "amend", facts={"hr": 11}))["patient"] == "GCS 3T, HR 11"
+    told = crew.medic.act(request_id, "amend", qualified_vitals={"hr": "110 irreg"})
+    assert "GCS as typed 3T → not given" in told["events"][-1]["text"]
+
+
 def test_a_change_of_the_regions_frequency_does_not_alter_a_call_in_progress(crew):
     region = crew.cast.region
     region.frequency = "155.340"

@@ -36,6 +36,21 @@ def test_a_moved_landing_zone_loses_its_clearance_and_keeps_its_hazards_as_the_e
 
 
 @pytest.mark.parametrize(
+    ("before", "given", "name"),
+    [
+        (HERE, {}, None),
+        (HERE, {"same_site": True}, "Ball field"),
+        (HERE, {"name": "School"}, "School"),
+        ({}, {}, "Ball field"),
+    ],
+)
+def test_another_site_does_not_go_by_the_last_ones_name(crew, before, given, name):
+    request_id = crew.en_route(landing_zone=before | {"name": "Ball field"})
+    told = crew.medic.act(request_id, "amend", landing_zone=feet_north(8448) | given)
+    assert told["landing_zone"].get("name") == name
+
+
+@pytest.mark.parametrize(
     "move",
     [
         {"location": feet_north(400)},

@@ -2,7 +2,7 @@
 import { FEET_PER_MILE, pointIn } from "../../briefing/place.js";
 import { describeFrom, distanceMi } from "../../geo/point.js";
 import { timeSince } from "../boot.js";
-import { ask, make } from "../dom.js";
+import { ask, byId, make } from "../dom.js";
 import { link } from "../server.js";
 import { fixWithin } from "./gps.js";
 
@@ -10,10 +10,21 @@ const FAR_MI = 1;
 const LONG_AFTER_MIN = 60;
 const GPS_PATIENCE_MS = 2500;
 
+/** The button says what it waits for, and takes no second tap meanwhile. */
+async function fixForButton() {
+  const button = byId("status-patient");
+  const words = /** @type {Text} */ (button.lastChild);
+  const usual = words.data;
+  [words.data, button.inert] = ["Checking GPS…", true];
+  const fix = await fixWithin(GPS_PATIENCE_MS);
+  [words.data, button.inert] = [usual, false];
+  return fix;
+}
+
 /** @param {Record<string, any>} request */
 async function distanceDoubt({ location, landing_zone: zone }) {
   const points = [location, zone].flatMap((position) => pointIn(position) ?? []);
-  const fix = points.length > 0 && (await fixWithin(GPS_PATIENCE_MS));
+  const fix = points.length > 0 && (await fixForButton());
   if (!fix || points.some((point) => distanceMi(fix, point) <= FAR_MI + fix.accuracy_ft / FEET_PER_MILE))
     return "";
   return `You are ${describeFrom(fix, "that scene", points[0])}.`;

@@ -9,7 +9,7 @@ export const form = /** @type {HTMLFormElement} */ (byId("guided"));
 /** @type {Map<string, HTMLInputElement[]>} */
 const inputs = new Map();
 for (const input of all("[name]", form)) inputs.set(input.name, [...(inputs.get(input.name) ?? []), input]);
-/** What is not blank. `value` is as the API takes it. @type {Map<string, {given: any, value?: any, problem?: string, hasUnit?: boolean}>} */
+/** What is not blank. `value` is as the API takes it. @type {Map<string, {given: any, value?: any, problem?: string, hasUnit?: boolean, qualified?: string}>} */
 const answers = new Map();
 
 export const names = [...inputs.keys()];
@@ -69,6 +69,9 @@ export const get = (name) => answers.get(name)?.given;
 
 /** As a number, a truth, a list or trimmed text. @param {string} name @returns {any} Undefined while unknown. */
 export const valueFor = (name) => answers.get(name)?.value;
+
+/** The number with the words that were typed after it, if there were any: "3T". @param {string} name */
+export const qualifiedValue = (name) => answers.get(name)?.qualified;
 
 /** Why what was typed for a number cannot be used, if it cannot. @param {string} name */
 export const problemWith = (name) => answers.get(name)?.problem;
@@ -151,17 +154,20 @@ export const chosenLabel = (name, choice) =>
 /** @type {Map<string, string>} */
 const annotations = new Map();
 
-/** Marks each input that holds an estimate, its own unit, or something unreadable. */
+/** Marks each input that holds an estimate, its own unit, words, or something unreadable. */
 export function annotate() {
   for (const name of names) {
-    const { problem, hasUnit = false } = answers.get(name) ?? {};
-    const annotation = problem ?? (estimated.has(name) ? "estimate" : hasUnit ? "unit" : "");
+    const { problem, hasUnit = false, qualified = "" } = answers.get(name) ?? {};
+    const hasWords = qualified.includes(" ");
+    const annotation =
+      problem ?? (estimated.has(name) ? "estimate" : hasUnit ? "unit" : hasWords ? "words" : "");
     if ((annotations.get(name) ?? "") === annotation) continue;
     annotations.set(name, annotation);
     const [wrapper, id] = [byId(`div_id_${name}`), `problem-${name}`];
     if (!wrapper) continue;
     wrapper.classList.toggle("estimated", estimated.has(name));
     wrapper.classList.toggle("has-unit", hasUnit);
+    wrapper.classList.toggle("has-words", hasWords);
     wrapper.classList.toggle("unread", Boolean(problem));
     byId(id)?.remove();
     inputFor(name)?.setAttribute("aria-invalid", String(Boolean(problem)));

@@ -1,8 +1,9 @@
 // Between the form's answers and the API's request body.
 
 import { bestPoint, CLEARANCE, isLeftFor, placeIn } from "../../briefing/place.js";
+import { stillQualified } from "../../briefing/vitals.js";
 import { policy } from "../boot.js";
-import { get, inputFor, labelOf, names, pointOf, problemWith, valueFor } from "./answers.js";
+import { get, inputFor, labelOf, names, pointOf, problemWith, qualifiedValue, valueFor } from "./answers.js";
 import { consultValues, recordedConsults } from "./consults.js";
 import { findingFacts, findingValues } from "./findings.js";
 import { site } from "./moving.js";
@@ -40,6 +41,8 @@ export function currentBody() {
   if (valueFor("weight.typed") !== undefined) body.patient_weight_kg = valueFor("weight.typed");
   const unread = names.filter(problemWith).map((name) => [labelOf(name), get(name).trim()]);
   if (unread.length) body.unread = Object.fromEntries(unread);
+  const qualified = names.filter(qualifiedValue).map((name) => [name, qualifiedValue(name)]);
+  if (qualified.length) body.qualified_vitals = Object.fromEntries(qualified);
   for (const owner of OWNERS) {
     if (!pointOf(owner) && get(`${owner}.typed`)) body[owner].unread = valueFor(`${owner}.typed`);
   }
@@ -56,7 +59,12 @@ export function valuesOf(body) {
     sentNames.map((name) => [name, pathOf(name).reduce((parent, key) => parent?.[key], body)]),
   );
   Object.assign(values, findingValues(body.facts ?? {}));
-  Object.assign(values, ageValues(body.facts?.age_years), weightValues(body.patient_weight_kg));
+  Object.assign(
+    values,
+    ageValues(body.facts?.age_years),
+    weightValues(body.patient_weight_kg),
+    stillQualified(body),
+  );
   values["request.mci"] = body.mci ? "on" : undefined;
   for (const owner of OWNERS) values[`${owner}.typed`] = body[owner]?.unread;
   for (const name of body.unread ? names : []) {
@@ -118,7 +126,9 @@ export function changesSince(before, held) {
   }
   if (isLeftFor(placeIn(held), placeIn(now), policy.landing_zone)) {
     // The server forgets the old site's answers, so those given again at the new one must go too.
-    const given = [...CLEARANCE, "hazards"].filter((part) => part in zone).map((part) => [part, zone[part]]);
+    const given = [...CLEARANCE, "hazards", "name"]
+      .filter((part) => part in zone)
+      .map((part) => [part, zone[part]]);
     const sameSite = site.isSameSite && { same_site: true };
     changes.landing_zone = { ...changes.landing_zone, ...(sameSite || Object.fromEntries(given)) };
   }

@@ -1,18 +1,21 @@
 // Checks are true of one patch of ground. When the landing zone moves they are set aside, unless it is the same site.
-import { CLEARANCE, isLeftFor, placeIn, sideOf, touchdownOf } from "../../briefing/place.js";
+import { CLEARANCE, FEET_PER_MILE, isLeftFor, placeIn, sideOf, touchdownOf } from "../../briefing/place.js";
+import { distanceMi } from "../../geo/point.js";
 import { policy } from "../boot.js";
-import { answer, get, names, valueFor } from "./answers.js";
+import { answer, get, names, pointOf, valueFor } from "./answers.js";
 
 /** @typedef {import("./body.js").Body} Body */
 /**
  * @typedef {object} Site
  * @property {import("../../briefing/place.js").Place} [checkedAt] Where the present answers were given.
  * @property {import("./answers.js").Values} [setAside] The answers given at the site that was left.
+ * @property {{point: import("../../geo/point.js").Point, labels: (string | undefined)[]}} [labelled] Where LABELS were given.
  * @property {boolean} [isSameSite] The medic said that the new position only corrects the old.
  */
 
 export const HAZARDS = "landing_zone.hazards";
-// Elevation is left alone, since a known site brings its own.
+// These go apart from the checks, since a new site often brings its own in the same move.
+const LABELS = ["landing_zone.name", "landing_zone.elevation_ft"];
 const checks = names.filter((name) =>
   CLEARANCE.some((part) => part !== "elevation_ft" && name.startsWith(`landing_zone.${part}`)),
 );
@@ -34,8 +37,43 @@ export function restoreSite(kept) {
   site = kept ?? {};
 }
 
-/** Returns whether it set any answers aside. @param {Body} body */
-export function noticeMove(body) {
+/**
+ * Sets aside the name and elevation of a point that the LZ has left, and returns whether there were any.
+ * @param {boolean} isBeingPlaced A name may be typed before its point, and a point passes through others as it is typed.
+ */
+function noticeStaleLabels(isBeingPlaced) {
+  const [point, before] = [pointOf("landing_zone"), site.labelled];
+  if (!point) return false;
+  const labels = LABELS.map(get);
+  const hasLeft =
+    before && distanceMi(before.point, point) * FEET_PER_MILE > policy.landing_zone.same_site_ft;
+  const stale = LABELS.filter(
+    (_, index) => hasLeft && labels[index] && labels[index] === before.labels[index],
+  );
+  if (stale.length) {
+    site = {
+      ...site,
+      isSameSite: undefined,
+      labelled: undefined,
+      setAside: { ...site.setAside, ...valuesAt(stale) },
+    };
+    answer(blanks(stale));
+  } else if (!isBeingPlaced) site.labelled = { point: before && !hasLeft ? before.point : point, labels };
+  return stale.length > 0;
+}
+
+/** @param {string[]} inputs */
+const valuesAt = (inputs) => Object.fromEntries(inputs.map((name) => [name, get(name)]));
+
+/** @param {string[]} inputs */
+const blanks = (inputs) => Object.fromEntries(inputs.map((name) => [name, undefined]));
+
+/** Returns whether it set any answers aside. @param {Body} body @param {boolean} isBeingPlaced */
+export const noticeMove = (body, isBeingPlaced) =>
+  noticeStaleChecks(body) || noticeStaleLabels(isBeingPlaced);
+
+/** @param {Body} body */
+function noticeStaleChecks(body) {
   const [place, answered] = [placeIn(body), answeredHere()];
   const before = site.checkedAt;
   if (!answered.length) site.checkedAt = undefined;
@@ -43,9 +81,9 @@ export function noticeMove(body) {
     // Kept once it has a point, so that many small shifts add up to a move.
     if (!before || !touchdownOf(before)) site.checkedAt = place;
   } else {
-    site = { setAside: Object.fromEntries(answered.map((name) => [name, get(name)])) };
+    site = { setAside: valuesAt(answered), labelled: site.labelled };
     answer({
-      ...Object.fromEntries(answered.map((name) => [name, undefined])),
+      ...blanks(answered),
       [HAZARDS]: hazards().map((hazard) => ({ ...hazard, earlier_site: true })),
     });
     return true;
@@ -68,7 +106,7 @@ export function keepChecks() {
 }
 
 export function startAfresh() {
-  site = {};
+  site = { labelled: site.labelled };
   answer({});
 }
 

@@ -1,7 +1,7 @@
-// Numbers as medics write them: 80/40, 8 mo, 220 lb. What is in doubt is not read: "34 M" is no age in months.
+// Numbers as medics write them: 80/40, 8 mo, 220 lb, 3T. What is in doubt is not read: "34 M" is no age in months.
 import { POUNDS_PER_KG } from "../../policy/facts.js";
 
-/** @typedef {{amount: number, hasUnit?: boolean} | undefined} Reading */
+/** @typedef {{amount: number, hasUnit?: boolean, qualified?: string} | undefined} Reading */
 /** @typedef {[spellings: RegExp, factor: number][]} Units */
 
 const NUMBER = String.raw`(?:\d+\.?\d*|\.\d+)`;
@@ -41,7 +41,26 @@ function measure(text, units, unit) {
   };
 }
 
-/** @type {Record<string, {help: string, read: (text: string, unit?: string) => Reading}>} */
+/**
+ * A number, then perhaps its unit and some of these words. They are listed because others change what the number means:
+ * "12 bagged" is not the patient's own rate, nor "20 in 15 s" a minute's.
+ * @param {string} words @returns {(text: string) => Reading}
+ */
+function qualifiedBy(words) {
+  const pattern = new RegExp(
+    String.raw`^(${NUMBER})\s*(?:bpm|/min)?((?:[\s,/&()-]*(?:and|${words})\b[.)]?)*)$`,
+  );
+  return (text) => {
+    const [, number, said] = text.match(pattern) ?? [];
+    const qualifier = said?.replace(/^[\s,/-]+/, "");
+    const qualified = qualifier && `${+number}${qualifier === "t" ? "T" : ` ${qualifier}`}`;
+    return number ? { amount: +number, qualified } : undefined;
+  };
+}
+
+const RHYTHM = "reg|regular|irr|irreg|irregular|irregularly";
+
+/** @type {Record<string, {help?: string, read: (text: string, unit?: string) => Reading}>} */
 const NOTATIONS = {
   age: {
     help: "an age, such as 34, 8 mo or 3 wk",
@@ -56,10 +75,13 @@ const NOTATIONS = {
     help: "a pressure, such as 80, 80/40 or 80/P",
     read(text) {
       const [, high, low] =
-        text.match(/^(\d+\.?\d*)\s*(?:(?:\/|over)\s*(?:(\d+)|p|palp)?)?\s*(?:mmhg)?$/) ?? [];
+        text.match(/^(\d+\.?\d*)\s*(?:(?:\/|over)\s*(\d+)?)?\s*(?:(?:by )?p(?:alp)?|mmhg)?$/) ?? [];
       return high && !(+low > +high) ? { amount: +high } : undefined;
     },
   },
+  gcs: { read: qualifiedBy("t|tubed|intubated") },
+  pulse: { read: qualifiedBy(`${RHYTHM}|weak|thready|strong|bounding|radial|carotid|paced|a-?fib`) },
+  breaths: { read: qualifiedBy(`${RHYTHM}|shallow|deep|labored|unlabored`) },
 };
 
 /**
@@ -72,7 +94,7 @@ export function readNumber(typed, { low, high, whole, notation = "", unit = "" }
   const reading = special ? special.read(text, chosenUnit) : PLAIN.test(bare) ? { amount: +bare } : undefined;
   const value = reading?.amount ?? NaN;
   if (value >= Number(low) && value <= Number(high) && !(isWhole && value % 1)) {
-    return { value, hasUnit: reading?.hasUnit };
+    return { value, hasUnit: reading?.hasUnit, qualified: reading?.qualified };
   }
   return {
     problem: `Enter ${special?.help ?? `a ${isWhole ? "whole " : ""}number from ${low} to ${high}`}.`,

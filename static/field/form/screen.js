@@ -66,7 +66,11 @@ function drawNotices() {
     site.setAside &&
       make(
         "div.banner.warn",
-        make("p", make("strong", "Is this the same site? "), "The LZ has moved, so its checks are cleared."),
+        make(
+          "p",
+          make("strong", "Is this the same site? "),
+          "The LZ has moved, so its name and checks are cleared.",
+        ),
         make("div.pair", button("Same site", keepChecks), button("New site", startAfresh)),
       ),
   ]);
@@ -78,7 +82,7 @@ export function redraw() {
   scene.doubtIfAway();
   const plan = applyEstimates(redrawAndKeep);
   const { body, assessment } = currentCase();
-  if (noticeMove(body)) return redraw();
+  if (noticeMove(body, step === "zone" && !byId("zone-place").hidden)) return redraw();
   const others = alternatives(policy, plan, body.facts, assessment.verdict);
   annotate();
   if (step === "place") scene.draw();

@@ -2,7 +2,7 @@
 import phoneIcon from "@tabler/icons/outline/phone.svg";
 import { icon } from "../../ui/icon.js";
 import { boot, policy, wording } from "../boot.js";
-import { drawnLines, linesOf } from "../briefing.js";
+import { drawnLines, isOfAnotherRegion, linesOf } from "../briefing.js";
 import { make } from "../dom.js";
 
 /** @import {View} from "./view.js" */
@@ -43,6 +43,11 @@ export function radioWords(view, caution) {
   return make(
     "div.script",
     caution,
+    isOfAnotherRegion(request) &&
+      make(
+        "p.banner.warn",
+        `This was asked in another region (${request.region}). Use its dispatch and its frequency.`,
+      ),
     make("p", make("strong", said.filter(Boolean).join(" "))),
     drawnLines(lines, request),
   );
@@ -53,6 +58,8 @@ export function radioWords(view, caution) {
  * @param {import("../dom.js").Child} caution
  */
 export function radioCard(view, leads, caution) {
+  if (isOfAnotherRegion(view.request))
+    return [make("h2.eyebrow", "Say this by radio"), radioWords(view, caution)];
   const { dispatchPhone } = boot;
   const phone = make(`a.btn${leads ? ".btn-primary" : ""}`, icon(phoneIcon), `Call ${dispatchPhone}`);
   phone.setAttribute("href", `tel:${dispatchPhone}`);
