@@ -307,6 +307,12 @@ def _still_qualified(facts: Json, qualified: dict[str, str]) -> dict[str, str]:
     }
 
 
+def _vital_signs(facts: Json, qualified: dict[str, str]) -> list[str]:
+    typed = _still_qualified(facts, qualified)
+    # 80/40 is more than a systolic.
+    return _phrases(facts | typed, VITAL_SIGNS | ({"sbp": "BP {}"} if "sbp" in typed else {}))
+
+
 def _patient_lines(call: Call) -> dict[str, str]:
     words, details = call.policy.vocabulary, call.details
     facts, problems = lenient_facts(call.facts, call.policy)
@@ -319,7 +325,7 @@ def _patient_lines(call: Call) -> dict[str, str]:
     signs = [
         "age_years" in facts and age_words(facts["age_years"]),
         details.sex,
-        *_phrases(facts | _still_qualified(facts, details.qualified_vitals or {}), VITAL_SIGNS),
+        *_vital_signs(facts, details.qualified_vitals or {}),
         *declared,
         details.last_known_well and f"last known well {details.last_known_well}",
     ]

@@ -148,10 +148,13 @@ function patientLines(policy, wording, told) {
   const declared = known
     .filter(([name, { group }]) => name in facts && group === "vitals" && !(name in wording.vital_signs))
     .map(([name, { label, unit }]) => `${label} ${figure(facts[name])} ${unit}`.trimEnd());
+  const typed = stillQualified({ ...told, facts });
+  // 80/40 is more than a systolic.
+  const patterns = { ...wording.vital_signs, ...(typed.sbp && { sbp: "BP {}" }) };
   const signs = [
     "age_years" in facts && ageWords(facts.age_years),
     told.sex,
-    ...phrases({ ...facts, ...stillQualified({ ...told, facts }) }, wording.vital_signs),
+    ...phrases({ ...facts, ...typed }, patterns),
     ...declared,
     told.last_known_well && `last known well ${told.last_known_well}`,
   ];

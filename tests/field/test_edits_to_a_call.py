@@ -109,6 +109,20 @@ def test_unsent_wires_are_plain_on_the_status_screen_and_launch_no_second_aircra
     assert Request.objects.count() == 1
 
 
+def test_the_words_for_one_patients_pilot_warn_of_wires_left_unsent_under_another(page):
+    fill_obvious_trauma(page)
+    send_launch(page)
+    tap(page, "Set up LZ")
+    add_hazard(page, "Wires", "north")
+    tap(page, "Back to status")
+    tap(page, "Add patient")
+    expect(page.locator("#notices")).to_contain_text("Another patient")
+    send_launch(page)
+    expect(page.locator("#status-words")).to_contain_text(
+        "Request 1 at this scene has unsent changes: LZ hazards"
+    )
+
+
 def test_a_draft_sent_from_one_tab_is_gone_from_the_other(page):
     field(page, "incident_name").fill("Canyon")
     until(page, lambda: stored(page, "drafts"))

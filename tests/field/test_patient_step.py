@@ -10,10 +10,11 @@ from tests.support.form import choose, field, fill_obvious_trauma, open_form, se
 from tests.support.policies import POLICIES
 
 READINGS = [
-    ("sbp", "80/40", "SBP 80"),
-    ("sbp", "90/P", "SBP 90"),
+    ("sbp", "80/40", "PatientBP 80/40"),
+    ("sbp", "90/P", "PatientBP 90/P"),
     ("sbp", "40/80", "BP “40/80”"),
-    ("sbp", "70 by palp", "SBP 70"),
+    ("sbp", "70 by palp", "PatientBP 70/P"),
+    ("sbp", "85 mmHg", "SBP 85"),
     ("gcs", "3t", "GCS 3T"),
     ("hr", "92bpm, weak and thready", "HR 92 weak and thready"),
     ("hr", "20 in 15 s", "Heart rate “20 in 15 s”"),
@@ -56,10 +57,18 @@ def test_vitals_are_read_as_medics_write_them(page, kern):
     send_launch(page)
     assert sent_request().facts["hr"] == 110
     told = words(Caller(kern.dispatcher).read(sent_request().pk))
-    assert told["patient"].startswith("8 months, female, GCS 8, SBP 80, HR 110 irreg, last known well 14:05")
+    assert told["patient"].startswith(
+        "8 months, female, GCS 8, BP 80/40, HR 110 irreg, last known well 14:05"
+    )
     assert "22 lb (10 kg)" in told["load"]
     tap(page, "Update")
-    reopened = {"hr": "110 irreg", "age_years": "8", "age_years.unit": "mo", "weight.typed": "22"}
+    reopened = {
+        "sbp": "80/40",
+        "hr": "110 irreg",
+        "age_years": "8",
+        "age_years.unit": "mo",
+        "weight.typed": "22",
+    }
     for name, shown in reopened.items():
         expect(field(page, name)).to_have_value(shown)
 

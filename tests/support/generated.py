@@ -13,7 +13,11 @@ BY_NAME = {
     "direction": [*SIDES, "N", "South-West", "by the barn"],
     "patients": [0, 1, 2, 4],
     "rescuers": [0, 1, 2],
-    "qualified_vitals": [{"gcs": "3T", "hr": "90 irreg", "rr": "14.5 deep"}, {"gcs": "6T", "hr": "weak"}, {}],
+    "qualified_vitals": [
+        {"gcs": "3T", "hr": "90 irreg", "rr": "14.5 deep"},
+        {"sbp": "90/40", "hr": "weak"},
+        {},
+    ],
 }
 STEERING = ("times_at", "already_radioed")
 

@@ -74,9 +74,10 @@ const NOTATIONS = {
   pressure: {
     help: "a pressure, such as 80, 80/40 or 80/P",
     read(text) {
-      const [, high, low] =
-        text.match(/^(\d+\.?\d*)\s*(?:(?:\/|over)\s*(\d+)?)?\s*(?:(?:by )?p(?:alp)?|mmhg)?$/) ?? [];
-      return high && !(+low > +high) ? { amount: +high } : undefined;
+      const [, high, low, palpated] =
+        text.match(/^(\d+\.?\d*)\s*(?:(?:\/|over)\s*(\d+)?)?\s*(?:(?:by )?(p)(?:alp)?)?\s*(?:mmhg)?$/) ?? [];
+      const under = low ?? (palpated && "P");
+      return high && !(+low > +high) ? { amount: +high, qualified: under && `${+high}/${under}` } : undefined;
     },
   },
   gcs: { read: qualifiedBy("t|tubed|intubated") },

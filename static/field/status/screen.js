@@ -71,9 +71,31 @@ function notices(view) {
   ];
 }
 
-/** Words that are read aloud must not pass for all that the crew knows. @param {View} view */
-const editsLeftOut = ({ edits }) =>
-  edits.length > 0 && make("p.banner.danger", `These words lack your unsent changes: ${edits.join(", ")}.`);
+/** @param {import("../unsent.js").Item} item */
+const changesPlace = ({ body }) =>
+  body.action === "amend" && Boolean(body.landing_zone ?? body.hazards ?? body.location ?? body.facts?.scene);
+
+/**
+ * Words that are read aloud must not pass for all that the crew knows. An incident's requests share one LZ, so
+ * wires entered under another patient count too.
+ * @param {View} view @param {View[]} views
+ */
+function editsLeftOut(view, views) {
+  const others = views
+    .filter((other) => other !== view && other.incident === view.incident && other.live)
+    .map(({ number, edits, unsent }) => ({
+      number,
+      edits: unsent.some(changesPlace) ? [...edits, "the scene or LZ"] : edits,
+    }))
+    .filter(({ edits }) => edits.length);
+  const said = [
+    view.edits.length > 0 && `These words lack your unsent changes: ${view.edits.join(", ")}.`,
+    ...others.map(
+      ({ number, edits }) => `Request ${number} at this scene has unsent changes: ${edits.join(", ")}.`,
+    ),
+  ].filter(Boolean);
+  return said.length > 0 && make("p.banner.danger", said.join(" "));
+}
 
 /** @param {View} view */
 function people({ status, request }) {
@@ -180,8 +202,8 @@ export function drawStatus(view, views, moves) {
   fill(byId("status-notices"), ...notices(view));
   fill(byId("status-tasks"), ...drawnTasks(view, moves, !byRadio && !waiting.length));
   fill(byId("status-board"), ...board(views, view, moves.show));
-  fill(byId("status-radio"), ...(byRadio ? radioCard(view, !waiting.length, editsLeftOut(view)) : []));
-  fill(byId("status-briefing"), ...(briefsPilot ? briefingCard(request, editsLeftOut(view)) : []));
+  fill(byId("status-radio"), ...(byRadio ? radioCard(view, !waiting.length, editsLeftOut(view, views)) : []));
+  fill(byId("status-briefing"), ...(briefsPilot ? briefingCard(request, editsLeftOut(view, views)) : []));
   fill(byId("status-people"), ...people(view));
   fill(byId("status-timeline"), ...timeline(view));
   fill(byId("status-following"), mayLeave && button("Stop following this call", () => leave(followed)));
