@@ -35,6 +35,7 @@ class ShownRequest(TypedDict):
     progress: str
     scene: Coordinates | None
     landing_zone: Coordinates | None
+    safe_landing: str
     destination: str | None
     aircraft_id: int | None
     tracked_eta: str | None
@@ -71,6 +72,7 @@ def _shown(request: Request, region: Region, now: datetime) -> ShownRequest:
         "progress": request.progress,
         "scene": _coordinates(incident.point),
         "landing_zone": _coordinates(incident.landing_point) if has_zone else None,
+        "safe_landing": incident.scene,
         "destination": request.details.get("destination"),
         "aircraft_id": aircraft.pk if aircraft else None,
         "tracked_eta": clock(flight["tracked_eta_at"]),

@@ -11,6 +11,7 @@ import { age, aircraftMark, isStale, seenWords } from "./sightings.js";
  * @property {string} [progress]
  * @property {Place | null} [location]
  * @property {Place | null} [landing_zone]
+ * @property {{scene?: unknown}} [facts]
  * @property {string | null} [destination]
  * @property {string | null} [aircraft]
  * @property {import("./sightings.js").Position | null} [aircraft_position]
@@ -52,6 +53,7 @@ function flightMarks(status, sites, now) {
     progress: status.progress ?? "",
     scene: pointOf(status.location),
     landing_zone: pointOf(status.landing_zone),
+    safe_landing: String(status.facts?.scene ?? ""),
     destination: status.destination ?? null,
   };
   const hospitals = sites.filter(({ kind }) => kind === "hospital");

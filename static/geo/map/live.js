@@ -14,6 +14,7 @@ import { placeLabels } from "./labels.js";
  * @property {Point} point
  * @property {string} label
  * @property {string} [note] Small print under the label.
+ * @property {boolean} [isWarning] Its note must not be missed.
  * @property {"chosen" | "quiet" | "stale" | "untracked" | ""} [look]
  * @property {number | null} [heading] Degrees true.
  * @property {boolean} [isFramed] The view keeps it in sight.
@@ -97,7 +98,7 @@ export class LiveMap {
     const [html, dot, label] = [text(""), text("", "map-dot"), text("", "map-label")];
     dot.append(mark.kind === "aircraft" ? icon(helicopter) : SYMBOLS[mark.kind]);
     label.append(text(""), text("", "map-note"));
-    html.append(text("", "map-heading"), dot, label);
+    html.append(text("", "map-tie"), text("", "map-heading"), dot, label);
     const options = { icon: L.divIcon({ html, className: "", iconSize: [0, 0] }), keyboard: false };
     const marker = L.marker(latLng(mark.point), options).addTo(this.#map);
     const leg = L.polyline([], { className: "map-leg", interactive: false });
@@ -117,6 +118,7 @@ export class LiveMap {
     whole.dataset.look = mark.look ?? "";
     whole.title = [mark.label, mark.note].filter(Boolean).join(": ");
     whole.classList.toggle("has-heading", mark.heading != null);
+    whole.classList.toggle("is-warning", Boolean(mark.isWarning));
     whole.classList.toggle("is-clickable", Boolean(mark.onClick));
     whole.style.setProperty("--heading", `${mark.heading ?? 0}deg`);
     [mark.label, mark.note ?? ""].forEach((words, line) => {
@@ -168,10 +170,11 @@ export class LiveMap {
       return { x: x - corner.x, y: y - corner.y, width, height };
     });
     const ranked = [...this.#drawn.values()].sort((a, b) => rank(a.mark) - rank(b.mark));
-    const wanted = ranked.map(({ marker, label, side }) => {
+    const wanted = ranked.map(({ mark, marker, label, side }) => {
       const { x, y } = this.#map.latLngToContainerPoint(marker.getLatLng());
       const radius = /** @type {HTMLElement} */ (label.previousElementSibling).offsetWidth / 2;
-      return { x, y, radius, width: label.offsetWidth, height: label.offsetHeight, side };
+      const isMinor = mark.kind === "hospital" && mark.look === "quiet";
+      return { x, y, radius, width: label.offsetWidth, height: label.offsetHeight, isMinor, side };
     });
     placeLabels(wanted, this.#map.getSize(), controls).forEach((box, index) => {
       const [drawn, { x, y, radius }] = [ranked[index], wanted[index]];
@@ -179,6 +182,11 @@ export class LiveMap {
       drawn.label.classList.toggle("is-crowded", !box);
       drawn.label.classList.toggle("is-left", Boolean(box && box.x + box.width < x));
       drawn.label.style.transform = `translate(${box ? box.x - x : radius}px, ${box ? box.y - y : 0}px)`;
+      const whole = /** @type {HTMLElement} */ (drawn.label.parentElement);
+      const [across, down] = box?.tie ? [box.tie.x - x, box.tie.y - y] : [0, 0];
+      whole.toggleAttribute("data-tied", Boolean(box?.tie));
+      whole.style.setProperty("--tie-length", `${Math.hypot(across, down)}px`);
+      whole.style.setProperty("--tie-angle", `${Math.atan2(down, across)}rad`);
     });
   }
 }
