@@ -43,6 +43,15 @@ class CommandCard(Card):
     in_command: bool
 
 
+def _trouble(entry: Entry) -> str:
+    """What the row must say, whatever the latest news is."""
+    if entry.has_no_safe_landing:
+        return NO_SAFE_LANDING
+    if entry.request.state == State.CANCEL_REQUESTED:
+        return "Not cancelled yet"
+    return "Aircraft overdue" if "arrival" in entry.overdue else ""
+
+
 def _listed(entry: Entry, watched: Watched, viewer: Person) -> Listed:
     commander = entry.request.incident.commander
     person = str(commander) if commander and commander != viewer else ""
@@ -51,11 +60,10 @@ def _listed(entry: Entry, watched: Watched, viewer: Person) -> Listed:
             entry, NEEDS_YOU, (watched.alarm, "danger"), watched.alarm, person, awaits_decision=True
         )
     if watched.alarm:
-        words = NEWS_IN_SHORT.get(watched.news[-1].action, "News")
-        words = NO_SAFE_LANDING if entry.has_no_safe_landing else words
+        words = _trouble(entry) or NEWS_IN_SHORT.get(watched.news[-1].action, "News")
         return Listed(entry, NEEDS_YOU, (words, "danger"), watched.alarm, person)
-    if watched.is_theirs and entry.has_no_safe_landing:
-        return Listed(entry, NEEDS_YOU, (NO_SAFE_LANDING, "danger"), person=person)
+    if watched.is_theirs and (trouble := _trouble(entry)):
+        return Listed(entry, NEEDS_YOU, (trouble, "danger"), person=person)
     if watched.is_theirs and Role.COMMANDER in entry.owed_by:
         return Listed(entry, NEEDS_YOU, ("Step due", "warn"), person=person)
     words, tone = STATUSES[entry.request.state]

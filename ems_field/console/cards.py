@@ -56,6 +56,8 @@ class Card(ToldRequest):
     ambulance: str
     verdict_label: str
     verdict_tone: str
+    # The verdict counted on an earlier arrival than can now be had.
+    verdict_is_overtaken: bool
     longest_min: float
     cancel_asked: str
     cancel_phase_label: str
@@ -164,6 +166,11 @@ def _card_for(request: Request, viewer: Person) -> Card:
     lines = [Line(**line) for line in card["briefing"]]
     unseen, undo = unseen_topics(request), card["undo"]
     rules, links = request.policy_version.policy.dispatch, _links_to(request, events, now)
+    is_overtaken = (
+        card["comparison"]["ground_is_better"]
+        and card["is_live"]
+        and VERDICT_TONES.get(request.verdict) != "danger"
+    )
     return {
         **card,
         "title": title_of(request) + (f" · request {number}" if others else ""),
@@ -173,7 +180,8 @@ def _card_for(request: Request, viewer: Person) -> Card:
         "clocks_shown": [one for one in card["clocks"] if one["overdue"] or one["code"] != "arrival"],
         "ambulance": _ambulance(request),
         "verdict_label": VERDICTS[request.verdict],
-        "verdict_tone": VERDICT_TONES.get(request.verdict, "info"),
+        "verdict_tone": "warn" if is_overtaken else VERDICT_TONES.get(request.verdict, "info"),
+        "verdict_is_overtaken": is_overtaken,
         "longest_min": max(times["ground_total_min"] or 0, times["air_total_min"] or 0),
         "cancel_asked": str(CancelReason(question.reason).label) if question and question.reason else "",
         "cancel_phase_label": request.get_cancel_phase_display(),

@@ -134,7 +134,7 @@ def _row(listed: Listed, *, is_grouped: bool) -> Row:
     said = [request.aircraft.name] if request.aircraft else [KINDS[request.kind], str(request.author)]
     if is_inbound and request.eta_at:
         due.append(request.eta_at)
-        said.append(f"lands {request.eta_at.astimezone(request.region.zone):%H:%M}")
+        said.append(f"ETA {request.eta_at.astimezone(request.region.zone):%H:%M}")
     place = ("MCI · " if request.incident.is_mci else "") + place_of(request.incident)
     return Row(
         id=request.pk,

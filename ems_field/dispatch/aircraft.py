@@ -34,6 +34,7 @@ class Offer:
     rank: tuple[float, ...]
     # Where `miles` counts from, in words.
     start: str = ""
+    is_free: bool = True
 
 
 @prepared(BigIntegerField)
@@ -104,8 +105,7 @@ def _offer(
     too_far = limit is not None and from_base is not None and from_base > limit
     is_asked_for = aircraft.name.casefold() == (details.preferred_aircraft or "").casefold()
     stood_by = aircraft.name == details.stood_by
-    # When it will be free is not known, and a number would be read out as if it were.
-    can_estimate = aircraft.is_available and not (is_flying or is_elsewhere or declined or aircraft.fault_at)
+    is_free = aircraft.is_available and not (is_flying or is_elsewhere or declined or aircraft.fault_at)
     is_out_of_bounds = bool(scene and aircraft.boundary and not contains(aircraft.boundary, scene))
     is_in_anothers_district = bool(owners) and aircraft not in owners
     held_back = aircraft.is_secondary and after_decline.secondary_only_on_request
@@ -133,13 +133,15 @@ def _offer(
     return Offer(
         aircraft=aircraft,
         miles=miles,
-        eta_min=round_half_up(fixed_min + miles / mph * 60) if can_estimate and miles is not None else None,
+        # When another will be free is not known, and a number would be read out as if it were.
+        eta_min=round_half_up(fixed_min + miles / mph * 60) if is_free and miles is not None else None,
         call=(who_to_call(policy, request.incident.county) or "the county's center")
         if through_center
         else f"{aircraft.operator} {aircraft.operator_phone}".strip(),
         cautions=[words for words, applies in cautions.items() if applies],
         can_assign=not is_flying,
         start=_start_words(aircraft, where),
+        is_free=is_free,
         rank=(
             bool(aircraft.fault_at),
             is_flying or is_elsewhere,

@@ -42,7 +42,7 @@ EVENT_WORDS = {
     "nearby_changed": "Another request nearby changed",
     "refusal": "Patient refusal recorded",
 }
-OUTDATE_A_CORRECTION = ("abort", "approve", "deny", *LAUNCHES)
+OUTDATE_A_CORRECTION = ("abort", "approve", "deny", "standby_released", *LAUNCHES)
 
 
 def _details(event: Event) -> list[str | bool | None]:
@@ -88,7 +88,12 @@ def describe_news(event: Event) -> str:
 
 def latest_correction(events: list[Event]) -> str | None:
     """An undo or a change of aircraft, in words, until dispatch's next step or a decision to launch."""
+    has_moved_on = False
     for event in reversed(events):
+        # An undo says what the state is "now", so any later state outdates it.
+        if event.action == "undo" and has_moved_on:
+            break
+        has_moved_on |= event.from_state != event.to_state
         if event.action in ("undo", "reassign"):
             return f"Dispatch's correction. {describe_event(event)}."
         is_step = event.action in UNDOABLE and not only_clears_alarms(event)

@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from ems_field.agencies.models import Person
 from tests.support.boards import Board, let_pass, type_keys
 from tests.support.positions import fit_transponder, post, report
 
@@ -80,3 +81,81 @@ def test_asking_again_opens_the_new_request_which_says_that_the_patient_had_left
     type_keys(desk, "r")
     expect(desk.locator("#badges")).to_contain_text("Seen by dispatch")
     expect(desk.locator("#carried")).to_contain_text("The patient had left the scene in Demo 1")
+
+
+def test_a_stand_by_that_loses_its_aircraft_says_so_and_drops_an_outdated_correction(crew):
+    desk, standby = Board(crew.cast.dispatcher), crew.submitted(kind="standby")
+    crew.dispatcher.act(standby, "assign")
+    undo = crew.dispatcher.act(standby, "upgrade")["undo"]
+    assert "aircraft standing by" in crew.dispatcher.act(standby, "undo", event_id=undo["event_id"])["undone"]
+    crew.en_route()
+    assert crew.medic.read(standby)["undone"] is None
+    assert "Its stand-by aircraft went to another request" in desk.open(standby).text
+
+
+def test_what_an_undo_says_of_the_state_goes_when_a_crew_changes_it_and_a_new_aircraft_stays(crew):
+    undone, changed = crew.en_route(), crew.submitted()
+    crew.dispatcher.act(undone, "undo", event_id=crew.dispatcher.read(undone)["undo"]["event_id"])
+    assert "Now: aircraft assigned" in crew.medic.act(undone, "message")["undone"]
+    assert crew.medic.act(undone, "cancel")["undone"] is None
+    crew.dispatcher.act(changed, "assign", aircraft="Coast Guard", unlisted=True)
+    crew.dispatcher.act(changed, "reassign")
+    assert "Demo 2" in crew.medic.act(changed, "cancel")["undone"]
+
+
+def test_dispatch_is_not_told_to_ask_first_an_aircraft_that_cannot_go(crew):
+    desk, call, assigned = Board(crew.cast.dispatcher), crew.submitted(), crew.submitted()
+    crew.dispatcher.act(assigned, "assign")
+    assert "Ask first" in desk.open(call).text
+    crew.dispatcher.act(crew.en_route("Demo 2"), "abort")
+    page = desk.open(call).text
+    assert all(words in page for words in ("No listed aircraft is free", "on another call", "In doubt"))
+    assert not any(words in page for words in ("Ask first", "flying\n", ">Available<"))
+
+
+def test_a_verdict_is_not_left_green_by_an_eta_that_saves_no_time(crew):
+    boards, call = (Board(crew.cast.dispatcher), Board(crew.cast.commander)), crew.en_route()
+    assert [board.card(call)["verdict_tone"] for board in boards] == ["go", "go"]
+    crew.dispatcher.act(call, "update_eta", eta_min=90)
+    assert [board.card(call)["verdict_tone"] for board in boards] == ["warn", "warn"]
+    assert all("Air now saves too little time" in board.open(call).text for board in boards)
+
+
+def test_a_commanders_row_names_the_trouble_and_not_the_latest_news(crew, monkeypatch):
+    command, late, cancelled = Board(crew.cast.commander), crew.en_route(), crew.en_route("Demo 2")
+    crew.medic.act(cancelled, "cancel")
+    crew.medic.act(cancelled, "message")
+    let_pass(monkeypatch, minutes=20)
+    expected = {late: "Aircraft overdue", cancelled: "Not cancelled yet"}
+    assert {call: row.status[0] for call, row in command.rows().items()} == expected
+    command.tap(late, "take_command")
+    assert (command.rows()[late].status[0], command.rows()[late].alarm) == ("Aircraft overdue", "")
+
+
+def test_a_commander_is_not_shown_one_patients_earlier_requests_as_others(crew):
+    command, first = Board(crew.cast.commander), crew.en_route()
+    crew.dispatcher.act(crew.submitted(), "link", request_id=first)
+    crew.dispatcher.act(first, "abort")
+    again = crew.dispatcher.act(first, "ask_again")["continued_as"]
+    assert "Also here" not in command.open(again).text
+    crew.submitted(incident_id=crew.medic.read(first)["incident_id"])
+    assert "1 other request<" in command.open(again).text
+
+
+def test_undo_says_when_the_step_is_another_desks(crew):
+    call, desk = crew.en_route(), crew.cast.dispatcher
+    assert "Lifted off, by" not in Board(desk).open(call).text
+    other = Person.objects.create(username="desk-9", region=desk.region, role=desk.role)
+    assert f"Lifted off, by {desk}" in Board(other).open(call).text
+
+
+def test_the_map_leads_no_aircraft_to_a_place_where_it_cannot_land(crew, open_page):
+    call = crew.en_route(landing_zone={"latitude": 35.65, "longitude": -118.5})
+    chart = open_page(crew.cast.dispatcher, f"/dispatch/?chosen={call}").locator("live-map")
+    expect(chart.locator(".is-lz, .map-leg")).to_have_count(2)
+    crew.medic.act(call, "amend", facts={"scene": "unsafe"})
+    expect(chart.locator(".is-incident")).to_contain_text("No safe landing")
+    expect(chart.locator(".is-lz, .map-leg")).to_have_count(0)
+    crew.medic.act(call, "amend", facts={"scene": "rendezvous"}, landing_zone={"at_scene": True})
+    expect(chart.locator(".is-incident")).to_contain_text("Lands elsewhere")
+    expect(chart.locator(".map-leg")).to_have_count(0)
