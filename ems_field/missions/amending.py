@@ -1,9 +1,10 @@
 """Merges what a crew says into a request and its incident."""
 
+from collections.abc import Collection
 from datetime import datetime, timedelta
 
 from ems_field.errors import Problem, RefusedError
-from ems_field.missions.alarms import alert_dispatch, changes_due
+from ems_field.missions.alarms import alert_dispatch, changes_due, withdraw_notices
 from ems_field.missions.briefing import hazard_words
 from ems_field.missions.deadlines import INBOUND
 from ems_field.missions.models import LIVE, Incident, Request
@@ -61,10 +62,13 @@ def share_scene(request: Request, incident: Incident) -> bool:
     return True
 
 
-def tell_other_requests(incident: Incident, changes: list[str], stamp: Stamp, *, through: Request) -> None:
+def tell_other_requests(
+    incident: Incident, changes: list[str], stamp: Stamp, *, through: Request, replacing: Collection[str] = ()
+) -> None:
     """Alarms the incident's other live requests with their briefing's changes, and with `changes`."""
     for other in other_live_requests(incident.pk, through.pk):
         other.incident = incident
+        withdraw_notices(other, replacing)
         alert_dispatch(other, changes)
         if share_scene(other, incident) or changes or changes_due(other):
             record(other, "incident_changed", stamp, from_state=other.state, data={"changes": changes})

@@ -7,7 +7,7 @@ from ems_field.agencies.models import Person, Role
 from ems_field.geo.formats import ddm
 from ems_field.geo.point import Point, distance_mi
 from ems_field.missions import amending
-from ems_field.missions.edits import amendable_fields, noted_edits
+from ems_field.missions.edits import amendable_fields, difference_in_words, noted_edits
 from ems_field.missions.models import LIVE, Event, Incident, Request
 from ems_field.missions.place import Place
 from ems_field.missions.recording import Stamp, record
@@ -20,6 +20,8 @@ DETAILS_OF_THE_PATIENT = (
     "nature", "patients", "rescuers", "patient_weight_kg", "destination", "ground_destination", "equipment",
     "resources", "sex", "last_known_well", "unread", "qualified_vitals", "consults",
 )  # fmt: skip
+# Two callers seldom word the others alike, even when they agree.
+COMPARED = ("patients", "rescuers", "patient_weight_kg", "sex", "destination")
 
 
 def again_id(request_id: UUID) -> UUID:
@@ -77,8 +79,8 @@ def _knows_the_place_better(request: Request, incident: Incident) -> bool:
     return is_there and not incident.requests.exclude(author__role=Role.DISPATCHER).exists()
 
 
-def move_to_incident(request: Request, incident: Incident, stamp: Stamp) -> None:
-    """A position that differs from the incident's either replaces it or is told to dispatch."""
+def move_to_incident(request: Request, incident: Incident, stamp: Stamp) -> list[str]:
+    """Another position either replaces the incident's, or is told to dispatch in the words returned."""
     own, rules = request.incident, request.policy_version.policy.landing_zone
     theirs = Place.of(own)
     if _miles_apart(own.point, incident.point) > SAME_PLACE_MI and _knows_the_place_better(request, incident):
@@ -87,9 +89,11 @@ def move_to_incident(request: Request, incident: Incident, stamp: Stamp) -> None
     amending.amend_place(incident, Place.of(incident).additions_from(theirs, rules), stamp, through=request)
     request.incident = incident
     miles = _miles_apart(own.landing_point, incident.landing_point)
-    if own.landing_point and miles > SAME_PLACE_MI:
-        changes = [f"{request.author} gave another position, {miles:.1f} mi away: {ddm(own.landing_point)}"]
-        amending.tell_other_requests(incident, changes, stamp, through=request)
+    if not own.landing_point or miles <= SAME_PLACE_MI:
+        return []
+    changes = [f"{request.author} gave another position, {miles:.1f} mi away: {ddm(own.landing_point)}"]
+    amending.tell_other_requests(incident, changes, stamp, through=request)
+    return changes
 
 
 def _additions(known: Json, offered: Json) -> Json:
@@ -105,8 +109,24 @@ def _is_time(name: str) -> bool:
     return name in FACTS and FACTS[name].group == "times"
 
 
-def hand_over_patient(request: Request, earlier: Request, stamp: Stamp) -> None:
-    """Fills the earlier call's blanks and adds to its lists. Whatever it already says stands."""
+def _other_values(request: Request, earlier: Request, found: Json, known: Json) -> list[str]:
+    """A notice of what the link does not take, since the later caller may well be right."""
+    pairs = {name: (request.details.get(name), earlier.details.get(name)) for name in COMPARED} | {
+        f"facts.{name}": (value, known.get(name))
+        for name, value in found.items()
+        # The incident settles whether there is a safe landing.
+        if name != "scene" and not _is_time(name) and not isinstance(value, list)
+    }
+    said = "; ".join(
+        difference_in_words(earlier.policy_version.policy, path, given, held)
+        for path, (given, held) in pairs.items()
+        if given is not None and held is not None and given != held
+    )
+    return [f"{request.author} gave other values. Ask which are right, and amend: {said}"] if said else []
+
+
+def hand_over_patient(request: Request, earlier: Request, stamp: Stamp) -> list[str]:
+    """Fills the earlier call's blanks and adds to its lists. Returns the notices that it raised."""
     known, found = (lenient_facts(one.facts, one.policy_version.policy)[0] for one in (earlier, request))
     before = amendable_fields(earlier)
     # Minutes count from when they were given, so two requests' times cannot be mixed.
@@ -117,14 +137,16 @@ def hand_over_patient(request: Request, earlier: Request, stamp: Stamp) -> None:
         earlier.details,
         {name: request.details[name] for name in DETAILS_OF_THE_PATIENT if name in request.details},
     )
-    if not facts and not details:
-        return
+    changes = [f"Patient details added from {request.author}"] if facts or details else []
+    if earlier.state in LIVE:
+        changes += _other_values(request, earlier, found, known)
+    if not changes:
+        return []
     if estimated := [name for name in details_of(request).estimated or [] if name in facts]:
         details["estimated"] = estimated
     amending.amend_patient(earlier, details | {"facts": facts}, stamp)
     if takes_times:
         earlier.times_at = request.times_at
-    changes = [f"Patient details added from {request.author}"]
     amending.alert_dispatch(earlier, changes)
     noted = {
         **noted_edits(earlier, before),
@@ -133,3 +155,4 @@ def hand_over_patient(request: Request, earlier: Request, stamp: Stamp) -> None:
         "is_late": earlier.state not in LIVE,
     }
     record(earlier, "amend", stamp, from_state=earlier.state, data=details | noted)
+    return changes

@@ -107,6 +107,11 @@ def _edits_in_words(policy: Policy, before: Json, after: Json) -> list[str]:
     return list(dict.fromkeys(said))
 
 
+def difference_in_words(policy: Policy, path: str, given: object, held: object) -> str:
+    label, unit, choices = _named(policy, path)
+    return f"{label} {_said(given, unit, choices)} (here: {_said(held, unit, choices)})"
+
+
 def noted_edits(request: Request, before: Json) -> Notes:
     """For the amendment's event. `before` is from `amendable_fields`."""
     after = amendable_fields(request)

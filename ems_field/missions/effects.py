@@ -227,13 +227,13 @@ def link(request: Request, payload: Action, stamp: Stamp) -> Noted:
         message = "That request is bringing no aircraft, so this launch would be lost in it."
         raise RefusedError(Problem.CONFLICT, message, field="request_id")
     from_incident, was = request.incident_id, Place.of(earlier.incident)
-    continuing.move_to_incident(request, earlier.incident, stamp)
+    raised = continuing.move_to_incident(request, earlier.incident, stamp)
     if is_same_patient:
         request.state, request.linked_to = State.LINKED, earlier
         # Joining the incident may have raised changes on it.
-        continuing.hand_over_patient(request, request_for(stamp.actor, earlier.pk), stamp)
+        raised += continuing.hand_over_patient(request, request_for(stamp.actor, earlier.pk), stamp)
     place = {"was": was.as_json(), "became": Place.of(earlier.incident).as_json()}
-    return {"from_incident": str(from_incident), "place": place}
+    return {"from_incident": str(from_incident), "place": place, "raised": raised}
 
 
 def take_command(request: Request, payload: Action, stamp: Stamp) -> Noted:

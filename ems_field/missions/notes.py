@@ -29,6 +29,8 @@ Notes = TypedDict(
         # Of a link: the incident that the request left, and the other's place before and after.
         "from_incident": str,
         "place": dict[str, StoredJson],
+        # The notices that a link raised on the other call, which go if it is taken back.
+        "raised": list[str],
         # Who was in command before.
         "from": str,
         # Of a message's sender, and the last message that was read.

@@ -3,6 +3,7 @@
 from uuid import UUID
 
 from ems_field.missions import amending
+from ems_field.missions.alarms import withdraw_notices
 from ems_field.missions.edits import amendable_fields, noted_edits
 from ems_field.missions.models import LIVE, Event, Incident, Request
 from ems_field.missions.place import Place
@@ -43,7 +44,9 @@ def _part_incidents(request: Request, link: Event, stamp: Stamp) -> None:
         _add_dangers(own, seen, request)
         amending.alert_dispatch(request, [PLACE_IN_DOUBT])
         notices.append(PLACE_IN_DOUBT)
-    amending.tell_other_requests(shared, notices, stamp, through=request)
+    amending.tell_other_requests(
+        shared, notices, stamp, through=request, replacing=link.data.get("raised", [])
+    )
     request.incident = own
     amending.share_scene(request, own)
 
@@ -68,12 +71,15 @@ def _take_back_patient(request: Request, link: Event, stamp: Stamp) -> None:
     before, given = amendable_fields(earlier), _as_it_was(earlier, link)
     since = [one for one in earlier.history if one.at > link.at and one.actor_id == request.author_id]
     doubt = f"{request.author} acted on this call while linked to it: check that against its own patient"
+    raised = link.data.get("raised", [])
+    is_waiting = any(notice in earlier.unseen_changes for notice in raised)
     changes = [
         f"{request.author}'s patient is another: their details are removed, unless amended since"
-    ] * bool(given)
+    ] * bool(given or is_waiting)
     changes += [doubt] * any(one.action in ("amend", "cancel", "upgrade") for one in since)
     if not changes:
         return
+    withdraw_notices(earlier, raised)
     amending.amend_patient(earlier, given, stamp)
     amending.alert_dispatch(earlier, changes)
     noted = {**noted_edits(earlier, before), "changes": changes, "is_late": earlier.state not in LIVE}

@@ -38,8 +38,30 @@ def test_a_link_gives_the_earlier_call_what_the_medic_found(crew):
         "Danger on board",
         "To fly",
         "Patient details added from Medic 12",
+        "Medic 12 gave other values. Ask which are right, and amend",
     ]
     assert "To fly: 309 lb (140 kg)." in told["script"]
+
+
+@pytest.mark.parametrize("is_one_incident", [False, True])
+def test_a_link_tells_dispatch_of_values_that_it_does_not_take_until_it_is_undone(crew, is_one_incident):
+    first = crew.en_route(patient_weight_kg=80, facts=TRAUMA | {"gcs": 14, "sbp": 90})
+    place = (
+        {"incident_id": crew.medic.read(first)["incident_id"]}
+        if is_one_incident
+        else {"location": UP_THE_ROAD}
+    )
+    own = crew.submitted(
+        patient_weight_kg=140, facts=TRAUMA | {"gcs": 6, "sbp": 90, "air_eta_min": 9}, **place
+    )
+    link = crew.dispatcher.act(own, "link", request_id=first)["undo"]
+    told = crew.medic.read(first)
+    assert (told["patient_weight_kg"], told["facts"]["gcs"]) == (80, 14)
+    assert told["unseen_changes"][-1].endswith("amend: Patient weight 140 kg (here: 80 kg); GCS 6 (here: 14)")
+
+    crew.dispatcher.act(own, "undo", event_id=link["event_id"])
+    [correction] = [one for one in crew.medic.read(first)["unseen_changes"] if "Medic 12" in one]
+    assert ("patient is another" if is_one_incident else "linked here by mistake") in correction
 
 
 def test_a_link_mixes_no_times_and_keeps_a_new_hazard_waiting(crew):
