@@ -91,7 +91,8 @@ def move_to_incident(request: Request, incident: Incident, stamp: Stamp) -> list
     miles = _miles_apart(own.landing_point, incident.landing_point)
     if not own.landing_point or miles <= SAME_PLACE_MI:
         return []
-    changes = [f"{request.author} gave another position, {miles:.1f} mi away: {ddm(own.landing_point)}"]
+    other = f"{miles:.1f} mi away: {ddm(own.landing_point)}"
+    changes = [f"{request.author} gave another position, {other}. Ask which is right; the first stands"]
     amending.tell_other_requests(incident, changes, stamp, through=request)
     return changes
 

@@ -20,7 +20,10 @@ def test_a_wave_off_is_listed_first_then_other_news_for_a_pilot(crew, monkeypatc
     assert list(desk.rows()) == list(command.rows()) == [unsafe, changed, waiting]
     assert desk.rows()[unsafe].status == ("Wave off", "danger")
     assert command.card(unsafe)["news"][0].lines[0].startswith("Landing: No safe landing")
+    assert 'id="barred"' not in desk.open(unsafe).text
     desk.tap(unsafe, "acknowledge")
+    assert 'id="barred"><strong>No safe landing. Wave off' in desk.open(unsafe).text
+    assert 'id="barred"' not in desk.open(changed).text
     command.tap(unsafe, "take_command")
     assert desk.rows()[unsafe].status == command.rows()[unsafe].status == ("No safe landing", "danger")
 

@@ -31,8 +31,10 @@ const CLOSEST_ZOOM = 12;
 const PADDING_PX = 44;
 
 /** @param {Mark} mark */
-const rank = ({ kind, look }) =>
-  look === "chosen" ? -1 : KINDS.indexOf(kind) + (look === "quiet" || look === "untracked" ? 2.5 : 0);
+function rank({ kind, look, isWarning }) {
+  if (look === "chosen") return -1;
+  return isWarning ? -0.5 : KINDS.indexOf(kind) + (look === "quiet" || look === "untracked" ? 2.5 : 0);
+}
 
 export class LiveMap {
   /** @type {Map<string, Drawn>} */
