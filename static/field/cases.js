@@ -150,7 +150,7 @@ async function forgetPatients() {
   }
 }
 
-/** They are other crews' patients. @param {Case[]} records */
+/** After a link is undone, the call that it led to is another crew's patient. @param {Case[]} records */
 async function forgetWrongLinks(records) {
   for (const { id } of records.filter((record) => handedBackTo(record, records)))
     if (!(await unsentItems()).some(({ subject }) => subject === id)) await commit(["cases", id]);

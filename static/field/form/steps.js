@@ -73,7 +73,7 @@ function addSteppers(input) {
   group.firstChild?.after(input);
 }
 
-/** Or Chromium would study all their inputs for autofill before it paints anything. */
+/** Keeps later steps off the page, since Chromium studies every input for autofill before it paints. */
 export function holdBackLaterSteps() {
   heldBack.append(...STEPS.slice(1).map((name) => byId(`step-${name}`)));
   firstPaint.then(() => byId("stage").append(heldBack));
