@@ -1,7 +1,7 @@
 """How staff correct a call and write its exception report."""
 
 import re
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from typing import Any, cast
 from zoneinfo import ZoneInfo
 
@@ -69,6 +69,20 @@ class InstantField(forms.DateTimeField):
         return found[0]
 
 
+def _refuse_impossible_dates(form: forms.ModelForm[Any], *follow_ups: str, notified: datetime | None) -> None:
+    """A slip of the year would otherwise show an overdue duty as done, and on time."""
+    now = timezone.now()
+    for name in form.changed_data:
+        given = form.cleaned_data.get(name)
+        if not isinstance(given, date):
+            continue
+        as_given = timezone.localtime if isinstance(given, datetime) else timezone.localdate
+        if given > as_given(now):
+            form.add_error(name, "That is in the future.")
+        elif name in follow_ups and notified and given < as_given(notified):
+            form.add_error(name, "That is before the unit was notified.")
+
+
 class CallForm(forms.ModelForm[Call]):
     def clean(self) -> None:
         super().clean()
@@ -76,6 +90,7 @@ class CallForm(forms.ModelForm[Call]):
         region = given.get("region") or (self.instance.region if self.instance.pk else None)
         if given.get("turnover_submitted_on") and not given.get("turnover_reason"):
             self.add_error("turnover_reason", "Say why, before recording the report as submitted.")
+        _refuse_impossible_dates(self, "turnover_submitted_on", notified=given.get("unit_notified"))
         # Once the sheet has changed a priority, the form does not offer it.
         priority = given.get("priority") if "priority" in self.fields else self.instance.priority
         if region is None or priority is None:
@@ -117,11 +132,17 @@ class ExceptionReportForm(forms.ModelForm[ExceptionReport]):
 
     def clean(self) -> None:
         super().clean()
+        notified = self.instance.call.unit_notified if self.instance.call_id else None
+        _refuse_impossible_dates(self, "authority_notified_at", "root_cause_submitted_on", notified=notified)
+        given = self.cleaned_data
+        is_submitted = "root_cause_submitted_on" in self.changed_data and given.get("root_cause_submitted_on")
+        if is_submitted and not given.get("root_cause"):
+            self.add_error(
+                "root_cause", "Give the analysis, or say where it is, before recording it as submitted."
+            )
         for name, at in self.times_given().items():
             call = self.instance.call
-            if at > timezone.now():
-                self.add_error(name, "That is in the future.")
-            elif name == "emd_notified" and at > call.unit_notified:
+            if name == "emd_notified" and at > call.unit_notified:
                 self.add_error(name, "That is after the unit was notified.")
             elif name == "on_scene" and at < call.unit_notified:
                 self.add_error(name, "That is before the unit was notified.")

@@ -12,6 +12,7 @@ from ems_field.ground.report import build_report
 
 START, DAY = datetime(2025, 6, 6, 14, tzinfo=UTC), date(2025, 6, 6)
 REPORT = "/admin/ground/call/report/?first=2025-06-01&last=2025-06-30"
+NEXT_YEAR = datetime.now(UTC).year + 1
 WHOLE = {
     "unit_location": "Station 4, available",
     "route": "I-94",
@@ -221,3 +222,40 @@ def test_a_psap_that_was_never_told_is_not_hidden_by_the_processing_figures(clie
     page = client.get(REPORT).text
     assert "1 call with no record of when the PSAP had the call or was told;" in page
     assert "1 call with no record of when the EMD picked up." in page
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ({"authority_notified_at": "2024-06-06 12:00"}, "before the unit was notified"),
+        ({"authority_notified_at": f"{NEXT_YEAR}-06-06 12:00"}, "in the future"),
+        ({"root_cause": "A train", "root_cause_submitted_on": "2025-06-05"}, "before the unit was notified"),
+        ({"root_cause": "A train", "root_cause_submitted_on": f"{NEXT_YEAR}-06-09"}, "in the future"),
+        ({"root_cause_submitted_on": "2025-06-09"}, "Give the analysis"),
+    ],
+)
+def test_a_duty_is_not_done_on_a_day_when_it_could_not_have_been(client, county, play, given, words):
+    report = {"call": play(1, "16:on_scene").pk, **WHOLE}
+    client.force_login(county.staff)
+    assert words in client.post("/admin/ground/exceptionreport/add/", report | given).text
+    assert client.get(REPORT).text.count("Overdue") == 2
+    sound = {
+        "authority_notified_at": "2025-06-06 12:00",
+        "root_cause": "A train",
+        "root_cause_submitted_on": "2025-06-06",
+    }
+    client.post("/admin/ground/exceptionreport/add/", report | sound)
+    assert "Overdue" not in client.get(REPORT).text
+
+
+@pytest.mark.parametrize(
+    ("slip", "words"),
+    [
+        ({"turnover_submitted_on": "2024-06-07"}, "before the unit was notified"),
+        ({"on_scene": f"{NEXT_YEAR}-06-06 10:05"}, "in the future"),
+    ],
+)
+def test_a_call_is_not_corrected_to_an_impossible_date(client, county, play, slip, words):
+    given = {"priority": 1, "zone": 1, "unit_notified": "2025-06-06 10:00", "turnover_reason": "All busy"}
+    client.force_login(county.staff)
+    assert words in client.post(f"/admin/ground/call/{play(1, '').pk}/change/", given | slip).text
