@@ -21,6 +21,7 @@ from ems_field.accounts import invitations
 from ems_field.accounts.devices import sign_out_everywhere
 from ems_field.agencies.admin import PersonAdmin, manageable_people
 from ems_field.agencies.models import Person
+from ems_field.agencies.people import shared_addresses
 from ems_field.errors import RefusedError
 
 logger = logging.getLogger(__name__)
@@ -127,7 +128,8 @@ class InvitingPersonAdmin(PersonAdmin):
                 for person in shown
             ]
             more = 0 if given else waiting.count() - len(rows)
-            return TemplateResponse(request, "accounts/invite.html", context | {"rows": rows, "more": more})
+            context |= {"rows": rows, "more": more, "shared": shared_addresses()}
+            return TemplateResponse(request, "accounts/invite.html", context)
         if not chosen:
             self.message_user(request, "Choose at least one person.", messages.WARNING)
         elif "print" in request.POST:

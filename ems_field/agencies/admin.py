@@ -3,8 +3,9 @@
 from typing import Any
 
 from django import forms
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.contrib.auth.admin import UserAdmin
+from django.contrib.auth.forms import UserChangeForm
 from django.db import models
 from django.http import HttpRequest
 from django.utils import timezone
@@ -16,6 +17,7 @@ from ems_field.agencies.imports.aircraft import AircraftImporter
 from ems_field.agencies.imports.people import PersonImporter
 from ems_field.agencies.imports.sites import SiteImporter
 from ems_field.agencies.models import Agency, Aircraft, Person, Region, Role, Site, Token
+from ems_field.agencies.people import namesake_exists, shared_addresses, sharing_warning
 from ems_field.agencies.regional_admin import RegionalAdmin, visible_regions
 from ems_field.agencies.tokens import issue_token
 
@@ -85,9 +87,19 @@ class AgencyAdmin(OneRegionAdmin):
     search_fields = ["name"]
 
 
+class PersonForm(UserChangeForm):  # type: ignore[type-arg]
+    def clean_username(self) -> str:
+        """Django ignores case only when a person is added, and signing in always does."""
+        username: str = self.cleaned_data["username"]
+        if "username" in self.changed_data and namesake_exists(username, besides=self.instance):
+            raise self.instance.unique_error_message(Person, ["username"])
+        return username
+
+
 @admin.register(Person)
 class PersonAdmin(ImportAdmin, OneRegionAdmin, UserAdmin[Person]):
     importer = PersonImporter
+    form = PersonForm
     list_display = ["username", "call_sign", "last_name", "role", "agency", "is_active", "last_login"]
     list_filter = ["role", "is_active", "is_supervisor"]
     search_fields = ["username", "call_sign", "first_name", "last_name", "email"]
@@ -119,6 +131,8 @@ class PersonAdmin(ImportAdmin, OneRegionAdmin, UserAdmin[Person]):
     def save_model(self, request: HttpRequest, obj: Person, form: Any, change: bool) -> None:
         obj.is_staff = obj.is_superuser or obj.role == Role.STAFF
         super().save_model(request, obj, form, change)
+        if warning := sharing_warning(obj, shared_addresses()):
+            self.message_user(request, warning, messages.WARNING)
 
 
 @admin.register(Token)

@@ -9,6 +9,7 @@ from django.dispatch import Signal
 
 from ems_field.agencies.imports.importer import Importer, Values
 from ems_field.agencies.models import Agency, Person, Role
+from ems_field.agencies.people import shared_addresses, sharing_warning
 from ems_field.tabular.reading import Layout, Row
 from ems_field.tabular.values import one_of, yes_or_no
 
@@ -93,6 +94,16 @@ class PersonImporter(Importer[Person]):
         # Whoever can change an account's email can reset its password, and so become it.
         if changed and stored.may_export_identifiers and not self.by.may_export_identifiers:
             raise row.fault("username", "this account may export identifiers, so you cannot change it.")
+
+    def changed_records(self, rows: list[Row]) -> list[Person]:
+        """Judges addresses as the whole file leaves them, so that two people may swap theirs."""
+        changed = super().changed_records(rows)
+        shared = shared_addresses([*self.stored.values(), *(each for each in changed if each.pk is None)])
+        numbered = {row.number: row for row in rows}
+        for person, change in zip(changed, self.outcome.changes, strict=True):
+            if warning := sharing_warning(person, shared):
+                self.warn(numbered[change.row], warning)
+        return changed
 
     @transaction.atomic
     def save(self, records: list[Person]) -> None:

@@ -7,6 +7,7 @@ from django.core.management import CommandError
 from ems_field.accounts.invitations import email_invitation, invitable, invitation_link
 from ems_field.agencies.commands import PlainCommand
 from ems_field.agencies.models import Person
+from ems_field.agencies.people import person_named, shared_addresses, sharing_warning
 
 
 class Command(PlainCommand):
@@ -17,15 +18,19 @@ class Command(PlainCommand):
         parser.add_argument("--email", action="store_true", help="Send each link instead of printing it.")
 
     def handle(self, *, usernames: list[str], email: bool, **options: Any) -> None:
-        people = invitable(Person.objects.all()).in_bulk(usernames, field_name="username")
-        if others := [name for name in usernames if name not in people]:
+        named = {name: person_named(name, invitable(Person.objects.all())) for name in usernames}
+        if others := [name for name, person in named.items() if person is None]:
             raise CommandError(
                 f"Not an active account that has yet to sign in with a password: {', '.join(others)}. "
                 "For someone locked out, use `ems-field reset_sign_in`."
             )
         origin = settings.PUBLIC_URL or "http://127.0.0.1:8000"
-        for name, person in people.items():
+        shared = shared_addresses()
+        # Once each, since a second link would end the first.
+        for name, person in {person.username: person for person in named.values() if person}.items():
             if email:
+                if warning := sharing_warning(person, shared):
+                    self.stderr.write(warning)
                 email_invitation(person=person, origin=origin)
             self.stdout.write(
                 f"{name} {'emailed' if email else invitation_link(person=person, origin=origin)}"

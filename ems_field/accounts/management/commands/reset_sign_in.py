@@ -10,6 +10,7 @@ from django.db import transaction
 from ems_field.accounts.devices import sign_out_everywhere
 from ems_field.agencies.commands import PlainCommand
 from ems_field.agencies.models import Person
+from ems_field.agencies.people import person_named
 
 
 class Command(PlainCommand):
@@ -23,7 +24,7 @@ class Command(PlainCommand):
 
     @transaction.atomic
     def handle(self, *, username: str, **options: Any) -> None:
-        person = Person.objects.filter(username=username, is_active=True).first()
+        person = person_named(username, Person.objects.filter(is_active=True))
         if person is None:
             raise CommandError(f"There is no active account “{username}”.")
         password = secrets.token_urlsafe(18)
@@ -32,4 +33,4 @@ class Command(PlainCommand):
         Authenticator.objects.filter(user=person).delete()
         forget_failures(username=username.lower())
         sign_out_everywhere(person=person)
-        self.stdout.write(f"Sign in as {username} with this password:\n{password}")
+        self.stdout.write(f"Sign in as {person.username} with this password:\n{password}")

@@ -5,6 +5,7 @@ from django.core.management import CommandError
 
 from ems_field.agencies.commands import PlainCommand
 from ems_field.agencies.models import Person
+from ems_field.agencies.people import person_named
 from ems_field.agencies.tokens import issue_token
 
 
@@ -16,7 +17,7 @@ class Command(PlainCommand):
         parser.add_argument("--label", default="", help="What the token is for.")
 
     def handle(self, *, username: str, label: str, **options: Any) -> None:
-        person = Person.objects.filter(username=username, is_active=True).first()
+        person = person_named(username, Person.objects.filter(is_active=True))
         if person is None:
             raise CommandError(f"There is no active account named “{username}”.")
         self.stdout.write(issue_token(person=person, label=label))

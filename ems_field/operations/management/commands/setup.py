@@ -9,6 +9,7 @@ from django.db import transaction
 
 from ems_field.agencies.commands import PlainCommand
 from ems_field.agencies.models import Person, Role
+from ems_field.agencies.people import namesake_exists
 from ems_field.agencies.regions import region_named
 from ems_field.operations.safety import unsafe_data
 from ems_field.operations.schema import migrate
@@ -27,7 +28,7 @@ class Command(PlainCommand):
         migrate()
         if faults := unsafe_data():
             raise CommandError(faults[0])
-        if Person.objects.filter(username=admin).exists():
+        if namesake_exists(admin):
             raise CommandError(
                 f"“{admin}” is already set up. For a new password run `ems-field reset_sign_in {admin}`; "
                 "for another region, `ems-field add_region`."
