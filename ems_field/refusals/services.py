@@ -43,7 +43,8 @@ def attach_early_refusals(event: Event) -> None:
         facts = known_facts(given, request, request.policy_version.policy)
         refusal.circumstances["facts"] = facts
         refusal.concerns = list(dict.fromkeys([*refusal.concerns, *concerns(given, facts)]))
-        refusal.save(update_fields=["circumstances", "concerns"])
+        refusal.drill |= request.drill
+        refusal.save(update_fields=["circumstances", "concerns", "drill"])
         stamp = Stamp(refusal.author, refusal.created_at, written_by=given.get("written_by", ""))
         _record_on_timeline(refusal, request, stamp)
 
@@ -102,7 +103,7 @@ def record_refusal(
             "request_id": payload.request_id,
             "author": actor,
             "refused": payload.refused,
-            "drill": bool(payload.drill),
+            "drill": bool(payload.drill or (request and request.drill)),
             "concerns": concerns(given, facts),
             "circumstances": _circumstances(given, facts, stamp, payload.signed_at),
             "identifiers": _part(given, Identifiers),

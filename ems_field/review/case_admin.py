@@ -6,6 +6,7 @@ from django import forms
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.urls import reverse
+from django.utils import timezone
 
 from ems_field.agencies.models import Person, Role
 from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin, visible_regions
@@ -19,6 +20,7 @@ from ems_field.review.models import Case, Outcome, ReviewEntry
 from ems_field.review.outcome_admin import OutcomeForm
 from ems_field.review.queue import QueueAdmin, queues
 from ems_field.review.refreshing import refresh_summaries
+from ems_field.review.reopening import case_changes
 from ems_field.review.same_patient import taken_over_by
 from ems_field.review.services import add_review_entry
 from ems_field.ui.choices import offer_choices, offer_records
@@ -29,6 +31,8 @@ from ems_field.ui.record_admin import RecordAdmin
 class ReviewForm(forms.ModelForm[ReviewEntry]):
     # How many entries the review had when the page was drawn.
     seen = forms.IntegerField(required=False, widget=forms.HiddenInput)
+    # And how many changes the case had.
+    changes_seen = forms.IntegerField(required=False, widget=forms.HiddenInput)
     assignee = forms.ModelChoiceField(
         Person.objects.none(), label="Assigned to", empty_label="Nobody", required=False
     )
@@ -43,23 +47,31 @@ class ReviewForm(forms.ModelForm[ReviewEntry]):
         standing: dict[str, object] = {
             **(case.review_entries.values("assignee", "outcome", "signs_off").last() or {})
         }
+        changes = 0
         if isinstance(case, Request):
             # A change to the case takes back a sign-off.
             standing["signs_off"] = case.summary.signed_off
+            changes = len(case_changes(case, timezone.now()))
+        standing["changes_seen"] = changes
+        self.has_unseen_change = data is not None and data.get("changes_seen") not in (None, str(changes))
         entries = standing["seen"] = case.review_entries.count()
         self.is_stale = data is not None and data.get("seen") not in (None, str(entries))
         if data is not None:
             data = data.copy()
-            data["seen"] = entries
+            data["seen"], data["changes_seen"] = entries, changes
         super().__init__(data, initial=standing, label_suffix="")
         offer_records(self, "assignee", case.region.people.filter(role=Role.STAFF, is_active=True))
         offer_choices(self, "outcome", [("", "Not decided"), *Outcome.choices])
 
     def clean(self) -> None:
-        del self.cleaned_data["seen"]
+        del self.cleaned_data["seen"], self.cleaned_data["changes_seen"]
         if self.is_stale:
             self.add_error(
                 "note", "The review has changed since you opened it. Read it above, then send again."
+            )
+        elif self.cleaned_data.get("signs_off") and self.has_unseen_change:
+            self.add_error(
+                "note", "The case has changed since you opened it. Read its timeline, then sign off."
             )
         elif self.cleaned_data.get("signs_off") and not self.cleaned_data.get("outcome"):
             self.add_error("outcome", "Choose an outcome before signing off.")

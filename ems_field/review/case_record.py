@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from datetime import datetime
 from itertools import zip_longest
 from operator import itemgetter
-from typing import Any
 
 from django.urls import reverse
 from django.utils import timezone
@@ -15,8 +14,8 @@ from ems_field.geo.formats import ddm
 from ems_field.missions.briefing import Call, briefing, hazard_words
 from ems_field.missions.consults import consultations
 from ems_field.missions.edits import label_and_unit
-from ems_field.missions.history import standing
-from ems_field.missions.models import Event, Request
+from ems_field.missions.history import standing, undone_ids
+from ems_field.missions.models import Event, Kind, Request, State
 from ems_field.missions.place import POSITION, Place
 from ems_field.missions.snapshots import snapshot_at, snapshots_of
 from ems_field.missions.steps import steps_of
@@ -27,11 +26,13 @@ from ems_field.policy.facts import MET, VERDICTS
 from ems_field.policy.landing import lz_warnings
 from ems_field.refusals.models import Refusal
 from ems_field.refusals.record import in_words, read_refusal
-from ems_field.review.flags import flag_labels, missed_deadlines
+from ems_field.review.flags import flag_labels
 from ems_field.review.launches import broken_arrival_rules
+from ems_field.review.models import Transport
 from ems_field.review.outcome_admin import outcome_rows
-from ems_field.review.reopening import reopening_event
+from ems_field.review.reopening import first_change_after, missed_clocks
 from ems_field.review.same_patient import taken_over_by, taken_over_from
+from ems_field.review.transport import REFUSAL_NOT_VALID
 from ems_field.ui.pdf import Rows, Section
 
 TIMES = {
@@ -60,6 +61,14 @@ def _local(request: Request | Refusal, moment: datetime) -> str:
     return f"{moment.astimezone(request.region.zone):%Y-%m-%d %H:%M:%S}"
 
 
+def _state(request: Request) -> str:
+    words = request.get_state_display()
+    is_completed_launch = request.state == State.COMPLETED and request.kind == Kind.LAUNCH
+    if is_completed_launch and request.summary.transport != Transport.AIR:
+        words += ", with no patient recorded as flown"
+    return words + (" (DRILL)" if request.drill else "")
+
+
 def _overview(request: Request) -> Rows:
     incident, details = request.incident, dict(request.details)
     details.pop("consults", None)
@@ -67,7 +76,7 @@ def _overview(request: Request) -> Rows:
         details["origin"] = in_words(details["origin"]).replace("_", " ").capitalize()
     return _rows(
         {
-            "state": request.get_state_display() + (" (DRILL)" if request.drill else ""),
+            "state": _state(request),
             "made": f"{_local(request, request.created_at)} by {request.author}",
             "agency": request.summary.agency,
             "place": incident.description,
@@ -115,7 +124,7 @@ def _assessments(request: Request) -> Rows:
     return rows
 
 
-def estimated_times(request: Request) -> Mapping[str, Any]:
+def estimated_times(request: Request) -> Mapping[str, float | None]:
     """As the patient left or the request closed, so that a late entry moves no estimate."""
     known = snapshot_at(request, "departure") or snapshot_at(request, "closing")
     return known.times if known else request.assessment["times"]
@@ -179,9 +188,10 @@ def _tenths(minutes: float | None) -> float | None:
 
 
 def _cancellation(request: Request) -> Rows:
+    caveat = ", but the refusal was not valid" if request.summary.cancel_reason == REFUSAL_NOT_VALID else ""
     return _rows(
         {
-            "reason": request.get_cancel_reason_display(),
+            "reason": request.get_cancel_reason_display() + caveat,
             "phase": request.get_cancel_phase_display(),
             "asked_for_by": request.cancelled_by,
             "consulted": request.cancel_consulted,
@@ -214,29 +224,31 @@ def _told(event: Event) -> str:
 
 
 def _timeline(request: Request) -> Rows:
-    events = request.history
-    lines = [(event.at, _told(event)) for event in events]
+    undone = undone_ids(request.history)
+    lines = [
+        (event.at, _told(event) + (". Later taken back" if str(event.uuid) in undone else ""))
+        for event in request.history
+    ]
     lines += [(reading.at, str(reading)) for reading in request.outside_readings.all()]
-    if not request.drill:
-        deadlines = missed_deadlines(request, events)
-        lines += [(due, f"Missed clock: {name}") for name, due in deadlines if due < timezone.now()]
+    lines += [(missed.at, missed.words) for missed in missed_clocks(request, timezone.now())]
     return [(_local(request, at), text) for at, text in sorted(lines, key=itemgetter(0))]
 
 
 def review_rows(request: Request | Refusal) -> Rows:
     """Each entry, and whatever took a sign-off back."""
     entries = list(request.review_entries.select_related("author", "assignee"))
-    events = request.history if isinstance(request, Request) else []
     rows: Rows = []
     is_signed_off = False
     for entry, following in zip_longest(entries, entries[1:]):
         words = f"Reopened. {entry}" if is_signed_off and not entry.signs_off else str(entry)
         rows.append((f"{_local(request, entry.at)}, {entry.author}", words))
         is_signed_off = entry.signs_off
-        event = reopening_event(events, entry.at) if is_signed_off else None
-        if event and (following is None or event.at < following.at):
-            when = f"{_local(request, event.at)}, {event.actor_name}"
-            rows.append((when, f"Reopened by a change to the case. {describe_event(event)}"))
+        if not is_signed_off or isinstance(request, Refusal):
+            continue
+        change = first_change_after(request, entry.at, timezone.now())
+        if change and (following is None or change.at < following.at):
+            when = ", ".join(filter(None, [_local(request, change.at), change.by]))
+            rows.append((when, f"Reopened by a change to the case. {change.words}"))
             is_signed_off = False
     return rows
 

@@ -1,4 +1,4 @@
-"""What became of patients who flew, and of those who met the criteria and went by ground."""
+"""What became of patients who flew, who met the criteria and were driven, or whose refusal did not hold."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -6,9 +6,11 @@ from typing import Any, NamedTuple
 
 from django.db.models import Case, Count, Max, Q, QuerySet, Value, When
 
+from ems_field.missions.models import CancelReason, State
 from ems_field.review.ground_decisions import with_outcomes
 from ems_field.review.models import Disposition, Necessity, Transport
 from ems_field.review.periods import Period
+from ems_field.review.transport import REFUSAL_NOT_VALID
 
 # A reading: no policy defines over-triage. Trauma registries count a score from here up as major trauma.
 MAJOR_TRAUMA_ISS = 16
@@ -21,8 +23,18 @@ SEVERITY = Case(
 )
 FLOWN, BY_GROUND = "Flown", "Met the criteria, by ground after a request"
 NO_REQUEST = "Met the criteria, by ground with no request"
-GROUPS = {FLOWN: Q(transport=Transport.AIR), BY_GROUND: Q(transport=Transport.GROUND, met_criteria=True)}
-NO_OUTCOME = (GROUPS[FLOWN] | GROUPS[BY_GROUND]) & Q(patient_outcome="")
+UNFOUNDED = "Other refusals, not valid or not on file"
+# Nothing says how these patients left, if they did.
+CANCELLED_FOR_A_REFUSAL = Q(
+    transport="", state=State.CANCELLED, cancel_reason__in=(CancelReason.PATIENT_REFUSED, REFUSAL_NOT_VALID)
+)
+DRIVEN_AFTER_A_REFUSAL = Q(transport=Transport.GROUND, met_criteria=False, refusals_read__gt=0)
+GROUPS = {
+    FLOWN: Q(transport=Transport.AIR),
+    BY_GROUND: Q(transport=Transport.GROUND, met_criteria=True),
+    UNFOUNDED: Q(refused="") & (CANCELLED_FOR_A_REFUSAL | DRIVEN_AFTER_A_REFUSAL),
+}
+NO_OUTCOME = Q(*GROUPS.values(), _connector=Q.OR) & Q(patient_outcome="")
 EVERY_PATIENT, MISSING = "Patients", "Outcome missing"
 MINOR, SERIOUS = "Minor (over-triage, if flown)", "Serious"
 # label: (column, value)
@@ -58,13 +70,14 @@ class Patients:
 
     @property
     def by_ground(self) -> Counter[str]:
-        return sum((counts for group, counts in self.counts.items() if group != FLOWN), Counter())
+        return self.counts[BY_GROUND] + self.counts[NO_REQUEST]
 
 
 def groups(period: Period) -> dict[str, QuerySet[Any]]:
     return {
-        **{group: period.summaries().filter(among) for group, among in GROUPS.items()},
+        **{group: period.summaries().filter(GROUPS[group]) for group in (FLOWN, BY_GROUND)},
         NO_REQUEST: with_outcomes(period.decisions().filter(verdict="indicated")),
+        UNFOUNDED: period.summaries().filter(GROUPS[UNFOUNDED]),
     }
 
 

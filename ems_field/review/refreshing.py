@@ -16,7 +16,7 @@ from ems_field.missions.models import Activity, Event, Request
 from ems_field.refusals.models import Refusal
 from ems_field.review.models import Bookmark, ReviewEntry, Summary
 from ems_field.review.outcomes import RECORDED, copy_to_summaries
-from ems_field.review.reopening import REOPENS
+from ems_field.review.reopening import case_changes
 from ems_field.review.same_patient import earlier_requests, first_incident_id
 from ems_field.review.summaries import summarize
 
@@ -81,10 +81,13 @@ def _summaries(region: Region, incidents: set[UUID]) -> list[Summary]:
     return [summarize(each, operators, moment, earlier.get(each.pk, ())) for each in requests]
 
 
-def _reopen_changed(requests: list[UUID]) -> None:
-    reviewed_at = ReviewEntry.objects.filter(request=OuterRef("request")).order_by("-id").values("at")[:1]
-    changed = Event.objects.filter(REOPENS, request=OuterRef("request"), at__gt=Subquery(reviewed_at))
-    Summary.objects.filter(Exists(changed), pk__in=requests, signed_off=True).update(signed_off=False)
+def _reopen_changed(summaries: list[Summary]) -> None:
+    """Asks the database again, so that a sign-off made since `summaries` were worked out stands."""
+    cases = {summary.pk: summary.request for summary in summaries if not summary.signed_off}
+    for pk in list(Summary.objects.filter(pk__in=cases, signed_off=True).values_list("pk", flat=True)):
+        if changes := case_changes(cases[pk], now()):
+            since = ReviewEntry.objects.filter(request=pk, at__gte=changes[-1].at)
+            Summary.objects.filter(~Exists(since), pk=pk).update(signed_off=False)
 
 
 def refresh_summaries(*, region: Region) -> None:
@@ -111,7 +114,7 @@ def refresh_summaries(*, region: Region) -> None:
                     summaries, update_conflicts=True, unique_fields=["request"], update_fields=REFRESHED
                 )
                 copy_to_summaries(region, [summary.pk for summary in summaries])
-                _reopen_changed([summary.pk for summary in summaries if not summary.signed_off])
+                _reopen_changed(summaries)
         if is_first and is_last_batch:
             return
 

@@ -11,7 +11,7 @@ from ems_field.missions.steps import steps_of
 from ems_field.missions.values import details_of
 from ems_field.review.flags import flags_for, met_criteria, missed_deadlines
 from ems_field.review.models import Summary, Transport
-from ems_field.review.reopening import reopening_event
+from ems_field.review.reopening import first_change_after
 from ems_field.review.transport import (
     cancel_reason,
     cancelled_flight_min,
@@ -130,7 +130,7 @@ def summarize(
         flags=_spaced(flags),
         recheck_at=min((due for due in deadlines if due >= now), default=None),
         search_text=_search_text(request),
-        signed_off=bool(review and review.signs_off and not reopening_event(request.history, review.at)),
+        signed_off=bool(review and review.signs_off and not first_change_after(request, review.at, now)),
         reviewer_id=review.assignee_id if review else None,
         approval_min=next(
             (

@@ -11,7 +11,7 @@ from django.core.management import CommandError
 
 from ems_field.agencies.models import Agency
 from ems_field.review.models import Bookmark, PatientOutcome, ReviewEntry, Summary
-from ems_field.review.patients import BY_GROUND, FLOWN, MINOR, MISSING, NO_REQUEST, SERIOUS
+from ems_field.review.patients import BY_GROUND, FLOWN, MINOR, MISSING, NO_REQUEST, SERIOUS, UNFOUNDED
 from ems_field.review.reports import Period, flight_report
 from tests.support.calls import TRAUMA
 from tests.support.refusals import SOUND_REFUSAL
@@ -233,9 +233,40 @@ def test_a_refusal_that_is_not_valid_is_nowhere_a_patients_refusal(kern, crew, s
     )
     assert charts["Refusals"] == [("Not valid, so no refusal", 1)]
     assert charts["Cancellations by reason"] == [("A refusal that was not valid", 1)]
+    assert "Patient refused, but the refusal was not valid" in staff.get(f"{CASES}{request_id}/change/").text
     refuse(crew, request_id, "transport")
     row = exported(staff)[request_id]
     assert (row["cancel_reason"], row["eDisposition.30"]) == ("patient_refused", "4230009")
+
+
+def test_a_patient_whose_refusal_does_not_hold_is_asked_after(kern, crew, staff, play, run_import):
+    not_valid, not_on_file, valid = (play("assign cancel=patient_refused confirm_cancel") for _ in range(3))
+    driven = play("assign cancel confirm_cancel", facts=TRAUMA | {"ground_transport_min": 12})
+    for request_id, flaw in ((not_valid, NO_CAPACITY), (driven, NO_CAPACITY), (valid, {})):
+        refuse(crew, request_id, "transport", **flaw)
+    asked = {key: row["transport"] for key, row in exported(staff, "outcomes").items()}
+    assert asked == {not_valid: "", not_on_file: "", driven: "ground"}
+    assert staff.get(f"{CASES}?review=no_outcome").context["cl"].result_count == 3
+    run_import("outcomes", "kern", f"id,outcome\n{not_valid},died")
+    counted = report_of(kern)["patients"]
+    assert (counted.counts[UNFOUNDED][MISSING], counted.counts[UNFOUNDED][SERIOUS]) == (2, 1)
+    assert not counted.by_ground
+
+
+@pytest.mark.parametrize("is_early", [False, True])
+def test_a_refusal_on_a_drill_is_a_drill(kern, crew, later, is_early):
+    request_id = str(uuid4())
+    steps = [
+        lambda: crew.medic.send(
+            "put",
+            f"requests/{request_id}",
+            {"region": "kern", "kind": "launch", "location": {"description": "Yard"}, "drill": True},
+        ),
+        lambda: refuse(crew, request_id, "transport", **NO_CAPACITY),
+    ]
+    for step in reversed(steps) if is_early else steps:
+        step()
+    assert report_of(kern)["charts"]["Refusals"] == []
 
 
 @pytest.mark.parametrize(

@@ -1,19 +1,23 @@
 """The record keeps what was known at each decision, whatever is entered afterwards."""
 
+import re
+from datetime import timedelta
 from io import BytesIO
 from uuid import uuid4
 
 import pytest
 from django.test import Client
 from django.urls import reverse
+from django.utils import timezone
 from pypdf import PdfReader
 
 from ems_field.agencies.models import Agency
 from ems_field.missions.models import Request
+from ems_field.review import refreshing
 from ems_field.review.models import Summary
 from ems_field.review.refreshing import refresh_summaries
 from ems_field.review.services import add_review_entry
-from tests.support.calls import TRAUMA
+from tests.support.calls import TRAUMA, Crew
 from tests.support.refusals import SOUND_REFUSAL
 
 SHORT_DRIVE = TRAUMA | {"ground_transport_min": 12}
@@ -152,3 +156,51 @@ def test_a_skipped_step_is_visible(crew, eta_min, outcome):
     crew.dispatcher.act(request_id, "lift_off", eta_min=eta_min)
     finish(crew, request_id)
     assert f"Get a new ETA at lift-off: {outcome}" in case_page(crew, request_id).text
+
+
+def test_a_deadline_that_passes_after_the_sign_off_reopens_the_case(outsiders, monkeypatch):
+    crew = Crew(outsiders)
+    request_id = crew.en_route()
+    crew.dispatcher.act(request_id, "abort")
+    sign_off(crew)
+    assert summary(crew, request_id).signed_off
+    overdue = timezone.now() + timedelta(hours=49)
+    monkeypatch.setattr(timezone, "now", lambda: overdue)
+    monkeypatch.setattr(refreshing, "now", lambda: overdue)
+    assert not summary(crew, request_id).signed_off
+    assert (
+        "change to the case. Missed clock: Abort report"
+        in on_paper(crew, request_id).split("Signed off.")[-1]
+    )
+    sign_off(crew)
+    crew.staff.act(request_id, "report_abort")
+    assert summary(crew, request_id).signed_off
+
+
+def test_nobody_signs_off_a_change_that_their_page_did_not_show(crew, staff):
+    request_id = finish(crew, crew.en_route())["id"]
+    page = reverse("admin:missions_request_change", args=[request_id])
+
+    def signing(shown):
+        hidden = dict(re.findall(r'name="(\w*seen)" value="(\d+)"', shown))
+        return staff.post(page, {**hidden, "outcome": "appropriate", "signs_off": "on"})
+
+    opened = staff.get(page).text
+    crew.medic.act(request_id, "amend", facts=SHORT_DRIVE)
+    refused = signing(opened).text
+    assert "The case has changed since you opened it" in refused
+    assert not summary(crew, request_id).signed_off
+    signing(refused)
+    assert summary(crew, request_id).signed_off
+
+
+def test_a_departure_that_was_taken_back_does_not_read_as_a_patient_flown(crew):
+    request_id = crew.en_route()
+    crew.dispatcher.act(request_id, "land")
+    departed = crew.dispatcher.act(request_id, "depart")
+    crew.dispatcher.act(request_id, "undo", event_id=departed["undo"]["event_id"])
+    crew.dispatcher.act(request_id, "complete")
+    paper = on_paper(crew, request_id)
+    assert "Completed, with no patient recorded as flown" in paper
+    assert re.findall(r"\d ([A-Za-z ]+) \([^)]*\)\. Later taken back", paper) == ["Left the scene"]
+    assert "no patient recorded" not in on_paper(crew, finish(crew, crew.en_route())["id"])
