@@ -89,6 +89,8 @@ def test_no_step_scrolls_on_a_tablet_and_nothing_is_clipped(open_page, kern, has
         Crew(kern).en_route(nature="Rollover")
     page = open_form(open_page, kern.medic)
     if has_other_calls:
+        # A send stops the download of the roads.
+        page.locator(".looked-up").wait_for()
         request_launch(page)
         tap(page, "New call")
         page.get_by_role("button", name="Join it").wait_for()
