@@ -71,6 +71,8 @@ def _notice(request: Request, code: str, old: Said | None, new: Said | None) -> 
     if topic == "lz_position" and not old and new and new.point and (scene := request.incident.point):
         # With no LZ given, the pilot was making for the scene.
         old = Said(words="not set up", point=scene)
+    elif topic == "lz_position" and not new and Place.of(request.incident).lz_status == "not_set_up":
+        new = Said(words="at the scene, not set up", point=request.incident.point)
     miles = distance_mi(old.point, new.point) if old and new and old.point and new.point else 0
     is_move = miles * FEET_PER_MILE > request.policy_version.policy.landing_zone.same_site_ft
     if is_move:

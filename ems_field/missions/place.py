@@ -67,6 +67,11 @@ class Hazard(Stored, schemas.Hazard):
     def identity(self) -> tuple[str, str]:
         return self.kind.lower(), compass_word(self.direction or "").lower()
 
+    def left_behind(self, site: Point | None) -> Self:
+        if self.earlier_site:
+            return self
+        return self.merged({"earlier_site": True, "seen_at": site and site._asdict()})
+
 
 class LandingZone(Position, schemas.LandingZone):
     checklist: dict[str, bool | None] | None = None
@@ -167,9 +172,25 @@ class Place(NamedTuple):
             return "rendezvous_needed"
         return "ready" if zone.ready else "not_set_up" if zone.is_untouched else "being_set_up"
 
+    def _lands_at(self, site: Point | None, rules: procedures.LandingZone) -> bool:
+        here = self.touchdown
+        return bool(here and site and distance_mi(here, site) * FEET_PER_MILE <= rules.same_site_ft)
+
+    def _with_its_hazards_back(self, rules: procedures.LandingZone) -> LandingZone:
+        """The wires at a site are still there when the landing returns to it."""
+        hazards = [
+            each.merged({"earlier_site": None, "seen_at": None})
+            if each.seen_at and self._lands_at(each.seen_at.point, rules)
+            else each
+            for each in self.zone.hazards or []
+        ]
+        is_changed = hazards != (self.zone.hazards or [])
+        return self.zone.merged({"hazards": _as_json(hazards)}) if is_changed else self.zone
+
     def consistent(self, rules: procedures.LandingZone) -> Self:
         """Drops each "clear" or "ready" that a hazard or an unsafe scene contradicts."""
-        zone, hazards = self.zone, self.zone.own_hazards
+        zone = self._with_its_hazards_back(rules)
+        hazards = zone.own_hazards
         changes: Json = {}
         if zone.checklist and (hazards or any(map(WIRES.search, self.hazards))):
             passed = (
@@ -183,7 +204,7 @@ class Place(NamedTuple):
             ]
         if zone.ready and self.lz_status != "ready":
             changes["ready"] = None
-        return self._replace(zone=zone.merged(changes)) if changes else self
+        return self._replace(zone=zone.merged(changes) if changes else zone)
 
     def _is_left_for(self, after: Self, rules: procedures.LandingZone) -> bool:
         here = self.zone.checked_at.point if self.zone.checked_at else self.touchdown
@@ -200,6 +221,7 @@ class Place(NamedTuple):
         """`given` is an amendment's JSON, in which null clears."""
         changes = dict(given.get("landing_zone") or {})
         is_same_site = changes.pop("same_site", None)
+        checked_site = Position.read(changes.pop("seen_at", None)).point
         if changes.pop("at_scene", None):
             changes = dict.fromkeys(POSITION) | changes
         seen = given.get("hazards_seen")
@@ -222,10 +244,15 @@ class Place(NamedTuple):
             zone=self.zone.merged(changes),
             scene=scene if scene in SCENES else self.scene,
         )
+        if checked_site and not after._lands_at(checked_site, rules):
+            # Somebody moved the LZ while these answers were unsent.
+            dropped = (*CLEARANCE, "name", "same_site", "seen_at")
+            rest = {name: part for name, part in given["landing_zone"].items() if name not in dropped}
+            return self.amended(given | {"landing_zone": rest}, rules)
         if is_same_site:
             after = after._replace(zone=after.zone.merged({"checked_at": None}))
         elif self._is_left_for(after, rules):
-            if hazards := [hazard.merged({"earlier_site": True}) for hazard in at_zone] + listed:
+            if hazards := [hazard.left_behind(self.touchdown) for hazard in at_zone] + listed:
                 changes["hazards"] = _as_json(hazards)
             # A name that came before any point is of the site that is only now being placed.
             lost = (*CLEARANCE, "name") if self.zone.best_point else CLEARANCE
@@ -239,7 +266,7 @@ class Place(NamedTuple):
         ours, theirs = self.zone.as_json(), other.zone.as_json()
         takes_position = not self.zone.best_point and bool(other.zone.best_point)
         is_elsewhere = bool(self.touchdown and other.touchdown and self._is_left_for(other, rules))
-        not_taken = (*ours, *POSITION, "checked_at", "same_site", "at_scene")
+        not_taken = (*ours, *POSITION, "checked_at", "same_site", "at_scene", "seen_at")
         zone = {name: part for name, part in theirs.items() if name not in not_taken}
         if takes_position or not self.zone.position():
             zone |= other.zone.position()

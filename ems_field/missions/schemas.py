@@ -105,6 +105,7 @@ class Hazard(Payload):
     direction: Text | None = None
     distance_ft: Amount | None = None
     earlier_site: bool | None = Field(None, description="Seen before the LZ moved, and not confirmed since.")
+    seen_at: Position | None = Field(None, description="That site. It counts again if the LZ returns.")
 
     @model_validator(mode="before")
     @classmethod
@@ -150,6 +151,10 @@ class LandingZone(Fix):
     )
     at_scene: bool | None = Field(
         None, description="In an amendment: land at the scene after all. The LZ's own position is forgotten."
+    )
+    seen_at: Position | None = Field(
+        None,
+        description="In an amendment: where its checks were made. If the LZ is elsewhere, they go.",
     )
 
 

@@ -10,6 +10,7 @@ from ems_field.errors import Problem, RefusedError
 from ems_field.missions import amending, conflicts, continuing
 from ems_field.missions.briefing import regions_frequency
 from ems_field.missions.effects import EFFECTS, approval_for_launch
+from ems_field.missions.forwarding import forward_amendment
 from ems_field.missions.history import can_be_undone
 from ems_field.missions.models import CancelReason, Incident, Kind, Phase, Request, State
 from ems_field.missions.recording import Stamp, fingerprint, touch_region
@@ -160,6 +161,8 @@ def act(
 
     stamp = Stamp(actor, payload.created_at, device_now, written_by=written_by)
     _refuse_a_flood(request, payload)
+    if payload.action == "amend":
+        forward_amendment(request, given, stamp)
     # A request from release 1.0.0 has none stored. They are worked out before the action changes it.
     request.snapshots = [snapshot.as_json() for snapshot in snapshots_of(request)]
     change = Change(request, can_be_undone=can_be_undone(payload.action, actor))

@@ -100,9 +100,32 @@ export function lzStatus(place) {
     : "being_set_up";
 }
 
+/** @param {Place} place @param {Json | undefined} site @param {Rules} rules */
+function landsAt(place, site, rules) {
+  const [here, there] = [touchdownOf(place), pointIn(site)];
+  return Boolean(here && there && distanceMi(here, there) * FEET_PER_MILE <= rules.same_site_ft);
+}
+
+/** @param {Json[]} hazards @param {Place} left @returns {Json[]} */
+export const leftBehind = (hazards, left) =>
+  hazards.map((each) =>
+    each.earlier_site ? each : withoutBlanks({ ...each, earlier_site: true, seen_at: touchdownOf(left) }),
+  );
+
+/** The wires at a site are still there when the landing returns to it. @param {Place} place @param {Rules} rules @returns {Json[] | undefined} Undefined if none has come back. */
+export function withHazardsBack(place, rules) {
+  const isBack = (/** @type {Json} */ { seen_at }) => landsAt(place, seen_at, rules);
+  if (!place.zone.hazards?.some(isBack)) return undefined;
+  return place.zone.hazards.map((/** @type {Json} */ each) =>
+    isBack(each) ? withoutBlanks({ ...each, ...cleared(["earlier_site", "seen_at"]) }) : each,
+  );
+}
+
 /** Without any word of clearance that a hazard, or an unsafe scene, contradicts. @param {Place} place @param {Rules} rules */
 export function consistent(place, rules) {
-  const [{ zone }, hazards] = [place, hazardsAt(place.zone)];
+  /** @type {Json} */
+  const zone = { ...place.zone, hazards: withHazardsBack(place, rules) ?? place.zone.hazards };
+  const hazards = hazardsAt(zone);
   /** @type {Json} */
   const changes = {};
   if (!isEmpty(zone.checklist) && (hazards.length || place.hazards.some((words) => WIRES.test(words)))) {
@@ -126,9 +149,14 @@ export function isLeftFor(before, after, rules) {
   return isRendezvous(before) && !there && Boolean(was && is) && was !== is;
 }
 
-/** @param {Place} place @param {Json} given An amendment, in which null clears. @param {Rules} rules */
+/** @param {Place} place @param {Json} given An amendment, in which null clears. @param {Rules} rules @returns {Place} */
 function amendedPlace(place, given, rules) {
-  const { same_site: isSameSite, at_scene: isAtScene, ...others } = given.landing_zone ?? {};
+  const {
+    same_site: isSameSite,
+    at_scene: isAtScene,
+    seen_at: checkedSite,
+    ...others
+  } = given.landing_zone ?? {};
   const changes = { ...(isAtScene && cleared(POSITION)), ...others };
   const seen = given.hazards_seen;
   let [atScene, atZone] = [place.hazards, /** @type {Json[]} */ (place.zone.hazards ?? [])];
@@ -150,11 +178,17 @@ function amendedPlace(place, given, rules) {
     zone: merged(place.zone, changes),
     scene: SCENES.includes(scene) ? scene : place.scene,
   };
+  if (pointIn(checkedSite) && !landsAt(after, checkedSite, rules)) {
+    // Somebody moved the LZ while these answers were unsent.
+    const rest = { ...given.landing_zone };
+    for (const name of [...CLEARANCE, "name", "same_site", "seen_at"]) delete rest[name];
+    return amendedPlace(place, { ...given, landing_zone: rest }, rules);
+  }
   const touchdown = touchdownOf(place);
   const isCheckedHere = !place.zone.checked_at && CLEARANCE.some((name) => !isEmpty(place.zone[name]));
   if (isSameSite) after.zone = merged(after.zone, { checked_at: null });
   else if (isLeftFor(place, after, rules)) {
-    const hazards = [...atZone.map((hazard) => ({ ...hazard, earlier_site: true })), ...listed];
+    const hazards = [...leftBehind(atZone, place), ...listed];
     // A name that came before any point is of the site that is only now being placed.
     const lost = bestPoint(place.zone) ? [...CLEARANCE, "name"] : CLEARANCE;
     after.zone = merged(merged(place.zone, cleared(lost)), {

@@ -20,6 +20,7 @@ import { keepUpToDate } from "./updates.js";
  * @property {(body: Record<string, any>) => void} onAnotherPatient
  * @property {(id?: string) => void} onRefusal
  * @property {() => void} onNewCall
+ * @property {(fromId: string, request: Record<string, any>) => Promise<void>} onPassedOn
  * @property {(id: string) => Promise<string[]>} unsentEdits
  * @property {(id: string) => unknown} discardEdits
  * @property {() => import("./calls.js").Place | undefined} here
@@ -78,6 +79,10 @@ export function mountDevice(hooks) {
     // In this order, a receipt that lands between the two reads is never shown early.
     const items = await unsentItems();
     const [records, unfinished] = await Promise.all([myCases(), loaded?.refusalDrafts() ?? []]);
+    for (const record of records) {
+      const status = successorOf(record, records)?.status;
+      if (status?.is_live) await hooks.onPassedOn(record.id, status);
+    }
     const current = records.filter((record) => !successorOf(record, records) || hasUnsent(record, items));
     const edits = await Promise.all(current.map(({ id }) => hooks.unsentEdits(id)));
     if (drawing < drawings - 1) return;

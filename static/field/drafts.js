@@ -24,8 +24,8 @@ export const clearDraft = (requestId) => commit(["drafts", keyOf(requestId)]);
 /** Edits describe a patient, so they go when the device forgets their call. */
 export async function clearOrphanedEdits() {
   const [drafts, cases] = [await read("drafts"), await read("cases")];
-  for (const [key, { values, savedAt }] of drafts) {
-    const isOrphaned = key.includes("/call/") && !cases.has(values.subject.requestId);
+  for (const [key, { savedAt }] of drafts) {
+    const isOrphaned = key.includes("/call/") && !cases.has(key.split("/call/")[1]);
     if (isOrphaned && !isFresh(savedAt)) await commit(["drafts", key]);
   }
 }

@@ -47,6 +47,7 @@ const hooks = {
   onAmend: openCall,
   onAnotherPatient: addPatient,
   onNewCall: newCall,
+  onPassedOn: followPatient,
   onRefusal: openRefusal,
   unsentEdits: session.unsentEdits,
   discardEdits: session.discardEdits,
@@ -83,6 +84,12 @@ async function openCall(id, request, where) {
   if (STEPS.includes(where)) goToStep(where);
   else if (inputFor(inputOf(where))) showInput(inputOf(where));
   else goToStep(where.startsWith("landing_zone") ? "zone" : "place");
+}
+
+/** @param {string} fromId @param {Record<string, any>} request */
+async function followPatient(fromId, request) {
+  if (await session.followPatient(fromId, request))
+    redrawAfresh("This patient is now on another request, shown here with any changes of yours.");
 }
 
 /** An unsent request is never lost to a new one: it is reopened. */

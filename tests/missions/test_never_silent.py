@@ -21,7 +21,7 @@ NOT_VITAL = {
     "nature", "override_reason", "sex", "last_known_well", "unread", "destination", "ground_destination",
     "callback", "preferred_aircraft", "minutes_from_scene", "estimated", "consults", "origin", "caller",
     "triage_level", "zone", "incident_name", "county", "landing_zone.name", "landing_zone.contact",
-    "landing_zone.same_site", "qualified_vitals",
+    "landing_zone.same_site", "landing_zone.seen_at", "qualified_vitals",
 }  # fmt: skip
 CLAIM = re.compile(r"\b(clear|none|ready|no wires|no hazards)\b", re.IGNORECASE)
 

@@ -22,7 +22,7 @@ def feet_north(feet):
 def test_a_moved_landing_zone_loses_its_clearance_and_keeps_its_hazards_as_the_earlier_sites(crew):
     request_id = crew.en_route(landing_zone=CHECKED | {"hazards": [WIRES]})
     told = crew.medic.act(request_id, "amend", landing_zone=feet_north(8448) | {"surface": "Dirt"})
-    earlier = [WIRES | {"earlier_site": True}]
+    earlier = [WIRES | {"earlier_site": True, "seen_at": HERE}]
     assert told["landing_zone"] == feet_north(8448) | {
         "contact": "Engine 4",
         "surface": "Dirt",
@@ -33,6 +33,33 @@ def test_a_moved_landing_zone_loses_its_clearance_and_keeps_its_hazards_as_the_e
     assert any(notice.startswith("Landing zone moved 1.6 mi") for notice in told["unseen_changes"])
     confirmed = words(crew.medic.act(request_id, "amend", landing_zone={"hazards": [WIRES]}))
     assert (confirmed["lz_hazards"], confirmed.get("earlier_hazards")) == ("wires to the north", None)
+
+
+def test_a_landing_that_returns_to_the_scene_is_a_move_and_meets_its_wires_again(crew):
+    request_id = crew.en_route(location=HERE, landing_zone={"hazards": [WIRES]})
+    for feet in (4000, 8448):
+        away = words(crew.medic.act(request_id, "amend", landing_zone=feet_north(feet)))
+        assert (away.get("lz_hazards"), away["earlier_hazards"]) == (None, "wires to the north")
+    back = words(crew.medic.act(request_id, "amend", landing_zone={"at_scene": True}))
+    assert (back["lz_hazards"], back.get("earlier_hazards")) == ("wires to the north", None)
+
+
+def test_giving_up_a_site_tells_the_pilot_where_to_go_instead(crew):
+    request_id = crew.en_route(location=HERE, landing_zone=feet_north(8448))
+    told = crew.medic.act(request_id, "amend", landing_zone={"at_scene": True})
+    assert told["unseen_changes"][1].startswith(
+        "Landing zone moved 1.6 mi: at the scene, not set up (was: 35"
+    )
+
+
+def test_checks_that_arrive_after_a_move_are_not_said_of_the_new_site(crew):
+    request_id = crew.en_route(location=HERE)
+    crew.commander.act(request_id, "amend", landing_zone=feet_north(8448))
+    checks = CLEARED | {"checklist": ALL_YES, "contact": "Engine 4"}
+    told = crew.medic.act(request_id, "amend", landing_zone=checks | {"seen_at": HERE})
+    assert told["landing_zone"] == feet_north(8448) | {"contact": "Engine 4"}
+    told = crew.medic.act(request_id, "amend", landing_zone=checks | {"seen_at": feet_north(8500)})
+    assert told["landing_zone"] == feet_north(8448) | checks
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 import { policy } from "../boot.js";
 import { byId, fill } from "../dom.js";
 import { form, get } from "./answers.js";
+import { answeredHere, site } from "./moving.js";
 import { advisesGround } from "./verdict.js";
 
 /** @type {Record<string, string>} */
@@ -19,6 +20,9 @@ export function otherKind() {
   return policy.requests.kinds.includes(kind) ? kind : undefined;
 }
 
+/** The pilot needs the new place now, and nobody has looked at it yet. */
+const isOnlyMoved = () => Boolean(site.setAside || get("scene") === "rendezvous") && !answeredHere().length;
+
 /**
  * Returns whether the next question should be the primary action, instead of any of these.
  * @param {import("./session.js").Subject} subject @param {string} verdict @param {boolean} isAtZone @param {boolean} hasQuestion
@@ -27,7 +31,7 @@ export function drawActions({ requestId, byGround }, verdict, isAtZone, hasQuest
   const [kind, isDrill, isReady] = [get("kind"), get("drill"), get("landing_zone.ready")];
   const isSent = Boolean(requestId);
   const byVerdict = byGround || advisesGround(verdict) ? ground : send;
-  const first = isSent ? (isAtZone && !isReady ? ready : send) : byVerdict;
+  const first = isSent ? (isAtZone && !isReady && !isOnlyMoved() ? ready : send) : byVerdict;
   const asksFirst = hasQuestion && !isSent && first === send;
   const state = [first.id, asksFirst, isSent, kind, isDrill, isReady, isAtZone, Boolean(byGround)].join();
   if (state === drawn) return asksFirst;

@@ -1,6 +1,6 @@
 // Between the form's answers and the API's request body.
 
-import { bestPoint, CLEARANCE, isLeftFor, placeIn } from "../../briefing/place.js";
+import { bestPoint, CLEARANCE, isLeftFor, placeIn, touchdownOf } from "../../briefing/place.js";
 import { stillQualified } from "../../briefing/vitals.js";
 import { policy } from "../boot.js";
 import { get, inputFor, labelOf, names, pointOf, problemWith, qualifiedValue, valueFor } from "./answers.js";
@@ -131,6 +131,10 @@ export function changesSince(before, held) {
       .map((part) => [part, zone[part]]);
     const sameSite = site.isSameSite && { same_site: true };
     changes.landing_zone = { ...changes.landing_zone, ...(sameSite || Object.fromEntries(given)) };
+  }
+  // Another crew may have moved the LZ since this form was opened, or may before the amendment arrives.
+  if (!zone.unread && CLEARANCE.some((part) => changes.landing_zone?.[part] != null)) {
+    changes.landing_zone.seen_at = touchdownOf(placeIn(now));
   }
   for (const key of ["hazards", "equipment", "consults"]) keepOthersEntries(changes, before, held, key);
   keepOthersEntries(changes.landing_zone ?? {}, before.landing_zone, held.landing_zone ?? {}, "hazards");

@@ -30,7 +30,7 @@ export const markClear = (side, isClear) =>
 const remove = (hazard) => answer({ [HAZARDS]: hazards().filter((each) => !isSameHazard(each, hazard)) });
 
 /** Adds it at the present site, or corrects it. @param {Hazard} hazard */
-function report({ earlier_site, ...hazard }) {
+function report({ earlier_site, seen_at, ...hazard }) {
   const list = hazards().map((each) => (isSameHazard(each, hazard) ? hazard : each));
   answer({ [HAZARDS]: list.includes(hazard) ? list : [...list, hazard] });
   markClear(sideOf(hazard), false);

@@ -1,5 +1,14 @@
 // Checks are true of one patch of ground. When the landing zone moves they are set aside, unless it is the same site.
-import { CLEARANCE, FEET_PER_MILE, isLeftFor, placeIn, sideOf, touchdownOf } from "../../briefing/place.js";
+import {
+  CLEARANCE,
+  FEET_PER_MILE,
+  isLeftFor,
+  leftBehind,
+  placeIn,
+  sideOf,
+  touchdownOf,
+  withHazardsBack,
+} from "../../briefing/place.js";
 import { distanceMi } from "../../geo/point.js";
 import { policy } from "../boot.js";
 import { answer, get, names, pointOf, valueFor } from "./answers.js";
@@ -9,6 +18,7 @@ import { answer, get, names, pointOf, valueFor } from "./answers.js";
  * @typedef {object} Site
  * @property {import("../../briefing/place.js").Place} [checkedAt] Where the present answers were given.
  * @property {import("./answers.js").Values} [setAside] The answers given at the site that was left.
+ * @property {import("../../geo/point.js").Point} [left] That site.
  * @property {{point: import("../../geo/point.js").Point, labels: (string | undefined)[]}} [labelled] Where LABELS were given.
  * @property {boolean} [isSameSite] The medic said that the new position only corrects the old.
  */
@@ -55,6 +65,7 @@ function noticeStaleLabels(isBeingPlaced) {
       ...site,
       isSameSite: undefined,
       labelled: undefined,
+      left: site.left ?? before?.point,
       setAside: { ...site.setAside, ...valuesAt(stale) },
     };
     answer(blanks(stale));
@@ -68,9 +79,23 @@ const valuesAt = (inputs) => Object.fromEntries(inputs.map((name) => [name, get(
 /** @param {string[]} inputs */
 const blanks = (inputs) => Object.fromEntries(inputs.map((name) => [name, undefined]));
 
-/** Returns whether it set any answers aside. @param {Body} body @param {boolean} isBeingPlaced */
+/** Returns whether it changed any answers. @param {Body} body @param {boolean} isBeingPlaced */
 export const noticeMove = (body, isBeingPlaced) =>
-  noticeStaleChecks(body) || noticeStaleLabels(isBeingPlaced);
+  noticeStaleChecks(body) || noticeStaleLabels(isBeingPlaced) || noticeReturn(body);
+
+/** @param {Body} body */
+function noticeReturn(body) {
+  const back = hazards().length > 0 && withHazardsBack(placeIn(body), policy.landing_zone);
+  if (back) answer({ [HAZARDS]: back });
+  return Boolean(back);
+}
+
+/** Nobody should call a field the same site without seeing that it is miles off. */
+export function moveWords() {
+  const point = pointOf("landing_zone") ?? (get("scene") !== "rendezvous" && pointOf("location"));
+  const miles = site.left && point ? distanceMi(site.left, point) : 0;
+  return `The LZ has moved${miles >= 0.1 ? ` ${miles.toFixed(1)} mi` : ""}`;
+}
 
 /** @param {Body} body */
 function noticeStaleChecks(body) {
@@ -81,10 +106,10 @@ function noticeStaleChecks(body) {
     // Kept once it has a point, so that many small shifts add up to a move.
     if (!before || !touchdownOf(before)) site.checkedAt = place;
   } else {
-    site = { setAside: valuesAt(answered), labelled: site.labelled };
+    site = { setAside: valuesAt(answered), labelled: site.labelled, left: touchdownOf(before) };
     answer({
       ...blanks(answered),
-      [HAZARDS]: hazards().map((hazard) => ({ ...hazard, earlier_site: true })),
+      [HAZARDS]: leftBehind(hazards(), before),
     });
     return true;
   }
@@ -98,9 +123,9 @@ export function keepChecks() {
   const wereHere = JSON.parse(setAside[HAZARDS] ?? "[]").filter(
     (/** @type {Body} */ each) => !each.earlier_site,
   );
-  const kept = hazards().map(({ earlier_site, ...hazard }) => {
+  const kept = hazards().map(({ earlier_site, seen_at, ...hazard }) => {
     const wasHere = wereHere.some((/** @type {Body} */ each) => isSameHazard(each, hazard));
-    return earlier_site && !wasHere ? { ...hazard, earlier_site } : hazard;
+    return earlier_site && !wasHere ? { ...hazard, earlier_site, seen_at } : hazard;
   });
   answer({ ...Object.fromEntries(Object.entries(setAside).filter(([name]) => !get(name))), [HAZARDS]: kept });
 }

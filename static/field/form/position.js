@@ -170,7 +170,10 @@ export function mountPosition(owner, onChange) {
     const [point, reading, offered] = [pointOf(owner), unusedReading(owner), gps?.offered];
     const repaired = reading?.status === "error" ? undefined : reading;
     const others = (repaired && !offered && wholeReader?.otherPositions(get(typedName), boot.area)) || [];
-    const idle = owner === "location" ? "No position yet" : "At the scene, until you give another point";
+    const idle =
+      owner === "location" || get("scene") === "rendezvous"
+        ? "No position yet"
+        : "At the scene, until you give another point";
     fill(
       root.querySelector("[data-echo]"),
       point && echo(owner, point),

@@ -12,7 +12,7 @@ import { mountChart } from "./chart.js";
 import { applyEstimates } from "./estimates.js";
 import { drawGuide, nextQuestion } from "./guide.js";
 import { drawHospitalCautions, drawHospitals } from "./hospitals.js";
-import { keepChecks, noticeMove, site, startAfresh } from "./moving.js";
+import { keepChecks, moveWords, noticeMove, site, startAfresh } from "./moving.js";
 import { drawPatient, resetPatient } from "./patient.js";
 import { mountPosition } from "./position.js";
 import * as session from "./session.js";
@@ -59,17 +59,17 @@ function drawNotices() {
         make("strong", `Going by ground since ${clockTime(byGround.at)}. No aircraft is coming. `),
         isDecisionReceived ? "Recorded for review." : "The record is not sent yet.",
       ),
-    incidentId && make("p.banner.info", "Another patient on the same incident and LZ."),
+    incidentId && make("p.banner.info", "Another request on the same incident and LZ."),
     notice && make("p.banner.info", notice),
   ]);
-  fillFrom("moved", Boolean(site.setAside), () => [
+  fillFrom("moved", site.setAside ? moveWords() : "", () => [
     site.setAside &&
       make(
         "div.banner.warn",
         make(
           "p",
           make("strong", "Is this the same site? "),
-          "The LZ has moved, so its name and checks are cleared.",
+          `${moveWords()}, so its name and checks are cleared.`,
         ),
         make("div.pair", button("Same site", keepChecks), button("New site", startAfresh)),
       ),

@@ -6,7 +6,7 @@ import { ask, cited, make } from "../dom.js";
 import { get, labelOf, names, pointOf, problemWith, valueFor } from "./answers.js";
 import { estimatedTimes } from "./estimates.js";
 import { isPlaced } from "./guide.js";
-import { answeredHere, keepChecks, site, startAfresh } from "./moving.js";
+import { answeredHere, keepChecks, moveWords, site, startAfresh } from "./moving.js";
 import { unusedReading } from "./position.js";
 import { showInput } from "./steps.js";
 import { adviceFor, advisesGround } from "./verdict.js";
@@ -65,7 +65,7 @@ export async function sceneIsCurrent(scene) {
 export async function siteIsSettled() {
   if (!site.setAside || answeredHere().length) return true;
   const choices = { same: "Same site: keep the checks", moved: "New site: not checked yet" };
-  const choice = await ask("The LZ has moved. Is it the same site?", [], choices);
+  const choice = await ask(`${moveWords()}. Is it the same site?`, [], choices);
   if (choice) (choice === "same" ? keepChecks : startAfresh)();
   return Boolean(choice);
 }

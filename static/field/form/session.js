@@ -192,8 +192,35 @@ export async function reopenDraft() {
 export async function openCall(requestId, request) {
   await writeIfDue();
   const draft = await loadDraft(requestId);
-  if (draft) resume(draft);
-  else beginAmendment(requestId, request);
+  if (!draft) return beginAmendment(requestId, request);
+  // A closed request's patient has left the device, so there is nothing to lay the edits over.
+  if (draft.values.subject.requestId === requestId || !request.facts) {
+    resume(draft);
+    subject.requestId = requestId;
+    return;
+  }
+  const { carryOver } = await import("./carrying.js");
+  beginAmendment(requestId, request);
+  carryOver(draft.values);
+  showStep(draft.values.step);
+}
+
+/**
+ * Unsent edits, and a form that is open, follow a patient to the request that now has them.
+ * @param {string} fromId @param {Body} request @returns {Promise<boolean>} Whether the form was open.
+ */
+export async function followPatient(fromId, request) {
+  const [isOpen, step] = [subject.requestId === fromId, currentStep()];
+  await writeIfDue();
+  const draft = await loadDraft(fromId);
+  if (draft && (isOpen || !(await loadDraft(request.id)))) {
+    await saveDraft(draft.values, request.id);
+    await clearDraft(fromId);
+  }
+  if (!isOpen || subject.requestId !== fromId) return false;
+  await openCall(request.id, request);
+  showStep(step);
+  return true;
 }
 
 /** @param {string} requestId @returns {Promise<string[]>} */

@@ -5,7 +5,7 @@ import { byId, fill, make } from "../dom.js";
 import { serverNow } from "../server.js";
 import { isHeld } from "../unsent.js";
 import { COMING, joined, SOUGHT, timeOf } from "./parts.js";
-import { caseAgainstFlying, headline, QUIET_MS } from "./view.js";
+import { caseAgainstFlying, headline, isTooLateToKeep, QUIET_MS } from "./view.js";
 
 /** @import {View} from "./view.js" */
 
@@ -21,6 +21,7 @@ const MEANINGS = {
   on_scene: "The aircraft has landed.",
   transporting: "The aircraft has left with the patient.",
   cancel_requested: "The server has the cancellation.",
+  cancelled: NONE_COMING,
   denied: NONE_COMING,
   no_aircraft: NONE_COMING,
   aborted: NONE_COMING,
@@ -59,6 +60,7 @@ function explanation(view) {
   const { unsent, overdue, status, silentMs, live, isLost } = view;
   if (isLost)
     return "The server has lost this request, perhaps in a restore. Use the radio, then send it again.";
+  if (isTooLateToKeep(view)) return "The request closed before your word to keep it arrived. Use the radio.";
   const rejected = unsent.find((item) => item.rejection);
   if (rejected) return `The server turned it down: ${rejected.rejection}`;
   const held = unsent.find((item) => isHeld(item, unsent));

@@ -27,7 +27,9 @@ const trend = (status) =>
 /** @param {View} view @returns {Record<string, string>[]} The patient's rows, then the call's. */
 function summary(view) {
   const { status, request, unsent } = view;
-  const lines = linesOf(request);
+  // The destination is the aircraft's, and must not pass into the report of a patient who did not fly.
+  const isFlown = view.live ? !view.cancellation : status?.state === "completed";
+  const lines = linesOf(request).filter(({ code }) => isFlown || code !== "destination");
   /** @param {string[]} codes */
   const told = (codes) =>
     Object.fromEntries(
@@ -59,6 +61,7 @@ function summary(view) {
       Aircraft: status?.aircraft,
       Date: day.format(Date.parse(request.created_at ?? request.times_at)),
       Times: joined(times, ", "),
+      "Ground plan": !isFlown && request.ground_destination,
       ...told(OF_THE_CALL),
       Request: view.id.slice(0, 8),
     },

@@ -4,6 +4,7 @@ import { icon } from "../../ui/icon.js";
 import { boot, policy, wording } from "../boot.js";
 import { drawnLines, isOfAnotherRegion, linesOf } from "../briefing.js";
 import { make } from "../dom.js";
+import { isTooLateToKeep } from "./view.js";
 
 /** @import {View} from "./view.js" */
 
@@ -16,7 +17,10 @@ const ASKS = {
 const WHO_AND_WHERE = ["scene", "caller", "callback"];
 
 /** What the medic last asked for, whether or not the server has it. @param {View} view */
-function opening({ request, unsent, status, isAdditional, isLost, wish, cancellation, live }) {
+function opening(view) {
+  const { request, unsent, status, isAdditional, isLost, wish, cancellation, live } = view;
+  if (isTooLateToKeep(view))
+    return `${ASKS[request.kind]} Same patient: we cancelled, and need it after all.`;
   const aircraft = status?.aircraft ? `helicopter ${status.aircraft}` : "the helicopter";
   if (cancellation)
     return `Cancel ${aircraft}. Reason: ${wording.cancel_reasons[cancellation.reason].toLowerCase()}.`;

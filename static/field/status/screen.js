@@ -3,7 +3,7 @@ import { showFlight } from "../../tracking/flight.js";
 import { boot, sites } from "../boot.js";
 import { briefingCard } from "../briefing.js";
 import { button, byId, fill, make } from "../dom.js";
-import { serverNow } from "../server.js";
+import { serverNow, signedInPerson } from "../server.js";
 import { isHeld } from "../unsent.js";
 import { board } from "./board.js";
 import { cancel, lostChoices, mayCancel, waitingChoices } from "./choices.js";
@@ -11,7 +11,7 @@ import { aircraftOn, drawFlight, isTrackedLate } from "./flight.js";
 import { openHandOver } from "./hand-over.js";
 import { leave } from "./joining.js";
 import { compose, thread } from "./messages.js";
-import { COMING, factRows, refusalWords, timeOf } from "./parts.js";
+import { COMING, factRows, refusalWords, SOUGHT, timeOf } from "./parts.js";
 import { radioCard } from "./radio.js";
 import { drawnTasks, isPastUseful } from "./tasks.js";
 
@@ -22,7 +22,8 @@ const ROWS_ABOVE_MAP = 3;
 const BY_RADIO = ["no_console", "unanswered", "wave_off", "no_safe_landing"];
 /** By the state of the request that it took the patient from. @type {Record<string, string>} */
 const TAKEOVERS = {
-  linked: "Dispatch already had this call, and linked your request to it. This is that call.",
+  linked:
+    "Dispatch already had this call, and linked your request to it. This is that call. If yours is another patient, tell dispatch by radio.",
   no_aircraft: "This is a new request for the same patient. The last one found no aircraft.",
   aborted: "This is a new request for the same patient. The last flight was aborted.",
 };
@@ -37,15 +38,29 @@ function refusalNotice(view) {
   return make(refusal.valid ? "p.banner.info" : "p.banner.danger", `${refusalWords(refusal)}.`, advice);
 }
 
+/** A crew must not wait in one field while the pilot is sent to another. @param {View} view */
+function movedByAnother({ status }) {
+  if (!SOUGHT.includes(status?.state) || status?.lz_status === "ready") return null;
+  const move = status?.events.findLast(
+    (/** @type {any} */ { action, text, edits = [] }) =>
+      (action === "incident_changed" && text.includes("Landing zone moved")) ||
+      edits.some((/** @type {any} */ { field }) => /^landing_zone\.l\w+itude$/.test(field)),
+  );
+  if (!move || move.actor.split(", for ")[0] === signedInPerson().author) return null;
+  const words = `${move.actor} changed the LZ's position at ${timeOf(move.at)}. Check where it is now.`;
+  return make("p.banner.warn", words);
+}
+
 /** @param {View} view */
 function notices(view) {
-  const { status, unsent, takesOverFrom, cancellation, isLost, joined } = view;
+  const { status, unsent, takesOverFrom, cancellation, isLost, joined, wish } = view;
   if (isLost) return [];
   /** @type {{code?: string, text: string}[]} */
   const raised = status?.alerts ?? [];
   /** @type {Record<string, boolean>} */
   const isLeftOut = {
     message: true,
+    cancel_unconfirmed: wish === "continue",
     tracked_late: !isTrackedLate(view),
     // Something louder says it, or the latest change has not reached dispatch at all.
     changes_unseen:
@@ -54,6 +69,9 @@ function notices(view) {
   const alerts = raised.filter(({ code = "" }) => !isLeftOut[code]);
   if (isPastUseful(view) && !alerts.some(({ code }) => code === "ground_is_better")) {
     alerts.push({ text: "The latest useful ETA has passed. The ambulance may now be the better choice." });
+  }
+  if (wish === "continue" && status?.state === "cancel_requested") {
+    alerts.push({ text: "Dispatch still has your cancellation, and may turn the aircraft back." });
   }
   const isUnsafe =
     cancellation?.reason === "scene_unsafe" || unsent.some(({ body }) => body.facts?.scene === "unsafe");
@@ -64,6 +82,7 @@ function notices(view) {
     ...alerts.map(({ code = "", text }) =>
       make(`p.banner.${BY_RADIO.includes(code) ? "danger" : code === "undone" ? "warn.loud" : "warn"}`, text),
     ),
+    movedByAnother(view),
     refusalNotice(view),
     takesOverFrom &&
       !(joined && takesOverFrom === "linked") &&

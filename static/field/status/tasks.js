@@ -9,7 +9,7 @@ import { lzStatus, placeIn } from "../../briefing/place.js";
 import { policy, wording } from "../boot.js";
 import { linesOf } from "../briefing.js";
 import { ask, button, make } from "../dom.js";
-import { queueAction } from "../outbox.js";
+import { discard, queueAction } from "../outbox.js";
 import { serverNow } from "../server.js";
 import { act, doStep, isForMe, may } from "./choices.js";
 import { isTrackedLate } from "./flight.js";
@@ -17,7 +17,7 @@ import { groundPlanWords, openGroundPlan } from "./ground-plan.js";
 import { openHandOver } from "./hand-over.js";
 import { compose, markRead } from "./messages.js";
 import { action, joined, SOUGHT } from "./parts.js";
-import { caseAgainstFlying } from "./view.js";
+import { caseAgainstFlying, isTooLateToKeep } from "./view.js";
 
 /** @import {Moves} from "../device.js" */
 /** @import {View} from "./view.js" */
@@ -164,13 +164,30 @@ function turnedVerdict(view) {
   };
 }
 
+/** @param {View} view @param {Moves} moves @returns {Task | false} */
+function afterCancelling(view, { onAnotherPatient }) {
+  const askAnew = () => {
+    view.unsent.filter(({ body }) => body.action === "continue").forEach(discard);
+    onAnotherPatient(view.request);
+  };
+  return (
+    view.status?.state === "cancelled" && {
+      tone: isTooLateToKeep(view) ? "danger" : "",
+      title: "Need an aircraft after all?",
+      why: "It takes a new request. The scene and LZ are kept; enter the patient again.",
+      choices: [["Start a new request", askAnew, helicopter]],
+      isOptional: true,
+    }
+  );
+}
+
 /** @param {View} view @returns {(Task | false)[]} */
 function withoutAircraft(view) {
   const { id, status, request, wish, cancellation } = view;
   const isUnserved = UNSERVED.includes(status?.state) && !status?.continued_as && wish !== "ask_again";
   const isSlower =
     !cancellation && (status?.comparison?.ground_is_better || isPastUseful(view) || isTrackedLate(view));
-  const isDriving = status?.cancellation?.reason === "ground_more_appropriate";
+  const isDriving = wish !== "continue" && status?.cancellation?.reason === "ground_more_appropriate";
   const approval = request.kind === "launch" && policy.requests.commander_approves ? "optional" : "no";
   return [
     turnedVerdict(view) ||
@@ -268,6 +285,7 @@ export function drawnTasks(view, moves, mayLead) {
   const rest = [
     ...decisions(view),
     ...withoutAircraft(view),
+    afterCancelling(view, moves),
     ...preparations(view, moves),
     ...policySteps(view),
     handOver(view),

@@ -125,9 +125,14 @@ export function caseAgainstFlying({ request: { facts }, live }) {
   return advisesGround(atOnce.verdict) ? atOnce : undefined;
 }
 
+/** The medic asked to keep the aircraft, but dispatch had already confirmed the cancellation. @param {View} view */
+export const isTooLateToKeep = ({ wish, status }) => wish === "continue" && status?.state === "cancelled";
+
 /** @param {View} view */
-export function headline({ status, request, unsent, overdue, wish, isLost, live }) {
+export function headline(view) {
+  const { status, request, unsent, overdue, wish, isLost, live } = view;
   if (isLost) return { text: "DISPATCH NO LONGER HAS THIS", tone: "danger" };
+  if (isTooLateToKeep(view)) return { text: "CANCELLED: NO AIRCRAFT IS COMING", tone: "danger" };
   if (unsent.length && !overdue) return { text: "Sending…", tone: "warn" };
   if (unsent.length) {
     return { text: `${NAMES[wish ?? unsent[0].body.action] ?? ""} NOT SENT`.trim(), tone: "danger" };

@@ -1,0 +1,110 @@
+"""The call changes under a medic who is still typing, or has no signal."""
+
+from playwright.sync_api import expect
+
+from ems_field.missions.models import Request
+from tests.support.calls import Caller, words
+from tests.support.form import (
+    add_hazard,
+    choose,
+    field,
+    fill_obvious_trauma,
+    open_form,
+    send_launch,
+    side,
+    tap,
+)
+from tests.support.tablet import WITH_DISPATCH, headline, request_launch, stored, until
+
+ELSEWHERE = {"latitude": 35.7, "longitude": -118.3}
+
+
+def flying(page, kern):
+    fill_obvious_trauma(page)
+    send_launch(page)
+    headline(page).to_have_text(WITH_DISPATCH)
+    dispatcher, request_id = Caller(kern.dispatcher), Request.objects.get().pk
+    dispatcher.act(request_id, "assign", eta_min=7)
+    headline(page).to_have_text("Aircraft assigned")
+    return dispatcher, request_id
+
+
+def test_unsent_edits_follow_the_patient_to_each_new_request(kern, open_page):
+    page = open_form(open_page, kern.medic)
+    dispatcher, first = flying(page, kern)
+    tap(page, "Update")
+    choose(page, "findings", "combative")
+    expect(field(page, "air_eta_min")).to_have_value("7")
+    dispatcher.act(first, "abort", reason="mechanical")
+    second = dispatcher.send("post", f"requests/{first}/again", {}).json()["id"]
+    expect(page.locator("#notices")).to_contain_text("now on another request")
+    expect(field(page, "air_eta_min")).not_to_have_value("7")
+    expect(page.locator("#device-requests")).to_contain_text("CHANGES NOT SENT")
+
+    tap(page, "Back to status")
+    other = dispatcher.create(facts={"findings": ["hazmat_contaminated"]}, patient_weight_kg=140)
+    dispatcher.act(other, "assign", aircraft="Demo 2")
+    dispatcher.act(second, "link", request_id=other)
+    expect(page.locator("#status-notices")).to_contain_text("If yours is another patient")
+    expect(page.locator("#status-tasks")).to_contain_text("the pilot do not have: Findings")
+    tap(page, "Review and send")
+    expect(page.locator("#guided")).to_be_visible()
+    page.click("#send")
+    until(page, lambda: "combative" in dispatcher.read(other)["facts"]["findings"])
+    told = dispatcher.read(other)
+    assert ("hazmat_contaminated" in told["facts"]["findings"], told["patient_weight_kg"]) == (True, 140)
+    until(page, lambda: not stored(page, "drafts"))
+
+
+def test_checks_and_wires_stay_with_the_ground_where_they_were_seen(kern, open_page):
+    page = open_form(open_page, kern.medic)
+    dispatcher, request_id = flying(page, kern)
+    tap(page, "Set up LZ")
+    add_hazard(page, "Wires", "north")
+    tap(page, "Somewhere else")
+    field(page, "landing_zone.typed").fill("35.7, -118.3")
+    tap(page, "Done")
+    expect(page.locator("#moved")).to_contain_text(" mi, so its name and checks are cleared")
+    expect(page.locator("#send")).to_contain_class("btn-primary")
+    expect(side(page, "north")).to_contain_text("Look again")
+    tap(page, "New site")
+    tap(page, "At the scene")
+    expect(side(page, "north")).to_contain_text("Wires")
+
+    side(page, "east").click()
+    choose(page, "landing_zone.checklist.level", "true")
+    dispatcher.act(request_id, "amend", landing_zone=ELSEWHERE)
+    page.click("#send")
+    until(page, lambda: "lz_hazards" in words(dispatcher.read(request_id)))
+    zone = dispatcher.read(request_id)["landing_zone"]
+    assert (zone["latitude"], zone.get("clear_sides"), zone.get("checklist")) == (35.7, None, None)
+    expect(page.locator("#status-notices")).to_contain_text(f"{kern.dispatcher} changed the LZ's position")
+
+
+def test_keeping_an_aircraft_too_late_says_that_none_is_coming_and_how_to_ask(tablet, link, kern):
+    request_launch(tablet)
+    headline(tablet).to_have_text(WITH_DISPATCH)
+    dispatcher, request_id = Caller(kern.dispatcher), Request.objects.get().pk
+    dispatcher.act(request_id, "amend", destination="Far Hospital", ground_destination="Near Hospital")
+    dispatcher.act(request_id, "assign")
+    Caller(kern.medic).act(request_id, "cancel", reason="ground_more_appropriate")
+    headline(tablet).to_have_text("Cancellation not confirmed")
+    link.always("drop_request")
+    tap(tablet, "Keep the aircraft coming")
+    expect(tablet.locator("#status-notices")).to_contain_text("may turn the aircraft back")
+    expect(tablet.locator("#status-tasks")).not_to_contain_text("Going by ground")
+    dispatcher.act(request_id, "confirm_cancel")
+    link.always(None)
+    headline(tablet).to_have_text("CANCELLED: NO AIRCRAFT IS COMING")
+    expect(tablet.locator("#status-radio")).to_contain_text("Request a helicopter launch. Same patient")
+
+    tap(tablet, "Hand-over")
+    expect(tablet.locator(".hand-over")).to_contain_text("Ground planNear Hospital")
+    expect(tablet.locator(".hand-over")).not_to_contain_text("Far Hospital")
+    tap(tablet, "Close")
+    tap(tablet, "Start a new request")
+    expect(tablet.locator("#notices")).to_contain_text("same incident")
+    send_launch(tablet)
+    headline(tablet).to_have_text(WITH_DISPATCH)
+    assert len({one.incident_id for one in Request.objects.all()}) == 1 < Request.objects.count()
+    assert not stored(tablet, "outbox")
