@@ -112,6 +112,17 @@ class Incident(models.Model):
         latitude, longitude = self.landing_zone.get("latitude"), self.landing_zone.get("longitude")
         return self.point if latitude is None or longitude is None else Point(latitude, longitude)
 
+    @property
+    def safe_landing(self) -> str:
+        """`scene`, but a landing zone may itself say that it is a rendezvous."""
+        return "rendezvous" if self.scene != "unsafe" and self.landing_zone.get("rendezvous") else self.scene
+
+    @property
+    def inbound_point(self) -> Point | None:
+        """Where an aircraft can land: nowhere if that is unsafe, or a rendezvous has no point."""
+        lands_elsewhere = self.safe_landing == "rendezvous" and self.landing_zone.get("latitude") is None
+        return None if lands_elsewhere or self.scene == "unsafe" else self.landing_point
+
 
 class Request(models.Model):
     """Today's state of one request for one aircraft. Only `services` changes it."""

@@ -23,7 +23,7 @@ def followed_aircraft(request: Request) -> Aircraft | None:
 def tracked(request: Request, now: datetime) -> Tracked:
     aircraft = followed_aircraft(request)
     sighting = fresh_sighting(aircraft, now) if aircraft else None
-    eta_at, goal = None, request.incident.landing_point
+    eta_at, goal = None, request.incident.inbound_point
     if aircraft and sighting and goal and request.progress == State.EN_ROUTE:
         cruise_kt = aircraft.speed_kt or request.policy_version.policy.estimates.air_speed_kt
         eta_at = arrival_at(sighting, goal, cruise_kt)

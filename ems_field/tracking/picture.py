@@ -72,7 +72,7 @@ def _shown(request: Request, region: Region, now: datetime) -> ShownRequest:
         "progress": request.progress,
         "scene": _coordinates(incident.point),
         "landing_zone": _coordinates(incident.landing_point) if has_zone else None,
-        "safe_landing": incident.scene,
+        "safe_landing": incident.safe_landing,
         "destination": request.details.get("destination"),
         "aircraft_id": aircraft.pk if aircraft else None,
         "tracked_eta": clock(flight["tracked_eta_at"]),

@@ -154,3 +154,19 @@ def test_the_consoles_picture_costs_the_same_however_busy_and_names_no_patient(
     assert (shown["id"], shown["name"], shown["is_late"]) == (flight, "Kernville Rd", True)
     assert b"Overdose" not in answer.content
     assert b"amputation" not in answer.content
+
+
+@pytest.mark.parametrize(
+    ("scene", "zone", "has_eta"),
+    [
+        ("rendezvous", {"name": "The school"}, False),
+        ("safe", {"rendezvous": True}, False),
+        ("unsafe", {"latitude": 35.35, "longitude": -118.5}, False),
+        ("rendezvous", {"latitude": 35.35, "longitude": -118.5}, True),
+    ],
+)
+def test_there_is_no_tracked_eta_to_a_place_where_it_will_not_land(crew, scene, zone, has_eta):
+    request_id = crew.en_route()
+    sight(crew, lat=33)
+    told = crew.medic.act(request_id, "amend", facts={"scene": scene}, landing_zone=zone)
+    assert (bool(told["tracked_eta_at"]), told["tracked_is_late"]) == (has_eta, has_eta)
