@@ -17,7 +17,7 @@ __all__ = ["CONFLICT", "DECISION", "Watched", "dispatchers_alarm", "watch", "wat
 
 NEWS = frozenset((
     "abort", "no_aircraft", "send_now", "standby_released", "take_command", "continue", "conflict", "dispute",
-    "settle", "deny", "cancel", "upgrade", "undo", "reassign", "message",
+    "settle", "deny", "cancel", "upgrade", "undo", "reassign", "message", "approve",
 ))  # fmt: skip
 CONFLICT, DECISION = "Conflict to settle", "Needs your decision"
 
@@ -35,6 +35,9 @@ class Watched(NamedTuple):
 def _is_news(event: Event) -> bool:
     if event.action == "create":
         return event.to_state == State.SUBMITTED
+    loses_its_aircraft = event.action == "decline" and event.from_state != event.to_state
+    if loses_its_aircraft or "lapsed" in event.data:
+        return True
     # Release 1.0.0 noted under "changes" what an acknowledgement had cleared.
     changes_the_briefing = "changes" in event.data and event.action != "acknowledge"
     return (event.action in NEWS or changes_the_briefing) and not event.data.get("asks_commander")

@@ -1,10 +1,12 @@
 """The commander's board: their own incidents, the chosen request, and the rest listed quietly."""
 
 from datetime import datetime
+from functools import partial
 from typing import NamedTuple
 
 from ems_field.agencies.models import Person, Region, Role
 from ems_field.command.alarms import CONFLICT, DECISION, Watched, watch
+from ems_field.command.reach import FOR_A_COMMANDER
 from ems_field.console.cards import Card, board_context, cards_for, chosen_request
 from ems_field.console.entries import Entry, entries_in, is_unserved
 from ems_field.console.live import LiveBoard
@@ -16,12 +18,15 @@ from ems_field.policy.answers import Advice
 SAID_BY_THE_CARD = ("approval_overdue", "asks_commander", "conflict", "message", "undone", "tracked_late")
 NEEDS_THE_RADIO = ("wave_off", "no_safe_landing", "aircraft_overdue", "no_console", "unanswered")
 YOURS, ELSEWHERE = "Your incidents", "Elsewhere in the region"
+TIMED = FOR_A_COMMANDER | {"arrival"}
+FOR_DISPATCH = frozenset(("acknowledge", "confirm_cancel", "change"))
 NEWS_IN_SHORT = {
     "create": "New request",
     "message": "Message",
     "cancel": "Cancellation",
     "undo": "Correction",
     "abort": "Aborted",
+    "decline": "Aircraft declined",
     "no_aircraft": "No aircraft",
 }
 
@@ -41,6 +46,7 @@ class CommandCard(Card):
     advice: list[Advice]
     alarm: str
     in_command: bool
+    waits_on_dispatch: frozenset[str]
 
 
 def _trouble(entry: Entry) -> str:
@@ -49,27 +55,28 @@ def _trouble(entry: Entry) -> str:
         return NO_SAFE_LANDING
     if entry.request.state == State.CANCEL_REQUESTED:
         return "Not cancelled yet"
-    return "Aircraft overdue" if "arrival" in entry.overdue else ""
+    if "arrival" in entry.overdue:
+        return "Aircraft overdue"
+    return "Dispatch is late" if entry.overdue & FOR_DISPATCH else ""
 
 
 def _listed(entry: Entry, watched: Watched, viewer: Person) -> Listed:
     commander = entry.request.incident.commander
     person = str(commander) if commander and commander != viewer else ""
+    listed = partial(Listed, entry, person=person, waits=TIMED)
     if watched.alarm in (CONFLICT, DECISION):
-        return Listed(
-            entry, NEEDS_YOU, (watched.alarm, "danger"), watched.alarm, person, awaits_decision=True
-        )
+        return listed(NEEDS_YOU, (watched.alarm, "danger"), watched.alarm, awaits_decision=True)
     if watched.alarm:
         words = _trouble(entry) or NEWS_IN_SHORT.get(watched.news[-1].action, "News")
-        return Listed(entry, NEEDS_YOU, (words, "danger"), watched.alarm, person)
+        return listed(NEEDS_YOU, (words, "danger"), watched.alarm)
     if watched.is_theirs and (trouble := _trouble(entry)):
-        return Listed(entry, NEEDS_YOU, (trouble, "danger"), person=person)
+        return listed(NEEDS_YOU, (trouble, "danger"))
     if watched.is_theirs and Role.COMMANDER in entry.owed_by:
-        return Listed(entry, NEEDS_YOU, ("Step due", "warn"), person=person)
+        return listed(NEEDS_YOU, ("Step due", "warn"))
     words, tone = STATUSES[entry.request.state]
     if watched.is_theirs:
-        return Listed(entry, YOURS, (words, tone), person=person)
-    return Listed(entry, ELSEWHERE, (words, ""), person=person)
+        return listed(YOURS, (words, tone))
+    return listed(ELSEWHERE, (words, ""))
 
 
 def _card(watched: Watched, viewer: Person, entries: list[Entry]) -> CommandCard:
@@ -88,6 +95,7 @@ def _card(watched: Watched, viewer: Person, entries: list[Entry]) -> CommandCard
         "advice": card["before_arrival"] if card["state"] == State.AWAITING_APPROVAL else [],
         "alarm": watched.alarm,
         "in_command": watched.request.incident.commander_id == viewer.pk,
+        "waits_on_dispatch": FOR_DISPATCH,
     }
 
 
@@ -102,5 +110,5 @@ def command_context(region: Region, viewer: Person, heard: dict[str, int], chose
         watched = next((one for _, one in watching if one.request == request), Watched(request, [], ""))
         cards = [_card(watched._replace(request=request), viewer, entries)]
     context = board_context(region, cards)
-    others = Queue([*quiet.items, *ended_rows(context["ended"], queue, quiet).items])
+    others = Queue([*quiet.items, *ended_rows(context["ended"], entries, queue, quiet).items])
     return {**context, "entries": entries, "queue": queue.drawn(request), "others": others.drawn(request)}

@@ -161,6 +161,7 @@ def _card_for(request: Request, viewer: Person) -> Card:
     events, is_unwatched = incident_events(request.incident_id), not console_is_open(request.region)
     card = present(request, viewer, Surroundings(events, others, is_unwatched), now)
     # Two patients of one crash would otherwise have the same heading.
+    is_numbered = any(other.state != State.LINKED for other in others)
     number = 1 + sum(other.received_at < request.received_at for other in others)
     times, question = card["comparison"]["times"], waiting_question(request)
     lines = [Line(**line) for line in card["briefing"]]
@@ -173,7 +174,7 @@ def _card_for(request: Request, viewer: Person) -> Card:
     )
     return {
         **card,
-        "title": title_of(request) + (f" · request {number}" if others else ""),
+        "title": title_of(request) + (f" · request {number}" if is_numbered else ""),
         "lines": [(line, tone_of(line, card["lz_status"]), line.code in unseen) for line in lines],
         "started_by": next((one for one in rules.origins if one.id == details_of(request).origin), None),
         # Beside the ETA, a second countdown to the end of its grace would only mislead.

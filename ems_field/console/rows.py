@@ -14,7 +14,7 @@ from django.utils.safestring import SafeString, mark_safe
 from ems_field.console.cards import place_of
 from ems_field.console.entries import Entry
 from ems_field.missions.deadlines import INBOUND
-from ems_field.missions.models import Kind, Request, State
+from ems_field.missions.models import LIVE, Kind, Request, State
 
 URGENCY = (
     State.CANCEL_REQUESTED,
@@ -59,6 +59,8 @@ class Listed(NamedTuple):
     # Whoever has it.
     person: str = ""
     awaits_decision: bool = False
+    # The deadlines that its timer may count to, since it has no room to say whose they are. None is all.
+    waits: frozenset[str] | None = None
 
     @property
     def urgency(self) -> tuple[int, ...]:
@@ -130,7 +132,8 @@ def _title(request: Request, words: str) -> str:
 def _row(listed: Listed, *, is_grouped: bool) -> Row:
     entry, request = listed.entry, listed.entry.request
     is_inbound = request.progress in INBOUND
-    due = [one.due_at for one in entry.deadlines if one.code not in ("arrival", "abort_report")]
+    timed = [one for one in entry.deadlines if listed.waits is None or one.code in listed.waits]
+    due = [one.due_at for one in timed if one.code not in ("arrival", "abort_report")]
     said = [request.aircraft.name] if request.aircraft else [KINDS[request.kind], str(request.author)]
     if is_inbound and request.eta_at:
         due.append(request.eta_at)
@@ -144,7 +147,7 @@ def _row(listed: Listed, *, is_grouped: bool) -> Row:
         status=listed.status,
         since=request.state_at,
         due_at=min(due, default=None),
-        is_overdue=bool(entry.overdue),
+        is_overdue=any(one.code in entry.overdue for one in timed),
         alarm=listed.alarm,
         is_inbound=is_inbound,
         group=place if is_grouped else "",
@@ -172,13 +175,22 @@ def arrange(listing: Iterable[Listed], sections: Sequence[str]) -> Queue:
     return Queue(items)
 
 
-def ended_rows(ended: list[Request], *listed_in: Queue) -> Queue:
+def _ended_title(request: Request, *, goes_on: bool) -> str:
+    """Under the bare name of a call that goes on, it would say that the call had ended."""
+    place = place_of(request.incident)
+    if request.state == State.LINKED:
+        return _title(request, f"Duplicate of {place}")
+    return _title(request, f"One request at {place}" if goes_on else place)
+
+
+def ended_rows(ended: list[Request], entries: list[Entry], *listed_in: Queue) -> Queue:
     listed = {row.id for queue in listed_in for row in queue.rows}
+    live = {entry.request.incident_id for entry in entries if entry.request.state in LIVE}
     rows = [
         Row(
             id=one.pk,
             section=ENDED,
-            title=_title(one, place_of(one.incident)),
+            title=_ended_title(one, goes_on=one.incident_id in live),
             line=f"{timezone.localtime(one.state_at):%H:%M} · {one.aircraft or KINDS[one.kind]}",
             status=STATUSES[one.state],
             since=one.state_at,

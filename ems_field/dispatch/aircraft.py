@@ -10,7 +10,8 @@ from django.utils import timezone
 from ems_field.agencies.models import Aircraft, AircraftClass, Region
 from ems_field.geo.point import Point, contains, distance_mi, round_half_up
 from ems_field.missions.answers import Decline
-from ems_field.missions.models import LIVE, Request, State
+from ems_field.missions.models import LIVE, Kind, Request, State
+from ems_field.missions.transitions import SEEKING
 from ems_field.missions.twins import committed_elsewhere
 from ems_field.missions.values import details_of
 from ems_field.policy.schema import Policy
@@ -40,9 +41,9 @@ class Offer:
 @prepared(BigIntegerField)
 def _duties(region_id: Expression) -> QuerySet[Request]:
     live = Request.objects.filter(region=region_id, state__in=LIVE, drill=False)
-    duties = live.filter(Q(state=State.STANDING_BY) | Q(holds_aircraft=True))
-    # A flight comes last, so that it replaces a stand-by of the same aircraft.
-    return duties.select_related("incident").order_by("holds_aircraft")
+    standing_by = Q(state=State.STANDING_BY) | Q(state=State.CANCEL_REQUESTED, flight_state=State.STANDING_BY)
+    upgraded = Q(state__in=SEEKING, details__has_key="stood_by")
+    return live.filter(standing_by | upgraded | Q(holds_aircraft=True)).select_related("incident")
 
 
 @prepared(BigIntegerField)
@@ -51,9 +52,13 @@ def _aircraft_of(region_id: Expression) -> QuerySet[Aircraft]:
 
 
 def fleet(region: Region) -> list[tuple[Aircraft, Request | None]]:
-    """Each aircraft, with the request that it is flying or standing by for."""
-    duties = {duty.aircraft_id: duty for duty in _duties(region.pk)}
-    return [(aircraft, duties.get(aircraft.pk)) for aircraft in _aircraft_of(region.pk)]
+    """Each aircraft, with the request that it flies or stands by for. An upgraded stand-by still counts."""
+    listed = _aircraft_of(region.pk)
+    ids = {aircraft.name: aircraft.pk for aircraft in listed}
+    # The strongest claim comes last, and replaces the others on its aircraft.
+    claims = sorted(_duties(region.pk), key=lambda one: (one.holds_aircraft, one.state in SEEKING))
+    duties = {duty.aircraft_id or ids.get(duty.details["stood_by"]): duty for duty in claims}
+    return [(aircraft, duties.get(aircraft.pk)) for aircraft in listed]
 
 
 def _miles(start: Point | None, scene: Point | None) -> float | None:
@@ -120,7 +125,10 @@ def _offer(
         FAULT: aircraft.fault_at,
         str(declined): declined,
         f"Assigned to {duty and duty.incident}": duty and duty.holds_aircraft,
-        f"Standing by for {duty and duty.incident}": duty and not duty.holds_aircraft,
+        f"Standing by for {duty and duty.incident}": duty and duty.kind == Kind.STANDBY,
+        f"Stood by for {duty and duty.incident}, which now wants it launched": duty
+        and duty.state in SEEKING
+        and duty != request,
         "Out of service": not aircraft.is_available,
         "Away from base": where.is_away,
         f"Beyond its {limit} mi limit": too_far,

@@ -168,7 +168,7 @@ def dispatch_context(region: Region, viewer: Person, chosen: str = "") -> Dispat
         **context,
         "entries": entries,
         "queue": queue.drawn(request),
-        "others": ended_rows(context["ended"], queue).drawn(request),
+        "others": ended_rows(context["ended"], entries, queue).drawn(request),
         "fleet": duties,
         "elsewhere": aircraft.elsewhere,
         "calls": aircraft.calls,

@@ -6,6 +6,7 @@ from datetime import datetime
 from ems_field.missions.answers import Alert
 from ems_field.missions.deadlines import running_waits
 from ems_field.missions.models import LIVE, OPEN, CancelReason, Event, Request, State
+from ems_field.missions.steps import LIMITED
 from ems_field.missions.timeline import latest_correction
 from ems_field.missions.transitions import waiting_question
 from ems_field.missions.values import Nearby
@@ -35,6 +36,18 @@ def needs_dispatch(request: Request) -> bool:
     return request.state == State.SUBMITTED or is_cancelling or request.unseen_since is not None
 
 
+def _level_of_care(request: Request) -> str:
+    """A crew expects an air ambulance, and must know before the hand-over if it may not be one."""
+    aircraft = request.aircraft
+    if aircraft is None or request.state not in OPEN:
+        return ""
+    if not aircraft.is_listed:
+        return f"{aircraft} is not on the region's list. Ask dispatch what care it can give."
+    if aircraft.aircraft_class in LIMITED:
+        return f"{aircraft} is not an air ambulance. Its class is {aircraft.get_aircraft_class_display()}."
+    return ""
+
+
 def crew_alerts(
     request: Request,
     events: list[Event],
@@ -48,7 +61,7 @@ def crew_alerts(
 ) -> list[Alert]:
     overdue = {deadline.code for deadline in running_waits(request) if deadline.is_overdue(now)}
     rolling = Nearby.read(request.nearby).rolling if request.state in LIVE else []
-    correction = latest_correction(events)
+    correction, level_of_care = latest_correction(events), _level_of_care(request)
     cancelling = request.state == State.CANCEL_REQUESTED
     raised = {
         "wave_off": cancelling and request.cancel_reason == CancelReason.SCENE_UNSAFE,
@@ -67,6 +80,7 @@ def crew_alerts(
         "weather": weather and request.state in (*OPEN[:2], State.NO_AIRCRAFT, State.ABORTED),
         "standby_released": request.state == State.ACKNOWLEDGED
         and any(event.action == "standby_released" for event in events),
+        "level_of_care": bool(level_of_care),
         "ground_is_better": ground_is_better,
         "tracked_late": tracked_is_late,
         "changes_unseen": bool(request.unseen_changes),
@@ -74,6 +88,7 @@ def crew_alerts(
     texts = TEXTS | {
         "undone": correction or "",
         "message": " ".join(unread),
+        "level_of_care": level_of_care,
         "rolling_request": " ".join([*rolling, TEXTS["rolling_request"]]),
     }
     return [{"code": code, "text": texts[code]} for code, is_raised in raised.items() if is_raised]

@@ -71,7 +71,7 @@ def weigh_cancellation(request: Request, stamp: Stamp) -> None:
     if not _may_be_overruled(request):
         return
     if in_command := outranking_commander(request, stamp.actor):
-        refer(request, [_last_word(request), f"{in_command} is in command."], stamp)
+        refer(request, [_last_word(request), f"{in_command} was in command at the time."], stamp)
     if stamp.actor.role != Role.MEDIC:
         return
     counting_on_it = [

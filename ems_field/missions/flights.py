@@ -15,7 +15,7 @@ from ems_field.missions.models import Kind, Request, State
 from ems_field.missions.notes import Notes
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.schemas import Action
-from ems_field.missions.values import Turndown
+from ems_field.missions.values import Turndown, without_blanks
 
 Noted = Notes | None
 Effect = Callable[[Request, Action, Stamp], Noted]
@@ -76,6 +76,8 @@ def decline(request: Request, payload: Action, stamp: Stamp) -> Noted:
         raise RefusedError(Problem.CONFLICT, f"{request.aircraft} has this request, not {aircraft}.")
     request.state = State.ACKNOWLEDGED
     release_aircraft(request)
+    if request.details.get("stood_by") == aircraft.name:
+        request.details = without_blanks(request.details | {"stood_by": None})
     _note_turndown(request, aircraft, payload, stamp)
     return {"aircraft": aircraft.name}
 

@@ -38,17 +38,18 @@ class Before(Stored):
     commander_question: StoredJson | None = None
     already_radioed: bool = False
     submitted_at: datetime | None = None
+    stood_by: str | None = None
 
     @classmethod
     def of(cls, request: Request) -> "Before":
-        return cls.read({name: getattr(request, name) for name in cls.model_fields})
+        columns = {name: getattr(request, name) for name in cls.model_fields if name != "stood_by"}
+        return cls.read(columns | {"stood_by": request.details.get("stood_by")})
 
 
 def _unlaunch(request: Request, before: Before) -> None:
     request.kind, request.approval = before.kind, before.approval
     request.already_radioed, request.submitted_at = before.already_radioed, before.submitted_at
     request.commander_question, request.conflict = before.commander_question, before.conflict
-    request.details = without_blanks(request.details | {"stood_by": None})
 
 
 def _what_stands(request: Request, step: Event) -> str:
@@ -77,6 +78,7 @@ def undo(request: Request, payload: Action, stamp: Stamp) -> Notes:
     if request.aircraft and not holds_it and before.progress in (*FLYING, State.STANDING_BY):
         take_aircraft(request, request.aircraft, stamp)
     request.turndowns = before.turndowns
+    request.details = without_blanks(request.details | {"stood_by": before.stood_by})
     if is_reopened or step.action == "depart":
         request.conflict = before.conflict
     if is_reopened:

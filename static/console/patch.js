@@ -21,6 +21,12 @@ function markGone(item) {
   item.removeAttribute("data-sounds");
 }
 
+/** @param {Element} list @param {Node[]} wanted */
+function isInOrder(list, wanted) {
+  const kept = [...list.children].filter((item) => wanted.includes(item));
+  return wanted.filter((node) => node instanceof Element).every((item, index) => item === kept[index]);
+}
+
 /**
  * @param {Node} shown
  * @param {Node} fresh
@@ -41,6 +47,7 @@ export function patchChildren(shown, fresh, frozen) {
   if (frozen.includes(shown)) {
     for (const node of unused) if (node instanceof Element) markGone(node);
     for (const node of wanted) if (node.parentNode !== shown) shown.appendChild(node);
+    if (shown instanceof Element) shown.toggleAttribute("data-unsorted", !isInOrder(shown, wanted));
     return;
   }
   for (const node of unused) node.remove();

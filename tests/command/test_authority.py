@@ -50,6 +50,29 @@ def test_a_question_lapses_once_the_patient_is_aboard(outsiders):
     assert told["commander_question"] is None
     assert "no longer applies" in told["events"][-1]["text"]
     assert crew.commander.attempt(call, "approve").status_code == 409
+    assert "no longer applies" in Board(crew.cast.commander).card(call)["alarm"]
+
+
+def test_a_conflict_names_one_commander_as_in_command_after_it_has_passed(crew, other):
+    call = crew.en_route()
+    crew.commander.act(call, "take_command")
+    other.act(call, "cancel")
+    assert (
+        '"badge danger">Crews disagree</span>'
+        in Board(crew.cast.dispatcher).open(call).text.split('id="fleet"')[1]
+    )
+    other.act(call, "take_command")
+    said = Board(crew.cast.commander).text()
+    assert "Division 2 is in command" in said
+    assert "Battalion 7 is in command" not in said
+
+
+def test_the_one_in_command_hears_that_another_approved_a_launch(crew, other):
+    call = crew.medic.create()
+    crew.commander.act(call, "take_command")
+    other.act(call, "approve")
+    [news] = Board(crew.cast.commander).card(call)["news"]
+    assert (news.by, news.lines) == ("Division 2", ["Approved"])
 
 
 def test_a_medic_can_withdraw_a_question(outsiders):

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from ems_field.agencies.models import Person
 from tests.support.boards import Board, let_pass, type_keys
+from tests.support.calls import alerts
 from tests.support.positions import fit_transponder, post, report
 
 
@@ -162,3 +163,88 @@ def test_the_map_leads_no_aircraft_to_a_place_where_it_cannot_land(crew, open_pa
     crew.medic.act(call, "amend", facts={"scene": "rendezvous"}, landing_zone={"at_scene": True})
     expect(chart.locator(".is-incident")).to_contain_text("Lands elsewhere")
     expect(chart.locator(".map-leg")).to_have_count(0)
+
+
+def test_the_aircraft_of_an_upgraded_stand_by_is_spoken_for_until_it_declines(crew):
+    desk, call = Board(crew.cast.dispatcher), crew.submitted(kind="standby", location={"description": "Taft"})
+    crew.dispatcher.act(call, "assign")
+    other = crew.submitted()
+    crew.medic.act(call, "cancel")
+    assert desk.offers(other)["Demo 1"].cautions == ["Standing by for Taft"]
+    crew.medic.act(call, "continue")
+    desk.tap(call, "upgrade")
+    wanted = ["Stood by for Taft, which now wants it launched"]
+    assert desk.offers(other)["Demo 1"].cautions == wanted
+    assert '"badge warn">Launch asked for' in desk.open(other).text
+    undo = crew.dispatcher.act(call, "decline", reason="busy")["undo"]
+    assert desk.offers(other)["Demo 1"].cautions == []
+    crew.dispatcher.act(call, "undo", event_id=undo["event_id"])
+    assert desk.offers(other)["Demo 1"].cautions == wanted
+    crew.dispatcher.act(call, "assign")
+    crew.dispatcher.act(call, "abort", reason="mechanical")
+    crew.dispatcher.act(call, "ask_again")
+    assert desk.offers(other)["Demo 1"].cautions == ["Aborted for a fault"]
+
+
+def test_a_commander_is_not_shown_dispatchs_deadlines_as_their_own(crew, monkeypatch):
+    command, call = Board(crew.cast.commander), crew.medic.create()
+    assert command.rows()[call].due_at
+    command.tap(call, "approve")
+    assert command.rows()[call].due_at is None
+    assert "Dispatch to acknowledge:" in command.text()
+    assert Board(crew.cast.dispatcher).rows()[call].due_at
+    let_pass(monkeypatch, minutes=2)
+    assert command.rows()[call].status == ("Dispatch is late", "danger")
+
+
+def test_a_commander_hears_when_the_aircraft_that_was_coming_declines(crew):
+    command, call = Board(crew.cast.commander), crew.medic.create()
+    command.tap(call, "approve")
+    crew.dispatcher.act(call, "acknowledge")
+    crew.dispatcher.act(call, "decline", aircraft="Demo 2", reason="busy")
+    crew.dispatcher.act(call, "assign")
+    assert not command.rows()[call].alarm
+    crew.dispatcher.act(call, "decline", reason="busy")
+    assert command.rows()[call].alarm == "Declined: Demo 1, busy"
+
+
+def test_the_scene_is_told_when_the_aircraft_may_not_be_an_air_ambulance(crew):
+    crew.cast.region.aircraft.filter(name="Demo 2").update(aircraft_class="bls_rescue")
+    command, call = Board(crew.cast.commander), crew.en_route()
+    assert "level_of_care" not in alerts(crew.medic.read(call))
+    for name, words in (("Demo 2", "Its class is BLS rescue"), ("Coast Guard", "what care it can give")):
+        crew.dispatcher.act(call, "reassign", aircraft=name, unlisted=True, eta_min=15)
+        assert "level_of_care" in alerts(crew.medic.read(call))
+        assert words in command.text()
+
+
+def test_an_ended_request_is_not_listed_under_the_name_of_a_call_that_goes_on(crew):
+    desk, call = Board(crew.cast.dispatcher), crew.en_route(incident_name="Taft")
+    duplicate = crew.submitted()
+    crew.dispatcher.act(duplicate, "link", request_id=call)
+    assert (desk.rows()[duplicate].title, desk.card(call)["title"]) == ("Duplicate of Taft", "Launch: Taft")
+    crew.dispatcher.act(call, "abort")
+    again = crew.dispatcher.act(call, "ask_again")["continued_as"]
+    assert [desk.rows()[one].title for one in (again, call)] == ["Taft", "One request at Taft"]
+
+
+def test_a_list_held_by_the_pointer_puts_no_new_request_under_ended_lately(crew, open_page):
+    ended = crew.en_route()
+    for action in ("land", "depart", "complete"):
+        crew.dispatcher.act(ended, action)
+    page = open_page(crew.cast.dispatcher, "/dispatch/")
+    heading = page.locator("#s-ended-lately")
+    heading.hover()
+    # A pointer holds the list only while it moves.
+    page.evaluate("""() => {
+      const { x, y } = document.getElementById("s-ended-lately").getBoundingClientRect();
+      const at = { clientX: x + 5, clientY: y + 5 };
+      window.moving = setInterval(() => document.dispatchEvent(new PointerEvent("pointermove", at)), 200);
+    }""")
+    call = crew.submitted()
+    expect(page.locator(".entry-row").last).to_have_id(f"q-{call}")
+    expect(heading).to_be_hidden()
+    page.evaluate("clearInterval(window.moving)")
+    page.mouse.move(900, 10)
+    expect(page.locator(".entry-row").first).to_have_id(f"q-{call}")
+    expect(heading).to_be_visible()
