@@ -1,5 +1,6 @@
 // The last known state of each request made or joined on this device.
 import { policy, wording } from "./boot.js";
+import { inheritEdits } from "./drafts.js";
 import { isReceipt } from "./sender.js";
 import { call, link, signedInUser } from "./server.js";
 import { commit, read } from "./storage.js";
@@ -91,6 +92,7 @@ export async function join(id, about) {
   if (!isReceipt(reply, id)) return false;
   const heard = { status: reply.json, etag: reply.etag, heardAt: Date.now(), receivedAt: Date.now() };
   const openedAt = Date.parse(reply.json.created_at) + link.skewMs;
+  await inheritEdits(id);
   await commit(["cases", id, { id, author, openedAt, ...about, ...heard }]);
   return true;
 }

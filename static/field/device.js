@@ -19,6 +19,7 @@ import { keepUpToDate } from "./updates.js";
  * @property {(id: string, body: Record<string, any>, where?: string) => void} onAmend `where` is a step or a field.
  * @property {(body: Record<string, any>) => void} onAnotherPatient
  * @property {(id?: string) => void} onRefusal
+ * @property {(request: Record<string, any>) => void} onHeard
  * @property {() => void} onNewCall
  * @property {(fromId: string, request: Record<string, any>) => Promise<void>} onPassedOn
  * @property {(id: string) => Promise<string[]>} unsentEdits
@@ -88,6 +89,7 @@ export function mountDevice(hooks) {
     if (drawing < drawings - 1) return;
     if (!loaded) return sayScreensAreMissing(items.some(isMine), records.some(isLive));
     const views = current.map((record, index) => loaded.viewOf(record, current, items, edits[index]));
+    for (const { request } of views) hooks.onHeard(request);
     const passedOn = records.find((record) => record.id === shown && !current.includes(record));
     if (passedOn) return show(successorOf(passedOn, records)?.id);
     const open = views.find(({ id }) => id === shown);

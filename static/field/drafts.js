@@ -21,6 +21,14 @@ export const saveDraft = (values, requestId) =>
 /** @param {string} [requestId] */
 export const clearDraft = (requestId) => commit(["drafts", keyOf(requestId)]);
 
+/** What the last crew on this device left unsent in a call passes to whoever joins it. @param {string} requestId */
+export async function inheritEdits(requestId) {
+  const drafts = await read("drafts");
+  const left = [...drafts.keys()].find((key) => key.endsWith(`/call/${requestId}`));
+  if (left && !drafts.has(keyOf(requestId)))
+    await commit(["drafts", keyOf(requestId), drafts.get(left)], ["drafts", left]);
+}
+
 /** Edits describe a patient, so they go when the device forgets their call. */
 export async function clearOrphanedEdits() {
   const [drafts, cases] = [await read("drafts"), await read("cases")];

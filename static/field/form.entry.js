@@ -46,6 +46,7 @@ const openRefusal = async (requestId) => (await import("./refusal/sheet.js")).op
 const hooks = {
   onAmend: openCall,
   onAnotherPatient: addPatient,
+  onHeard: (/** @type {Record<string, any>} */ request) => session.hear(request) && redrawSoon(),
   onNewCall: newCall,
   onPassedOn: followPatient,
   onRefusal: openRefusal,

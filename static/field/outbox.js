@@ -1,4 +1,5 @@
 // What this device has yet to get a receipt for. A body never changes once queued; corrections follow it.
+import { inheritEdits } from "./drafts.js";
 import { send } from "./sender.js";
 import { signedInPerson, signedInUser } from "./server.js";
 import { commit, read } from "./storage.js";
@@ -108,6 +109,7 @@ export async function takeOver(items) {
     ]);
   if (record) changes.push(["cases", subject, { ...record, author, etag: null }]);
   await commit(...changes);
+  await inheritEdits(subject);
   send();
 }
 

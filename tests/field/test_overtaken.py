@@ -2,7 +2,9 @@
 
 from playwright.sync_api import expect
 
+from ems_field.agencies.models import Person
 from ems_field.missions.models import Request
+from tests.support.browsers import session_cookie
 from tests.support.calls import Caller, words
 from tests.support.form import (
     add_hazard,
@@ -79,6 +81,35 @@ def test_checks_and_wires_stay_with_the_ground_where_they_were_seen(kern, open_p
     zone = dispatcher.read(request_id)["landing_zone"]
     assert (zone["latitude"], zone.get("clear_sides"), zone.get("checklist")) == (35.7, None, None)
     expect(page.locator("#status-notices")).to_contain_text(f"{kern.dispatcher} changed the LZ's position")
+
+
+def test_the_next_crew_lays_unsent_wires_over_a_landing_zone_that_has_moved(kern, open_page, live_server):
+    page = open_form(open_page, kern.medic)
+    dispatcher, request_id = flying(page, kern)
+    tap(page, "Set up LZ")
+    add_hazard(page, "Wires", "north")
+    side(page, "east").click()
+    tower = {"kind": "tower", "direction": "west"}
+    dispatcher.act(
+        request_id, "amend", landing_zone=ELSEWHERE | {"hazards": [tower], "clear_sides": ["south"]}
+    )
+    expect(page.locator("#briefing")).to_contain_text("tower to the west")
+    tap(page, "Back to status")
+
+    next_crew = Person.objects.get(pk=kern.medic.pk)
+    next_crew.pk, next_crew.username, next_crew._state.adding = None, "next-crew", True
+    next_crew.save()
+    page.context.add_cookies([session_cookie(next_crew, live_server.url)])
+    page.reload()
+    tap(page, "Join it")
+    expect(page.locator("#status-tasks")).to_contain_text("the pilot do not have: LZ hazards")
+    tap(page, "Review and send")
+    for name, shown in {"north": "Wires", "west": "Tower", "south": "Clear", "east": "Not checked"}.items():
+        expect(side(page, name)).to_contain_text(shown)
+    page.click("#send")
+    until(page, lambda: "wires" in words(dispatcher.read(request_id))["lz_hazards"])
+    told = words(dispatcher.read(request_id))
+    assert (told["lz_hazards"], told["clear"]) == ("tower to the west; wires to the north", "south")
 
 
 def test_keeping_an_aircraft_too_late_says_that_none_is_coming_and_how_to_ask(tablet, link, kern):

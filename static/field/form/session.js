@@ -1,6 +1,6 @@
 // Which patient the form is about, kept on the device at every keystroke.
 
-import { amended } from "../../briefing/place.js";
+import { amended, placeIn } from "../../briefing/place.js";
 import { boot, policy } from "../boot.js";
 import { clearDraft, isFresh, isStillWanted, loadDraft, saveDraft } from "../drafts.js";
 import { nextPaint } from "../later.js";
@@ -41,6 +41,16 @@ export let touchedAt;
 
 const otherTabs = new BroadcastChannel("ems-field-forms");
 let isSaveDue = false;
+/** The call that is in the form, as last heard: another crew may have reported wires since. @type {Body | undefined} */
+let latest;
+
+/** Returns whether it changes what the form says of the place. @param {Body} request */
+export function hear(request) {
+  if (request.id !== subject.requestId || !request.facts) return false;
+  const before = latest ?? subject.held;
+  latest = request;
+  return placeKey(before) !== placeKey(request);
+}
 
 /** The labels of what the medic has changed in a call, and not yet sent. */
 function edits() {
@@ -92,6 +102,7 @@ function begin(given, about) {
   writeIfDue();
   restore({ ...given, kind: given.kind ?? "launch" });
   restoreSite();
+  latest = undefined;
   if (about.requestId) followEstimatesThatStand(about.held?.estimated ?? [], about.hasDispatchsEta);
   subject = { ...about, id: newId(), ...(about.held && { baseline: currentBody(), opened: values() }) };
   touchedAt = undefined;
@@ -130,7 +141,7 @@ export function beginAnotherPatient(body) {
 export function requestAsEdited() {
   const { requestId, baseline, held } = subject;
   return requestId && baseline && held
-    ? amended(held, changesSince(baseline, held), policy.landing_zone)
+    ? amended(latest?.id === requestId ? latest : held, changesSince(baseline, held), policy.landing_zone)
     : currentBody();
 }
 
@@ -188,20 +199,26 @@ export async function reopenDraft() {
   return true;
 }
 
+/** @param {Body} [request] */
+const placeKey = (request = {}) => JSON.stringify(placeIn(request));
+
 /** With the edits that were left unsent, if there are any. @param {string} requestId @param {Body} request */
 export async function openCall(requestId, request) {
   await writeIfDue();
   const draft = await loadDraft(requestId);
   if (!draft) return beginAmendment(requestId, request);
+  const about = draft.values.subject;
+  const isCurrent =
+    about.requestId === requestId && (!about.opened || placeKey(about.held) === placeKey(request));
   // A closed request's patient has left the device, so there is nothing to lay the edits over.
-  if (draft.values.subject.requestId === requestId || !request.facts) {
+  if (isCurrent || !request.facts) {
     resume(draft);
     subject.requestId = requestId;
     return;
   }
   const { carryOver } = await import("./carrying.js");
   beginAmendment(requestId, request);
-  carryOver(draft.values);
+  carryOver(draft.values, request);
   showStep(draft.values.step);
 }
 
