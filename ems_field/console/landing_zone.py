@@ -9,7 +9,7 @@ from ems_field.console.positions import as_coordinates
 from ems_field.geo.formats import decimal
 from ems_field.missions.briefing import hazard_words
 from ems_field.missions.models import Request
-from ems_field.missions.place import Place
+from ems_field.missions.place import Place, Position
 from ems_field.policy.facts import FACTS
 
 CHECK = "check_"
@@ -58,6 +58,7 @@ class LandingZoneForm(AmendmentForm):
         self.zone = zone = place.zone
         initial = zone.as_json() | {CHECK + item: answer for item, answer in (zone.checklist or {}).items()}
         initial |= {"position": zone.point and decimal(zone.point), "scene": place.scene}
+        initial["site"] = place.touchdown and place.touchdown._asdict()
         super().__init__(request, data, initial)
         for item in request.policy_version.policy.landing_zone.checklist:
             self.fields[CHECK + item.id] = _yes_or_no(item.label)
@@ -88,6 +89,11 @@ class LandingZoneForm(AmendmentForm):
 
     def amendment(self, changed: dict[str, Any]) -> dict[str, object]:
         amendment: dict[str, object] = {"landing_zone": changed}
+        site = self.cleaned_data["shown"].get("site")
+        if isinstance(site, dict) and changed.keys().isdisjoint({"position", "scene"}):
+            # The crew may have moved the LZ while this page was open.
+            point = Position.read(site).point
+            changed["seen_at"] = point and point._asdict()
         if "position" in changed:
             changed |= as_coordinates(changed.pop("position"))
         if "scene" in changed:

@@ -27,6 +27,24 @@ def test_the_landing_zone_form_leaves_what_the_medic_changed_meanwhile(kern):
     assert notices == ["Landing", "Landing zone moved 1.3 mi", "New hazard", "LZ checks failed"]
 
 
+def test_a_page_opened_before_a_move_does_not_call_the_new_site_ready(kern):
+    crew, command = Crew(kern), Board(kern.commander)
+    call = crew.submitted(landing_zone={"latitude": 35.6, "longitude": -118.5})
+    path = f"/command/{call}/landing-zone/"
+
+    def opened():
+        form = command.client.get(path).context["form"]
+        return {field.name: field.value() for field in form if field.value() is not None}
+
+    stale = opened()
+    crew.medic.act(call, "amend", landing_zone={"latitude": 35.7, "longitude": -118.5})
+    command.client.post(path, stale | {"ready": "True", "new_hazard": "Wires"})
+    told = crew.medic.read(call)
+    assert (told["lz_status"], told["landing_zone"]["hazards"]) == ("being_set_up", [{"kind": "Wires"}])
+    command.client.post(path, opened() | {"ready": "True"})
+    assert crew.medic.read(call)["lz_status"] == "ready"
+
+
 def test_a_rendezvous_given_up_for_the_scene_is_not_told_as_the_last_known(kern):
     crew, command = Crew(kern), Board(kern.commander)
     zone = {"latitude": 35.7, "longitude": -118.5, "contact": "Engine 4"}
