@@ -91,8 +91,9 @@ def test_each_role_may_do_only_what_is_documented(crew, state):
             with transaction.atomic():
                 response = getattr(crew, role).attempt(request_id, action, **extra.get(action, {}))
                 assert response.status_code == expected, (action, role)
-                # Asking again also creates a request.
-                written = (2 if action == "ask_again" else 1) if expected == 200 else 0
+                # Asking again also creates a request, and a linked one passes its amendments on.
+                is_on_two = action == "ask_again" or (action, state) == ("amend", "linked")
+                written = (2 if is_on_two else 1) if expected == 200 else 0
                 assert own_events.count() == recorded + written, (action, role)
                 if expected == 200:
                     assert crew.medic.read(request_id)["state"] == ends[0], (action, role)
