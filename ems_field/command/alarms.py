@@ -13,7 +13,7 @@ from ems_field.missions.models import Event, Request, State
 from ems_field.missions.timeline import describe_news
 from ems_field.missions.transitions import waiting_question
 
-__all__ = ["CONFLICT", "DECISION", "Watched", "dispatchers_alarm", "watch", "watched_by"]
+__all__ = ["CONFLICT", "DECISION", "Watched", "dispatchers_alarm", "is_news", "watch", "watched_by"]
 
 NEWS = frozenset((
     "abort", "no_aircraft", "send_now", "standby_released", "take_command", "continue", "conflict", "dispute",
@@ -32,7 +32,8 @@ class Watched(NamedTuple):
     is_theirs: bool = True
 
 
-def _is_news(event: Event) -> bool:
+def is_news(event: Event) -> bool:
+    """It alarms each commander whom its request concerns, on the board and by push."""
     if event.action == "create":
         return event.to_state == State.SUBMITTED
     loses_its_aircraft = event.action == "decline" and event.from_state != event.to_state
@@ -67,7 +68,7 @@ def watch(commander: Person, entries: list[Entry], heard: dict[str, int]) -> Ite
         news = [
             event
             for event in (request.history if is_theirs else ())
-            if event.pk > last_heard and event.actor_id != viewer.id and _is_news(event)
+            if event.pk > last_heard and event.actor_id != viewer.id and is_news(event)
         ]
         was_ever_wanted = request.submitted_at is not None or in_command is not None
         has_ending_news = was_ever_wanted and any(event.action != "create" for event in news)

@@ -9,6 +9,7 @@ from django.db.models import BigIntegerField, Expression, Q, QuerySet
 from django.utils import timezone
 
 from ems_field.agencies.models import Person, Region, Role
+from ems_field.command.alarms import is_news
 from ems_field.command.reach import FOR_A_COMMANDER, commanders_concerned
 from ems_field.delivery.models import Channel, Delivery, PushSubscription, Webhook
 from ems_field.missions.deadlines import Deadline, running_waits
@@ -123,8 +124,8 @@ def _any_browser() -> QuerySet[PushSubscription, int]:
 
 
 def _queue_pushes(event: Event) -> None:
-    is_news = bool(event.data.get("changes") or event.data.get("rolling"))
-    if (event.action in ONLY_IF_NEWS and not is_news) or not _any_browser():
+    is_change = bool(event.data.get("changes") or event.data.get("rolling"))
+    if (event.action in ONLY_IF_NEWS and not is_change) or not _any_browser():
         return
     request = event.request
     asks = (
@@ -135,13 +136,12 @@ def _queue_pushes(event: Event) -> None:
     concerned = Q(person=request.author_id) | Q(person=request.incident.commander_id)
     passed_on = Request.objects.filter(incident=request.incident_id, state__in=(State.LINKED, *UNSERVED))
     concerned |= Q(person__in=passed_on.values("author"), person__role=Role.MEDIC)
-    is_for_command = is_news or event.action in ("message", "undo", "reassign")
-    if asks or event.action == "create" or (is_for_command and request.incident.commander_id is None):
+    if asks or is_change or is_news(event):
         concerned |= Q(person__in=commanders_concerned(request))
     has_moved = event.to_state != event.from_state
     if (has_moved and event.to_state in (State.SUBMITTED, State.CANCEL_REQUESTED)) or (
         request.unseen_changes
-        and (is_news or event.action in ("continue", "dispute", "conflict", "settle", "message"))
+        and (is_change or event.action in ("continue", "dispute", "conflict", "settle", "message"))
     ):
         concerned |= Q(person__region=request.region_id, person__role=Role.DISPATCHER)
     title = "A helicopter request needs the commander" if asks else EVENT_WORDS[event.action]

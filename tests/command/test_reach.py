@@ -82,3 +82,35 @@ def test_news_includes_an_undo_a_change_of_aircraft_and_a_message(crew):
     assert "“Lifted off” was a mistake" in undone
     assert ("Demo 2" in changed, "in place of Demo 1" in changed) == (True, True)
     assert said == "Message: Patient is ready to load"
+
+
+@pytest.mark.parametrize(
+    ("action", "given"),
+    [("decline", {"aircraft": "Demo 1", "reason": "busy"}), ("abort", {"reason": "other"})],
+)
+def test_with_nobody_in_command_a_lost_aircraft_is_pushed_to_those_it_alarms(crew, other, action, given):
+    call = crew.dispatcher.create()
+    browsers = [
+        PushSubscription.objects.create(person=one, endpoint=f"https://push.example.org/{one.pk}", keys={})
+        for one in (crew.cast.commander, other)
+    ]
+    stand_at(crew.cast.commander, {"latitude": 35.6, "longitude": -118.5})
+    crew.dispatcher.act(call, "assign")
+    assert crew.dispatcher.act(call, action, **given)["incident_commander"] is None
+    assert (is_alarmed(crew.cast.commander, call), is_alarmed(other, call)) == (True, False)
+    pushes = Delivery.objects.filter(channel=Channel.PUSH)
+    assert list(pushes.values_list("recipient", "topic")) == [(browsers[0].pk, action)]
+    said = {"decline": "Demo 1 (declined: busy)", "abort": "Demo 1 (aborted: other)"}[action]
+    assert said in Board(crew.cast.commander).open(call).text
+
+
+def test_a_commander_who_has_handed_over_is_still_pushed_what_alarms_them(crew, other):
+    call = crew.en_route()
+    crew.commander.act(call, "message", note="Engine 74 has the LZ")
+    Board(other).tap(call, "take_command")
+    PushSubscription.objects.create(
+        person=crew.cast.commander, endpoint="https://push.example.org/1", keys={}
+    )
+    crew.dispatcher.act(call, "update_eta")
+    crew.dispatcher.act(call, "abort", reason="other")
+    assert list(Delivery.objects.filter(channel=Channel.PUSH).values_list("topic", flat=True)) == ["abort"]
