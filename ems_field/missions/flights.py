@@ -40,8 +40,9 @@ def _aircraft(request: Request, payload: Action) -> Aircraft:
     )
 
 
-def _set_eta(request: Request, minutes: float, counted_from: datetime) -> None:
+def _set_eta(request: Request, minutes: float, counted_from: datetime) -> Notes:
     request.eta_min, request.eta_at = minutes, counted_from + timedelta(minutes=minutes)
+    return {"eta_min": minutes}
 
 
 def _move_flight(request: Request, state: State) -> None:
@@ -107,28 +108,29 @@ def take_aircraft(request: Request, aircraft: Aircraft, stamp: Stamp) -> None:
 
 def assign(request: Request, payload: Action, stamp: Stamp) -> Noted:
     aircraft = _aircraft(request, payload)
-    _set_eta(request, required(payload.eta_min, "eta_min"), stamp.now)
+    eta = _set_eta(request, required(payload.eta_min, "eta_min"), stamp.now)
     take_aircraft(request, aircraft, stamp)
     request.state = {
         Kind.LAUNCH: State.ASSIGNED,
         Kind.STANDBY: State.STANDING_BY,
         Kind.STATUS_CHECK: State.COMPLETED,
     }[Kind(request.kind)]
-    return {"aircraft": aircraft.name}
+    return eta | {"aircraft": aircraft.name}
 
 
 def reassign(request: Request, payload: Action, stamp: Stamp) -> Noted:
     wrong, aircraft = request.aircraft, _aircraft(request, payload)
     if aircraft == wrong:
         raise RefusedError(Problem.CONFLICT, f"{aircraft} already has this request.", field="aircraft")
+    noted: Notes = {"aircraft": aircraft.name, "decision": f"in place of {wrong}"}
     if request.progress in (*INBOUND, State.STANDING_BY):
-        _set_eta(request, required(payload.eta_min, "eta_min"), stamp.now)
+        noted |= _set_eta(request, required(payload.eta_min, "eta_min"), stamp.now)
     take_aircraft(request, aircraft, stamp)
-    return {"aircraft": aircraft.name, "decision": f"in place of {wrong}"}
+    return noted
 
 
-def update_eta(request: Request, payload: Action, stamp: Stamp) -> None:
-    _set_eta(request, required(payload.eta_min, "eta_min"), stamp.now)
+def update_eta(request: Request, payload: Action, stamp: Stamp) -> Noted:
+    return _set_eta(request, required(payload.eta_min, "eta_min"), stamp.now)
 
 
 def _happened_at(request: Request, payload: Action, stamp: Stamp) -> datetime:
@@ -156,9 +158,10 @@ def progress_to(state: State) -> Effect:
         if state == State.TRANSPORTING and request.conflict:
             conflicts.close(request)
             request.state_at = stamp.now
+        noted = _noted_time(moment, stamp)
         if state == State.EN_ROUTE and payload.eta_min is not None:
-            _set_eta(request, payload.eta_min, moment)
-        return _noted_time(moment, stamp)
+            noted |= _set_eta(request, payload.eta_min, moment)
+        return noted
 
     return progress
 

@@ -10,6 +10,8 @@ Notes = TypedDict(
         # In words, for the timeline.
         "decision": str,
         "aircraft": str,
+        # Only an ETA that took effect.
+        "eta_min": float,
         "happened_at": str | None,
         "transported": bool,
         # Of a cancellation.

@@ -166,7 +166,9 @@ def act(
     # A request from release 1.0.0 has none stored. They are worked out before the action changes it.
     request.snapshots = [snapshot.as_json() for snapshot in snapshots_of(request)]
     change = Change(request, can_be_undone=can_be_undone(payload.action, actor))
-    data = {name: value for name, value in given.items() if name not in ("id", "action", "created_at")}
+    # An effect that uses the ETA notes it. Any other would show one that means nothing.
+    left_out = ("id", "action", "created_at", "eta_min")
+    data = {name: value for name, value in given.items() if name not in left_out}
     data |= EFFECTS[payload.action](request, payload, stamp) or {}
     if payload.steps and payload.action != "step":
         data["steps"] = answered_steps(request, payload.steps)

@@ -204,6 +204,17 @@ def test_a_corrected_aircraft_frees_the_wrong_one_and_blames_no_operator(crew):
     assert crew.dispatcher.attempt(request_id, "reassign", aircraft="Demo 1").status_code == 409
 
 
+def test_the_timeline_gives_only_an_eta_that_took_effect(crew):
+    request_id = crew.en_route()
+    for action in ("update_eta", "depart", "reassign"):
+        told = crew.dispatcher.act(request_id, action, eta_min=9)
+    assert [event["text"] for event in told["events"][-3:]] == [
+        "ETA changed: ETA 9 min",
+        "Left the scene",
+        "Aircraft corrected: Demo 2; in place of Demo 1",
+    ]
+
+
 def test_a_step_heard_late_counts_from_when_it_happened(outsiders, monkeypatch):
     crew = Crew(outsiders)
     request_id = crew.submitted()
