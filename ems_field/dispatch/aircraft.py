@@ -48,30 +48,37 @@ def _duties(region_id: Expression) -> QuerySet[Request]:
 
 @prepared(BigIntegerField)
 def _aircraft_of(region_id: Expression) -> QuerySet[Aircraft]:
-    return Aircraft.objects.filter(region=region_id).select_related("base", "sighting")
+    named = Request.objects.filter(region=region_id, state__in=LIVE, drill=False).values("aircraft")
+    shown = Aircraft.with_unlisted.filter(Q(is_listed=True) | Q(pk__in=named), region=region_id)
+    return shown.select_related("base", "sighting")
 
 
 def fleet(region: Region) -> list[tuple[Aircraft, Request | None]]:
-    """Each aircraft, with the request that it flies or stands by for. An upgraded stand-by still counts."""
-    listed = _aircraft_of(region.pk)
-    ids = {aircraft.name: aircraft.pk for aircraft in listed}
+    """Each aircraft, with the request that it flies or stands by for. An upgraded stand-by still counts.
+
+    An unlisted aircraft is among them only while it has a request.
+    """
+    shown = _aircraft_of(region.pk)
+    ids = {aircraft.name: aircraft.pk for aircraft in shown}
     # The strongest claim comes last, and replaces the others on its aircraft.
     claims = sorted(_duties(region.pk), key=lambda one: (one.holds_aircraft, one.state in SEEKING))
     duties = {duty.aircraft_id or ids.get(duty.details["stood_by"]): duty for duty in claims}
-    return [(aircraft, duties.get(aircraft.pk)) for aircraft in listed]
+    return [(one, duties.get(one.pk)) for one in shown if one.is_listed or one.pk in duties]
 
 
 def _miles(start: Point | None, scene: Point | None) -> float | None:
     return distance_mi(start, scene) if start and scene else None
 
 
-def _start_words(aircraft: Aircraft, where: Whereabouts) -> str:
+def _start_words(aircraft: Aircraft, where: Whereabouts, *, is_elsewhere: bool) -> str:
     if where.is_flying:
         return "in the air"
     if where.is_away:
         return "away from base"
     if not aircraft.base:
         return "base not known"
+    if is_elsewhere:
+        return f"on another region's call; if back at {aircraft.base}"
     seen = last_sighting(aircraft)
     if seen and not is_at_base(aircraft, seen.point) and timezone.now() - seen.at < STILL_OUT_FOR:
         return f"last seen away from base at {timezone.localtime(seen.at):%H:%M}; if back at {aircraft.base}"
@@ -148,7 +155,7 @@ def _offer(
         else f"{aircraft.operator} {aircraft.operator_phone}".strip(),
         cautions=[words for words, applies in cautions.items() if applies],
         can_assign=not is_flying,
-        start=_start_words(aircraft, where),
+        start=_start_words(aircraft, where, is_elsewhere=is_elsewhere),
         is_free=is_free,
         rank=(
             bool(aircraft.fault_at),
@@ -172,7 +179,7 @@ def offers_for(
     duties: list[tuple[Aircraft, Request | None]],
     elsewhere: set[int] | None = None,
 ) -> list[Offer]:
-    """Every aircraft, best first. None is left out: the dispatcher may know better than the list.
+    """Every listed aircraft, best first. None is left out: the dispatcher may know better than the list.
 
     `elsewhere` is `committed_elsewhere` of the fleet, from a caller that has several requests to rank.
     """
@@ -196,5 +203,6 @@ def offers_for(
             owners=owners,
         )
         for aircraft, duty in duties
+        if aircraft.is_listed
     ]
     return sorted(offers, key=lambda offer: offer.rank)

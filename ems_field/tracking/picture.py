@@ -15,6 +15,7 @@ from ems_field.geo.point import Point
 from ems_field.missions.clocks import latest_useful_at
 from ems_field.missions.models import LIVE, Request
 from ems_field.missions.tracked import followed_aircraft, tracked
+from ems_field.missions.twins import committed_elsewhere
 from ems_field.positions.whereabouts import AircraftPosition, reported_whereabouts, told_position
 from ems_field.prepared import prepared
 
@@ -94,6 +95,7 @@ def _as_now(listed: Request, fleet: dict[int, Aircraft]) -> Request:
 def picture_of(region: Region) -> Picture:
     now, fleet = timezone.now(), {aircraft.pk: aircraft for aircraft in _fleet(region.pk)}
     live = [_as_now(entry.request, fleet) for entry in entries_in(region) if entry.request.state in LIVE]
+    elsewhere = committed_elsewhere(fleet.values())
     return {
         "now": now,
         "aircraft": [
@@ -101,7 +103,9 @@ def picture_of(region: Region) -> Picture:
                 "id": aircraft.pk,
                 "name": aircraft.name,
                 "position": told_position(aircraft, now),
-                "reported": _coordinates(reported_whereabouts(aircraft).point),
+                "reported": None
+                if aircraft.pk in elsewhere
+                else _coordinates(reported_whereabouts(aircraft).point),
             }
             for aircraft in fleet.values()
         ],

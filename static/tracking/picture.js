@@ -6,7 +6,7 @@
  * @property {number} id
  * @property {string} name
  * @property {import("./sightings.js").Position | null} position
- * @property {Point | null} reported Its base, or where dispatch said it is.
+ * @property {Point | null} reported Its base, or where dispatch said it is. Null while another region has it.
  */
 /**
  * @typedef {import("./marks.js").Call & {id: string, aircraft_id: number | null, tracked_eta: string | null,

@@ -90,6 +90,22 @@ def test_the_fleet_follows_admin_and_a_twin_in_another_region(
     shown = screen.poll()
     assert shown.count("Committed in another region") == 1
     assert "Their patient" not in shown
+    drawn = screen.board.client.get("/tracking/picture").json()["aircraft"]
+    assert {one["name"]: bool(one["reported"]) for one in drawn} == {"Air 9": False, "Demo 2": True}
+    assert screen.board.offers(crew.submitted())["Air 9"].start.startswith("on another region's call")
+
+
+def test_an_unlisted_aircraft_is_in_the_fleet_only_while_it_has_a_request_and_is_never_offered(crew):
+    desk, call, waiting = Board(crew.cast.dispatcher), crew.submitted(), crew.submitted()
+
+    def panel():
+        return desk.open(waiting).text.split('id="fleet"')[1].split("</section>")[0]
+
+    crew.dispatcher.act(call, "assign", aircraft="Coast Guard 65", unlisted=True)
+    assert all(words in panel() for words in ("Coast Guard 65", "Not listed", f'href="?chosen={call}"'))
+    assert {offer.aircraft.name for offer in desk.card(waiting)["offers"]} == {"Demo 1", "Demo 2"}
+    crew.dispatcher.act(call, "abort")
+    assert "Coast Guard 65" not in panel()
 
 
 @BOTH
