@@ -88,6 +88,12 @@ def test_north_coast_wants_a_ground_unit_and_who_was_consulted(db, consulted, le
     assert due(crew.medic.act(request_id, "cancel", consulted=consulted)) == left
 
 
+def test_the_ground_unit_is_still_asked_for_while_a_cancellation_waits(db):
+    crew = Crew(make_cast("north-coast"))
+    told = crew.medic.act(crew.medic.create(), "cancel", consulted="Dr. Ames")
+    assert (told["state"], due(told)) == ("cancel_requested", ["ground_unit"])
+
+
 def test_the_eastern_shore_wants_a_fire_unit_for_a_launch_only(db):
     crew = Crew(make_cast("eastern-shore"))
     assert [due(crew.medic.read(crew.medic.create(kind=kind))) for kind in ("launch", "standby")] == [
