@@ -15,6 +15,8 @@ export const isChoosing = () => chosen !== openId();
 const showItsRow = () =>
   document.getElementById(`q-${chosen}`)?.scrollIntoView({ block: "nearest", inline: "nearest" });
 
+const alarming = () => [...live.querySelectorAll("#queue [data-sounds]")].map((row) => row.id).join();
+
 function showChosen() {
   const article = live.querySelector("article");
   article?.focus({ preventScroll: true });
@@ -60,7 +62,10 @@ export function openChosen(fresh, refresh) {
     if (returning) old.replaceWith(returning);
     shelved.delete(freshId);
   }
+  const alarmed = alarming();
   refresh();
+  // A phone's strip starts with those that alarm, and may have been swiped past them.
+  if (alarming() && alarming() !== alarmed) live.querySelector("#queue")?.scrollTo({ left: 0 });
   chosen = openId();
   live.classList.remove("choosing");
   if (wasChoosing) showChosen();

@@ -248,3 +248,21 @@ def test_a_list_held_by_the_pointer_puts_no_new_request_under_ended_lately(crew,
     page.mouse.move(900, 10)
     expect(page.locator(".entry-row").first).to_have_id(f"q-{call}")
     expect(heading).to_be_visible()
+
+
+def test_a_phone_shows_the_request_that_alarms_though_it_is_an_incidents_second(crew, open_page):
+    first = crew.en_route()
+    second = crew.submitted(incident_id=crew.medic.read(first)["incident_id"])
+    page = open_page(crew.cast.commander, f"/command/?chosen={first}")
+    page.set_viewport_size({"width": 390, "height": 844})
+    crew.dispatcher.act(second, "acknowledge")
+    crew.dispatcher.act(second, "no_aircraft")
+    row = page.locator(f"#q-{second}")
+    expect(row).to_contain_text("No aircraft")
+    page.evaluate("document.getElementById('queue').scrollLeft = 1000")
+    page.get_by_role("button", name="Seen").click()
+    expect(page.locator("[data-sounds].entry-row")).to_have_count(1)
+    # Playwright may have scrolled down the page to click.
+    page.evaluate("scrollTo(0, 0)")
+    expect(row.locator(".badge")).to_be_in_viewport(ratio=1)
+    assert row.inner_text().startswith("Request 2")
