@@ -62,5 +62,5 @@ def test_a_rule_that_the_text_lacks_says_that_it_is_a_reading(slug, facts):
 
 def test_the_tablets_rules_list_the_regions_readings(client, kern):
     client.force_login(kern.medic)
-    page = client.get("/field/").text
+    page = client.get("/field/sheets.json").json()["reference"]
     assert {escape(reading) in page for reading in POLICIES["kern"].readings} == {True}
