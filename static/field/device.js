@@ -67,6 +67,8 @@ export function mountDevice(hooks) {
   /** @type {import("./calls.js").Place | undefined} */
   let scene;
   let drawings = 0;
+  // On a slow tablet later drawings have always begun, so one gives way only to a later one that is shown.
+  let oldestWanted = 0;
   let isAnythingShown = false;
   // The form works before this has loaded. It never fails, but waits for signal.
   const loading = import("./status/screens.js");
@@ -86,7 +88,8 @@ export function mountDevice(hooks) {
     }
     const current = records.filter((record) => !successorOf(record, records) || hasUnsent(record, items));
     const edits = await Promise.all(current.map(({ id }) => hooks.unsentEdits(id)));
-    if (drawing < drawings - 1) return;
+    if (drawing < oldestWanted) return;
+    oldestWanted = drawing;
     if (!loaded) return sayScreensAreMissing(items.some(isMine), records.some(isLive));
     const views = current.map((record, index) => loaded.viewOf(record, current, items, edits[index]));
     for (const { request } of views) hooks.onHeard(request);
@@ -108,7 +111,7 @@ export function mountDevice(hooks) {
 
   /** @param {string} [id] */
   function show(id) {
-    shown = id;
+    [shown, oldestWanted] = [id, drawings + 1];
     if (!id) showStatusAlone(false);
     scrollTo(0, 0);
     return draw();

@@ -119,6 +119,23 @@ def test_a_message_is_queued_then_sent_then_seen(crew, open_page):
     next_task(page).to_have_text(["Set up LZ"])
 
 
+SLOW_STORAGE = """() => {
+  const listen = IDBRequest.prototype.addEventListener;
+  IDBRequest.prototype.addEventListener = function (type, listener) {
+    listen.call(this, type, event => setTimeout(listener, 500, event));
+  };
+}"""
+
+
+def test_a_tablet_with_slow_storage_still_shows_each_change(crew, open_page):
+    request_id = crew.en_route()
+    page = joined_page(open_page, crew.cast.medic)
+    headline(page).to_contain_text("En route")
+    page.evaluate(SLOW_STORAGE)
+    crew.dispatcher.act(request_id, "abort")
+    headline(page).to_contain_text("borted")
+
+
 def test_a_message_chimes_until_it_is_read_and_a_lost_aircraft_once(crew, open_page):
     request_id = crew.en_route()
     page = joined_page(open_page, crew.cast.medic)
