@@ -1,5 +1,6 @@
 """The requests that a region's boards list. Each process reads one again only when it may have changed."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -122,6 +123,8 @@ def _read(region: Region, ids: list[UUID]) -> Iterator[Request]:
         requests, events = _requests(region.pk, *batch), _events(*batch)
         for request in requests:
             request.history = [event for event in events if event.request_id == request.pk]
+            # Entries are kept, and each row brought its own copy of the policy's text.
+            request.policy_version.source = sys.intern(request.policy_version.source)
             yield request
 
 
