@@ -26,7 +26,7 @@ with running_demo(more_history=850) as demo:
     staff = signed_in(demo, "kern-staff")
     report = staff.get(demo.url + REPORT).text
     assert f"{THOUSANDS},000</a> requests" in report
-    assert re.search(r"Over-triage: [1-9]", report)
+    assert re.search(r"Over-triage:\s+[1-9]", report)
     assert re.search(r"spent on [1-9]", report)
     case = re.findall(rf"{CASES}[0-9a-f-]{{36}}/change/", staff.get(demo.url + CASES).text)[0]
     pages = {

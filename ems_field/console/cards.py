@@ -24,7 +24,7 @@ from ems_field.missions.models import LIVE, UNSERVED, CancelReason, Event, Incid
 from ems_field.missions.presence import console_is_open
 from ems_field.missions.presenting import Surroundings, present
 from ems_field.missions.recording import fingerprint
-from ems_field.missions.selectors import incident_events, incident_requests_except, request_for, requests_in
+from ems_field.missions.selectors import events_around, incident_requests_except, request_for, requests_in
 from ems_field.missions.transitions import waiting_question
 from ems_field.missions.values import details_of
 from ems_field.missions.wording import PHRASES
@@ -158,7 +158,7 @@ def _links_to(request: Request, events: list[Event], now: datetime) -> list[Link
 
 def _card_for(request: Request, viewer: Person) -> Card:
     now, others = timezone.now(), incident_requests_except(request.incident_id, request.pk)
-    events, is_unwatched = incident_events(request.incident_id), not console_is_open(request.region)
+    events, is_unwatched = events_around(request, others), not console_is_open(request.region)
     card = present(request, viewer, Surroundings(events, others, is_unwatched), now)
     # Two patients of one crash would otherwise have the same heading.
     is_numbered = any(other.state != State.LINKED for other in others)

@@ -49,9 +49,10 @@ class Surroundings(NamedTuple):
 
 
 def _surroundings_of(request: Request) -> Surroundings:
+    others = selectors.incident_requests_except(request.incident_id, request.pk)
     return Surroundings(
-        selectors.incident_events(request.incident_id),
-        selectors.incident_requests_except(request.incident_id, request.pk),
+        selectors.events_around(request, others),
+        others,
         needs_dispatch(request) and not selectors.console_is_open(request.region),
     )
 

@@ -57,6 +57,16 @@ def incident_events(incident_id: Expression) -> QuerySet[Event]:
 
 
 @prepared(UUIDField)
+def _own_events(request_id: Expression) -> QuerySet[Event]:
+    return Event.objects.filter(request=request_id)
+
+
+def events_around(request: Request, others: list[Request]) -> list[Event]:
+    """Of it and the `others` on its incident. Without statistics, PostgreSQL joins by reading every event."""
+    return incident_events(request.incident_id) if others else _own_events(request.pk)
+
+
+@prepared(UUIDField)
 def fingerprints_under(event_id: Expression) -> QuerySet[Event, str]:
     """One, or none if the id is new."""
     return Event.objects.filter(uuid=event_id).values_list("fingerprint", flat=True)

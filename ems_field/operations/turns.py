@@ -3,6 +3,7 @@
 import time
 from threading import Lock
 
+from django.db import connection
 from django.http import HttpRequest, HttpResponse
 
 from ems_field.agencies.middleware import View
@@ -32,13 +33,19 @@ def _in_turn(get_response: View) -> View:
 def polls_take_turns(get_response: View) -> View:
     """Threads pass the interpreter's lock around at every query, so many at once do less than one does.
 
-    Above all, a write would wait for it again and again while it held the database's lock.
+    Above all, a write would wait for it again and again while it held SQLite's lock.
     """
-    quick = _in_turn(get_response)
-    # A board or a write takes as long as fifty polls, so those wait in a second line, and join one by one.
-    slow = _in_turn(quick)
+    polls = _in_turn(get_response)
+    if connection.vendor == "sqlite":
+        # A board or a write takes as long as fifty polls, so those join the polls' line one by one.
+        pages = writes = _in_turn(polls)
+    else:
+        # Much of each call is spent waiting for PostgreSQL, and a write holds up only its own region.
+        pages, writes = _in_turn(get_response), get_response
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        return (quick if request.method == "GET" and request.path.startswith("/api/") else slow)(request)
+        if request.method != "GET":
+            return writes(request)
+        return (polls if request.path.startswith("/api/") else pages)(request)
 
     return middleware

@@ -3,6 +3,7 @@ from threading import Event, Semaphore
 from time import sleep
 
 import pytest
+from django.db import connection
 from django.http import HttpResponse
 
 from ems_field.operations import turns
@@ -41,7 +42,9 @@ def test_calls_that_end_within_their_turns_never_overlap(rf, monkeypatch):
         running.remove(request)
         return HttpResponse()
 
-    calls = [send("/api/call") for send in (rf.get, rf.post) for _ in range(20)]
+    calls = [rf.get("/api/poll") for _ in range(20)]
+    if connection.vendor == "sqlite":
+        calls += [send("/dispatch/") for send in (rf.get, rf.post) for _ in range(10)]
     with ThreadPoolExecutor(8) as pool:
         list(pool.map(turns.polls_take_turns(view), calls))
     assert seen == [1] * len(calls)
