@@ -11,6 +11,7 @@ from ems_field.console.cards import Card, board_context, cards_for, chosen_reque
 from ems_field.console.entries import Entry, entries_in, is_unserved
 from ems_field.console.live import LiveBoard
 from ems_field.console.rows import NEEDS_YOU, NO_SAFE_LANDING, STATUSES, Listed, Queue, arrange, ended_rows
+from ems_field.missions.deadlines import FOR_DISPATCH
 from ems_field.missions.models import State
 from ems_field.missions.timeline import news_lines
 from ems_field.policy.answers import Advice
@@ -19,7 +20,6 @@ SAID_BY_THE_CARD = ("approval_overdue", "asks_commander", "conflict", "message",
 NEEDS_THE_RADIO = ("wave_off", "no_safe_landing", "aircraft_overdue", "no_console", "unanswered")
 YOURS, ELSEWHERE = "Your incidents", "Elsewhere in the region"
 TIMED = FOR_A_COMMANDER | {"arrival"}
-FOR_DISPATCH = frozenset(("acknowledge", "confirm_cancel", "change"))
 NEWS_IN_SHORT = {
     "create": "New request",
     "message": "Message",

@@ -21,10 +21,9 @@ from ems_field.missions.deadlines import deadline_moments, sounding
 from ems_field.missions.effects import ABORT_REASONS, DECLINE_REASONS
 from ems_field.missions.history import standing, undo_ends_at
 from ems_field.missions.models import LIVE, UNSERVED, CancelReason, Event, Incident, Kind, Request, State
-from ems_field.missions.presence import console_is_open
-from ems_field.missions.presenting import Surroundings, present
+from ems_field.missions.presenting import present, surroundings_of
 from ems_field.missions.recording import fingerprint
-from ems_field.missions.selectors import events_around, incident_requests_except, request_for, requests_in
+from ems_field.missions.selectors import request_for, requests_in
 from ems_field.missions.transitions import waiting_question
 from ems_field.missions.values import details_of
 from ems_field.missions.wording import PHRASES
@@ -157,9 +156,9 @@ def _links_to(request: Request, events: list[Event], now: datetime) -> list[Link
 
 
 def _card_for(request: Request, viewer: Person) -> Card:
-    now, others = timezone.now(), incident_requests_except(request.incident_id, request.pk)
-    events, is_unwatched = events_around(request, others), not console_is_open(request.region)
-    card = present(request, viewer, Surroundings(events, others, is_unwatched), now)
+    now, surroundings = timezone.now(), surroundings_of(request)
+    events, others = surroundings.incident_events, surroundings.other_requests
+    card = present(request, viewer, surroundings, now)
     # Two patients of one crash would otherwise have the same heading.
     is_numbered = any(other.state != State.LINKED for other in others)
     number = 1 + sum(other.received_at < request.received_at for other in others)

@@ -12,7 +12,7 @@ from ems_field.agencies.models import Person, Region, Role
 from ems_field.command.alarms import is_news
 from ems_field.command.reach import FOR_A_COMMANDER, commanders_concerned
 from ems_field.delivery.models import Channel, Delivery, PushSubscription, Webhook
-from ems_field.missions.deadlines import Deadline, running_waits
+from ems_field.missions.deadlines import FOR_DISPATCH, Deadline, running_waits
 from ems_field.missions.models import LIVE, UNSERVED, Event, Request, State
 from ems_field.missions.presence import console_is_open
 from ems_field.missions.presenting import present
@@ -75,7 +75,6 @@ ESCALATIONS = {
         "Dispatch in {} has not told a pilot of a change made at {}. Phone them.",
     ),
 }
-FOR_THE_CONSOLE = ("acknowledge", "confirm_cancel", "change")
 
 
 def _has_reached_dispatch(event: Event) -> bool:
@@ -213,7 +212,7 @@ def escalate_unanswered() -> None:
     for request in real.filter(waits, state__in=LIVE).select_related("region", "policy_version"):
         for deadline in running_waits(request):
             is_unwatched = (
-                deadline.code in FOR_THE_CONSOLE
+                deadline.code in FOR_DISPATCH
                 and now - deadline.started_at > NO_CONSOLE_GRACE
                 and not console_is_open(request.region)
             )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from ems_field.missions.answers import Alert
-from ems_field.missions.deadlines import running_waits
+from ems_field.missions.deadlines import FOR_DISPATCH, running_waits
 from ems_field.missions.models import LIVE, OPEN, CancelReason, Event, Request, State
 from ems_field.missions.steps import LIMITED
 from ems_field.missions.timeline import latest_correction
@@ -71,7 +71,7 @@ def crew_alerts(
         "message": bool(unread),
         "conflict": request.conflict is not None,
         "no_console": needs_dispatch(request) and is_unwatched,
-        "unanswered": bool(overdue & {"acknowledge", "confirm_cancel", "change"}),
+        "unanswered": bool(overdue & FOR_DISPATCH),
         "aircraft_overdue": "arrival" in overdue,
         "rolling_request": bool(rolling),
         "approval_overdue": "approval" in overdue,

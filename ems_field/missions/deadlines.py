@@ -19,6 +19,8 @@ from ems_field.policy.schema import Policy
 STEPS = ("acknowledge", "assign", "lift_off", "land", "depart", "complete")
 # Nobody is late to lift off while standing by, or while a cancellation waits.
 ON_HOLD = (State.STANDING_BY, State.CANCEL_REQUESTED)
+# The deadlines that dispatch must meet.
+FOR_DISPATCH = frozenset(("acknowledge", "confirm_cancel", "change"))
 INBOUND = (State.ASSIGNED, State.EN_ROUTE)
 # Machines' clocks differ by less than this. A start further ahead means that ours was set back.
 CLOCK_SLACK = timedelta(seconds=30)

@@ -48,7 +48,7 @@ class Surroundings(NamedTuple):
     is_unwatched: bool
 
 
-def _surroundings_of(request: Request) -> Surroundings:
+def surroundings_of(request: Request) -> Surroundings:
     others = selectors.incident_requests_except(request.incident_id, request.pk)
     return Surroundings(
         selectors.events_around(request, others),
@@ -81,7 +81,7 @@ def present(
 ) -> ToldRequest:
     """Three queries at most, and none with `surroundings`, given a request from `selectors.requests_in`."""
     now, incident, aircraft = now or timezone.now(), request.incident, request.aircraft
-    incident_events, others, is_unwatched = surroundings or _surroundings_of(request)
+    incident_events, others, is_unwatched = surroundings or surroundings_of(request)
     request.history = events = [event for event in incident_events if event.request_id == request.pk]
     still_standing = standing(incident_events)
     declines: list[Decline] = [

@@ -152,8 +152,8 @@ def act(
     request = request_for(actor, request_id)
     given = payload.model_dump(mode="json", exclude_unset=True)
     content = fingerprint([str(request_id), amending.without_blanks(given)])
-    for earlier in fingerprints_under(payload.id):
-        _require_same_content(earlier, content)
+    if earlier := fingerprints_under(payload.id):
+        _require_same_content(earlier[0], content)
         transaction.set_rollback(True)
         return request
     if refusal := objection(request, payload.action, actor):
