@@ -35,6 +35,7 @@ import * as session from "./form/session.js";
 import { goToStep, holdBackLaterSteps, mountSteps, STEPS, showInput } from "./form/steps.js";
 import { firstPaint } from "./later.js";
 import { filledSheet } from "./sheets.js";
+import { turnToOurTypeface } from "./typeface.js";
 
 const CLOCK_TICK_MS = 15_000;
 const SETTLED_MS = 500;
@@ -203,6 +204,7 @@ async function start() {
   form.hidden = false;
   holdBackLaterSteps();
   await firstPaint;
+  turnToOurTypeface();
   loadTheRest();
   session.watchOtherTabs(({ requestId }) => {
     redrawAfresh(requestId ? undefined : "That form was sent or cleared in another tab.");

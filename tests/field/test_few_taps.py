@@ -100,7 +100,7 @@ def test_no_step_scrolls_on_a_tablet_and_nothing_is_clipped(open_page, kern, has
     def look(at):
         for viewport in (PHONE, *TABLETS.values()):
             page.set_viewport_size(viewport)
-            page.evaluate("document.fonts.ready")
+            page.locator(".typeset").wait_for()
             is_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
             found = page.evaluate(CLIPPED) + ["sideways"] * is_wide
             found += page.evaluate(SCROLLING) + page.evaluate(COVERED) if viewport != PHONE else []

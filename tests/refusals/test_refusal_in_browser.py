@@ -22,7 +22,7 @@ NOT_VALID = "Not a valid refusal. Call the base physician."
 
 def assert_fits(page):
     """A tablet never scrolls, either way up, and a phone never sideways."""
-    page.evaluate("document.fonts.ready")
+    page.locator(".typeset").wait_for()
     for width, height in [(375, 667), (820, 1180), (1180, 820)]:
         page.set_viewport_size({"width": width, "height": height})
         sideways, down = page.locator(".refusal-page").evaluate(OVERFLOW)

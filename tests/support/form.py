@@ -11,7 +11,7 @@ def open_form(open_page, person, position=CANYON, **options):
     """With no position, the tablet has no GPS."""
     gps = {"geolocation": position, "permissions": ["geolocation"]} if position else {}
     page = open_page(person, "/field/", **gps, **options)
-    page.locator("#guided").wait_for()
+    page.locator(".typeset #guided").wait_for()
     return page
 
 

@@ -11,6 +11,7 @@ DIGIT_WIDTHS = """async () => {
   pen.font = `20px ${face.family}`;
   return [..."0123456789"].map(digit => pen.measureText(digit).width);
 }"""
+TYPEFACE = "getComputedStyle(document.querySelector('#send')).fontFamily"
 
 
 def test_an_icon_is_drawn_inline_and_hidden_from_screen_readers():
@@ -30,18 +31,20 @@ def test_the_form_works_before_its_typeface_comes_and_keeps_it_offline(open_page
     page.goto("/field/", wait_until="domcontentloaded")
     expect(page.locator("#verdict")).not_to_be_empty()
     page.wait_for_function("() => performance.getEntriesByName('first-contentful-paint').length")
-    assert held
+    choose(page, "scene", "safe")
+    assert "Source Sans" not in page.evaluate(TYPEFACE)
+    assert len(held) == 3
     for font in held:
         assert any(font.request.url.endswith(url) for url in offline_urls())
         font.continue_()
     page.unroute("**/*.woff2")
+    page.wait_for_function(f"() => {TYPEFACE}.includes('Source Sans')")
     assert len(set(page.evaluate(DIGIT_WIDTHS))) == 1
 
 
 def test_choosing_a_chip_moves_no_other(open_page, kern):
     page = open_form(open_page, kern.medic)
     tap(page, "Patient")
-    page.evaluate("document.fonts.ready")
     chips = page.locator("#div_id_category .form-check-label")
     before = [chip.bounding_box() for chip in chips.all()]
     choose(page, "category", "trauma")

@@ -1,4 +1,5 @@
 // This tablet's own position.
+import { firstPaint } from "../later.js";
 
 /** @typedef {import("../../geo/point.js").Point & {accuracy_ft: number}} Fix */
 
@@ -36,8 +37,16 @@ export const here = () => latest?.fix;
 export function watch(onFix, onFailure, mayStartFromLast) {
   const options = { ...PRECISE, maximumAge: mayStartFromLast ? FRESH_MS / 2 : 0 };
   const { geolocation } = navigator;
-  const id = geolocation.watchPosition((at) => onFix(remember(at), at.timestamp), onFailure, options);
-  return () => geolocation.clearWatch(id);
+  let isWanted = true;
+  // A prompt answer from the browser would have the form drawn again before it is first shown.
+  const watching = firstPaint.then(
+    () =>
+      isWanted && geolocation.watchPosition((at) => onFix(remember(at), at.timestamp), onFailure, options),
+  );
+  return () => {
+    isWanted = false;
+    watching.then((id) => id === false || geolocation.clearWatch(id));
+  };
 }
 
 /** Or else the last one: a tablet that is standing still may give no new fix. @param {number} patienceMs @returns {Promise<Fix | undefined>} */
