@@ -48,7 +48,7 @@ def check_in(request: HttpRequest) -> HttpResponse:
     if not isinstance(person, Person) or person.region is None:
         return JsonResponse({"detail": "Not signed in."}, status=401)
     number = person.region.version_in_force.number
-    who = author_fields(person) | {"role": person.role}
+    who = author_fields(person) | {"role": person.role, "person_id": person.pk}
     return JsonResponse({"now": timezone.now(), "policy_version": number, "person": who})
 
 

@@ -1,9 +1,10 @@
 """Alarms come from the briefing: a vital line that appears, changes or goes is unseen until acknowledged."""
 
 from collections.abc import Collection, Iterable
-from typing import Literal
+from typing import Literal, NamedTuple
 
-from ems_field.geo.point import Point, distance_mi
+from ems_field.geo.point import Point, direction, distance_mi
+from ems_field.missions.answers import LzChange
 from ems_field.missions.briefing import TOPICS, Call, briefing, figure, hazard_words
 from ems_field.missions.models import LIVE, Request, State
 from ems_field.missions.place import FEET_PER_MILE, Place
@@ -15,6 +16,8 @@ ORDER = {code: position for position, code in enumerate(TOPICS)}
 class Said(Stored):
     words: str
     point: Point | None = None
+    # The words name no place, and `point` is the scene, which a pilot then makes for.
+    is_assumed: bool | None = None
 
 
 class Unseen(Stored):
@@ -22,7 +25,13 @@ class Unseen(Stored):
 
     notice: str
     acknowledged: Said | None = None
-    is_move: bool = False
+    # Its point is new and away from the scene, or far from the last.
+    shift: LzChange | None = None
+
+
+class Raised(NamedTuple):
+    notices: list[str]
+    lz_change: LzChange | None
 
 
 class Watch(Stored):
@@ -43,7 +52,8 @@ def _vital_lines(request: Request) -> dict[str, Said]:
         if code in hazards:
             lines |= {f"{code}:{hazard}": Said(words=hazard) for hazard in hazards[code] if hazard}
         elif is_vital:
-            lines[code] = Said(words=words, point=points.get(code))
+            is_assumed = code == "lz_position" and not (place.zone.best_point or place.scene == "safe")
+            lines[code] = Said(words=words, point=points.get(code), is_assumed=is_assumed or None)
     return lines
 
 
@@ -52,13 +62,20 @@ def topic_of(code: str) -> str:
 
 
 def _in_order(notices: dict[str, Unseen]) -> list[str]:
-    """Sorts notices, given by code: whether to land and any move first, then in the briefing's order."""
+    """Sorts notices, given by code: whether and where to land first, then in the briefing's order."""
 
     def place(code: str) -> tuple[bool, int, str]:
-        leads = code in ("landing", "called_off") or notices[code].is_move
+        leads = code in ("landing", "called_off") or notices[code].shift
         return not leads, ORDER.get(topic_of(code), len(ORDER)), code
 
     return [notices[code].notice for code in sorted(notices, key=place)]
+
+
+def _miles_away(request: Request, start: Point | None, end: Point | None) -> str:
+    """Empty while the two are one site, or either is unknown."""
+    miles = distance_mi(start, end) if start and end else 0
+    is_away = miles * FEET_PER_MILE > request.policy_version.policy.landing_zone.same_site_ft
+    return f"{figure(round(miles, 1))} mi" if is_away else ""
 
 
 def _notice(request: Request, code: str, old: Said | None, new: Said | None) -> Unseen:
@@ -68,17 +85,20 @@ def _notice(request: Request, code: str, old: Said | None, new: Said | None) -> 
     if topic == "unchecked" and old and not new:
         return Unseen(notice=f"Now checked: {old.words}")
     label = TOPICS[topic].label if topic in TOPICS else topic
-    if topic == "lz_position" and not old and new and new.point and (scene := request.incident.point):
-        # With no LZ given, the pilot was making for the scene.
-        old = Said(words="not set up", point=scene)
-    elif topic == "lz_position" and not new and Place.of(request.incident).lz_status == "not_set_up":
-        new = Said(words="at the scene, not set up", point=request.incident.point)
-    miles = distance_mi(old.point, new.point) if old and new and old.point and new.point else 0
-    is_move = miles * FEET_PER_MILE > request.policy_version.policy.landing_zone.same_site_ft
-    if is_move:
-        label += f" moved {figure(round(miles, 1))} mi"
+    shift: LzChange | None = None
+    place = Place.of(request.incident)
+    if topic == "lz_position" and not new and place.lz_status == "not_set_up" and old and not old.is_assumed:
+        new = Said(words="at the scene, not set up", point=place.location.best_point)
+    if topic == "lz_position" and (not old or not old.point or old.is_assumed):
+        scene, site = place.location.best_point, new and new.point
+        if scene and site and (miles := _miles_away(request, scene, site)):
+            label, shift = f"{label} set {miles} {direction(scene, site)} of the scene", "set"
+        elif site and not scene:
+            label, shift = f"{label} set", "set"
+    elif old and new and (miles := _miles_away(request, old.point, new.point)):
+        label, shift = f"{label} moved {miles}", "moved"
     now, was = new.words if new else "no longer reported", f"was: {old.words}" if old else "new"
-    return Unseen(notice=f"{label}: {now} ({was})", is_move=is_move)
+    return Unseen(notice=f"{label}: {now} ({was})", shift=shift)
 
 
 def _words(said: Said | None) -> str | None:
@@ -131,8 +151,8 @@ def changes_due(request: Request) -> list[str]:
     return _in_order({code: _notice(request, code, before.get(code), after.get(code)) for code in told})
 
 
-def raise_changes(request: Request) -> list[str]:
-    """Makes each change since the last event unseen, and returns them in words."""
+def raise_changes(request: Request) -> Raised:
+    """Makes each change since the last event unseen."""
     watch, after = Watch.read(request.watch), _vital_lines(request)
     unseen = {code: one for code, one in watch.unseen.items() if one.notice in request.unseen_changes}
     withdraw_notices(request, [one.notice for one in unseen.values()])
@@ -150,10 +170,10 @@ def raise_changes(request: Request) -> list[str]:
             unseen[code] = _notice(request, code, was, new).model_copy(update={"acknowledged": acknowledged})
     request.unseen_changes = [*_in_order(unseen), *request.unseen_changes]
     request.watch = Watch(lines=after, unseen=unseen, site=watch.site).as_json()
-    return _in_order(changes)
+    return Raised(_in_order(changes), changes["lz_position"].shift if "lz_position" in changes else None)
 
 
-def lapse_leave_to_land(request: Request) -> Literal["barred", "moved"] | None:
+def lapse_leave_to_land(request: Request) -> Literal["barred", "elsewhere"] | None:
     """Why any earlier leave to land has lapsed, if it has. Also notes the present site."""
     if request.progress in (State.ON_SCENE, State.TRANSPORTING):
         return None
@@ -164,7 +184,7 @@ def lapse_leave_to_land(request: Request) -> Literal["barred", "moved"] | None:
         request.watch = watch.merged({"site": site}).as_json()
     if place.lz_status in ("unsafe", "rendezvous_needed"):
         return "barred"
-    return "moved" if has_moved else None
+    return "elsewhere" if has_moved else None
 
 
 def unseen_topics(request: Request) -> set[str]:

@@ -1,7 +1,7 @@
 """A request as the API, the boards and webhooks are given it. A release may add keys, and removes none."""
 
 from datetime import datetime
-from typing import Annotated, NamedTuple, NotRequired
+from typing import Annotated, Literal, NamedTuple, NotRequired
 from uuid import UUID
 
 from pydantic import Field
@@ -17,6 +17,7 @@ from ems_field.positions.whereabouts import AircraftPosition
 
 # Passed on as it is stored. `values.py` and `place.py` read it.
 StoredJson = dict[str, object]
+LzChange = Literal["set", "moved"]
 
 
 class DocumentedAs(NamedTuple):
@@ -136,11 +137,17 @@ class Step(TypedDict):
 
 class RequestEvent(Step):
     id: UUID
+    title: Annotated[str, Field(description="`text` without its details, which may speak of the patient.")]
+    actor_id: int
     device_at: datetime | None
     happened_at: datetime
     is_undone: bool
     edits: list[Edit]
     is_late: Annotated[bool, Field(description="An amendment made after the request closed.")]
+    lz_change: Annotated[
+        LzChange | None, Field(description="The LZ was first placed, away from the scene, or has moved.")
+    ]
+    not_applied: Annotated[list[str], Field(description="Fields sent with the action that were not taken.")]
 
 
 class Change(Step):

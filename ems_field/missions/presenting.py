@@ -19,7 +19,7 @@ from ems_field.missions.models import LIVE, CancelReason, Event, Kind, Request, 
 from ems_field.missions.script import script
 from ems_field.missions.snapshots import snapshots_of
 from ems_field.missions.steps import steps_of
-from ems_field.missions.timeline import EVENT_WORDS, describe_event, latest_correction
+from ems_field.missions.timeline import EVENT_WORDS, describe_event, latest_correction, title_of
 from ems_field.missions.tracked import aircraft_from, tracked
 from ems_field.missions.transitions import available_actions, waiting_question
 from ems_field.policy.assess import launch_advice
@@ -172,13 +172,17 @@ def present(
                 "id": event.uuid,
                 "action": event.action,
                 "actor": event.actor_name,
+                "actor_id": event.actor_id,
                 "at": event.at,
                 "device_at": event.device_at,
+                "title": title_of(event),
                 "text": describe_event(event),
                 "happened_at": event.took_place_at,
                 "is_undone": str(event.uuid) in undone,
                 "edits": event.data.get("edits", []),
                 "is_late": bool(event.data.get("is_late")),
+                "lz_change": event.data.get("lz_change"),
+                "not_applied": list(event.data.get("not_applied", [])),
             }
             for event in events
         ],

@@ -13,6 +13,7 @@ from django.utils import timezone
 
 from ems_field.agencies.models import Person, Role
 from ems_field.missions.alarms import lapse_leave_to_land, raise_changes, start_watching
+from ems_field.missions.answers import LzChange
 from ems_field.missions.deadlines import open_waits
 from ems_field.missions.models import LIVE, OPEN, Activity, Event, Request
 from ems_field.missions.snapshots import take_snapshots
@@ -105,6 +106,7 @@ class Consequences(TypedDict, total=False):
     # The action of the commander's question that no longer applies.
     lapsed: str
     changes: list[str]
+    lz_change: LzChange | None
     # Why a leave to land no longer stands.
     landing: str | None
 
@@ -121,7 +123,7 @@ def _settle(request: Request, stamp: Stamp, *, from_state: str) -> Consequences:
     if not from_state:
         start_watching(request)
     elif request.state in LIVE:
-        noted["changes"] = raise_changes(request)
+        noted["changes"], noted["lz_change"] = raise_changes(request)
     if request.state in LIVE:
         noted["landing"] = lapse_leave_to_land(request)
     else:

@@ -5,7 +5,18 @@ from datetime import datetime
 from typing import Annotated, Any, Literal, Self, get_args
 from uuid import UUID
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, JsonValue, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    JsonValue,
+    ModelWrapValidatorHandler,
+    PrivateAttr,
+    ValidationError,
+    model_validator,
+)
 
 from ems_field.geo.point import COMPASS_POINTS, Point
 from ems_field.missions.models import CancelReason, Kind
@@ -269,6 +280,9 @@ ActionName = Literal[
 ]
 
 
+STOPS_A_FLIGHT = ("cancel", "confirm_cancel", "abort")
+
+
 class Action(Amendable):
     id: UUID
     action: ActionName
@@ -299,6 +313,26 @@ class Action(Amendable):
     same_patient: bool | None = Field(None, description="For `link`: false keeps both, on one incident.")
     outcome: Literal["keep", "cancel"] | None = Field(None, description="For `settle`.")
     created_at: datetime | None = None
+    _unreadable: dict[str, str] = PrivateAttr(default_factory=dict)
+
+    @property
+    def unreadable(self) -> dict[str, str]:
+        """The request's fields that were set aside as malformed, each with the start of its JSON."""
+        return self._unreadable
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _stops_whatever_comes_with_it(cls, raw: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        try:
+            return validate(raw)
+        except ValidationError as error:
+            faulty = {fault["loc"][0] for fault in error.errors() if fault["loc"]}
+            aside = [name for name in Amendable.model_fields if name in faulty]
+            if not aside or raw.get("action") not in STOPS_A_FLIGHT:
+                raise
+        action = validate({name: value for name, value in raw.items() if name not in aside})
+        action._unreadable = {name: json.dumps(raw[name], default=str)[:LONGEST_TEXT] for name in aside}
+        return action
 
     @model_validator(mode="before")
     @classmethod

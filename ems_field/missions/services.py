@@ -1,14 +1,18 @@
 """The two ways a request is written. The API, the pages and admin all come through here."""
 
+from dataclasses import replace
 from datetime import datetime
 from uuid import UUID, uuid4
 
 from django.db import transaction
+from django.utils import timezone
+from pydantic import ValidationError
 
 from ems_field.agencies.models import Person, Role
 from ems_field.errors import Problem, RefusedError
-from ems_field.missions import amending, conflicts, continuing
+from ems_field.missions import amending, carried, conflicts, continuing
 from ems_field.missions.briefing import regions_frequency
+from ems_field.missions.deadlines import sounding
 from ems_field.missions.effects import EFFECTS, approval_for_launch
 from ems_field.missions.forwarding import forward_amendment
 from ems_field.missions.history import can_be_undone
@@ -138,6 +142,26 @@ def _refuse_a_flood(request: Request, payload: Action) -> None:
         raise RefusedError(Problem.INVALID, message, field="action")
 
 
+def _amend_first(request: Request, payload: Action, stamp: Stamp) -> list[str]:
+    """Amends with the fields that came with another action, and returns those that were not taken."""
+    try:
+        amendment, left_out = carried.amendment_in(request, payload)
+        with transaction.atomic():
+            amended = act(
+                actor=stamp.actor,
+                request_id=request.pk,
+                payload=amendment,
+                device_now=stamp.device_now,
+                written_by=stamp.written_by,
+            )
+            # A program may send the same fields with every action.
+            if not amended.history[-1].data["edits"]:
+                transaction.set_rollback(True)
+    except (RefusedError, ValidationError):
+        return list(carried.fields_in(payload))
+    return left_out
+
+
 @transaction.atomic
 def act(
     *,
@@ -161,6 +185,14 @@ def act(
 
     stamp = Stamp(actor, payload.created_at, device_now, written_by=written_by)
     _refuse_a_flood(request, payload)
+    not_applied: dict[str, object] = dict(payload.unreadable)
+    if fields := carried.fields_in(payload):
+        if payload.action == "acknowledge" and payload.seen is None:
+            # Nobody has yet seen what the amendment will raise.
+            seen = [*request.unseen_changes, *sounding(request, stamp.now)]
+            payload = payload.model_copy(update={"seen": seen})
+        not_applied |= {name: fields[name] for name in _amend_first(request, payload, stamp)}
+        request, stamp = request_for(actor, request_id), replace(stamp, now=timezone.now())
     if payload.action == "amend":
         forward_amendment(request, given, stamp)
     # A request from release 1.0.0 has none stored. They are worked out before the action changes it.
@@ -174,6 +206,9 @@ def act(
         data["steps"] = answered_steps(request, payload.steps)
     if payload.action != "amend":
         data |= apply_steps(request, data.get("steps") or {}, stamp)
+    if not_applied:
+        data["not_applied"] = not_applied
+        carried.tell_dispatch(request, not_applied, stamp)
     if request.state == State.SUBMITTED and request.submitted_at is None:
         request.submitted_at = stamp.now
     _take_vacant_command(request.incident, actor)

@@ -55,6 +55,7 @@ def _details(event: Event) -> list[str | bool | None]:
         ", ".join(filter(None, said)),
         event.action == "send_now" and Approval.read(data.get("commander")).words,
         data.get("decision"),
+        *(f"{name.replace('_', ' ')} not applied" for name in data.get("not_applied", [])),
         # An amendment's own edits say more than the lines that they changed.
         *(data.get("edits_said") or data.get("changes", [])),
         *(data.get("seen") or [] if event.action == "acknowledge" else []),
@@ -69,8 +70,12 @@ def _details(event: Event) -> list[str | bool | None]:
     ]
 
 
+def title_of(event: Event) -> str:
+    return "Late entry, after closing" if event.data.get("is_late") else EVENT_WORDS[event.action]
+
+
 def describe_event(event: Event) -> str:
-    title = "Late entry, after closing" if event.data.get("is_late") else EVENT_WORDS[event.action]
+    title = title_of(event)
     detail = "; ".join(str(part) for part in _details(event) if part)
     return f"{title}: {detail}" if detail else title
 

@@ -132,7 +132,7 @@ function withoutPatient({ body, status = {}, ...record }) {
   const kept = Object.fromEntries(NOT_ABOUT_THE_PATIENT.map((name) => [name, status[name]]));
   const events = status.events.map((/** @type {any} */ { edits, ...event }) => ({
     ...event,
-    text: event.text.split(":")[0],
+    text: event.title ?? "",
   }));
   // Dispatch's last word may be why the request closed, so it stays until it is read.
   const messages = status.messages?.filter(awaitsCrew);

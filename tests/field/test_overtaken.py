@@ -66,7 +66,7 @@ def test_checks_and_wires_stay_with_the_ground_where_they_were_seen(kern, open_p
     tap(page, "Somewhere else")
     field(page, "landing_zone.typed").fill("35.7, -118.3")
     tap(page, "Done")
-    expect(page.locator("#moved")).to_contain_text(" mi, so its name and checks are cleared")
+    expect(page.locator("#moved")).to_contain_text(" mi, so its checks are cleared")
     expect(page.locator("#send")).to_contain_class("btn-primary")
     expect(side(page, "north")).to_contain_text("Look again")
     tap(page, "New site")
@@ -80,7 +80,9 @@ def test_checks_and_wires_stay_with_the_ground_where_they_were_seen(kern, open_p
     until(page, lambda: "lz_hazards" in words(dispatcher.read(request_id)))
     zone = dispatcher.read(request_id)["landing_zone"]
     assert (zone["latitude"], zone.get("clear_sides"), zone.get("checklist")) == (35.7, None, None)
-    expect(page.locator("#status-notices")).to_contain_text(f"{kern.dispatcher} changed the LZ's position")
+    expect(page.locator("#status-notices")).to_contain_text(
+        f"{kern.dispatcher} set the LZ 16 mi NW of the scene"
+    )
 
 
 def test_the_next_crew_lays_unsent_wires_over_a_landing_zone_that_has_moved(kern, open_page, live_server):

@@ -1,7 +1,5 @@
 """Whole calls in real browsers, off the happy path: what the tablet, the board and the commander each say."""
 
-import re
-
 from django.db import connection, transaction
 from playwright.sync_api import expect
 
@@ -79,7 +77,7 @@ def test_a_moved_landing_zone_is_checked_afresh_and_the_forms_times_follow_the_c
     tap(medic, "Somewhere else")
     field(medic, "landing_zone.typed").fill("35.6, -118.45")
     tap(medic, "Done")
-    expect(medic.locator("#moved")).to_contain_text(re.compile("its (name and )?checks are cleared"))
+    expect(medic.locator("#moved")).to_contain_text("The LZ has moved 22.5 mi, so its checks are cleared.")
     choose(medic, "landing_zone.checklist.level", "true")
     expect(medic.locator("#briefing")).to_contain_text("Hazards at the earlier sitewires to the north")
     medic.click("#send")

@@ -67,6 +67,34 @@ def test_a_new_pulse_alarms_nobody_and_first_naming_a_landing_zone_is_no_move(cr
     )
 
 
+@pytest.mark.parametrize(
+    ("before", "was"),
+    [
+        ({}, "(new)"),
+        ({"facts": {}, "landing_zone": {"name": "School"}}, "(was: position not given)"),
+        ({"facts": {"scene": "rendezvous"}}, "(new)"),
+        ({"facts": {"scene": "rendezvous"}, "landing_zone": {"name": "School"}}, "position not given)"),
+    ],
+)
+def test_a_landing_zone_first_placed_away_from_the_scene_is_set_and_only_then_moves(crew, before, was):
+    scene = {"incident_id": str(uuid4()), **before}
+    requests = crew.en_route(**scene), crew.en_route("Demo 2", **scene)
+    crew.medic.act(requests[0], "amend", landing_zone=north_of_the_scene(0.7)["location"])
+    for request_id in requests:
+        told = crew.dispatcher.read(request_id)
+        [notice] = [one for one in told["unseen_changes"] if one.startswith("Landing zone")]
+        assert notice.startswith("Landing zone set 0.7 mi north of the scene: ")
+        assert notice.endswith(was)
+        assert told["events"][-1]["lz_change"] == "set"
+        assert "moved" not in str(told)
+        assert notice in Board(crew.cast.commander).card(request_id)["alarm"]
+        crew.dispatcher.act(request_id, "acknowledge")
+    crew.medic.act(requests[0], "amend", landing_zone=north_of_the_scene(2)["location"])
+    told = crew.dispatcher.read(requests[1])
+    assert told["unseen_changes"][0].startswith("Landing zone moved 1.3 mi: ")
+    assert told["events"][-1]["lz_change"] == "moved"
+
+
 def test_no_safe_landing_reaches_every_aircraft_on_the_incident_and_a_further_patient_cannot_undo_it(crew):
     scene = {"incident_id": str(uuid4())}
     first, second = crew.en_route(**scene), crew.en_route("Demo 2", **scene)

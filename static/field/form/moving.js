@@ -1,5 +1,6 @@
 // Checks are true of one patch of ground. When the landing zone moves they are set aside, unless it is the same site.
 import {
+  bestPoint,
   CLEARANCE,
   FEET_PER_MILE,
   isLeftFor,
@@ -9,7 +10,7 @@ import {
   touchdownOf,
   withHazardsBack,
 } from "../../briefing/place.js";
-import { distanceMi } from "../../geo/point.js";
+import { describeFrom, distanceMi } from "../../geo/point.js";
 import { policy } from "../boot.js";
 import { answer, get, names, pointOf, valueFor } from "./answers.js";
 
@@ -19,6 +20,7 @@ import { answer, get, names, pointOf, valueFor } from "./answers.js";
  * @property {import("../../briefing/place.js").Place} [checkedAt] Where the present answers were given.
  * @property {import("./answers.js").Values} [setAside] The answers given at the site that was left.
  * @property {import("../../geo/point.js").Point} [left] That site.
+ * @property {boolean} [wasUnplaced] Nobody had said where the LZ was, so the answers were taken to be of the scene.
  * @property {{point: import("../../geo/point.js").Point, labels: (string | undefined)[]}} [labelled] Where LABELS were given.
  * @property {boolean} [isSameSite] The medic said that the new position only corrects the old.
  */
@@ -94,7 +96,15 @@ function noticeReturn(body) {
 export function moveWords() {
   const point = pointOf("landing_zone") ?? (get("scene") !== "rendezvous" && pointOf("location"));
   const miles = site.left && point ? distanceMi(site.left, point) : 0;
+  if (site.wasUnplaced)
+    return `The LZ is set ${site.left && point ? describeFrom(point, "the scene", site.left) : "elsewhere"}`;
   return `The LZ has moved${miles >= 0.1 ? ` ${miles.toFixed(1)} mi` : ""}`;
+}
+
+/** A name that came before any point stays. */
+export function clearedWords() {
+  const { [LABELS[0]]: name, ...others } = site.setAside ?? {};
+  return `its ${!name ? "checks are" : Object.keys(others).length ? "name and checks are" : "name is"} cleared`;
 }
 
 /** @param {Body} body */
@@ -106,7 +116,8 @@ function noticeStaleChecks(body) {
     // Kept once it has a point, so that many small shifts add up to a move.
     if (!before || !touchdownOf(before)) site.checkedAt = place;
   } else {
-    site = { setAside: valuesAt(answered), labelled: site.labelled, left: touchdownOf(before) };
+    const wasUnplaced = !bestPoint(before.zone) && before.scene !== "safe";
+    site = { setAside: valuesAt(answered), labelled: site.labelled, left: touchdownOf(before), wasUnplaced };
     answer({
       ...blanks(answered),
       [HAZARDS]: leftBehind(hazards(), before),

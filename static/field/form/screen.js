@@ -12,7 +12,7 @@ import { mountChart } from "./chart.js";
 import { applyEstimates } from "./estimates.js";
 import { drawGuide, nextQuestion } from "./guide.js";
 import { drawHospitalCautions, drawHospitals } from "./hospitals.js";
-import { keepChecks, moveWords, noticeMove, site, startAfresh } from "./moving.js";
+import { clearedWords, keepChecks, moveWords, noticeMove, site, startAfresh } from "./moving.js";
 import { drawPatient, resetPatient } from "./patient.js";
 import { mountPosition } from "./position.js";
 import * as session from "./session.js";
@@ -62,15 +62,11 @@ function drawNotices() {
     incidentId && make("p.banner.info", "Another request on the same incident and LZ."),
     notice && make("p.banner.info", notice),
   ]);
-  fillFrom("moved", site.setAside ? moveWords() : "", () => [
+  fillFrom("moved", site.setAside ? moveWords() + clearedWords() : "", () => [
     site.setAside &&
       make(
         "div.banner.warn",
-        make(
-          "p",
-          make("strong", "Is this the same site? "),
-          `${moveWords()}, so its name and checks are cleared.`,
-        ),
+        make("p", make("strong", "Is this the same site? "), `${moveWords()}, so ${clearedWords()}.`),
         make("div.pair", button("Same site", keepChecks), button("New site", startAfresh)),
       ),
   ]);

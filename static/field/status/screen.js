@@ -1,4 +1,5 @@
 // One request's status. It claims only what the server has said, and says how long ago that was.
+import { describeFrom } from "../../geo/point.js";
 import { showFlight } from "../../tracking/flight.js";
 import { boot, sites } from "../boot.js";
 import { briefingCard } from "../briefing.js";
@@ -19,6 +20,7 @@ import { drawnTasks, isPastUseful } from "./tasks.js";
 /** @import {View} from "./view.js" */
 
 const ROWS_ABOVE_MAP = 3;
+const LZ_POINT = ["landing_zone.latitude", "landing_zone.longitude"];
 const BY_RADIO = ["no_console", "unanswered", "wave_off", "no_safe_landing"];
 /** By the state of the request that it took the patient from. @type {Record<string, string>} */
 const TAKEOVERS = {
@@ -39,16 +41,20 @@ function refusalNotice(view) {
 }
 
 /** A crew must not wait in one field while the pilot is sent to another. @param {View} view */
-function movedByAnother({ status }) {
+function placedByAnother({ status }) {
   if (!SOUGHT.includes(status?.state) || status?.lz_status === "ready") return null;
-  const move = status?.events.findLast(
-    (/** @type {any} */ { action, text, edits = [] }) =>
-      (action === "incident_changed" && text.includes("Landing zone moved")) ||
-      edits.some((/** @type {any} */ { field }) => /^landing_zone\.l\w+itude$/.test(field)),
+  const change = status?.events.findLast(
+    (/** @type {any} */ { lz_change, edits = [] }) =>
+      lz_change || edits.some((/** @type {any} */ { field }) => LZ_POINT.includes(field)),
   );
-  if (!move || move.actor.split(", for ")[0] === signedInPerson().author) return null;
-  const words = `${move.actor} changed the LZ's position at ${timeOf(move.at)}. Check where it is now.`;
-  return make("p.banner.warn", words);
+  if (!change || change.actor_id === signedInPerson().person_id) return null;
+  const { location, landing_zone: zone } = status;
+  const isMeasured = location.latitude != null && zone.latitude != null;
+  const did =
+    change.lz_change === "set"
+      ? `set the LZ${isMeasured ? ` ${describeFrom(zone, "the scene", location)}` : ""}`
+      : "changed the LZ's position";
+  return make("p.banner.warn", `${change.actor} ${did} at ${timeOf(change.at)}. Check where it is now.`);
 }
 
 /** @param {View} view */
@@ -82,7 +88,7 @@ function notices(view) {
     ...alerts.map(({ code = "", text }) =>
       make(`p.banner.${BY_RADIO.includes(code) ? "danger" : code === "undone" ? "warn.loud" : "warn"}`, text),
     ),
-    movedByAnother(view),
+    placedByAnother(view),
     refusalNotice(view),
     takesOverFrom &&
       !(joined && takesOverFrom === "linked") &&
