@@ -264,7 +264,10 @@ class Place(NamedTuple):
     def additions_from(self, other: Self, rules: procedures.LandingZone) -> Json:
         """What a second report adds, as an amendment: it fills blanks, and the worse answer stands."""
         ours, theirs = self.zone.as_json(), other.zone.as_json()
-        takes_position = not self.zone.best_point and bool(other.zone.best_point)
+        # A point that was withdrawn is a blank, though it is still told as the last known.
+        takes_position = not self.zone.point and bool(
+            other.zone.point if self.zone.last_known else other.zone.best_point
+        )
         is_elsewhere = bool(self.touchdown and other.touchdown and self._is_left_for(other, rules))
         not_taken = (*ours, *POSITION, "checked_at", "same_site", "at_scene", "seen_at")
         zone = {name: part for name, part in theirs.items() if name not in not_taken}

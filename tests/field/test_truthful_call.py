@@ -1,5 +1,7 @@
 """Whole calls in real browsers, off the happy path: what the tablet, the board and the commander each say."""
 
+from datetime import datetime
+
 from django.db import connection, transaction
 from playwright.sync_api import expect
 
@@ -45,6 +47,7 @@ def test_no_safe_landing_in_flight_alarms_everyone_and_all_screens_have_the_same
     choose(medic, "scene", "unsafe")
     medic.click("#send")
     headline(medic).to_have_text("NO SAFE LANDING · En route")
+    expect(medic.locator("#status-details")).to_contain_class("danger")
     notice = "No safe landing. Wave off, and do not land (was: LZ not set up; hazards not checked)"
     for board in (desk, command):
         expect(board.locator("[data-alarm]")).to_contain_text(notice)
@@ -87,6 +90,41 @@ def test_a_moved_landing_zone_is_checked_afresh_and_the_forms_times_follow_the_c
     assert (words(told)["earlier_hazards"], words(told).get("lz_hazards")) == ("wires to the north", None)
     assert told["facts"]["air_scene_min"] > before["air_scene_min"]
     assert told["facts"]["air_transport_min"] < before["air_transport_min"]
+
+
+def test_the_form_and_the_server_count_from_one_moment_and_a_first_landing_zone_is_set(kern, open_page, wait):
+    medic = open_form(open_page, kern.medic)
+    fill_obvious_trauma(medic)
+    send_launch(medic)
+    headline(medic).to_have_text(WITH_DISPATCH)
+    dispatcher, request_id = in_the_air(kern, eta_min=24)
+    dispatcher.act(request_id, "amend", facts={"scene": None})
+    expect(medic.locator("#status-timeline")).to_contain_text("Amended")
+    wait(600)
+    minutes_later(medic, 10)
+    tap(medic, "Update")
+    tap(medic, "LZ")
+    choose(medic, "landing_zone.checklist.level", "true")
+    tap(medic, "Somewhere else")
+    field(medic, "landing_zone.typed").fill("35.61, -118.05")
+    tap(medic, "Done")
+    moved = expect(medic.locator("#moved"))
+    moved.to_contain_text("The LZ is set 0.7 mi N of the scene, so its checks are cleared.")
+    tap(medic, "New site")
+    tap(medic, "Place")
+    choose(medic, "scene", "rendezvous")
+    tap(medic, "Time")
+    field(medic, "ground_eta_min").fill("5")
+    field(medic, "air_eta_min").fill("12")
+    tap(medic, "Review")
+    shown = medic.locator("#verdict").text_content()
+    medic.click("#send")
+    until(medic, lambda: dispatcher.read(request_id)["facts"]["air_eta_min"] == 12)
+    latest = datetime.fromisoformat(dispatcher.read(request_id)["comparison"]["latest_useful_at"])
+    said = f"Worth flying if it lands by {latest.astimezone(kern.region.zone):%H:%M}"
+    assert said in shown
+    expect(medic.locator("#status-details")).to_contain_text(said)
+    expect(medic.locator("#status-notices")).not_to_contain_text("Check where it is now")
 
 
 def test_a_rough_fix_and_then_unreadable_text_both_reach_the_pilot(kern, open_page):

@@ -162,6 +162,17 @@ def test_half_a_pair_is_refused(crew, half):
     assert crew.medic.attempt(crew.en_route(landing_zone=HERE), "amend", landing_zone=half).status_code == 422
 
 
+@pytest.mark.parametrize("is_from_1_0_0", [False, True])
+def test_a_point_with_one_half_cleared_is_never_mixed_with_the_next_crews(crew, is_from_1_0_0):
+    scene, other = {"incident_id": str(uuid4())}, {"latitude": 35.61, "longitude": -117.61}
+    request_id = crew.en_route(landing_zone=CHECKED, **scene)
+    crew.medic.act(request_id, "amend", landing_zone={"latitude": None})
+    if is_from_1_0_0:
+        Incident.objects.update(landing_zone=CLEARED | {"longitude": -118.5, "contact": "Engine 4"})
+    crew.submitted(landing_zone=other, **scene)
+    assert crew.medic.read(request_id)["landing_zone"] == other | {"contact": "Engine 4"}
+
+
 def test_what_release_1_0_0_stored_wrongly_still_reads(crew):
     request_id = crew.en_route()
     stored = {

@@ -47,7 +47,7 @@ function placedByAnother({ status }) {
     (/** @type {any} */ { lz_change, edits = [] }) =>
       lz_change || edits.some((/** @type {any} */ { field }) => LZ_POINT.includes(field)),
   );
-  if (!change || change.actor_id === signedInPerson().person_id) return null;
+  if (!status || !change || change.actor_id === signedInPerson().person_id) return null;
   const { location, landing_zone: zone } = status;
   const isMeasured = location.latitude != null && zone.latitude != null;
   const did =
