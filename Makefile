@@ -3,6 +3,8 @@ PORT ?= 8000
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses logical --dist worksteal
 export PATH := $(CURDIR)/$(BIN):$(PATH)
+# Without bytecode, every worker compiles the project and rewrites the tests' assertions again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run dev test test-fast test-postgres lint bench screenshots install assets test-tools
 

@@ -1,6 +1,5 @@
-import gc
-
 pytest_plugins = [
+    "tests.support.interpreter",
     "tests.support.database",
     "tests.support.cast",
     "tests.support.clock",
@@ -25,9 +24,3 @@ def pytest_collection_modifyitems(items):
                 item.add_marker(mark)
         if item.get_closest_marker("django_db"):
             item.add_marker("database")
-
-
-def pytest_collection_finish():
-    # The libraries and collected tests live to the end, and every collection would walk them all.
-    gc.freeze()
-    gc.set_threshold(20_000)
