@@ -1,4 +1,4 @@
-"""Queries compiled once and run many times, for the reads that every open screen makes every second.
+"""Queries compiled once and run many times, for the reads of every poll and every write.
 
 Building and compiling a queryset costs several times what running it does. Only the SQL and the way to read
 its rows are kept, never a row, so an answer cannot be stale.
@@ -30,6 +30,9 @@ class _Argument(Expression):
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
         return "%s", [self]
+
+    def __str__(self) -> str:
+        raise TypeError("A lookup would match this stand-in's text, as `iexact` does on SQLite. Use `Lower`.")
 
 
 _with_question_marks = cache(partial(SQLiteCursorWrapper.convert_query, None))  # type: ignore[attr-defined]

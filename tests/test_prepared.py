@@ -69,6 +69,12 @@ def test_a_prepared_query_is_built_once_and_never_stale(kern):
     assert len(built) == 1
 
 
+@pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL's `iexact` keeps its argument")
+def test_a_lookup_that_would_lose_its_argument_is_refused(db):
+    with pytest.raises(TypeError, match="stand-in"):
+        prepared(CharField)(lambda name: Person.objects.filter(username__iexact=name))("medic")
+
+
 @pytest.mark.django_db(transaction=True)
 def test_threads_never_see_each_others_arguments(kern):
     tomorrow = timezone.now() + timedelta(days=1)

@@ -15,6 +15,7 @@ from ems_field.geo.point import Point
 from ems_field.geo.reading import Area
 from ems_field.policy.loading import parse_policy
 from ems_field.policy.schema import Policy, time_zones
+from ems_field.prepared import prepared
 
 LATITUDE = [MinValueValidator(-90), MaxValueValidator(90)]
 LONGITUDE = [MinValueValidator(-180), MaxValueValidator(180)]
@@ -302,10 +303,15 @@ class Aircraft(models.Model):
         super().save(*args, **options)
 
 
+@prepared(models.BigIntegerField)
+def _unlisted(region_id: models.Expression) -> models.QuerySet[Aircraft]:
+    return Aircraft.with_unlisted.filter(region=region_id, is_listed=False)
+
+
 def free_unlisted_names(region_id: int, names: Iterable[str]) -> None:
     """Renames any unlisted aircraft that has one of these names. It keeps its flights."""
     wanted = {name.lower() for name in names}
-    for unlisted in Aircraft.with_unlisted.filter(region=region_id, is_listed=False):
+    for unlisted in _unlisted(region_id):
         if unlisted.name.lower() in wanted:
             unlisted.name = f"{unlisted.name[:40]} (unlisted {unlisted.pk})"
             unlisted.save()

@@ -3,7 +3,7 @@
 A conflict holds nothing up: the aircraft keeps coming, and every action stays open.
 """
 
-from django.db.models import Q
+from django.db.models import BigIntegerField, DateTimeField, Expression, Q, QuerySet, UUIDField
 
 from ems_field.agencies.models import Role
 from ems_field.missions.alarms import withdraw_notices
@@ -12,6 +12,7 @@ from ems_field.missions.nearby import NEAR_IN_TIME, is_near
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.transitions import outranking_commander
 from ems_field.missions.values import Approval, details_of
+from ems_field.prepared import prepared
 
 # Among `unseen_changes`, so that dispatch is alarmed until it has read of the conflict.
 CONFLICT_NOTICE = "Crews disagree: the commander decides"
@@ -19,14 +20,33 @@ WITHOUT_AIRCRAFT = (State.AWAITING_APPROVAL, State.SUBMITTED, State.ACKNOWLEDGED
 TURNED_DOWN = (State.DENIED, State.CANCELLED)
 
 
-def _at_the_scene(request: Request, wanted: Q) -> list[Request]:
-    others = Request.objects.filter(wanted, region=request.region_id, drill=request.drill)
-    others = others.exclude(pk=request.pk).exclude(kind=Kind.STATUS_CHECK)
-    return [
-        other
-        for other in others.select_related("incident", "author", "cancelled_by").order_by("received_at")
-        if other.incident_id == request.incident_id or is_near(request, other)
-    ]
+def _requests(region_id: Expression, wanted: Q) -> QuerySet[Request]:
+    found = Request.objects.filter(wanted, region=region_id).exclude(kind=Kind.STATUS_CHECK)
+    return found.select_related("incident", "author", "cancelled_by").order_by("received_at")
+
+
+@prepared(BigIntegerField, UUIDField)
+def _linked_or_without_aircraft(region_id: Expression, linked_to: Expression) -> QuerySet[Request]:
+    return _requests(region_id, Q(state=State.LINKED, linked_to=linked_to) | Q(state__in=WITHOUT_AIRCRAFT))
+
+
+@prepared(BigIntegerField)
+def _being_cancelled(region_id: Expression) -> QuerySet[Request]:
+    return _requests(region_id, Q(state=State.CANCEL_REQUESTED))
+
+
+@prepared(BigIntegerField, BigIntegerField, DateTimeField)
+def _being_cancelled_or_other_medics(
+    region_id: Expression, medic_id: Expression, since: Expression
+) -> QuerySet[Request]:
+    lately = Q(state__in=TURNED_DOWN, state_at__gt=since)
+    of_others = (Q(state__in=OPEN) | lately) & Q(author__role=Role.MEDIC) & ~Q(author=medic_id)
+    return _requests(region_id, Q(state=State.CANCEL_REQUESTED) | of_others)
+
+
+def _at_the_scene(request: Request, candidates: list[Request]) -> list[Request]:
+    others = (other for other in candidates if other != request and other.drill == request.drill)
+    return [other for other in others if other.incident_id == request.incident_id or is_near(request, other)]
 
 
 def _is_responding(request: Request) -> bool:
@@ -76,7 +96,7 @@ def weigh_cancellation(request: Request, stamp: Stamp) -> None:
         return
     counting_on_it = [
         request,
-        *_at_the_scene(request, Q(state=State.LINKED, linked_to=request) | Q(state__in=WITHOUT_AIRCRAFT)),
+        *_at_the_scene(request, _linked_or_without_aircraft(request.region_id, request.pk)),
     ]
     if sides := [
         _asked(other)
@@ -96,11 +116,11 @@ def weigh_new_request(request: Request, stamp: Stamp) -> None:
     """Refers a medic's new request if it disagrees with another crew's at the same scene."""
     if stamp.actor.role != Role.MEDIC or request.kind == Kind.STATUS_CHECK or request.state in TURNED_DOWN:
         return
-    wanted = Q(state=State.CANCEL_REQUESTED)
     if request.state == State.SUBMITTED and not Approval.read(request.approval).is_commanders_word:
-        lately = Q(state__in=TURNED_DOWN, state_at__gt=stamp.now - NEAR_IN_TIME)
-        wanted |= (Q(state__in=OPEN) | lately) & Q(author__role=Role.MEDIC) & ~Q(author=stamp.actor)
-    for other in _at_the_scene(request, wanted):
+        found = _being_cancelled_or_other_medics(request.region_id, stamp.actor.pk, stamp.now - NEAR_IN_TIME)
+    else:
+        found = _being_cancelled(request.region_id)
+    for other in _at_the_scene(request, found):
         if other.state != State.CANCEL_REQUESTED:
             if _disagrees(request, other):
                 refer(request, [_asked(request), _last_word(other)], stamp)

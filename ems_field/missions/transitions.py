@@ -110,7 +110,7 @@ def objection(request: Request, action: str, actor: Person) -> RefusedError | No
     state = request.progress if transition.reports_flight else request.state
     if state not in transition.states and not _answers_something_waiting(request, action):
         return RefusedError(
-            Problem.CONFLICT, f"Cannot {words}: the request is “{request.get_state_display()}”."
+            Problem.CONFLICT, f"Cannot {words}: the request is “{State(request.state).label}”."
         )
     if action == "upgrade" and request.kind != Kind.STANDBY:
         return RefusedError(Problem.CONFLICT, "Only a stand-by can be upgraded.")

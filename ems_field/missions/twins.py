@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from functools import partial
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import CharField, Expression, Q, QuerySet
+from django.db.models.functions import Lower
 
 from ems_field.agencies.models import Aircraft
 from ems_field.geo.point import distance_mi
@@ -38,9 +39,14 @@ def committed_elsewhere(fleet: Iterable[Aircraft]) -> set[int]:
     return {aircraft.pk for aircraft in fleet if any(is_twin(aircraft, other) for other in flying)}
 
 
+@prepared(CharField, CharField)
+def _alike(name: Expression, icao_hex: Expression) -> QuerySet[Aircraft]:
+    listed = Aircraft.objects.alias(called=Lower("name"), address=Lower("icao_hex")).select_related("base")
+    return listed.filter(Q(called=Lower(name)) | (Q(address=Lower(icao_hex)) & ~Q(icao_hex="")))
+
+
 def refresh_twins_regions(aircraft: Aircraft) -> None:
     """After the commit, since two regions that each waited for the other's lock would never finish."""
-    alike = Q(name__iexact=aircraft.name) | (Q(icao_hex__iexact=aircraft.icao_hex) & ~Q(icao_hex=""))
-    for twin in Aircraft.objects.filter(alike).select_related("base"):
+    for twin in _alike(aircraft.name, aircraft.icao_hex):
         if is_twin(aircraft, twin):
             transaction.on_commit(partial(touch_region, twin.region_id))

@@ -6,6 +6,7 @@ from typing import cast
 from uuid import UUID
 
 from django.db import transaction
+from django.db.models import BigIntegerField, Expression, QuerySet, UUIDField
 
 from ems_field.agencies.models import Person, Region, Role
 from ems_field.errors import Problem, RefusedError
@@ -13,6 +14,7 @@ from ems_field.missions.models import Event, Request
 from ems_field.missions.recording import Stamp, fingerprint, record, touch_region
 from ems_field.policy.facts import Facts, lenient_facts
 from ems_field.policy.schema import Policy
+from ems_field.prepared import prepared
 from ems_field.refusals.models import Refusal
 from ems_field.refusals.schemas import Circumstances, Identifiers, NewRefusal
 from ems_field.refusals.validity import Given, concerns
@@ -33,12 +35,17 @@ def _record_on_timeline(refusal: Refusal, request: Request, stamp: Stamp) -> Non
     record(request, "refusal", stamp, from_state=request.state, data=data)
 
 
+@prepared(BigIntegerField, UUIDField)
+def _refusals_on(region_id: Expression, request_id: Expression) -> QuerySet[Refusal]:
+    return Refusal.objects.filter(region=region_id, request=request_id).order_by("created_at")
+
+
 def attach_early_refusals(event: Event) -> None:
     """A refusal can overtake its request, which the tablet may be holding."""
     if event.action != "create":
         return
     request = event.request
-    for refusal in request.refusals.filter(region=request.region_id).order_by("created_at"):
+    for refusal in _refusals_on(request.region_id, request.pk):
         given = refusal.circumstances | refusal.identifiers
         facts = known_facts(given, request, request.policy_version.policy)
         refusal.circumstances["facts"] = facts
