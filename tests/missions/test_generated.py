@@ -58,12 +58,15 @@ def assert_is_documented(told):
 
 
 def the_record_explains_the_state(requests=Request.objects):
-    requests = list(requests.prefetch_related("events"))
+    requests = list(requests.only("kind", "state", "flight_state", "aircraft"))
+    record = Event.objects.filter(request__in=requests).values_list(
+        "request", "from_state", "to_state", named=True
+    )
     flying = [request for request in requests if request.state in LIVE and request.progress in FLYING]
     assert all(request.kind == Kind.LAUNCH and request.aircraft_id for request in flying)
     assert len({request.aircraft_id for request in flying}) == len(flying)
     for request in requests:
-        events = list(request.events.all())
+        events = [event for event in record if event.request == request.pk]
         assert events[-1].to_state == request.state
         assert all(earlier.to_state == later.from_state for earlier, later in pairwise(events))
 
@@ -99,8 +102,11 @@ def test_no_run_of_actions_breaks_the_record(db, region):
             answer = caller.attempt(self.ids[chosen], action, **fields)
             status = answer.status_code
             assert status in (200, 403, 409), (action, answer.content)
-            assert caller.attempt(self.ids[chosen], action, **fields).status_code == status
-            after = caller.read(self.ids[chosen])
+            replayed = caller.attempt(self.ids[chosen], action, **fields)
+            assert replayed.status_code == status
+            # A replay is answered from what is stored.
+            after = replayed.json() if status == 200 else caller.read(self.ids[chosen])
+            assert_is_documented(before)
             assert_is_documented(after)
             assert len(after["events"]) == len(before["events"]) + (status == 200)
             assert before["is_live"] or after["state"] == before["state"]

@@ -2,7 +2,7 @@
 
 import random
 import re
-from uuid import uuid4
+from uuid import UUID, uuid4
 
 import pytest
 from django.db import transaction
@@ -11,7 +11,7 @@ from ems_field.missions import services
 from ems_field.missions.briefing import Call, briefing
 from ems_field.missions.models import LIVE, Request, State
 from ems_field.missions.schemas import Action
-from ems_field.missions.selectors import requests_in
+from ems_field.missions.selectors import request_for
 from ems_field.missions.transitions import available_actions
 from tests.support import generated
 from tests.support.calls import ARGUMENTS
@@ -57,7 +57,7 @@ class Run:
         self.amendments, self.alarms = [], 0
 
     def requests(self):
-        return list(requests_in(self.crew.cast.region).filter(pk__in=self.ids))
+        return [request_for(self.crew.cast.medic, UUID(request_id)) for request_id in self.ids]
 
     def step(self):
         chance, cast = self.chance, self.crew.cast

@@ -5,6 +5,7 @@ from django.db import transaction
 
 from ems_field.missions.models import Event, Request, State
 from ems_field.missions.transitions import TRANSITIONS
+from ems_field.prepared import prepared
 
 OPEN = "submitted acknowledged standing_by assigned en_route on_scene"
 CREW = "medic commander dispatcher"
@@ -79,9 +80,9 @@ def test_each_role_may_do_only_what_is_documented(crew, state):
         getattr(crew, DOCUMENTED[step][0].split()[0]).act(request_id, step, **extra.get(step, {}))
     assert crew.medic.read(request_id)["state"] == state
     # The other request here hears of this one's aircraft, in events of its own.
-    own_events = Event.objects.exclude(action="nearby_changed")
-    recorded, stored = own_events.count(), Request.objects.filter(pk=request_id).values_list()
-    before = list(stored.all())
+    own_events = prepared()(lambda: Event.objects.exclude(action="nearby_changed").values_list("pk"))
+    stored = prepared()(lambda: Request.objects.filter(pk=request_id).values_list())
+    recorded, before = len(own_events()), stored()
 
     for action, (roles, moves) in DOCUMENTED.items():
         ends = [end or state for starts, end in moves.items() if state in starts.split()]
@@ -94,9 +95,9 @@ def test_each_role_may_do_only_what_is_documented(crew, state):
                 # Asking again also creates a request, and a linked one passes its amendments on.
                 is_on_two = action == "ask_again" or (action, state) == ("amend", "linked")
                 written = (2 if is_on_two else 1) if expected == 200 else 0
-                assert own_events.count() == recorded + written, (action, role)
+                assert len(own_events()) == recorded + written, (action, role)
                 if expected == 200:
                     assert crew.medic.read(request_id)["state"] == ends[0], (action, role)
                 else:
-                    assert list(stored.all()) == before, (action, role)
+                    assert stored() == before, (action, role)
                 transaction.set_rollback(True)

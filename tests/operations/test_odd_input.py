@@ -6,6 +6,7 @@ from uuid import uuid4
 import pytest
 import requests
 from django.contrib import admin
+from django.contrib.auth import get_user
 from django.test import Client
 
 from tests.operations.test_every_url import paths  # noqa: F401
@@ -23,10 +24,10 @@ def test_a_nul_in_any_part_of_a_call_causes_no_fault(kern, paths, role):  # noqa
     client, faults = Client(raise_request_exception=False), []
     fields = dict.fromkeys(NAMES.split(), "a\0b")
     for route, (path, _) in paths.items():
-        if role:
-            client.force_login(getattr(kern, role))
-        else:
+        if not role:
             client.cookies.load('sessionid="abcdefgh\\000"')
+        elif get_user(client) != getattr(kern, role):
+            client.force_login(getattr(kern, role))
         answers = [
             client.get(path, fields),
             client.post(path, fields),

@@ -171,11 +171,12 @@ def test_every_field_is_written_into_any_layout_and_keeps_the_comments(layout):
     wanted = {
         name: [*shown[name], added[name]] if name in added else another(shown[name]) for name in SETTINGS
     }
+    rules = tomllib.loads(source).get("rules")
     for changed in [wanted, *({name: value} for name, value in wanted.items())]:
         text = edited(source, file_changes(changed, policy))
         assert read_settings(text, parse_policy(text)) == shown | changed
         assert re.findall(r"# .*", text) == re.findall(r"# .*", source)
-        assert tomllib.loads(text).get("rules") == tomllib.loads(source).get("rules")
+        assert tomllib.loads(text).get("rules") == rules
     emptied = edited(
         edited(source, file_changes(wanted, policy)), {SETTINGS[name].keys: [] for name in added}
     )

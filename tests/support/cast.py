@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import pytest
+from django.contrib.auth.hashers import make_password
 
 from ems_field.agencies.models import Agency, Aircraft, Person, Region, Site
 from ems_field.agencies.regions import create_region
@@ -33,14 +34,14 @@ class Cast:
 def make_cast(slug, policy_source=None):
     region = create_region(slug=slug, policy_source=policy_source or shipped_source(slug))
     region.dispatch_phone = "661-555-0100"
-    region.save()
+    region.save(update_fields=["dispatch_phone"])
     agency = Agency.objects.create(region=region, name="County Ambulance")
     call_signs = {"medic": "Medic 12", "commander": "Battalion 7", "dispatcher": "Desk 3", "staff": ""}
     people = {
-        role: Person.objects.create_user(
-            f"{slug}-{role}",
-            f"{slug}-{role}@example.org",
-            PASSWORD,
+        role: Person(
+            username=f"{slug}-{role}",
+            email=f"{slug}-{role}@example.org",
+            password=make_password(PASSWORD),
             region=region,
             role=role,
             agency=agency,
@@ -49,6 +50,7 @@ def make_cast(slug, policy_source=None):
         )
         for role, call_sign in call_signs.items()
     }
+    Person.objects.bulk_create(people.values())
     latitude, longitude = HOSPITALS.get(slug, HOSPITALS["kern"])
     hospital = region.sites.create(
         name="Trauma Center",
