@@ -7,7 +7,7 @@ import socket
 import subprocess
 import sys
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 
 from django.conf import settings
@@ -32,6 +32,12 @@ def require_free_port(*, host: str, port: int) -> None:
         raise CommandError(f"Cannot listen on {host} port {port}: {cause}. Choose another --port.") from error
 
 
+def _is_listening(host: str, port: int) -> bool:
+    with suppress(OSError), socket.create_connection((host, port), WATCH_EVERY_S):
+        return True
+    return False
+
+
 def _start(command: list[str], env: Mapping[str, str]) -> subprocess.Popen[bytes]:
     return subprocess.Popen(
         [sys.executable, "-m", "ems_field.operations.child", *command],
@@ -50,8 +56,18 @@ def _end(child: subprocess.Popen[bytes]) -> None:
     child.communicate()
 
 
-def run_server(*, host: str, port: int, workers: int, env: Mapping[str, str] | None = None) -> None:
-    """Returns after SIGINT or SIGTERM. `env` is added to the children's environment."""
+def run_server(
+    *,
+    host: str,
+    port: int,
+    workers: int,
+    env: Mapping[str, str] | None = None,
+    announce: Callable[[], None] | None = None,
+) -> None:
+    """Returns after SIGINT or SIGTERM.
+
+    `env` is added to the children's environment. `announce` is called once the port answers.
+    """
     require_free_port(host=host, port=port)
     connections.close_all()
     # glibc would give each thread a heap of its own, and few of them ever shrink.
@@ -78,6 +94,9 @@ def run_server(*, host: str, port: int, workers: int, env: Mapping[str, str] | N
     children = {name: _start(command, child_env) for name, command in commands.items()}
     try:
         while not stop.wait(WATCH_EVERY_S):
+            if announce and _is_listening(host, port):
+                announce()
+                announce = None
             for name, child in children.items():
                 if child.poll() is not None:
                     logger.error("The %s ended with status %s, and is restarting", name, child.returncode)

@@ -51,7 +51,10 @@ class Command(PlainCommand):
             raise CommandError("--port must be 1 or more.")
         require_free_port(host=HOST, port=port)
         _prepare_apart()
-        self.stdout.write(f"The EMS Field demo is at http://{HOST}:{port}/ (Ctrl+C stops it)")
-        self.stdout.flush()
+
+        def announce() -> None:
+            self.stdout.write(f"The EMS Field demo is at http://{HOST}:{port}/ (Ctrl+C stops it)")
+            self.stdout.flush()
+
         threading.Thread(target=run_simulation, name="simulated crew", daemon=True).start()
-        run_server(host=HOST, port=port, workers=2, env={"EMS_FIELD_DEMO": "1"})
+        run_server(host=HOST, port=port, workers=2, env={"EMS_FIELD_DEMO": "1"}, announce=announce)
