@@ -99,12 +99,18 @@ function drawRoads(map, { network, credit, isSchematic }, hasTiles) {
   const names = L.layerGroup().addTo(map);
   const copyright = `<a href="https://www.openstreetmap.org/copyright" target="_blank" rel="noopener">${credit}</a>`;
   map.attributionControl.addAttribution(isSchematic ? credit : copyright);
+  /** @type {number[]} */
+  let stretches = [];
   function redraw() {
     const ranks = inView(map, network);
     for (const [rank, line] of lines.entries())
       line.setLatLngs(ranks[rank].map((each) => lineOf(network, each)));
+    stretches = ranks.flat();
+    rename();
+  }
+  function rename() {
     names.clearLayers();
-    for (const { at, words, kind } of labelsFor(map, network, ranks.flat())) {
+    for (const { at, words, kind } of labelsFor(map, network, stretches)) {
       const html = Object.assign(document.createElement("span"), { textContent: words });
       const icon = L.divIcon({ html, className: kind, iconSize: [0, 0] });
       L.marker(at, { pane, icon, interactive: false, keyboard: false, zIndexOffset: ABOVE_LINES }).addTo(
@@ -112,7 +118,7 @@ function drawRoads(map, { network, credit, isSchematic }, hasTiles) {
       );
     }
   }
-  map.on("moveend", redraw).whenReady(redraw);
+  map.on("moveend", redraw).on("marksmoved", rename).whenReady(redraw);
 }
 
 /** Draws them when they arrive. The map works without. @param {L.Map} map @param {import("./keeping.js").Source} source @param {boolean} hasTiles */

@@ -43,6 +43,7 @@ export class LiveMap {
   #outline;
   #rings = { around: "", layer: L.layerGroup() };
   #framed = "";
+  #covered = "";
   #isHeld = false;
   #isFitting = false;
 
@@ -178,7 +179,8 @@ export class LiveMap {
       const isMinor = mark.kind === "hospital" && mark.look === "quiet";
       return { x, y, radius, width: label.offsetWidth, height: label.offsetHeight, isMinor, side };
     });
-    placeLabels(wanted, this.#map.getSize(), controls).forEach((box, index) => {
+    const boxes = placeLabels(wanted, this.#map.getSize(), controls);
+    boxes.forEach((box, index) => {
       const [drawn, { x, y, radius }] = [ranked[index], wanted[index]];
       drawn.side = box?.side;
       drawn.label.classList.toggle("is-crowded", !box);
@@ -190,5 +192,8 @@ export class LiveMap {
       whole.style.setProperty("--tie-length", `${Math.hypot(across, down)}px`);
       whole.style.setProperty("--tie-angle", `${Math.atan2(down, across)}rad`);
     });
+    const covered = JSON.stringify([boxes, wanted.map(({ x, y }) => [x, y])]);
+    if (covered !== this.#covered) this.#map.fire("marksmoved");
+    this.#covered = covered;
   }
 }
