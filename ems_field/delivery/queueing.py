@@ -12,11 +12,11 @@ from ems_field.agencies.models import Person, Region, Role
 from ems_field.command.alarms import is_news
 from ems_field.command.reach import FOR_A_COMMANDER, commanders_concerned
 from ems_field.delivery.models import Channel, Delivery, PushSubscription, Webhook
+from ems_field.delivery.push_words import push_body, push_title
 from ems_field.missions.deadlines import FOR_DISPATCH, Deadline, running_waits
 from ems_field.missions.models import LIVE, UNSERVED, Event, Request, State
 from ems_field.missions.presence import console_is_open
 from ems_field.missions.presenting import present
-from ems_field.missions.timeline import EVENT_WORDS
 from ems_field.prepared import prepared
 
 WEBHOOK_FIELDS = (
@@ -143,12 +143,12 @@ def _queue_pushes(event: Event) -> None:
         and (is_change or event.action in ("continue", "dispute", "conflict", "settle", "message"))
     ):
         concerned |= Q(person__region=request.region_id, person__role=Role.DISPATCHER)
-    title = "A helicopter request needs the commander" if asks else EVENT_WORDS[event.action]
+    title = "A helicopter request needs the commander" if asks else push_title(event)
     for browser in (
         PushSubscription.objects.filter(concerned).exclude(person=event.actor).select_related("person")
     ):
         url = "/field/" if browser.person.role == Role.MEDIC else "/"
-        body = _notice(request, title, request.get_state_display(), url)
+        body = _notice(request, title, push_body(request), url)
         Delivery.objects.create(
             request=request, channel=Channel.PUSH, recipient=browser.pk, topic=event.action, body=body
         )
@@ -176,9 +176,7 @@ def _call_every_commander(request: Request, deadline: Deadline) -> None:
     browsers = PushSubscription.objects.filter(
         person__region=request.region_id, person__role=Role.COMMANDER, person__is_active=True
     )
-    body = _notice(
-        request, "No commander has answered a helicopter request", request.get_state_display(), "/"
-    )
+    body = _notice(request, "No commander has answered a helicopter request", push_body(request), "/")
     _tell_once(request, deadline, [(Channel.PUSH, browser.pk) for browser in browsers], body)
 
 

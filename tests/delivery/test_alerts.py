@@ -4,11 +4,16 @@ import jwt
 from django.utils import timezone
 
 from ems_field.delivery import worker
-from ems_field.delivery.models import PushSubscription
+from ems_field.delivery.models import Delivery, PushSubscription
 from ems_field.missions.models import Request
 from ems_field.missions.presence import note_console_open
 from tests.support.push import browser_keys
 from tests.support.receiver import Receiver
+
+
+def made_at(request_id):
+    request = Request.objects.get(pk=request_id)
+    return f"{request.created_at.astimezone(request.region.zone):%H:%M}"
 
 
 def subscribe(caller, endpoint):
@@ -31,7 +36,7 @@ def test_the_commander_gets_an_urgent_push_with_no_patient_detail(crew, deliver_
     assert jwt.decode(token, options={"verify_signature": False})["sub"] == "mailto:ems@example.org"
     assert decrypt(body) == {
         "title": "A helicopter request needs the commander",
-        "body": "Awaiting IC approval",
+        "body": f"Launch of {made_at(request_id)}. Awaiting IC approval.",
         "url": "/",
         "tag": request_id,
     }
@@ -46,7 +51,32 @@ def test_a_medic_whose_request_was_linked_hears_of_that_call(crew, deliver_all, 
         crew.dispatcher.act(first, "assign")
         deliver_all()
     [(_, body)] = service.received
-    assert (decrypt(body)["tag"], decrypt(body)["body"]) == (first, "Aircraft assigned")
+    assert decrypt(body)["tag"] == first
+    assert "Demo 1 is coming, ETA " in decrypt(body)["body"]
+
+
+def test_a_push_says_what_happened_and_where_that_leaves_the_call(crew, settings):
+    settings.ALLOW_INTERNAL_ADDRESSES = True
+    call = crew.submitted()
+    crew.dispatcher.act(call, "acknowledge")
+    with Receiver() as service:
+        subscribe(crew.medic, service.url)
+
+    def pushed(action, **fields):
+        crew.dispatcher.act(call, action, **fields)
+        push = Delivery.objects.filter(topic=action).get().body
+        return push["title"], push["body"].removeprefix(f"Launch of {made_at(call)}. ")
+
+    assert pushed("decline") == ("Demo 1 declined: busy", "No aircraft yet. Dispatch is looking for one.")
+    crew.dispatcher.act(call, "assign", aircraft="Demo 2")
+    assert pushed("cancel", reason="patient_deceased") == (
+        "Cancellation asked for",
+        "Not cancelled until dispatch confirms.",
+    )
+    assert pushed("abort") == (
+        "Demo 2 aborted: mechanical",
+        "No aircraft is coming. Ask for another, or go by ground.",
+    )
 
 
 def test_a_subscription_that_is_gone_is_dropped(crew, deliver_all, settings):
