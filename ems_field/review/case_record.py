@@ -20,7 +20,7 @@ from ems_field.missions.place import POSITION, Place
 from ems_field.missions.snapshots import snapshot_at, snapshots_of
 from ems_field.missions.steps import steps_of
 from ems_field.missions.timeline import describe_event
-from ems_field.missions.values import Approval
+from ems_field.missions.values import Approval, details_of
 from ems_field.policy.assess import scores
 from ems_field.policy.facts import MET, VERDICTS
 from ems_field.policy.landing import lz_warnings
@@ -72,6 +72,8 @@ def _state(request: Request) -> str:
 def _overview(request: Request) -> Rows:
     incident, details = request.incident, dict(request.details)
     details.pop("consults", None)
+    # Each estimate is marked among the facts.
+    details.pop("estimated", None)
     if "origin" in details:
         details["origin"] = in_words(details["origin"]).replace("_", " ").capitalize()
     return _rows(
@@ -141,7 +143,7 @@ def _time_chart(request: Request) -> Rows:
 
 
 def _facts(request: Request) -> Iterator[tuple[str, object]]:
-    known = request.policy_version.policy.vocabulary.facts
+    known, estimated = request.policy_version.policy.vocabulary.facts, details_of(request).estimated or []
     for name in dict.fromkeys([*filter(request.facts.__contains__, known), *request.facts]):
         fact, value = known.get(name), request.facts[name]
         if fact is None or name in request.fact_problems:
@@ -149,6 +151,8 @@ def _facts(request: Request) -> Iterator[tuple[str, object]]:
             yield fact.label if fact else name, f"{in_words(value)} (read as unknown: {problem})"
         elif isinstance(value, list):
             yield fact.label, "; ".join(fact.choices[each] for each in value) or "None"
+        elif name in estimated and value is not None:
+            yield fact.label, f"{in_words(value)} {fact.unit}, estimated by the app"
         elif value not in (None, ""):
             yield fact.label, fact.choices.get(value) or f"{in_words(value)} {fact.unit}".strip()
 

@@ -116,11 +116,11 @@ def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[obje
             names = "; ".join(refusal.identifiers.get("patient_name", "") for refusal in refusals[request])
             yield [
                 str(request),
-                row["received_at"].astimezone(zone).isoformat(timespec="seconds"),
+                row["received_at"].astimezone(zone).replace(microsecond=0),
                 row["verdict"],
                 row["flags"].strip(),
                 *(cell(row[name]) for name in PLAIN),
-                *(at and at.astimezone(zone).isoformat(timespec="seconds") for at in times),
+                *(at and at.astimezone(zone).replace(microsecond=0) for at in times),
                 None if latitude is None else f"{latitude:.6f},{longitude:.6f}",
                 *dispositions(
                     Ending(*(row[name] for name in Ending._fields)),

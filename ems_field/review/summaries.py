@@ -53,6 +53,11 @@ def _eta_promised(events: list[Event]) -> Event | None:
     return next((one for one in reversed(events[:landing]) if one.action in ("assign", "reassign")), None)
 
 
+def operator_of(aircraft: str, operator: str) -> str:
+    """An aircraft with none, as any unlisted one, is counted under its own name."""
+    return operator or f"{aircraft} (operator not known)"
+
+
 def summarize(
     request: Request, operators: dict[str, str], now: datetime, earlier: Sequence[Request] = ()
 ) -> Summary:
@@ -110,7 +115,7 @@ def summarize(
         received_at=request.received_at,
         drill=request.drill,
         agency=request.author.agency.name if request.author.agency else "",
-        operator=request.aircraft.operator if request.aircraft else "",
+        operator=operator_of(request.aircraft.name, request.aircraft.operator) if request.aircraft else "",
         kind=request.kind,
         state=request.state,
         verdict=(departure or snapshot_at(request, "closing") or request).verdict,

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date
+from datetime import date, datetime, timedelta
 from itertools import chain
 from typing import Any
 from xml.sax.saxutils import escape
@@ -15,6 +15,11 @@ CSV_TYPE = "text/csv; charset=utf-8"
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 XLSX_MAX_ROWS = 2**20 - 1
 SHEET = "xl/worksheets/sheet1.xml"
+# A spreadsheet counts days from here. It is right from March 1900 on.
+DAY_ZERO = datetime.fromisoformat("1899-12-30")
+TIME_FORMAT = "yyyy-mm-dd hh:mm:ss"
+# The workbook's only style besides the default.
+TIME_STYLE = 1
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # Text that already has apostrophes before the sign gains one too, so the reader can always drop exactly one.
 FORMULA_LIKE = re.compile(r"'*[=+\-@\t\r]")
@@ -55,7 +60,10 @@ def csv_chunks(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Itera
 def _cell(place: str, value: object) -> str:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return f'<c r="{place}"><v>{value}</v></c>'
-    # A spreadsheet's own times cannot hold an offset.
+    if isinstance(value, datetime):
+        # A spreadsheet's times hold no offset, so this is the time on the clock of its own zone.
+        days = (value.replace(tzinfo=None) - DAY_ZERO) / timedelta(days=1)
+        return f'<c r="{place}" s="{TIME_STYLE}"><v>{days}</v></c>'
     text = escape(NOT_IN_XML.sub("", value.isoformat() if isinstance(value, date) else str(value)))
     return f'<c r="{place}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
 
@@ -83,12 +91,18 @@ def _sheet(empty: str, header: Sequence[str], rows: Iterable[Sequence[object]]) 
 
 def _empty_workbook(header: Sequence[str]) -> ZipFile:
     from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
 
     book, file = Workbook(write_only=True), io.BytesIO()
     sheet = book.create_sheet()
     sheet.freeze_panes = "A2"
     for letter in _column_letters(header):
         sheet.column_dimensions[letter].width = 24
+    sample = WriteOnlyCell(sheet)
+    sample.number_format = TIME_FORMAT
+    # Reading the id is what adds the style to the workbook.
+    style = sample.style_id
+    assert style == TIME_STYLE
     book.save(file)
     return ZipFile(file)
 
