@@ -1,5 +1,6 @@
 """Turns a button on a board into an action."""
 
+import re
 from collections.abc import Callable, Mapping
 from datetime import timedelta
 from functools import wraps
@@ -25,6 +26,9 @@ from ems_field.missions.selectors import request_for
 
 ANSWERS = ("approve", "deny", "send_now", "acknowledge", "settle", "confirm_cancel")
 STEP_FIELD = "step:"
+MINUTES = re.compile(r"(0|[1-9][0-9]{0,3})(\.[0-9]+)? ?(?:m|mins?|minutes?)?", re.IGNORECASE)
+# The most that each box takes. A longer ETA is far more likely a time of day, such as 915.
+MINUTE_BOXES = {"eta_min": 300, "minutes_ago": 1440}
 
 
 class Heard(BaseModel):
@@ -33,9 +37,19 @@ class Heard(BaseModel):
     minutes_ago: int = Field(0, ge=0, le=1440)
 
 
+def _minutes(typed: str, most: int) -> str:
+    read = MINUTES.fullmatch(re.sub(r"^0(?=[0-9]$)", "", typed.strip()))
+    if not read or int(read[1]) > most:
+        words = f"Not recorded: “{typed[:40]}” is not a number of minutes up to {most}. Type one, such as 25."
+        raise RefusedError(Problem.INVALID, words)
+    return read[1] + (read[2] or "")
+
+
 def read_form(fields: Mapping[str, str]) -> dict[str, object]:
     """Turns a board's form into an action's fields. Blank boxes are left out."""
     posted: dict[str, object] = {name: value for name, value in fields.items() if value.strip()}
+    for name in MINUTE_BOXES.keys() & posted.keys():
+        posted[name] = _minutes(fields[name], MINUTE_BOXES[name])
     if posted.get("action") == "deny":
         posted["reason"] = posted.get("denial", "other")
     if how := posted.pop("commander_how", None):

@@ -9,7 +9,15 @@ from pydantic import ValidationError
 
 from ems_field.agencies.access import PageRequest
 from ems_field.console.acting import in_words
+from ems_field.console.live import from_console
 from ems_field.errors import RefusedError
+
+
+def saved(request: PageRequest, next_url: str) -> HttpResponse:
+    """A page that sent its form with static/console/sending.js goes on by itself."""
+    if "X-Console" in request.headers:
+        return from_console(HttpResponse(status=204, headers={"Location": next_url}))
+    return redirect(next_url)
 
 
 def form_page(
@@ -33,6 +41,6 @@ def form_page(
         except ValidationError as error:
             form.add_error(None, in_words(error))
         else:
-            return redirect(back)
+            return saved(request, back)
     context = {"form": form, "heading": heading, "submit": submit, "back": back, "guidance": guidance}
-    return render(request, template, context | {"offers_gps": offers_gps})
+    return from_console(render(request, template, context | {"offers_gps": offers_gps}))

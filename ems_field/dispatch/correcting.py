@@ -6,8 +6,9 @@ from typing import Any
 from django import forms
 
 from ems_field.agencies.models import Role
-from ems_field.console.amendments import AmendmentForm, number_field, text_field
+from ems_field.console.amendments import AmendmentForm, text_field
 from ems_field.console.positions import as_coordinates
+from ems_field.console.weights import WeightField
 from ems_field.dispatch.patient import PatientForm
 from ems_field.geo.formats import decimal
 from ems_field.missions.models import Request
@@ -28,7 +29,7 @@ class CorrectionForm(AmendmentForm, PatientForm):
     new_hazard = text_field("Add a hazard")
     nature = text_field("Nature")
     patients = forms.IntegerField(required=False, min_value=0, max_value=10_000)
-    patient_weight_kg = number_field("Patient's weight (kg)", 0, 100_000)
+    patient_weight_kg = WeightField()
     callback = text_field("Call-back number")
     preferred_aircraft = text_field("Aircraft asked for")
     field_order = ["description", "position"]

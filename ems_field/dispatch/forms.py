@@ -8,6 +8,7 @@ from django import forms
 
 from ems_field.agencies.models import Region
 from ems_field.console.positions import PositionForm, as_coordinates
+from ems_field.console.weights import WeightField
 from ems_field.dispatch.patient import PatientForm
 from ems_field.dispatch.zones import advised_kind, zone_at, zone_names
 from ems_field.missions.models import Kind
@@ -32,6 +33,7 @@ class StartForm(PatientForm):
     caller = forms.CharField(label="Asked by", required=False, max_length=200)
     callback = forms.CharField(label="Call-back number", required=False, max_length=200)
     patients = forms.IntegerField(required=False, min_value=0, max_value=10_000)
+    patient_weight_kg = WeightField()
     hazards = forms.CharField(required=False, max_length=2000)
     preferred_aircraft = forms.CharField(label="Aircraft asked for", required=False, max_length=60)
     field_order = ["description", "position"]

@@ -2,13 +2,15 @@ import secrets
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from ems_field.agencies.access import PageRequest, roles_only
 from ems_field.agencies.models import Role
+from ems_field.console.live import from_console
+from ems_field.console.sheets import saved
 from ems_field.errors import RefusedError
 from ems_field.ground.cards import Card, recent_cards
 from ems_field.ground.forms import MutualAidForm, SheetForm
@@ -30,10 +32,9 @@ def sheet(request: PageRequest) -> HttpResponse:
             messages.success(request, f"Call {call} is recorded as Priority {call.priority}.")
             # The PSAP's few seconds would run out of sight, below the sheet.
             card = f"#call-{call.pk}" if Card(call).psap_due_at else ""
-            return redirect(reverse("ground:sheet") + card)
-    return render(
-        request, "ground/sheet.html", {"form": form, "cards": recent_cards(request.region), "now": now}
-    )
+            return saved(request, reverse("ground:sheet") + card)
+    context = {"form": form, "cards": recent_cards(request.region), "now": now}
+    return from_console(render(request, "ground/sheet.html", context))
 
 
 @roles_only(Role.DISPATCHER)

@@ -14,6 +14,9 @@ const live = part("live");
 let wanted = { isOwn: false, isAfresh: false };
 let asked = { ...wanted, chosen: "" };
 
+// The last poll could not be sent at all. A slow one does not count, since a page may still open.
+let isCutOff = false;
+
 htmx.defineExtension("patch", {
   handleSwap(style, target, fragment) {
     if (style !== "patch") return false;
@@ -64,6 +67,7 @@ on("htmx:afterRequest", ({ elt, xhr }) => {
   const isOurs = Boolean(xhr.getResponseHeader("X-Console"));
   if (elt === live) {
     if (!isOurs) return;
+    isCutOff = false;
     heardFromServer();
     setServerTime(Number(xhr.getResponseHeader("X-Now")));
     return;
@@ -85,6 +89,21 @@ on("htmx:afterRequest", ({ elt, xhr }) => {
   }
   wanted.isOwn = true;
   htmx.trigger(live, "tick");
+});
+
+on("htmx:sendError", () => {
+  isCutOff = true;
+});
+
+// The browser's own error page would take the place of the briefing and the alarm.
+document.addEventListener("click", (event) => {
+  const link = /** @type {Element} */ (event.target).closest(
+    "a[href]:not([target], [href^='#'], [href^='tel:'])",
+  );
+  if (!link || !isCutOff || event.defaultPrevented) return;
+  event.preventDefault();
+  part("problem").hidden = false;
+  part("problem-text").textContent = "No connection, so that page cannot open. Use the radio.";
 });
 
 part("dismiss").addEventListener("click", () => {

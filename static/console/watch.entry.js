@@ -2,6 +2,7 @@
 import { abortAfter } from "../field/timeout.js";
 import { heardFromServer, soundAlarms } from "./alarm.js";
 import { part } from "./page.js";
+import "./sending.js";
 import { everySecond } from "./ticking.js";
 
 const PATIENCE_MS = 8000;

@@ -67,7 +67,11 @@ def test_a_med_alert_starts_a_request(crew):
 def test_a_step_heard_four_minutes_ago_counts_from_then_and_bad_minutes_record_nothing(crew, monkeypatch):
     desk, call = Board(crew.cast.dispatcher), crew.en_route()
     let_pass(monkeypatch, minutes=10)
-    for minutes, refusal in (("11", "before the last step"), ("-1", "minutes_ago"), ("soon", "minutes_ago")):
+    for minutes, refusal in (
+        ("11", "before the last step"),
+        ("-1", "“-1” is not"),
+        ("soon", "“soon” is not"),
+    ):
         answer = desk.press(desk.card(call), "land", minutes_ago=minutes)
         assert (answer.status_code, refusal in answer.text) == (422, True)
     assert crew.medic.read(call)["state"] == "en_route"
