@@ -37,7 +37,7 @@ def is_news(event: Event) -> bool:
     if event.action == "create":
         return event.to_state == State.SUBMITTED
     loses_its_aircraft = event.action == "decline" and event.from_state != event.to_state
-    if loses_its_aircraft or "lapsed" in event.data:
+    if loses_its_aircraft or "lapsed" in event.data or "eta_slipped" in event.data:
         return True
     # Release 1.0.0 noted under "changes" what an acknowledgement had cleared.
     changes_the_briefing = "changes" in event.data and event.action != "acknowledge"

@@ -28,6 +28,8 @@ NEWS_IN_SHORT = {
     "abort": "Aborted",
     "decline": "Aircraft declined",
     "no_aircraft": "No aircraft",
+    "update_eta": "Later ETA",
+    "lift_off": "Later ETA",
 }
 
 
@@ -60,6 +62,13 @@ def _trouble(entry: Entry) -> str:
     return "Dispatch is late" if entry.overdue & FOR_DISPATCH else ""
 
 
+def _in_short(watched: Watched) -> str:
+    action = watched.news[-1].action
+    if action == "decline" and watched.request.aircraft:
+        return "Another aircraft"
+    return NEWS_IN_SHORT.get(action, "News")
+
+
 def _listed(entry: Entry, watched: Watched, viewer: Person) -> Listed:
     commander = entry.request.incident.commander
     person = str(commander) if commander and commander != viewer else ""
@@ -67,7 +76,7 @@ def _listed(entry: Entry, watched: Watched, viewer: Person) -> Listed:
     if watched.alarm in (CONFLICT, DECISION):
         return listed(NEEDS_YOU, (watched.alarm, "danger"), watched.alarm, awaits_decision=True)
     if watched.alarm:
-        words = _trouble(entry) or NEWS_IN_SHORT.get(watched.news[-1].action, "News")
+        words = _trouble(entry) or _in_short(watched)
         return listed(NEEDS_YOU, (words, "danger"), watched.alarm)
     if watched.is_theirs and (trouble := _trouble(entry)):
         return listed(NEEDS_YOU, (trouble, "danger"))

@@ -20,11 +20,21 @@ from ems_field.missions.clocks import next_comparison_at
 from ems_field.missions.deadlines import deadline_moments, sounding
 from ems_field.missions.effects import ABORT_REASONS, DECLINE_REASONS
 from ems_field.missions.history import standing, undo_ends_at
-from ems_field.missions.models import LIVE, UNSERVED, CancelReason, Event, Incident, Kind, Request, State
+from ems_field.missions.models import (
+    LIVE,
+    OPEN,
+    UNSERVED,
+    CancelReason,
+    Event,
+    Incident,
+    Kind,
+    Request,
+    State,
+)
 from ems_field.missions.presenting import present, surroundings_of
 from ems_field.missions.recording import fingerprint
 from ems_field.missions.selectors import request_for, requests_in
-from ems_field.missions.transitions import waiting_question
+from ems_field.missions.transitions import SEEKING, waiting_question
 from ems_field.missions.values import details_of
 from ems_field.missions.wording import PHRASES
 from ems_field.policy.facts import VERDICTS, lenient_facts
@@ -35,6 +45,9 @@ from ems_field.prepared import prepared
 UNSERVED_SHOWN_FOR = timedelta(minutes=30)
 ENDED_LISTED_FOR = timedelta(hours=12)
 MOST_ENDED = 10
+# A launch with no aircraft, and no word from its crew for this long, may no longer be wanted.
+UNHEARD_AFTER = timedelta(minutes=30)
+NOT_JUDGED = "Not judged: answers were missing"
 VERDICT_TONES = {"indicated": "go", "consider": "warn", "excluded": "danger", "not_indicated": "danger"}
 
 
@@ -53,6 +66,10 @@ class Card(ToldRequest):
     started_by: Origin | None
     clocks_shown: list[Deadline]
     ambulance: str
+    # An aircraft is still wanted, and the patient has not left in it.
+    awaits_lift_off: bool
+    # The crew's last word, if that was long ago and no aircraft has been sent.
+    unheard_since: datetime | None
     verdict_label: str
     verdict_tone: str
     # The verdict counted on an earlier arrival than can now be had.
@@ -92,7 +109,7 @@ def _ended_since(region_id: Expression, since: Expression) -> QuerySet[Request]:
     recent = Request.objects.filter(region=region_id, state__in=closed, state_at__gt=since)
     named = ("incident__name", "incident__description", "incident__latitude", "incident__longitude")
     few = recent.select_related("incident", "aircraft").only(
-        "kind", "state", "state_at", "drill", "aircraft__name", *named
+        "kind", "state", "state_at", "drill", "cancel_phase", "aircraft__name", *named
     )
     return few.order_by("-state_at")[:MOST_ENDED]
 
@@ -102,10 +119,14 @@ def board_requests(region: Region) -> list[Request]:
     return sorted(showing, key=lambda request: request.received_at)
 
 
+def ended_lately(region: Region) -> list[Request]:
+    return _ended_since(region.pk, timezone.now() - ENDED_LISTED_FOR)
+
+
 def board_context(region: Region, cards: Sequence[Card]) -> Board:
     return {
         "cards": cards,
-        "ended": _ended_since(region.pk, timezone.now() - ENDED_LISTED_FOR),
+        "ended": ended_lately(region),
         "policy": region.policy,
         "cancel_reasons": CancelReason.choices,
         "decline_reasons": DECLINE_REASONS,
@@ -139,8 +160,29 @@ def title_of(request: Request) -> str:
 def _ambulance(request: Request) -> str:
     if (minutes := lenient_facts(request.facts)[0].get("ground_eta_min")) is None:
         return ""
+    # The estimate takes its author to be on scene, which a dispatcher's caller may not be.
+    if request.author.role == Role.DISPATCHER and "ground_eta_min" in (details_of(request).estimated or []):
+        return ""
     due_at = timezone.localtime(request.times_at + timedelta(minutes=minutes))
     return f"due {due_at:%H:%M}" if minutes else "on scene"
+
+
+def _last_asked_at(request: Request, events: list[Event]) -> datetime | None:
+    """When a launch with no aircraft was last asked for or spoken of. An approval does not count."""
+    if request.kind != Kind.LAUNCH or request.state not in (State.AWAITING_APPROVAL, *SEEKING):
+        return None
+    return max(
+        (
+            event.at
+            for event in events
+            if event.request_id == request.pk
+            and (
+                event.action in ("create", "upgrade", "amend")
+                or (event.action == "message" and event.data["role"] == Role.MEDIC)
+            )
+        ),
+        default=None,
+    )
 
 
 def _links_to(request: Request, events: list[Event], now: datetime) -> list[Link]:
@@ -171,6 +213,8 @@ def _card_for(request: Request, viewer: Person) -> Card:
         and card["is_live"]
         and VERDICT_TONES.get(request.verdict) != "danger"
     )
+    asked_at = _last_asked_at(request, events)
+    is_past_asking = not card["is_live"] or request.progress == State.TRANSPORTING
     return {
         **card,
         "title": title_of(request) + (f" · request {number}" if is_numbered else ""),
@@ -179,7 +223,11 @@ def _card_for(request: Request, viewer: Person) -> Card:
         # Beside the ETA, a second countdown to the end of its grace would only mislead.
         "clocks_shown": [one for one in card["clocks"] if one["overdue"] or one["code"] != "arrival"],
         "ambulance": _ambulance(request),
-        "verdict_label": VERDICTS[request.verdict],
+        "awaits_lift_off": request.state in (State.AWAITING_APPROVAL, *OPEN),
+        "unheard_since": asked_at if asked_at and now >= asked_at + UNHEARD_AFTER else None,
+        "verdict_label": NOT_JUDGED
+        if is_past_asking and request.verdict == "incomplete"
+        else VERDICTS[request.verdict],
         "verdict_tone": "warn" if is_overtaken else VERDICT_TONES.get(request.verdict, "info"),
         "verdict_is_overtaken": is_overtaken,
         "longest_min": max(times["ground_total_min"] or 0, times["air_total_min"] or 0),
@@ -199,6 +247,7 @@ def _card_for(request: Request, viewer: Person) -> Card:
             *deadline_moments(request),
             *(link.undo_until for link in links),
             next_comparison_at(request, now),
+            asked_at and asked_at + UNHEARD_AFTER,
             undo["until"] if undo else None,
         ],
     }

@@ -1,13 +1,14 @@
 """Which aircraft to ask, in the region's order."""
 
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from math import inf
 
 from django.db.models import BigIntegerField, Expression, Q, QuerySet
 from django.utils import timezone
 
 from ems_field.agencies.models import Aircraft, AircraftClass, Region
+from ems_field.dispatch.lately import Lately
 from ems_field.geo.point import Point, contains, distance_mi, round_half_up
 from ems_field.missions.answers import Decline
 from ems_field.missions.models import LIVE, Kind, Request, State
@@ -15,7 +16,14 @@ from ems_field.missions.transitions import SEEKING
 from ems_field.missions.twins import committed_elsewhere
 from ems_field.missions.values import details_of
 from ems_field.policy.schema import Policy
-from ems_field.positions.whereabouts import Whereabouts, base_point, is_at_base, last_sighting, whereabouts
+from ems_field.positions.whereabouts import (
+    Whereabouts,
+    base_point,
+    fresh_sighting,
+    is_at_base,
+    last_sighting,
+    whereabouts,
+)
 from ems_field.prepared import prepared
 from ems_field.travel.times import MPH_PER_KNOT
 
@@ -70,7 +78,9 @@ def _miles(start: Point | None, scene: Point | None) -> float | None:
     return distance_mi(start, scene) if start and scene else None
 
 
-def _start_words(aircraft: Aircraft, where: Whereabouts, *, is_elsewhere: bool) -> str:
+def _start_words(
+    aircraft: Aircraft, where: Whereabouts, ended_at: datetime | None, *, is_elsewhere: bool
+) -> str:
     if where.is_flying:
         return "in the air"
     if where.is_away:
@@ -82,6 +92,8 @@ def _start_words(aircraft: Aircraft, where: Whereabouts, *, is_elsewhere: bool) 
     seen = last_sighting(aircraft)
     if seen and not is_at_base(aircraft, seen.point) and timezone.now() - seen.at < STILL_OUT_FOR:
         return f"last seen away from base at {timezone.localtime(seen.at):%H:%M}; if back at {aircraft.base}"
+    if ended_at and not fresh_sighting(aircraft, timezone.now()):
+        return f"last flight ended at {timezone.localtime(ended_at):%H:%M}; if back at {aircraft.base}"
     return f"at {aircraft.base}"
 
 
@@ -89,6 +101,13 @@ def who_to_call(policy: Policy, county: str) -> str:
     centers = policy.dispatch.centers
     center = centers[0] if len(centers) == 1 else policy.dispatch.center_for(county)
     return f"{center.name} {center.phone}".strip() if center else ""
+
+
+def how_to_reach(request: Request, aircraft: Aircraft) -> str:
+    policy = request.policy_version.policy
+    if policy.dispatch.rescue_called_directly and aircraft.aircraft_class == AircraftClass.AIR_AMBULANCE:
+        return who_to_call(policy, request.incident.county) or "the county's center"
+    return f"{aircraft.operator} {aircraft.operator_phone}".strip()
 
 
 def _offer(
@@ -99,6 +118,7 @@ def _offer(
     *,
     is_elsewhere: bool,
     owners: list[Aircraft],
+    lately: Lately,
 ) -> Offer:
     """`owners` are the aircraft whose district holds the scene."""
     policy, scene = request.policy_version.policy, request.incident.landing_point
@@ -121,6 +141,7 @@ def _offer(
     is_out_of_bounds = bool(scene and aircraft.boundary and not contains(aircraft.boundary, scene))
     is_in_anothers_district = bool(owners) and aircraft not in owners
     held_back = aircraft.is_secondary and after_decline.secondary_only_on_request
+    turndown = lately.turndowns.get(aircraft.name, "")
     cautions = {
         "Asked for by the crew": is_asked_for,
         f"This is {owners and owners[0]}'s district: tell the crew. Their choice stands": is_asked_for
@@ -131,6 +152,7 @@ def _offer(
         "Stood by for this request": stood_by,
         FAULT: aircraft.fault_at,
         str(declined): declined,
+        turndown: turndown and not declined,
         f"Assigned to {duty and duty.incident}": duty and duty.holds_aircraft,
         f"Standing by for {duty and duty.incident}": duty and duty.kind == Kind.STANDBY,
         f"Stood by for {duty and duty.incident}, which now wants it launched": duty
@@ -142,20 +164,15 @@ def _offer(
         "Secondary: only if the crew asks" if held_back else "Secondary": aircraft.is_secondary,
         "Outside the region's usual order": tier == inf,
     }
-    through_center = (
-        policy.dispatch.rescue_called_directly and aircraft.aircraft_class == AircraftClass.AIR_AMBULANCE
-    )
     return Offer(
         aircraft=aircraft,
         miles=miles,
         # When another will be free is not known, and a number would be read out as if it were.
         eta_min=round_half_up(fixed_min + miles / mph * 60) if is_free and miles is not None else None,
-        call=(who_to_call(policy, request.incident.county) or "the county's center")
-        if through_center
-        else f"{aircraft.operator} {aircraft.operator_phone}".strip(),
+        call=how_to_reach(request, aircraft),
         cautions=[words for words, applies in cautions.items() if applies],
         can_assign=not is_flying,
-        start=_start_words(aircraft, where, is_elsewhere=is_elsewhere),
+        start=_start_words(aircraft, where, lately.ended_at.get(aircraft.name), is_elsewhere=is_elsewhere),
         is_free=is_free,
         rank=(
             bool(aircraft.fault_at),
@@ -178,6 +195,7 @@ def offers_for(
     declines: list[Decline],
     duties: list[tuple[Aircraft, Request | None]],
     elsewhere: set[int] | None = None,
+    lately: Lately | None = None,
 ) -> list[Offer]:
     """Every listed aircraft, best first. None is left out: the dispatcher may know better than the list.
 
@@ -201,6 +219,7 @@ def offers_for(
             reasons.get(aircraft.name),
             is_elsewhere=aircraft.pk in elsewhere,
             owners=owners,
+            lately=lately or Lately({}, {}),
         )
         for aircraft, duty in duties
         if aircraft.is_listed

@@ -8,10 +8,12 @@ from ninja import Query, Router
 from pydantic import BaseModel
 
 from ems_field.agencies.models import Region, Role
-from ems_field.console.cards import board_requests
+from ems_field.console.cards import board_requests, ended_lately
+from ems_field.console.entries import entries_in
 from ems_field.dispatch.aborts import abort_reports
 from ems_field.dispatch.aircraft import fleet, offers_for, who_to_call
 from ems_field.dispatch.duplicates import likely_duplicates
+from ems_field.dispatch.lately import lately
 from ems_field.dispatch.starting import ask_again
 from ems_field.dispatch.zones import advised_kind, zone_at
 from ems_field.errors import Problem, RefusedError
@@ -90,7 +92,12 @@ def options(request: ApiRequest, request_id: UUID) -> dict[str, object]:
                 "cautions": offer.cautions,
                 "can_assign": offer.can_assign,
             }
-            for offer in offers_for(stored, present(stored)["declines"], fleet(region))
+            for offer in offers_for(
+                stored,
+                present(stored)["declines"],
+                fleet(region),
+                lately=lately(region, entries_in(region), ended_lately(region)),
+            )
         ],
         "likely_duplicates": [other.pk for other in duplicates],
     }

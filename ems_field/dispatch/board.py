@@ -10,9 +10,10 @@ from ems_field.console.cards import Card, board_context, cards_for, chosen_reque
 from ems_field.console.entries import Entry, entries_in, is_unserved
 from ems_field.console.live import LiveBoard
 from ems_field.console.rows import arrange, ended_rows
-from ems_field.dispatch.aircraft import Offer, fleet, offers_for, who_to_call
+from ems_field.dispatch.aircraft import Offer, fleet, how_to_reach, offers_for, who_to_call
 from ems_field.dispatch.desks import Call, calls_in, desk_on
 from ems_field.dispatch.duplicates import likely_duplicates
+from ems_field.dispatch.lately import Lately, lately
 from ems_field.dispatch.queue import SECTIONS, listing, unread_messages
 from ems_field.missions.answers import Undo
 from ems_field.missions.conflicts import CONFLICT_NOTICE
@@ -42,6 +43,7 @@ class Fleet(NamedTuple):
     # The aircraft that another region has committed.
     elsewhere: set[int]
     calls: list[Call]
+    lately: Lately
 
     def calls_to(self, aircraft: Aircraft) -> list[Call]:
         """One operator answers for all of its aircraft."""
@@ -71,6 +73,7 @@ class DispatchCard(Card):
     options: list[Option]
     approval_words: str
     center: str
+    operator_call: str
     rules: Dispatch
     duplicates: list[Request]
     flight_steps: list[tuple[str, str]]
@@ -84,6 +87,7 @@ class DispatchBoard(LiveBoard):
     fleet: list[tuple[Aircraft, Request | None]]
     elsewhere: set[int]
     calls: list[Call]
+    lately: Lately
 
 
 def _announcement(request: Request) -> str:
@@ -126,7 +130,11 @@ def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Flee
     [card] = cards_for([request], viewer)
     seeking, is_flying = request.state in SEEKING, request.progress in FLYING
     policy, unread = request.policy_version.policy, unread_messages(request)
-    offers = offers_for(request, card["declines"], aircraft.duties, aircraft.elsewhere) if seeking else []
+    offers = (
+        offers_for(request, card["declines"], aircraft.duties, aircraft.elsewhere, aircraft.lately)
+        if seeking
+        else []
+    )
     sightings = (last_sighting(offer.aircraft) for offer in offers)
     return {
         **card,
@@ -148,6 +156,7 @@ def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Flee
         ],
         "approval_words": Approval.read(request.approval).words,
         "center": who_to_call(policy, request.incident.county),
+        "operator_call": how_to_reach(request, request.aircraft) if request.aircraft else "",
         "rules": policy.dispatch,
         "duplicates": likely_duplicates(request, [one.request for one in entries]) if seeking else [],
         "flight_steps": [step for step in FLIGHT_STEPS.items() if step[0] in card["actions"]],
@@ -160,16 +169,19 @@ def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Flee
 
 def dispatch_context(region: Region, viewer: Person, chosen: str = "") -> DispatchBoard:
     entries, duties = entries_in(region), fleet(region)
-    aircraft = Fleet(duties, committed_elsewhere(one for one, _ in duties), calls_in(entries))
+    context = board_context(region, [])
+    elsewhere = committed_elsewhere(one for one, _ in duties)
+    aircraft = Fleet(duties, elsewhere, calls_in(entries), lately(region, entries, context["ended"]))
     queue = arrange(listing(entries, viewer), SECTIONS)
     request = chosen_request(viewer, chosen, queue.first)
-    context = board_context(region, [_card(request, viewer, entries, aircraft)] if request else [])
     return {
         **context,
+        "cards": [_card(request, viewer, entries, aircraft)] if request else [],
         "entries": entries,
         "queue": queue.drawn(request),
         "others": ended_rows(context["ended"], entries, queue).drawn(request),
         "fleet": duties,
         "elsewhere": aircraft.elsewhere,
         "calls": aircraft.calls,
+        "lately": aircraft.lately,
     }

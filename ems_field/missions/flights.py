@@ -45,6 +45,22 @@ def _set_eta(request: Request, minutes: float, counted_from: datetime) -> Notes:
     return {"eta_min": minutes}
 
 
+def _renew_eta(request: Request, minutes: float, counted_from: datetime) -> Notes:
+    """People on scene have planned by the last ETA, so one that is much later is news."""
+    was_at, was_min = request.eta_at, request.eta_min
+    noted = _set_eta(request, minutes, counted_from)
+    if was_at is None or was_min is None:
+        return noted
+    # A stand-by's minutes count from a launch that has not happened.
+    is_standing_by = request.progress == State.STANDING_BY
+    later_min = (
+        minutes - was_min if is_standing_by else minutes - (was_at - counted_from) / timedelta(minutes=1)
+    )
+    if later_min < max(1, request.policy_version.policy.dispatch.arrival_grace_min):
+        return noted
+    return noted | {"eta_slipped": True, "decision": f"{later_min:.0f} min later than before"}
+
+
 def _move_flight(request: Request, state: State) -> None:
     if request.state == State.CANCEL_REQUESTED:
         request.flight_state = state
@@ -130,7 +146,7 @@ def reassign(request: Request, payload: Action, stamp: Stamp) -> Noted:
 
 
 def update_eta(request: Request, payload: Action, stamp: Stamp) -> Noted:
-    return _set_eta(request, required(payload.eta_min, "eta_min"), stamp.now)
+    return _renew_eta(request, required(payload.eta_min, "eta_min"), stamp.now)
 
 
 def _happened_at(request: Request, payload: Action, stamp: Stamp) -> datetime:
@@ -160,7 +176,7 @@ def progress_to(state: State) -> Effect:
             request.state_at = stamp.now
         noted = _noted_time(moment, stamp)
         if state == State.EN_ROUTE and payload.eta_min is not None:
-            noted |= _set_eta(request, payload.eta_min, moment)
+            noted |= _renew_eta(request, payload.eta_min, moment)
         return noted
 
     return progress

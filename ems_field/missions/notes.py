@@ -12,6 +12,8 @@ Notes = TypedDict(
         "aircraft": str,
         # Only an ETA that took effect.
         "eta_min": float,
+        # It is later than the last by at least the policy's grace.
+        "eta_slipped": bool,
         "happened_at": str | None,
         "transported": bool,
         # Of a cancellation.

@@ -50,6 +50,10 @@ def _details(event: Event) -> list[str | bool | None]:
     if event.action == "create":
         return []
     eta, reason = data.get("eta_min"), data.get("reason")
+    changes = data.get("changes", [])
+    if event.action in ("decline", "abort") and reason == "weather" and len(changes) == 1:
+        # The briefing's new line only says the turndown again.
+        changes = []
     said = [data.get("aircraft"), eta is not None and f"ETA {eta:g} min", reason and reason.replace("_", " ")]
     return [
         ", ".join(filter(None, said)),
@@ -57,7 +61,7 @@ def _details(event: Event) -> list[str | bool | None]:
         data.get("decision"),
         *(f"{name.replace('_', ' ')} not applied" for name in data.get("not_applied", [])),
         # An amendment's own edits say more than the lines that they changed.
-        *(data.get("edits_said") or data.get("changes", [])),
+        *(data.get("edits_said") or changes),
         *(data.get("seen") or [] if event.action == "acknowledge" else []),
         *data.get("overdue", []),
         *data.get("rolling", []),

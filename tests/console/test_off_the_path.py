@@ -177,7 +177,7 @@ def test_the_aircraft_of_an_upgraded_stand_by_is_spoken_for_until_it_declines(cr
     assert desk.offers(other)["Demo 1"].cautions == wanted
     assert '"badge warn">Launch asked for' in desk.open(other).text
     undo = crew.dispatcher.act(call, "decline", reason="busy")["undo"]
-    assert desk.offers(other)["Demo 1"].cautions == []
+    assert [words[:15] for words in desk.offers(other)["Demo 1"].cautions] == ["Declined a call"]
     crew.dispatcher.act(call, "undo", event_id=undo["event_id"])
     assert desk.offers(other)["Demo 1"].cautions == wanted
     crew.dispatcher.act(call, "assign")

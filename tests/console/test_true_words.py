@@ -1,0 +1,99 @@
+"""What the boards say stays true as a call moves on, and reaches whoever must act on it."""
+
+import re
+
+import pytest
+
+from tests.support.boards import Board, let_pass
+from tests.support.calls import alerts
+
+KEEP = re.compile("until lift-off|until the patient has lifted off")
+
+
+def both_boards(crew, call):
+    """Without the policy's standing reminders, which come last."""
+    pages = [Board(person).open(call).text for person in (crew.cast.dispatcher, crew.cast.commander)]
+    return [page.partition('id="side"')[0] for page in pages]
+
+
+@pytest.mark.parametrize("action", ["abort", "cancel", "depart"])
+def test_nobody_is_told_to_hold_the_ambulance_for_a_lift_off_that_will_not_come(crew, action):
+    call = crew.en_route()
+    assert all(map(KEEP.search, both_boards(crew, call)))
+    crew.dispatcher.act(call, action)
+    assert not any(map(KEEP.search, both_boards(crew, call)))
+
+
+def test_an_ambulance_is_on_scene_only_if_somebody_said_so(crew):
+    desk, given = Board(crew.cast.dispatcher), {"position": "35.6, -118.5", "age_years": 6}
+    assert desk.card(desk.start(origin="bystander", **given))["ambulance"] == ""
+    assert desk.card(desk.start(ground_eta_min=0, **given))["ambulance"] == "on scene"
+
+
+def test_no_answers_are_asked_for_once_the_patient_has_left(crew):
+    call = crew.en_route(facts={"gcs": 15})
+    assert all("More answers needed" in page for page in both_boards(crew, call))
+    for action in ("depart", "complete"):
+        crew.dispatcher.act(call, action)
+        assert all("Not judged" in page and "More answers" not in page for page in both_boards(crew, call))
+
+
+def test_the_operators_number_stays_for_as_long_as_its_aircraft_flies(crew):
+    crew.cast.region.aircraft.update(operator_phone="661-555-0121")
+    call = crew.en_route()
+    crew.medic.act(call, "cancel", reason="scene_unsafe")
+    assert "661-555-0121" in Board(crew.cast.dispatcher).open(call).text
+
+
+@pytest.mark.parametrize("action", ["update_eta", "lift_off"])
+def test_a_much_later_eta_alarms_the_commander(crew, action):
+    command, call = Board(crew.cast.commander), crew.submitted()
+    crew.dispatcher.act(call, "assign", eta_min=15)
+    command.tap(call, "take_command")
+    for minutes in (10, 12):
+        crew.dispatcher.act(call, "update_eta", eta_min=minutes)
+    assert not command.rows()[call].alarm
+    crew.dispatcher.act(call, action, eta_min=52)
+    row = command.rows()[call]
+    assert (row.status[0], row.alarm.endswith("40 min later than before")) == ("Later ETA", True)
+
+
+def test_a_launch_left_overnight_is_checked_before_it_flies(crew, monkeypatch):
+    call = crew.medic.create()
+    assert not any('id="unheard"' in page for page in both_boards(crew, call))
+    let_pass(monkeypatch, hours=10)
+    assert all('id="unheard"' in page for page in both_boards(crew, call))
+    crew.commander.act(call, "approve")
+    assert all('id="unheard"' in page for page in both_boards(crew, call))
+    crew.medic.act(call, "message", note="Still wanted")
+    assert not any('id="unheard"' in page for page in both_boards(crew, call))
+
+
+def test_the_next_call_is_told_what_each_aircraft_has_just_done(crew, monkeypatch):
+    desk, first = Board(crew.cast.dispatcher), crew.submitted()
+    crew.dispatcher.act(first, "acknowledge")
+    crew.dispatcher.act(first, "decline", reason="maintenance")
+    flown = crew.en_route("Demo 2")
+    crew.dispatcher.act(flown, "depart")
+    crew.dispatcher.act(flown, "complete")
+    call = crew.submitted()
+    offers = desk.offers(call)
+    assert re.fullmatch(r"Declined a call at \d\d:\d\d: maintenance", offers["Demo 1"].cautions[0])
+    assert offers["Demo 2"].start.startswith("last flight ended at ")
+    roster = desk.open(call).text.partition('id="fleet"')[2]
+    assert "maintenance" in roster
+    assert "Last flight ended" in roster
+    assert offers["Demo 1"].cautions[0] in crew.dispatcher.client.get(f"/api/v1/requests/{call}/options").text
+    let_pass(monkeypatch, minutes=61)
+    assert [(one.cautions, one.start[:3]) for one in desk.offers(call).values()] == [([], "at ")] * 2
+
+
+def test_a_weather_decline_is_told_once_and_gives_way_to_the_next_aircraft(crew):
+    command, call = Board(crew.cast.commander), crew.submitted()
+    crew.dispatcher.act(call, "acknowledge")
+    crew.dispatcher.act(call, "decline", reason="weather")
+    assert command.rows()[call].alarm == "Declined: Demo 1, weather"
+    assert "changes_unseen" not in alerts(crew.medic.read(call))
+    crew.dispatcher.act(call, "assign", aircraft="Demo 2")
+    assert command.rows()[call].status[0] == "Another aircraft"
+    assert "changes_unseen" in alerts(crew.medic.act(call, "amend", hazards=["Wires"]))
