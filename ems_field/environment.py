@@ -66,8 +66,8 @@ def postgres(name: str) -> dict[str, Any]:
     return _parsed(name, parse, {}, "like postgres://USER:PASSWORD@HOST:5432/NAME")
 
 
-def mail_server(name: str) -> dict[str, Any]:
-    def parse(url: str) -> dict[str, Any]:
+def mail_server(name: str) -> dict[str, object]:
+    def parse(url: str) -> dict[str, object]:
         return dict(environ.Env.email_url_config(_with_scheme(url, "smtp", "smtp+tls", "smtp+ssl")))
 
     return _parsed(name, parse, {}, "like smtp+tls://USER:PASSWORD@HOST:587")

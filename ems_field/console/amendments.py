@@ -1,10 +1,10 @@
 """A form that amends a request. It sends only what was changed, so a medic's edits are not undone."""
 
 from collections.abc import Mapping
-from typing import Any
 from uuid import uuid4
 
 from django import forms
+from django.http import QueryDict
 
 from ems_field.agencies.models import Person
 from ems_field.console.acting import action_once
@@ -26,7 +26,7 @@ class AmendmentForm(PositionForm):
     # What the page showed, which is what "changed" is measured against.
     shown = forms.JSONField(widget=forms.HiddenInput, required=False)
 
-    def __init__(self, request: Request, data: Any, stored: Mapping[str, object]) -> None:
+    def __init__(self, request: Request, data: QueryDict | None, stored: Mapping[str, object]) -> None:
         shown = {name: _as_typed(value) for name, value in stored.items()}
         super().__init__(request.region, data, initial=shown | {"shown": shown})
         self.request = request
@@ -35,7 +35,7 @@ class AmendmentForm(PositionForm):
         shown = self.cleaned_data["shown"]
         return shown if isinstance(shown, dict) else {}
 
-    def amendment(self, changed: dict[str, Any]) -> dict[str, object]:
+    def amendment(self, changed: dict[str, object]) -> dict[str, object]:
         """Turns the changed part of `cleaned_data` into the fields of an `amend` action."""
         raise NotImplementedError
 

@@ -1,5 +1,6 @@
 """What the commander's and the dispatcher's boards both show of the chosen request."""
 
+from ems_field.policy.facts import numbers_in
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
@@ -158,7 +159,7 @@ def title_of(request: Request) -> str:
 
 
 def _ambulance(request: Request) -> str:
-    if (minutes := lenient_facts(request.facts)[0].get("ground_eta_min")) is None:
+    if (minutes := numbers_in(lenient_facts(request.facts)[0]).get("ground_eta_min")) is None:
         return ""
     # The estimate takes its author to be on scene, which a dispatcher's caller may not be.
     if request.author.role == Role.DISPATCHER and "ground_eta_min" in (details_of(request).estimated or []):

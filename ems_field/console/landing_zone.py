@@ -1,8 +1,7 @@
 """The landing-zone form of commanders and dispatchers."""
 
-from typing import Any
-
 from django import forms
+from django.http import QueryDict
 
 from ems_field.console.amendments import AmendmentForm, number_field, text_field
 from ems_field.console.positions import as_coordinates
@@ -53,7 +52,7 @@ class LandingZoneForm(AmendmentForm):
     ready = _yes_or_no("LZ is ready")
     night = _yes_or_no("Night landing")
 
-    def __init__(self, request: Request, data: Any = None) -> None:
+    def __init__(self, request: Request, data: QueryDict | None = None) -> None:
         place = Place.of(request.incident)
         self.zone = zone = place.zone
         initial = zone.as_json() | {CHECK + item: answer for item, answer in (zone.checklist or {}).items()}
@@ -87,7 +86,7 @@ class LandingZoneForm(AmendmentForm):
         ]
         self.order_fields([*first, *checks, "ready"])
 
-    def amendment(self, changed: dict[str, Any]) -> dict[str, object]:
+    def amendment(self, changed: dict[str, object]) -> dict[str, object]:
         amendment: dict[str, object] = {"landing_zone": changed}
         site = self.cleaned_data["shown"].get("site")
         if isinstance(site, dict) and changed.keys().isdisjoint({"position", "scene"}):
@@ -95,13 +94,15 @@ class LandingZoneForm(AmendmentForm):
             point = Position.read(site).point
             changed["seen_at"] = point and point._asdict()
         if "position" in changed:
-            changed |= as_coordinates(changed.pop("position"))
+            del changed["position"]
+            changed |= as_coordinates(self.point)
         if "scene" in changed:
             amendment["facts"] = {"scene": (scene := changed.pop("scene"))}
             changed["rendezvous"] = scene == "rendezvous" or None
             if scene == "safe" and not self["position"].data:
                 changed["at_scene"] = True
-        added, gone = changed.pop("new_hazard", None), changed.pop("gone", [])
+        added, gone = changed.pop("new_hazard", None), self.cleaned_data.get("gone", [])
+        changed.pop("gone", None)
         if added or gone:
             changed["hazards"] = [{"kind": added}] if added else []
             removed = [each.as_json() for each in self.zone.hazards or [] if hazard_words(each) in gone]

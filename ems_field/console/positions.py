@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 
 from ems_field.agencies.models import Region
 from ems_field.geo.formats import ddm, decimal
@@ -17,7 +18,7 @@ class PositionForm(forms.Form):
     # The reading that was offered. Sending the form again with it accepts it.
     offered = forms.CharField(required=False, widget=forms.HiddenInput)
 
-    def __init__(self, region: Region, data: Any = None, **options: Any) -> None:
+    def __init__(self, region: Region, data: QueryDict | None = None, **options: Any) -> None:
         super().__init__(data and data.copy(), **options)
         self.region = region
 
@@ -32,6 +33,12 @@ class PositionForm(forms.Form):
         if reading.status == "confirm" and self.data.get("offered") != decimal(point):
             self.data["offered"] = decimal(point)  # type: ignore[index]
             raise forms.ValidationError(f"{reading.message} Send again to accept {self._echo(point)}.")
+        return point
+
+    @property
+    def point(self) -> Point | None:
+        """The position, once the form has been checked."""
+        point: Point | None = self.cleaned_data.get("position")
         return point
 
     def _echo(self, point: Point) -> str:

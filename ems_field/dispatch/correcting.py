@@ -1,9 +1,9 @@
 """The form for a correction that a crew gives by radio."""
 
 from functools import cached_property
-from typing import Any
 
 from django import forms
+from django.http import QueryDict
 
 from ems_field.agencies.models import Role
 from ems_field.console.amendments import AmendmentForm, text_field
@@ -14,7 +14,7 @@ from ems_field.geo.formats import decimal
 from ems_field.missions.models import Request
 from ems_field.missions.place import Place
 from ems_field.missions.values import details_of
-from ems_field.policy.facts import Facts, lenient_facts
+from ems_field.policy.facts import Facts, findings_in, lenient_facts
 from ems_field.travel.plan import Chosen
 from ems_field.travel.times import Scene
 
@@ -34,7 +34,7 @@ class CorrectionForm(AmendmentForm, PatientForm):
     preferred_aircraft = text_field("Aircraft asked for")
     field_order = ["description", "position"]
 
-    def __init__(self, request: Request, data: Any = None) -> None:
+    def __init__(self, request: Request, data: QueryDict | None = None) -> None:
         incident, policy = request.incident, request.policy_version.policy
         facts = lenient_facts(request.facts, policy)[0]
         stored = {name: request.details.get(name) for name in DETAILS} | {
@@ -74,13 +74,13 @@ class CorrectionForm(AmendmentForm, PatientForm):
     def clean(self) -> None:
         self.require_a_place()
 
-    def amendment(self, changed: dict[str, Any]) -> dict[str, object]:
+    def amendment(self, changed: dict[str, object]) -> dict[str, object]:
         incident = self.request.incident
         if changed.keys() & {"position", "description"}:
-            changed["location"] = {
-                "description": changed.pop("description", incident.description),
-                **as_coordinates(changed.pop("position", incident.point)),
-            }
+            point = self.point if "position" in changed else incident.point
+            changed.pop("position", None)
+            description = changed.pop("description", incident.description)
+            changed["location"] = {"description": description, **as_coordinates(point)}
         if hazard := changed.pop("new_hazard", None):
             changed["hazards"] = list(dict.fromkeys([*incident.hazards, hazard]))
         return changed | self._patient_changes(changed)
@@ -99,13 +99,14 @@ class CorrectionForm(AmendmentForm, PatientForm):
             return {"facts": facts} if facts else {}
         times = self.estimate.times
         estimated = [name for name in self.facts if self._is_estimate(name)] + list(times)
-        facts |= {name: None for name in TRAVEL if name not in self.facts} | times
+        facts |= {name: None for name in TRAVEL if name not in self.facts}
+        facts |= times
         return self.estimated_details() | {"facts": facts, "estimated": estimated or None}
 
     def _findings(self) -> list[str] | None:
         """The list is replaced whole, so what the crew changed since this page was drawn is carried over."""
-        shown, ticked = self.cleaned_data["shown"].get("findings") or [], self.facts.get("findings")
-        held = lenient_facts(self.request.facts, self.policy)[0].get("findings", [])
-        kept = [name for name in ticked or [] if name in held or name not in shown]
+        shown = self.cleaned_data["shown"].get("findings") or []
+        held = findings_in(lenient_facts(self.request.facts, self.policy)[0])
+        kept = [name for name in findings_in(self.facts) if name in held or name not in shown]
         merged = list(dict.fromkeys(kept + [name for name in held if name not in shown]))
-        return merged or (None if ticked is None else [])
+        return merged if merged or "findings" in self.facts else None

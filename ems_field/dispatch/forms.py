@@ -1,10 +1,10 @@
 """The dispatcher's forms."""
 
 from collections.abc import Iterable
-from typing import Any
 from uuid import uuid4
 
 from django import forms
+from django.http import QueryDict
 
 from ems_field.agencies.models import Region
 from ems_field.console.positions import PositionForm, as_coordinates
@@ -38,7 +38,7 @@ class StartForm(PatientForm):
     preferred_aircraft = forms.CharField(label="Aircraft asked for", required=False, max_length=60)
     field_order = ["description", "position"]
 
-    def __init__(self, region: Region, data: Any = None) -> None:
+    def __init__(self, region: Region, data: QueryDict | None = None) -> None:
         super().__init__(region, data)
         rules = region.policy.dispatch
         origins = {"radio": "A crew, by radio", "bystander": "A bystander"}

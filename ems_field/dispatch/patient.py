@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
+from math import ceil, floor
 
 from django import forms
 
@@ -10,7 +10,7 @@ from ems_field.agencies.models import SiteKind
 from ems_field.console.cards import VERDICT_TONES
 from ems_field.console.positions import PositionForm
 from ems_field.field.estimates import Estimate, estimate
-from ems_field.policy.facts import VERDICTS, Fact, Facts
+from ems_field.policy.facts import VERDICTS, Fact, Facts, findings_in
 from ems_field.policy.rulebook import HOSPITAL_KINDS, asked_facts, asked_findings
 from ems_field.policy.schema import Policy
 from ems_field.roads.selectors import roads_of
@@ -21,10 +21,12 @@ from ems_field.travel.times import Scene
 def fact_field(fact: Fact) -> forms.Field:
     if fact.choices:
         return forms.ChoiceField(label=fact.label, choices={"": "Not given", **fact.choices}, required=False)
-    kind: Any = forms.IntegerField if fact.whole else forms.FloatField
     label = f"{fact.label} ({fact.unit})" if fact.unit else fact.label
-    field: forms.Field = kind(label=label, required=False, min_value=fact.low, max_value=fact.high)
-    return field
+    if fact.whole:
+        return forms.IntegerField(
+            label=label, required=False, min_value=ceil(fact.low), max_value=floor(fact.high)
+        )
+    return forms.FloatField(label=label, required=False, min_value=fact.low, max_value=fact.high)
 
 
 class PatientForm(PositionForm):
@@ -39,7 +41,7 @@ class PatientForm(PositionForm):
         ]
         times = [name for name in self.fact_names if words.facts[name].group == "times"]
         findings = asked_findings(policy)
-        for name in given.get("findings", []):
+        for name in findings_in(given):
             findings.setdefault(words.finding_groups[name], {})[name] = words.finding_labels[name]
         asked: dict[str, forms.Field] = {
             **{name: fact_field(words.facts[name]) for name in self.fact_names if name not in times},
@@ -85,7 +87,7 @@ class PatientForm(PositionForm):
         return facts
 
     def scene(self) -> Scene:
-        return Scene(self.cleaned_data.get("position"))
+        return Scene(self.point)
 
     def chosen(self) -> Chosen:
         hospital = self.cleaned_data.get("destination")
@@ -108,7 +110,7 @@ class PatientForm(PositionForm):
         """For templates/dispatch/advice.html."""
         found, labels = self.estimate, self.policy.vocabulary.facts
         verdict, saved = found.assessment["verdict"], found.assessment["times"]["saved_min"]
-        point = self.cleaned_data.get("position")
+        point = self.point
         roads = roads_of(self.region) if point else None
         by_ground = found.plan.ground and found.plan.ground.hospital
         return {

@@ -55,7 +55,7 @@ def _answers(decision: GroundDecision, known: Amendable) -> Rows:
     rows: Rows = [("Sex", known.sex), ("Last known well", known.last_known_well)]
     for name, value in lenient_facts(known.facts, policy)[0].items():
         fact = policy.vocabulary.facts[name]
-        if fact.choices:
+        if isinstance(value, str | list):
             chosen = value if isinstance(value, list) else [value]
             words = "; ".join(fact.choices[choice] for choice in chosen) or "None"
         elif typed := (known.qualified_vitals or {}).get(name):

@@ -10,7 +10,7 @@ from ems_field.missions.models import Request
 from ems_field.missions.twins import committed_elsewhere
 from ems_field.policy.answers import Assessment
 from ems_field.policy.assess import assess
-from ems_field.policy.facts import Facts, lenient_facts
+from ems_field.policy.facts import Facts, lenient_facts, numbers_in
 from ems_field.policy.schema import Policy
 from ems_field.positions.whereabouts import base_point, whereabouts
 from ems_field.roads.selectors import roads_of
@@ -49,10 +49,11 @@ def estimate(
     for mode in MODES:
         leg = None if plan.is_provisional else plan.leg(mode)
         guesses[f"{mode}_transport_min"] = leg.minutes if leg else None
-    times = {name: minutes for name, minutes in lenient_facts(guesses)[0].items() if name not in facts}
-    return Estimate(
-        trips, plan, times, assess(policy, facts | times), alternatives(policy, plan, facts | times)
-    )
+    times = {
+        name: minutes for name, minutes in numbers_in(lenient_facts(guesses)[0]).items() if name not in facts
+    }
+    known: Facts = {**facts, **times}
+    return Estimate(trips, plan, times, assess(policy, known), alternatives(policy, plan, known))
 
 
 def _ready_aircraft(region: Region, sees_fleet: bool) -> list[ReadyAircraft]:

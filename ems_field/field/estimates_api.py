@@ -14,7 +14,7 @@ from ems_field.geo.point import Point
 from ems_field.missions.api_access import ApiRequest, count_lookup
 from ems_field.missions.api_answers import BAD_BODY, answers
 from ems_field.policy.answers import Assessment, Note
-from ems_field.policy.facts import Facts, strict_facts
+from ems_field.policy.facts import strict_facts
 from ems_field.policy.schema import Need
 from ems_field.roads.selectors import roads_of
 from ems_field.travel.hospitals import SPECIALTIES
@@ -30,7 +30,7 @@ class EstimatesQuestion(BaseModel):
     region: str
     latitude: Annotated[float, Field(ge=-90, le=90, strict=True)]
     longitude: Annotated[float, Field(ge=-180, le=180, strict=True)]
-    facts: Facts | None = None
+    facts: dict[str, object] | None = None
 
 
 class HospitalTimes(BaseModel):

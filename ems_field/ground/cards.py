@@ -1,5 +1,6 @@
 """The calls below the sheet: what each waits for, and by when."""
 
+from ems_field.ground.report import notice_due
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from zlib import crc32
@@ -70,7 +71,7 @@ class Card:
         if not call.on_scene or not self.arrived_late:
             return None
         taken, target = ((at - call.unit_notified).total_seconds() for at in (call.on_scene, self.due_at))
-        return missed(call, self.judged, taken, target, self.rules, call.region).notice_due
+        return notice_due(call.unit_notified, taken, target, self.rules)
 
     @property
     def is_silenced(self) -> bool:

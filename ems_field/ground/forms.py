@@ -4,6 +4,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils import timezone
 
 from ems_field.agencies.models import Region
@@ -44,7 +45,7 @@ class SheetForm(forms.Form):
     unit = forms.CharField(max_length=60, required=False)
     eta_min = forms.FloatField(label="Unit's ETA (min)", min_value=0, max_value=1440, required=False)
 
-    def __init__(self, region: Region, data: Any = None, **options: Any) -> None:
+    def __init__(self, region: Region, data: QueryDict | None = None, **options: Any) -> None:
         super().__init__(data, **options)
         self.region, self.rules = region, ground_rules(region)
         places = sorted(name for zone in self.rules.zones for name in zone.municipalities)

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from ems_field.agencies.models import Region
+from ems_field.ground.models import Call
 from ems_field.ground.priorities import judged_priority
 from ems_field.ground.report import build_report, calls_between, rules_by_version
 
@@ -22,7 +23,7 @@ def _local(values: list[object], region: Region) -> list[object]:
     return [value.astimezone(region.zone) if isinstance(value, datetime) else value for value in values]
 
 
-def _judged(calls: Any, columns: list[str], region: Region) -> Iterator[list[Any]]:
+def _judged(calls: QuerySet[Call], columns: list[str], region: Region) -> Iterator[list[Any]]:
     """Those columns of each call, with the priority that it is judged by."""
     rules_of = rules_by_version(region)
     for call in calls.values_list(*dict.fromkeys([*columns, *JUDGED_BY]), named=True).iterator():
@@ -42,7 +43,7 @@ def responses(region: Region, first: date, last: date) -> Listing:
     return [*columns, "response_s"], (_local(row, region) for row in rows)
 
 
-def _listed(calls: Any, columns: list[str], region: Region) -> Listing:
+def _listed(calls: QuerySet[Call], columns: list[str], region: Region) -> Listing:
     return columns, (_local(row, region) for row in _judged(calls.order_by("unit_notified"), columns, region))
 
 

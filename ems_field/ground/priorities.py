@@ -20,12 +20,18 @@ class PriorityChange(BaseModel):
 class Prioritized(Protocol):
     """A call, or a row of these columns."""
 
-    priority: int
-    priority_changes: list[dict[str, object]] | None
-    zone: int | None
-    is_upgraded: bool
-    unit_notified: datetime
-    on_scene: datetime | None
+    @property
+    def priority(self) -> int: ...
+    @property
+    def priority_changes(self) -> list[dict[str, object]] | None: ...
+    @property
+    def zone(self) -> int | None: ...
+    @property
+    def is_upgraded(self) -> bool: ...
+    @property
+    def unit_notified(self) -> datetime: ...
+    @property
+    def on_scene(self) -> datetime | None: ...
 
 
 def changes_of(call: Prioritized) -> list[PriorityChange]:

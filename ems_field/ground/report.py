@@ -6,28 +6,56 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cache
-from typing import Any
+from typing import NamedTuple
 
 from django.db.models import QuerySet
 
 from ems_field.agencies.models import Region
 from ems_field.errors import Problem, RefusedError
-from ems_field.ground.filing import TIMES, WRITTEN, missing_items
+from ems_field.ground.filing import WRITTEN, missing_items
 from ems_field.ground.models import Call, Excusal
 from ems_field.ground.priorities import dispatched_priority, is_reportable_upgrade, judged_priority
 from ems_field.ground.rules import ground_rules
 from ems_field.policy.ground import Ground, Processing
 
-MEASURED = (
-    *("pk", "call_id", "policy_version_id", "priority", "zone", "is_upgraded", "is_demo"),
-    *("priority_changes", "unit_notified", "called_off", *TIMES, "exception_report__pk"),
-    *("is_turned_over", "mutual_aid_agency", "turnover_submitted_on"),
-    *(f"exception_report__{name}" for name in WRITTEN),
-    *("exception_report__excusal", "exception_report__authority_notified_at"),
-    "exception_report__root_cause_submitted_on",
-)
 SATURDAY = 5
 USUAL_PERIOD = timedelta(days=30)
+
+
+class MeasuredCall(NamedTuple):
+    """The columns that a report reads. Building a model for each call would be most of its time."""
+
+    pk: int
+    call_id: str
+    policy_version_id: int
+    priority: int
+    priority_changes: list[dict[str, object]] | None
+    zone: int | None
+    is_upgraded: bool
+    is_demo: bool
+    is_turned_over: bool
+    psap_notified: datetime | None
+    emd_notified: datetime | None
+    address_determined: datetime | None
+    unit_notified: datetime
+    on_scene: datetime | None
+    called_off: datetime | None
+    mutual_aid_requested: datetime | None
+    mutual_aid_agency: str
+    turnover_submitted_on: date | None
+    # All None until an exception report is begun.
+    exception_report__pk: int | None
+    exception_report__unit_location: str | None
+    exception_report__route: str | None
+    exception_report__second_agency: str | None
+    exception_report__explanation: str | None
+    exception_report__prevention: str | None
+    exception_report__excusal: str | None
+    exception_report__authority_notified_at: datetime | None
+    exception_report__root_cause_submitted_on: date | None
+
+
+MEASURED = MeasuredCall._fields
 
 
 @dataclass
@@ -65,7 +93,7 @@ class Tally:
 class ReportDue:
     """A call that needs an exception report."""
 
-    call: Any
+    call: MeasuredCall
     response_s: float | None
     target_s: float | None
     notice_due: datetime | None = None
@@ -90,7 +118,7 @@ class Report:
     fictional: int = 0
     # Calls that a processing interval leaves out, by the time that they lack.
     untimed: dict[str, int] = field(default_factory=dict)
-    turnovers: list[Any] = field(default_factory=list)
+    turnovers: list[MeasuredCall] = field(default_factory=list)
     # When the performance report and the mutual aid list are due, if this is a reporting period.
     due_on: date | None = None
 
@@ -123,7 +151,7 @@ def business_days_after(start: date, count: int, holidays: tuple[date, ...] = ()
     return start
 
 
-def _processing_intervals(call: Any, targets: Processing) -> Iterator[tuple[str, float, timedelta]]:
+def _processing_intervals(call: MeasuredCall, targets: Processing) -> Iterator[tuple[str, float, timedelta]]:
     if call.emd_notified is None:
         return
     if call.psap_notified and call.psap_notified <= call.emd_notified:
@@ -133,7 +161,7 @@ def _processing_intervals(call: Any, targets: Processing) -> Iterator[tuple[str,
     yield "EMD to unit", targets.emd_to_unit_s, call.unit_notified - call.emd_notified
 
 
-def _lacking_time(call: Any, targets: Processing) -> str | None:
+def _lacking_time(call: MeasuredCall, targets: Processing) -> str | None:
     if call.emd_notified is None:
         return "when the EMD picked up"
     if call.psap_notified is None and dispatched_priority(call) in targets.unit_to_psap_priorities:
@@ -141,18 +169,26 @@ def _lacking_time(call: Any, targets: Processing) -> str | None:
     return None
 
 
-def missed(
-    call: Any, priority: int, seconds: float, target: float, rules: Ground, region: Region
-) -> ReportDue:
+def notice_due(notified: datetime, seconds: float, target: float, rules: Ground) -> datetime | None:
+    """When the authority must have been told of a delay, if it is long enough to need a notice."""
     limits = rules.reporting
     if seconds * 100 < target * limits.notice_from_percent:
+        return None
+    return notified + timedelta(hours=limits.notice_hours)
+
+
+def missed(
+    call: MeasuredCall, priority: int, seconds: float, target: float, rules: Ground, region: Region
+) -> ReportDue:
+    limits = rules.reporting
+    if not (notice := notice_due(call.unit_notified, seconds, target, rules)):
         return ReportDue(call, seconds, target, priority=priority)
     occurred_on = call.unit_notified.astimezone(region.zone).date()
     return ReportDue(
         call,
         seconds,
         target,
-        notice_due=call.unit_notified + timedelta(hours=limits.notice_hours),
+        notice_due=notice,
         root_cause_due=business_days_after(occurred_on, limits.root_cause_business_days, limits.holidays),
         priority=priority,
     )
@@ -163,9 +199,9 @@ def build_report(region: Region, first: date, last: date) -> Report:
     step, edges = limits.summary_step_min, range(0, limits.summary_until_min, limits.summary_step_min)
     report = Report({}, [*(f"{edge}–{edge + step}" for edge in edges), f"Over {edges[-1] + step}"])
     rules_of = rules_by_version(region)
-    calls: Any = calls_between(region, first, last).order_by("unit_notified", "call_id")
+    calls = calls_between(region, first, last).order_by("unit_notified", "call_id")
     report.due_on = last + timedelta(days=limits.report_due_days)
-    for call in calls.values_list(*MEASURED, named=True).iterator():
+    for call in map(MeasuredCall._make, calls.values_list(*MEASURED).iterator()):
         rules = rules_of(call.policy_version_id)
         priority = judged_priority(call, rules)
         if call.is_turned_over:
@@ -181,7 +217,7 @@ def build_report(region: Region, first: date, last: date) -> Report:
         seconds = (call.on_scene - call.unit_notified).total_seconds() if call.on_scene else None
         if is_reportable_upgrade(call, rules):
             report.upgrades.append(ReportDue(call, seconds, target, priority=priority))
-        if seconds is None or target is None:
+        if seconds is None or target is None or call.zone is None:
             no_arrival = "been called off" if call.called_off else "no on-scene time"
             report.unmeasured[no_arrival if seconds is None else "no zone"] += 1
             continue

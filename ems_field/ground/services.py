@@ -1,7 +1,6 @@
 """Every write to a ground call that a dispatcher or a reviewer makes."""
 
 from datetime import datetime
-from typing import Any
 
 from django.db import IntegrityError, transaction
 from django.utils import timezone
@@ -26,7 +25,7 @@ def whole_second_now() -> datetime:
     return timezone.now().replace(microsecond=0)
 
 
-def record_call(*, region: Region, **values: Any) -> Call:
+def record_call(*, region: Region, **values: object) -> Call:
     try:
         with transaction.atomic():
             return region.ground_calls.create(policy_version=region.version_in_force, **values)

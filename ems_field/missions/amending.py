@@ -1,10 +1,11 @@
 """Merges what a crew says into a request and its incident."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import datetime, timedelta
 
 from ems_field.errors import Problem, RefusedError
 from ems_field.missions.alarms import alert_dispatch, changes_due, withdraw_notices
+from ems_field.missions.amendment import Amendment, as_amendment
 from ems_field.missions.briefing import hazard_words
 from ems_field.missions.deadlines import INBOUND
 from ems_field.missions.models import LIVE, Incident, Request
@@ -12,9 +13,9 @@ from ems_field.missions.place import Place
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.schemas import MOST_LISTED, MOST_NAMED, Amendable, Details
 from ems_field.missions.selectors import other_live_requests
-from ems_field.missions.values import Json, details_of, without_blanks
+from ems_field.missions.values import details_of, without_blanks
 from ems_field.policy.assess import assess
-from ems_field.policy.facts import Facts, lenient_facts
+from ems_field.policy.facts import EnteredFacts, lenient_facts, numbers_in
 from ems_field.policy.procedures import LandingZone
 
 __all__ = [
@@ -34,16 +35,20 @@ def hazards_of(incident: Incident) -> list[str]:
     return list(dict.fromkeys([*place.hazards, *map(hazard_words, place.zone.hazards or [])]))
 
 
-def join_incident(incident: Incident, given: Json, rules: LandingZone | None = None) -> Json:
+def join_incident(incident: Incident, given: Amendment, rules: LandingZone | None = None) -> Amendment:
     """What a further request may add to its incident. It never moves the scene or drops a hazard."""
-    added: Json = without_blanks(given)
-    if not added.get("mci"):
-        added.pop("mci", None)
-    known, offered = Place.of(incident), Place.read(added)
+    known, offered = Place.of(incident), Place.read(given)
     if known.scene and offered.scene and not incident.requests.filter(state__in=LIVE).exists():
         # The earlier answer on a safe landing came from a request that has closed.
         known = known._replace(scene="")
-    return added | known.additions_from(offered, rules or LandingZone())
+    added = known.additions_from(offered, rules or LandingZone())
+    if (name := given.get("incident_name")) is not None:
+        added["incident_name"] = name
+    if (county := given.get("county")) is not None:
+        added["county"] = county
+    if given.get("mci"):
+        added["mci"] = True
+    return added
 
 
 def _judge(request: Request) -> None:
@@ -74,7 +79,7 @@ def tell_other_requests(
             record(other, "incident_changed", stamp, from_state=other.state, data={"changes": changes})
 
 
-def _merge_place(incident: Incident, place: Place, given: Json) -> None:
+def _merge_place(incident: Incident, place: Place, given: Amendment) -> None:
     (place.with_hazards_cut_short() if place.has_too_many_hazards else place).store_in(incident)
     if "incident_name" in given:
         incident.name = given["incident_name"] or ""
@@ -85,7 +90,7 @@ def _merge_place(incident: Incident, place: Place, given: Json) -> None:
     incident.save()
 
 
-def amend_place(incident: Incident, given: Json, stamp: Stamp, *, through: Request) -> list[str]:
+def amend_place(incident: Incident, given: Amendment, stamp: Stamp, *, through: Request) -> list[str]:
     """Returns the changes a pilot must hear of, having raised them on the incident's other requests."""
     _merge_place(
         incident, Place.of(incident).amended(given, through.policy_version.policy.landing_zone), given
@@ -96,16 +101,16 @@ def amend_place(incident: Incident, given: Json, stamp: Stamp, *, through: Reque
     return changes_due(through) if through.watch else []
 
 
-def counted_down(request: Request, moment: datetime) -> Facts:
+def counted_down(request: Request, moment: datetime) -> dict[str, float]:
     """The ETAs and the extrication time, restated to count from `moment`."""
-    facts, elapsed = lenient_facts(request.facts)[0], (moment - request.times_at) // MINUTE
+    facts, elapsed = numbers_in(lenient_facts(request.facts)[0]), (moment - request.times_at) // MINUTE
     restated = {name: max(0, facts[name] - elapsed) for name in COUNTDOWNS if facts.get(name)}
     if request.eta_at and request.progress in INBOUND:
         restated["air_eta_min"] = max(0, round((request.eta_at - moment) / MINUTE))
     return restated
 
 
-def _count_from(request: Request, facts: Facts, moment: datetime) -> Facts:
+def _count_from(request: Request, facts: EnteredFacts, moment: datetime) -> dict[str, float]:
     """Moves `times_at` up to when these minutes were given, and returns the other facts restated."""
     if others := {name for name in COUNTDOWNS if name not in facts} & counted_down(request, moment).keys():
         # By whole minutes, so that the others still end when they did.
@@ -117,30 +122,41 @@ def _count_from(request: Request, facts: Facts, moment: datetime) -> Facts:
     return restated
 
 
-def amend_patient(request: Request, given: Json, stamp: Stamp) -> None:
-    details = {name: value for name, value in given.items() if name in Details.model_fields}
-    facts = given.get("facts") or {}
+def merge_patient(
+    request: Request,
+    details: Mapping[str, object],
+    facts: EnteredFacts,
+    stamp: Stamp,
+    *,
+    times_at: datetime | None = None,
+) -> None:
+    """Null clears a detail or a fact. The minutes in `facts` count from `times_at`, or from the stamp."""
     estimated = details_of(request).estimated
     if estimated and "estimated" not in details:
-        details["estimated"] = [name for name in estimated if name not in facts]
-    request.details = without_blanks(request.details | details)
-    if given.get("already_radioed") is not None:
-        request.already_radioed = given["already_radioed"]
+        details = {**details, "estimated": [name for name in estimated if name not in facts]}
+    request.details = without_blanks({**request.details, **details})
     if request.state in ("", *LIVE) and any(
         facts.get(name) is not None for name in (*COUNTDOWNS, "air_eta_min")
     ):
-        said_at = given.get("times_at") and datetime.fromisoformat(given["times_at"])
-        facts = _count_from(request, facts, stamp.by_our_clock(said_at or stamp.device_at)) | facts
-    request.facts = without_blanks(request.facts | facts)
+        facts = {**_count_from(request, facts, stamp.by_our_clock(times_at or stamp.device_at)), **facts}
+    request.facts = without_blanks({**request.facts, **facts})
     _judge(request)
 
 
-def _refuse_a_pile(request: Request, given: Json, place: Place, after: Place) -> None:
+def amend_patient(request: Request, given: Amendment, stamp: Stamp) -> None:
+    if (already_radioed := given.get("already_radioed")) is not None:
+        request.already_radioed = already_radioed
+    details = {name: value for name, value in given.items() if name in Details.model_fields}
+    times_at = datetime.fromisoformat(said_at) if (said_at := given.get("times_at")) else None
+    merge_patient(request, details, given.get("facts") or {}, stamp, times_at=times_at)
+
+
+def _refuse_a_pile(request: Request, given: Amendment, place: Place, after: Place) -> None:
     if after.has_too_many_hazards and after.scene == place.scene and after.touchdown == place.touchdown:
         message = f"At most {MOST_LISTED} hazards can be listed. Remove some, or use the radio."
         raise RefusedError(Problem.INVALID, message, field="hazards")
     for field, before, merged in (
-        ("facts", request.facts, without_blanks(request.facts | (given.get("facts") or {}))),
+        ("facts", request.facts, without_blanks({**request.facts, **(given.get("facts") or {})})),
         ("landing_zone.checklist", place.zone.checklist or {}, after.zone.checklist or {}),
     ):
         # One more than a request may start with, so that "scene" can always be given.
@@ -149,7 +165,7 @@ def _refuse_a_pile(request: Request, given: Json, place: Place, after: Place) ->
 
 
 def amend(request: Request, payload: Amendable, stamp: Stamp) -> list[str]:
-    given = payload.model_dump(mode="json", exclude_unset=True)
+    given = as_amendment(payload)
     place = Place.of(request.incident)
     after = place.amended(given, request.policy_version.policy.landing_zone)
     _refuse_a_pile(request, given, place, after)

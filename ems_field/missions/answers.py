@@ -10,13 +10,11 @@ from typing_extensions import TypedDict
 from ems_field.missions.models import CancelReason, Kind, State
 from ems_field.missions.place import LzStatus
 from ems_field.missions.schemas import ActionName, Fix, LandingZone
+from ems_field.missions.values import StoredJson as StoredJson
 from ems_field.policy.answers import Advice, Assessment, Note, Times
-from ems_field.policy.facts import Facts
 from ems_field.policy.procedures import StepMoment
 from ems_field.positions.whereabouts import AircraftPosition
 
-# Passed on as it is stored. `values.py` and `place.py` read it.
-StoredJson = dict[str, object]
 LzChange = Literal["set", "moved"]
 
 
@@ -194,7 +192,7 @@ class Briefed(Author):
         str, Field(description="The one to use unless the landing zone names another.")
     ]
     nearby: Annotated[StoredJson, Field(description="What other requests add to the briefing.")]
-    facts: Facts
+    facts: StoredJson
     mci: bool
 
 

@@ -31,14 +31,14 @@ from ems_field.missions.readings import note_readings
 from ems_field.missions.schemas import Action, NewRequest
 from ems_field.missions.timeline import describe_event
 from ems_field.policy.assess import assess
-from ems_field.policy.facts import Facts, strict_facts
+from ems_field.policy.facts import strict_facts
 
 router = Router()
 
 
 class AssessmentQuestion(BaseModel):
     region: str
-    facts: Facts
+    facts: dict[str, object]
 
 
 class CoordinatesQuestion(BaseModel):

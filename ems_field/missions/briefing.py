@@ -5,7 +5,7 @@ A change to a vital line raises an alarm (alarms.py). No line holds a patient's 
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal, NamedTuple, Self, cast
+from typing import Literal, NamedTuple, Self, cast
 
 from ems_field.agencies.models import Person
 from ems_field.geo.formats import spoken
@@ -14,8 +14,8 @@ from ems_field.missions import answers, schemas
 from ems_field.missions.answers import Author, Briefed
 from ems_field.missions.models import Request
 from ems_field.missions.place import Hazard, LandingZone, Place, Position
-from ems_field.missions.values import Details, Json, Nearby
-from ems_field.policy.facts import Facts, age_words, lenient_facts
+from ems_field.missions.values import Details, Nearby
+from ems_field.policy.facts import EnteredFacts, Facts, age_words, findings_in, lenient_facts, numbers_in
 from ems_field.policy.landing import lz_warnings
 from ems_field.policy.schema import Policy
 
@@ -117,7 +117,7 @@ class Call(NamedTuple):
     policy: Policy
     place: Place
     details: Details
-    facts: Facts
+    facts: EnteredFacts
     nearby: Nearby
     is_mci: bool
     incident_name: str
@@ -128,12 +128,22 @@ class Call(NamedTuple):
     author_phone: str
 
     @classmethod
-    def read(cls, policy: Policy, told: Mapping[str, Any]) -> Self:
+    def read(cls, policy: Policy, told: Briefed) -> Self:
         """From a request as the API gives it, which is all that a tablet has."""
-        words = (told.get(name) or "" for name in cls._fields[cls._fields.index("incident_name") :])
-        place, nearby = Place.read(told).consistent(policy.landing_zone), Nearby.read(told.get("nearby"))
-        details = Details.read({name: told[name] for name in Details.model_fields if name in told})
-        return cls(policy, place, details, told.get("facts") or {}, nearby, bool(told.get("mci")), *words)
+        return cls(
+            policy=policy,
+            place=Place.read(told).consistent(policy.landing_zone),
+            details=Details.read({name: part for name, part in told.items() if name in Details.model_fields}),
+            facts=told.get("facts") or {},
+            nearby=Nearby.read(told.get("nearby")),
+            is_mci=bool(told.get("mci")),
+            incident_name=told.get("incident_name") or "",
+            county=told.get("county") or "",
+            default_frequency=told.get("default_frequency") or "",
+            author=told.get("author") or "",
+            author_agency=told.get("author_agency") or "",
+            author_phone=told.get("author_phone") or "",
+        )
 
     @classmethod
     def of(cls, request: Request) -> Self:
@@ -179,8 +189,8 @@ def figure(value: float | str) -> str:
     return f"{round_half_up(value * 100) / 100:.2f}".rstrip("0").rstrip(".")
 
 
-def _listed(parts: Iterable[Any], between: str = ", ") -> str:
-    return between.join(filter(None, parts))
+def _listed(parts: Iterable[object], between: str = ", ") -> str:
+    return between.join(str(part) for part in parts if part)
 
 
 def _each_once(parts: Iterable[str]) -> str:
@@ -188,8 +198,12 @@ def _each_once(parts: Iterable[str]) -> str:
     return _listed(sorted(set(parts)), "; ")
 
 
-def _phrases(values: Json, patterns: dict[str, str]) -> list[str]:
-    return [pattern.format(figure(values[name])) for name, pattern in patterns.items() if name in values]
+def _phrases(values: Mapping[str, object], patterns: dict[str, str]) -> list[str]:
+    return [
+        pattern.format(figure(value))
+        for name, pattern in patterns.items()
+        if isinstance(value := values.get(name), int | float | str)
+    ]
 
 
 def _counted(number: int, noun: str) -> str:
@@ -251,7 +265,7 @@ def _landing_lines(call: Call) -> dict[str, str]:
         and not (item.covers_obstacles and (zone.own_hazards or clear_sides))
     ]
     failed = [item.subject for item in items if answers.get(item.id) is False]
-    limits = lz_warnings(call.policy, zone.as_json() | {"checklist": None}, zone.night)
+    limits = lz_warnings(call.policy, zone.measures, zone.night)
     is_in_use = status in ("being_set_up", "ready")
     named = zone.name or (is_in_use and call.incident_name)
     return {
@@ -298,7 +312,7 @@ def _load(call: Call) -> str:
     )
 
 
-def _still_qualified(facts: Json, qualified: dict[str, str]) -> dict[str, str]:
+def _still_qualified(facts: Facts, qualified: dict[str, str]) -> dict[str, str]:
     """Words said of one number are not said of the next."""
     return {
         name: words
@@ -307,23 +321,23 @@ def _still_qualified(facts: Json, qualified: dict[str, str]) -> dict[str, str]:
     }
 
 
-def _vital_signs(facts: Json, qualified: dict[str, str]) -> list[str]:
+def _vital_signs(facts: Facts, qualified: dict[str, str]) -> list[str]:
     typed = _still_qualified(facts, qualified)
     # 80/40 is more than a systolic.
-    return _phrases(facts | typed, VITAL_SIGNS | ({"sbp": "BP {}"} if "sbp" in typed else {}))
+    return _phrases({**facts, **typed}, VITAL_SIGNS | ({"sbp": "BP {}"} if "sbp" in typed else {}))
 
 
 def _patient_lines(call: Call) -> dict[str, str]:
     words, details = call.policy.vocabulary, call.details
     facts, problems = lenient_facts(call.facts, call.policy)
-    findings = facts.get("findings", [])
+    findings, numbers = findings_in(facts), numbers_in(facts)
     declared = [
-        f"{fact.label} {figure(facts[name])} {fact.unit}".rstrip()
+        f"{fact.label} {figure(numbers[name])} {fact.unit}".rstrip()
         for name, fact in words.facts.items()
-        if name in facts and fact.group == "vitals" and name not in VITAL_SIGNS
+        if name in numbers and fact.group == "vitals" and name not in VITAL_SIGNS
     ]
     signs = [
-        "age_years" in facts and age_words(facts["age_years"]),
+        "age_years" in numbers and age_words(numbers["age_years"]),
         details.sex,
         *_vital_signs(facts, details.qualified_vitals or {}),
         *declared,

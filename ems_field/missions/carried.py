@@ -4,19 +4,20 @@ Release 1.0.0 ignored them, so a program may send blanks or an old copy. They th
 add to the place only as a further request would.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from uuid import uuid5
 
 from ems_field.agencies.models import Role
 from ems_field.missions.alarms import alert_dispatch
+from ems_field.missions.amendment import as_amendment
 from ems_field.missions.models import Request
 from ems_field.missions.place import Place
 from ems_field.missions.recording import Stamp
 from ems_field.missions.schemas import Action, Amendable
-from ems_field.missions.values import Json, without_blanks
+from ems_field.missions.values import StoredJson, without_blanks
 
 
-def fields_in(payload: Action) -> Json:
+def fields_in(payload: Action) -> StoredJson:
     if payload.action == "amend":
         return {}
     names = Amendable.model_fields.keys() - ({"already_radioed"} if payload.action == "upgrade" else set())
@@ -32,36 +33,35 @@ def _holds(stored: object, given: object) -> bool:
     return stored == given or given in ([], {})
 
 
-def _with_lists_kept(given: Json, held: Json) -> Json:
-    return given | {
-        name: [*held[name], *(entry for entry in entries if entry not in held[name])]
-        for name, entries in given.items()
-        if isinstance(entries, list) and isinstance(held.get(name), list)
-    }
+def _with_lists_kept(given: Mapping[str, object], held: StoredJson) -> StoredJson:
+    merged = dict(given)
+    for name, entries in given.items():
+        if isinstance(entries, list) and isinstance(kept := held.get(name), list):
+            merged[name] = [*kept, *(entry for entry in entries if entry not in kept)]
+    return merged
 
 
 def amendment_in(request: Request, payload: Action) -> tuple[Action, list[str]]:
     """The amendment, and the fields of which it leaves something out."""
     given, rules = fields_in(payload), request.policy_version.policy.landing_zone
-    place = Place.of(request.incident)
-    added = place.additions_from(Place.read(given), rules)
-    after = place.amended(added, rules).as_json()
-    facts = _with_lists_kept(given.get("facts", {}), request.facts)
+    place, sent = Place.of(request.incident), as_amendment(payload)
+    added = place.additions_from(Place.read(sent), rules)
+    after = place.amended(added, rules)
+    facts = _with_lists_kept(without_blanks(sent.get("facts") or {}), request.facts)
     asked = {name: given.get(name, {}) for name in ("location", "landing_zone")}
     if "scene" in facts:
-        asked["facts"], facts["scene"] = {"scene": facts["scene"]}, after["facts"]["scene"] or None
-    fields = (
-        _with_lists_kept(given, request.details)
-        | added
-        | {
-            "id": uuid5(payload.id, "amend"),
-            "action": "amend",
-            "created_at": payload.created_at,
-            "facts": facts,
-            "location": after["location"] if added["location"] else None,
-        }
-    )
-    left_out = [name for name, said in asked.items() if not _holds(after[name], said)]
+        asked["facts"], facts["scene"] = {"scene": facts["scene"]}, after.scene or None
+    stored = dict(after.as_json())
+    fields = {
+        **_with_lists_kept(given, request.details),
+        **added,
+        "id": uuid5(payload.id, "amend"),
+        "action": "amend",
+        "created_at": payload.created_at,
+        "facts": facts,
+        "location": stored["location"] if added["location"] else None,
+    }
+    left_out = [name for name, said in asked.items() if not _holds(stored[name], said)]
     return Action.model_validate(without_blanks(fields)), left_out
 
 

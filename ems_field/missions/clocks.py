@@ -1,5 +1,6 @@
 """A request's running clocks, and its time chart worked out again with dispatch's ETA."""
 
+from ems_field.policy.facts import numbers_in
 from datetime import datetime, timedelta
 
 from ems_field.missions.answers import Comparison, Deadline
@@ -43,7 +44,7 @@ def _eta_at(request: Request, now: datetime) -> datetime | None:
 
 def _estimate_holds_for(request: Request) -> float | None:
     """The minutes for which the crew's own estimate stands, while dispatch has given no ETA."""
-    estimate = lenient_facts(request.facts)[0].get("air_eta_min")
+    estimate = numbers_in(lenient_facts(request.facts)[0]).get("air_eta_min")
     limits = (estimate, request.assessment["times"]["latest_air_eta_min"])
     return min((limit for limit in limits if limit is not None), default=None)
 

@@ -1,5 +1,6 @@
 """Moves a patient from one request to another, by a link or by asking again."""
 
+from collections.abc import Mapping
 from datetime import timedelta
 from uuid import UUID, uuid5
 
@@ -12,8 +13,8 @@ from ems_field.missions.models import LIVE, Event, Incident, Request
 from ems_field.missions.place import Place
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.schemas import MOST_NAMED, Action, NewRequest
-from ems_field.missions.values import Json, details_of
-from ems_field.policy.facts import FACTS, lenient_facts
+from ems_field.missions.values import StoredJson, details_of
+from ems_field.policy.facts import FACTS, Facts, lenient_facts
 
 SAME_PLACE_MI = 0.25
 DETAILS_OF_THE_PATIENT = (
@@ -60,7 +61,7 @@ def asked_again(earlier: Request, action: Action, stamp: Stamp) -> NewRequest:
         "location": incident.location,
     }
     # The ETA was another aircraft's.
-    now_known = amending.counted_down(earlier, stamp.acted_at) | {"air_eta_min": None}
+    now_known: StoredJson = {**amending.counted_down(earlier, stamp.acted_at), "air_eta_min": None}
     if incident.scene:
         now_known["scene"] = incident.scene
     # What is already stored is not held to the limits on input, which could stop a launch.
@@ -97,11 +98,15 @@ def move_to_incident(request: Request, incident: Incident, stamp: Stamp) -> list
     return changes
 
 
-def _additions(known: Json, offered: Json) -> Json:
+def _additions(known: Mapping[str, object], offered: Mapping[str, object]) -> StoredJson:
     added = {name: value for name, value in offered.items() if name not in known}
     for name, value in offered.items():
         held = known.get(name)
-        if isinstance(held, list) and (more := [entry for entry in value if entry not in held]):
+        if (
+            isinstance(held, list)
+            and isinstance(value, list)
+            and (more := [entry for entry in value if entry not in held])
+        ):
             added[name] = (held + more)[: max(len(held), MOST_NAMED)]
     return added
 
@@ -110,7 +115,7 @@ def _is_time(name: str) -> bool:
     return name in FACTS and FACTS[name].group == "times"
 
 
-def _other_values(request: Request, earlier: Request, found: Json, known: Json) -> list[str]:
+def _other_values(request: Request, earlier: Request, found: Facts, known: Facts) -> list[str]:
     """A notice of what the link does not take, since the later caller may well be right."""
     pairs = {name: (request.details.get(name), earlier.details.get(name)) for name in COMPARED} | {
         f"facts.{name}": (value, known.get(name))
@@ -145,7 +150,7 @@ def hand_over_patient(request: Request, earlier: Request, stamp: Stamp) -> list[
         return []
     if estimated := [name for name in details_of(request).estimated or [] if name in facts]:
         details["estimated"] = estimated
-    amending.amend_patient(earlier, details | {"facts": facts}, stamp)
+    amending.merge_patient(earlier, details, facts, stamp)
     if takes_times:
         earlier.times_at = request.times_at
     amending.alert_dispatch(earlier, changes)

@@ -1,7 +1,6 @@
 """What an amendment changed: each field with its old and new value, and the same in words."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from ems_field.geo.formats import ddm
 from ems_field.geo.point import Point
@@ -9,10 +8,12 @@ from ems_field.missions.answers import Edit
 from ems_field.missions.briefing import figure, hazard_words
 from ems_field.missions.models import Request
 from ems_field.missions.notes import Notes
-from ems_field.missions.place import Hazard
-from ems_field.missions.values import Json
+from ems_field.missions.place import Hazard, Position
+from ems_field.missions.values import StoredJson
 from ems_field.policy.schema import Policy
 
+# By path, such as `facts.gcs`.
+FieldValues = dict[str, object]
 # The app's own notes about other fields.
 BOOKKEEPING = ("last_known", "checked_at", "stood_by")
 # The last word of a field's name, and what follows its value.
@@ -20,7 +21,7 @@ UNITS = {"min": " min", "ft": " ft", "mi": " mi", "mph": " mph", "kg": " kg", "d
 OWNERS = {"location": "Scene ", "landing_zone": "LZ ", "unread": "Unread "}
 
 
-def _flat(values: Json, path: str = "") -> Iterator[tuple[str, Any]]:
+def _flat(values: StoredJson, path: str = "") -> Iterator[tuple[str, object]]:
     for name, value in values.items():
         if isinstance(value, dict) and path != "facts.":
             yield from _flat({} if name in BOOKKEEPING else value, f"{path}{name}.")
@@ -28,8 +29,7 @@ def _flat(values: Json, path: str = "") -> Iterator[tuple[str, Any]]:
             yield path + name, value
 
 
-def amendable_fields(request: Request) -> Json:
-    """By path, such as `facts.gcs`."""
+def amendable_fields(request: Request) -> FieldValues:
     incident = request.incident
     values = request.details | {
         "facts": request.facts,
@@ -44,7 +44,7 @@ def amendable_fields(request: Request) -> Json:
     return dict(_flat(values))
 
 
-def _edits_between(before: Json, after: Json) -> list[Edit]:
+def _edits_between(before: FieldValues, after: FieldValues) -> list[Edit]:
     paths = (path for path in before | after if before.get(path) != after.get(path))
     return [{"field": path, "old": before.get(path), "new": after.get(path)} for path in paths]
 
@@ -71,7 +71,7 @@ def _named(policy: Policy, path: str) -> tuple[str, str, dict[str, str]]:
     return label[:1].upper() + label[1:], unit, {}
 
 
-def _said(value: Any, unit: str, choices: dict[str, str]) -> str:
+def _said(value: object, unit: str, choices: dict[str, str]) -> str:
     match value:
         case None:
             return "not given"
@@ -81,20 +81,20 @@ def _said(value: Any, unit: str, choices: dict[str, str]) -> str:
             return figure(value) + unit
         case list():
             return ", ".join(_said(entry, unit, choices) for entry in value) or "nothing listed"
-        case {"kind": str()}:
+        case dict() if isinstance(value.get("kind"), str):
             hazard = Hazard.read(value)
             return hazard_words(hazard) + " (earlier site)" * bool(hazard.earlier_site)
         case dict():
             return " / ".join(str(part) for part in value.values() if part is not None)
-    return choices.get(value, str(value))
+    return choices.get(str(value), str(value))
 
 
-def _position(fields: Json, owner: str) -> str:
-    axes = fields.get(f"{owner}.latitude"), fields.get(f"{owner}.longitude")
-    return "not given" if axes[0] is None or axes[1] is None else ddm(Point(axes[0], axes[1]))
+def _position(fields: FieldValues, owner: str) -> str:
+    point = Position.read({axis: fields.get(f"{owner}.{axis}") for axis in Point._fields}).point
+    return ddm(point) if point else "not given"
 
 
-def _edits_in_words(policy: Policy, before: Json, after: Json) -> list[str]:
+def _edits_in_words(policy: Policy, before: FieldValues, after: FieldValues) -> list[str]:
     said = []
     for edit in _edits_between(before, after):
         owner, _, name = edit["field"].partition(".")
@@ -112,7 +112,7 @@ def difference_in_words(policy: Policy, path: str, given: object, held: object) 
     return f"{label} {_said(given, unit, choices)} (here: {_said(held, unit, choices)})"
 
 
-def noted_edits(request: Request, before: Json) -> Notes:
+def noted_edits(request: Request, before: FieldValues) -> Notes:
     """For the amendment's event. `before` is from `amendable_fields`."""
     after = amendable_fields(request)
     said = _edits_in_words(request.policy_version.policy, before, after)

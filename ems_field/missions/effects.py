@@ -4,7 +4,6 @@ from ems_field.agencies.models import Person, Role
 from ems_field.errors import Problem, RefusedError
 from ems_field.missions import amending, conflicts, continuing
 from ems_field.missions.alarms import alert_dispatch, withdraw_notices
-from ems_field.missions.answers import StoredJson
 from ems_field.missions.arguments import reason_among, required
 from ems_field.missions.deadlines import sounding
 from ems_field.missions.edits import amendable_fields, noted_edits
@@ -33,7 +32,7 @@ from ems_field.missions.selectors import request_for
 from ems_field.missions.steps import do_step
 from ems_field.missions.transitions import outranking_commander, take_command_first, waiting_question
 from ems_field.missions.undoing import undo
-from ems_field.missions.values import COMMANDERS_WORD, Approval, Question
+from ems_field.missions.values import COMMANDERS_WORD, Approval, Question, StoredJson
 
 __all__ = ["ABORT_REASONS", "DECLINE_REASONS", "EFFECTS", "approval_for_launch"]
 
@@ -232,7 +231,7 @@ def link(request: Request, payload: Action, stamp: Stamp) -> Noted:
         request.state, request.linked_to = State.LINKED, earlier
         # Joining the incident may have raised changes on it.
         raised += continuing.hand_over_patient(request, request_for(stamp.actor, earlier.pk), stamp)
-    place = {"was": was.as_json(), "became": Place.of(earlier.incident).as_json()}
+    place = {"was": dict(was.as_json()), "became": dict(Place.of(earlier.incident).as_json())}
     return {"from_incident": str(from_incident), "place": place, "raised": raised}
 
 

@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any, Literal, NamedTuple, Self
+from typing import Literal, NamedTuple, Self, TypeVar
 
 from pydantic import model_validator
 
 from ems_field.geo.point import Point, distance_mi
 from ems_field.missions import schemas
+from ems_field.missions.amendment import Amendment, PlaceFields
 from ems_field.missions.models import Incident
 from ems_field.missions.schemas import MOST_LISTED, SIDES, compass_word
-from ems_field.missions.values import Json, Stored, without_blanks
+from ems_field.missions.values import Stored, StoredJson, without_blanks
 from ems_field.policy import procedures
+from ems_field.policy.landing import ZoneChecks, lz_warnings
+from ems_field.policy.schema import Policy
 
+Entry = TypeVar("Entry")
 FEET_PER_MILE = 5280
 LzStatus = Literal["unsafe", "rendezvous_needed", "not_set_up", "being_set_up", "ready"]
 # Worst last.
@@ -23,6 +27,8 @@ CLEARANCE = (
     "checklist", "clear_sides", "length_ft", "width_ft", "surface", "slope_deg", "elevation_ft", "ready",
     "checked_at",
 )  # fmt: skip
+# In an amendment these say how to merge it, and are never stored.
+INSTRUCTIONS = ("same_site", "at_scene", "seen_at")
 # The app fills these in by itself, so they do not show that anybody has set up a landing zone.
 AUTOMATIC = ("night", "rendezvous")
 WORSE_OF = dict.fromkeys(("length_ft", "width_ft", "visibility_mi", "ceiling_ft"), min) | dict.fromkeys(
@@ -45,16 +51,16 @@ class Position(Stored, schemas.Fix):
     def best_point(self) -> Point | None:
         return self.point or (self.last_known.point if self.last_known else None)
 
-    def merged(self, changes: Json) -> Self:
+    def merged(self, changes: Mapping[str, object]) -> Self:
         given = schemas.Fix.model_validate({name: changes.get(name) for name in POSITION})
         if given.point and given.point != self.point:
-            changes = dict.fromkeys(POSITION) | changes
+            changes = {**dict.fromkeys(POSITION), **changes}
         elif self.point and not given.point and ("latitude" in changes or given.unread):
             before = self.point._asdict() | {"accuracy_ft": self.accuracy_ft}
-            changes = dict.fromkeys(POSITION) | {"last_known": before} | changes | {"accuracy_ft": None}
+            changes = {**dict.fromkeys(POSITION), "last_known": before, **changes, "accuracy_ft": None}
         return super().merged(changes)
 
-    def position(self) -> Json:
+    def position(self) -> StoredJson:
         return {name: part for name, part in self.as_json().items() if name in POSITION}
 
 
@@ -93,21 +99,28 @@ class LandingZone(Position, schemas.LandingZone):
         return not self.checked_at and any(getattr(self, name) not in (None, [], {}) for name in CLEARANCE)
 
     @property
+    def measures(self) -> ZoneChecks:
+        return {"length_ft": self.length_ft, "width_ft": self.width_ft, "slope_deg": self.slope_deg}
+
+    def warnings(self, policy: Policy) -> list[str]:
+        return lz_warnings(policy, {**self.measures, "checklist": self.checklist}, self.night)
+
+    @property
     def is_untouched(self) -> bool:
         entered = self.as_json() | {"hazards": self.own_hazards, "ready": self.ready or None}
         return all(part in (None, [], {}) for name, part in entered.items() if name not in AUTOMATIC)
 
-    def merged(self, changes: Json) -> Self:
-        if changes.get("checklist") is not None:
-            changes = changes | {"checklist": (self.checklist or {}) | changes["checklist"]}
+    def merged(self, changes: Mapping[str, object]) -> Self:
+        if isinstance(answers := changes.get("checklist"), dict):
+            changes = {**changes, "checklist": (self.checklist or {}) | answers}
         return super().merged(changes)
 
 
-def _as_json(hazards: list[Hazard]) -> list[Json]:
+def _as_json(hazards: list[Hazard]) -> list[StoredJson]:
     return [hazard.as_json() for hazard in hazards]
 
 
-def _within_limit(entries: list[Any], overflow: Any) -> list[Any]:
+def _within_limit(entries: list[Entry], overflow: Entry) -> list[Entry]:
     """A launch is never refused for its hazards, and its event keeps them all."""
     return entries if len(entries) <= MOST_LISTED else [*entries[: MOST_LISTED - 1], overflow]
 
@@ -120,14 +133,13 @@ class Place(NamedTuple):
     scene: str
 
     @classmethod
-    def read(cls, told: Mapping[str, Any]) -> Self:
-        """From a request as the API takes or gives it."""
+    def read(cls, told: PlaceFields) -> Self:
         scene = (told.get("facts") or {}).get("scene")
         return cls(
             Location.read(told.get("location")),
             told.get("hazards") or [],
             LandingZone.read(told.get("landing_zone")),
-            scene if scene in SCENES else "",
+            str(scene) if scene in SCENES else "",
         )
 
     @classmethod
@@ -135,8 +147,7 @@ class Place(NamedTuple):
         zone = LandingZone.read(incident.landing_zone)
         return cls(Location.read(incident.location), incident.hazards, zone, incident.scene)
 
-    def as_json(self) -> Json:
-        """As `read` takes it."""
+    def as_json(self) -> PlaceFields:
         return {
             "location": self.location.as_json(),
             "hazards": self.hazards,
@@ -145,9 +156,10 @@ class Place(NamedTuple):
         }
 
     def store_in(self, incident: Incident) -> None:
-        fix = self.location.as_json()
-        incident.latitude, incident.longitude = fix.pop("latitude", None), fix.pop("longitude", None)
-        incident.description, incident.fix = fix.pop("description", ""), fix
+        location, columns = self.location, ("latitude", "longitude", "description")
+        incident.latitude, incident.longitude = location.latitude, location.longitude
+        incident.description = location.description or ""
+        incident.fix = {name: part for name, part in location.as_json().items() if name not in columns}
         incident.hazards, incident.landing_zone, incident.scene = (
             self.hazards,
             self.zone.as_json(),
@@ -191,7 +203,7 @@ class Place(NamedTuple):
         """Drops each "clear" or "ready" that a hazard or an unsafe scene contradicts."""
         zone = self._with_its_hazards_back(rules)
         hazards = zone.own_hazards
-        changes: Json = {}
+        changes: StoredJson = {}
         if zone.checklist and (hazards or any(map(WIRES.search, self.hazards))):
             passed = (
                 item.id for item in rules.checklist if item.covers_obstacles and zone.checklist.get(item.id)
@@ -217,12 +229,12 @@ class Place(NamedTuple):
         names = (self.zone.name, after.zone.name)
         return self.is_rendezvous and not after.touchdown and all(names) and names[0] != names[1]
 
-    def amended(self, given: Json, rules: procedures.LandingZone) -> Self:
-        """`given` is an amendment's JSON, in which null clears."""
-        changes = dict(given.get("landing_zone") or {})
-        is_same_site = changes.pop("same_site", None)
-        checked_site = Position.read(changes.pop("seen_at", None)).point
-        if changes.pop("at_scene", None):
+    def amended(self, given: Amendment, rules: procedures.LandingZone) -> Self:
+        zone_given = given.get("landing_zone") or {}
+        said = LandingZone.read(zone_given)
+        checked_site = said.seen_at.point if said.seen_at else None
+        changes = {name: part for name, part in zone_given.items() if name not in INSTRUCTIONS}
+        if said.at_scene:
             changes = dict.fromkeys(POSITION) | changes
         seen = given.get("hazards_seen")
         at_scene, at_zone = self.hazards, self.zone.hazards or []
@@ -231,7 +243,7 @@ class Place(NamedTuple):
             wanted = given["hazards"] or []
             accounted_for = self.hazards if seen is None else [*wanted, *(seen.get("scene") or [])]
             at_scene = [hazard for hazard in self.hazards if hazard not in accounted_for] + wanted
-        listed = [Hazard.read(hazard) for hazard in changes.get("hazards") or []]
+        listed = said.hazards or []
         if "hazards" in changes:
             at_zone = [
                 each for each in at_zone if each.identity not in removed | {one.identity for one in listed}
@@ -242,14 +254,14 @@ class Place(NamedTuple):
             location=self.location.merged(given.get("location") or {}),
             hazards=at_scene,
             zone=self.zone.merged(changes),
-            scene=scene if scene in SCENES else self.scene,
+            scene=str(scene) if scene in SCENES else self.scene,
         )
         if checked_site and not after._lands_at(checked_site, rules):
             # Somebody moved the LZ while these answers were unsent.
             dropped = (*CLEARANCE, "name", "same_site", "seen_at")
-            rest = {name: part for name, part in given["landing_zone"].items() if name not in dropped}
-            return self.amended(given | {"landing_zone": rest}, rules)
-        if is_same_site:
+            rest = {name: part for name, part in zone_given.items() if name not in dropped}
+            return self.amended({**given, "landing_zone": rest}, rules)
+        if said.same_site:
             after = after._replace(zone=after.zone.merged({"checked_at": None}))
         elif self._is_left_for(after, rules):
             if hazards := [hazard.left_behind(self.touchdown) for hazard in at_zone] + listed:
@@ -261,7 +273,7 @@ class Place(NamedTuple):
             after = after._replace(zone=after.zone.merged({"checked_at": self.touchdown._asdict()}))
         return after.consistent(rules)
 
-    def additions_from(self, other: Self, rules: procedures.LandingZone) -> Json:
+    def additions_from(self, other: Self, rules: procedures.LandingZone) -> Amendment:
         """What a second report adds, as an amendment: it fills blanks, and the worse answer stands."""
         ours, theirs = self.zone.as_json(), other.zone.as_json()
         # A point that was withdrawn is a blank, though it is still told as the last known.
@@ -269,7 +281,7 @@ class Place(NamedTuple):
             other.zone.point if self.zone.last_known else other.zone.best_point
         )
         is_elsewhere = bool(self.touchdown and other.touchdown and self._is_left_for(other, rules))
-        not_taken = (*ours, *POSITION, "checked_at", "same_site", "at_scene", "seen_at")
+        not_taken = (*ours, *POSITION, "checked_at", *INSTRUCTIONS)
         zone = {name: part for name, part in theirs.items() if name not in not_taken}
         if takes_position or not self.zone.position():
             zone |= other.zone.position()
@@ -279,7 +291,9 @@ class Place(NamedTuple):
             if is_elsewhere:
                 zone = {name: part for name, part in zone.items() if name not in CLEARANCE}
             both = WORSE_OF.keys() & ours.keys() & theirs.keys()
-            zone |= {name: WORSE_OF[name](ours[name], theirs[name]) for name in both}
+            zone |= {
+                name: WORSE_OF[name](getattr(self.zone, name), getattr(other.zone, name)) for name in both
+            }
             if answers := {
                 item: answer
                 for item, answer in (other.zone.checklist or {}).items()
@@ -308,7 +322,7 @@ class Place(NamedTuple):
         return max(len(self.hazards), len(self.zone.hazards or [])) > MOST_LISTED
 
     def with_hazards_cut_short(self) -> Self:
-        at_zone = _within_limit(_as_json(self.zone.hazards or []), {"kind": TOO_MANY_HAZARDS})
+        at_zone = _as_json(_within_limit(self.zone.hazards or [], Hazard(kind=TOO_MANY_HAZARDS)))
         return self._replace(
             hazards=_within_limit(self.hazards, TOO_MANY_HAZARDS),
             zone=self.zone.merged({"hazards": at_zone or None}),

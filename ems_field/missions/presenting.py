@@ -23,7 +23,6 @@ from ems_field.missions.timeline import EVENT_WORDS, describe_event, latest_corr
 from ems_field.missions.tracked import aircraft_from, tracked
 from ems_field.missions.transitions import available_actions, waiting_question
 from ems_field.policy.assess import launch_advice
-from ems_field.policy.landing import lz_warnings
 
 __all__ = ["Surroundings", "describe_event", "present"]
 
@@ -124,7 +123,7 @@ def present(
         "incident_commander": str(incident.commander) if incident.commander else None,
         "landing_zone": zone.as_json(),
         "lz_status": call.place.lz_status,
-        "lz_warnings": lz_warnings(policy, zone.as_json(), zone.night),
+        "lz_warnings": zone.warnings(policy),
         "frequency": call.frequency,
         "fact_problems": request.fact_problems,
         "assessment": request.assessment,

@@ -72,13 +72,8 @@ def fingerprints_under(event_id: Expression) -> QuerySet[Event, str]:
     return Event.objects.filter(uuid=event_id).values_list("fingerprint", flat=True)
 
 
-@prepared(UUIDField)
-def _event_ids(request_id: Expression) -> QuerySet[Event, int]:
-    return Event.objects.filter(request=request_id).values_list("id", flat=True)
-
-
 def event_count(request: Request) -> int:
-    return len(_event_ids(request.pk))
+    return request.events.count()
 
 
 @prepared(UUIDField, UUIDField)

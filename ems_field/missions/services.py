@@ -11,12 +11,14 @@ from pydantic import ValidationError
 from ems_field.agencies.models import Person, Role
 from ems_field.errors import Problem, RefusedError
 from ems_field.missions import amending, carried, conflicts, continuing
+from ems_field.missions.amendment import as_amendment
 from ems_field.missions.briefing import regions_frequency
 from ems_field.missions.deadlines import sounding
 from ems_field.missions.effects import EFFECTS, approval_for_launch
 from ems_field.missions.forwarding import forward_amendment
 from ems_field.missions.history import can_be_undone
 from ems_field.missions.models import CancelReason, Incident, Kind, Phase, Request, State
+from ems_field.missions.notes import Notes
 from ems_field.missions.recording import Stamp, fingerprint, touch_region
 from ems_field.missions.schemas import Action, NewRequest
 from ems_field.missions.selectors import event_count, fingerprints_under, request_for
@@ -24,6 +26,7 @@ from ems_field.missions.snapshots import snapshots_of
 from ems_field.missions.spreading import Change
 from ems_field.missions.steps import answered_steps, apply_steps
 from ems_field.missions.transitions import CREW, objection
+from ems_field.missions.values import without_blanks
 
 MOST_EVENTS = 400
 REPEATABLE = (
@@ -79,8 +82,8 @@ def create_request(
     if payload.region != region.slug:
         raise RefusedError(Problem.NOT_FOUND, f"Your region is “{region.slug}”.", field="region")
     touch_region(region.pk)
-    given = payload.model_dump(mode="json", exclude_unset=True)
-    content = fingerprint(amending.without_blanks(given))
+    given = as_amendment(payload)
+    content = fingerprint(without_blanks(given))
     if Request.objects.filter(pk=request_id).exists():
         stored = request_for(actor, request_id)
         _require_same_content(stored.fingerprint, content)
@@ -117,7 +120,7 @@ def create_request(
     _take_vacant_command(incident, actor)
     _route(request, payload)
     conflicts.weigh_new_request(request, stamp)
-    change.record("create", stamp, data=amending.without_blanks(given))
+    change.record("create", stamp, data=without_blanks(given))
     return request, True
 
 
@@ -174,8 +177,8 @@ def act(
     if actor.region_id is not None:
         touch_region(actor.region_id)
     request = request_for(actor, request_id)
-    given = payload.model_dump(mode="json", exclude_unset=True)
-    content = fingerprint([str(request_id), amending.without_blanks(given)])
+    given = as_amendment(payload)
+    content = fingerprint([str(request_id), without_blanks(given)])
     if earlier := fingerprints_under(payload.id):
         _require_same_content(earlier[0], content)
         transaction.set_rollback(True)
@@ -201,11 +204,13 @@ def act(
     # An effect that uses the ETA notes it. Any other would show one that means nothing.
     left_out = ("id", "action", "created_at", "eta_min")
     data = {name: value for name, value in given.items() if name not in left_out}
-    data |= EFFECTS[payload.action](request, payload, stamp) or {}
+    noted = EFFECTS[payload.action](request, payload, stamp) or Notes()
+    data |= noted
+    steps = noted.get("steps") or {}
     if payload.steps and payload.action != "step":
-        data["steps"] = answered_steps(request, payload.steps)
+        data["steps"] = steps = answered_steps(request, payload.steps)
     if payload.action != "amend":
-        data |= apply_steps(request, data.get("steps") or {}, stamp)
+        data |= apply_steps(request, steps, stamp)
     if not_applied:
         data["not_applied"] = not_applied
         carried.tell_dispatch(request, not_applied, stamp)

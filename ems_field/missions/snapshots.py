@@ -5,15 +5,15 @@ from datetime import datetime
 
 from ems_field.missions.consults import lacks_consult
 from ems_field.missions.models import LIVE, Event, Request, State
-from ems_field.missions.values import Moment, Snapshot, details_of, without_blanks
+from ems_field.missions.place import LandingZone
+from ems_field.missions.values import Moment, Snapshot, StoredJson, details_of, without_blanks
 from ems_field.policy.answers import Assessment
 from ems_field.policy.assess import assess
-from ems_field.policy.facts import Facts
-from ems_field.policy.landing import lz_warnings
+from ems_field.policy.facts import EnteredFacts
 
 
 def _snapshot(request: Request, moment: Moment, at: datetime, assessment: Assessment) -> Snapshot:
-    zone = request.incident.landing_zone
+    zone = LandingZone.read(request.incident.landing_zone)
     return Snapshot(
         moment=moment,
         at=at,
@@ -21,15 +21,15 @@ def _snapshot(request: Request, moment: Moment, at: datetime, assessment: Assess
         reasons=assessment["reasons"],
         times=assessment["times"],
         times_at=request.times_at,
-        failed_landing_checks=lz_warnings(request.policy_version.policy, zone, zone.get("night")),
+        failed_landing_checks=zone.warnings(request.policy_version.policy),
         is_override=details_of(request).override_reason is not None,
         lacks_consult=lacks_consult(assessment, request.details.get("consults")),
     )
 
 
-def facts_after_each(events: list[Event]) -> Iterator[tuple[Event, Facts]]:
+def facts_after_each(events: list[Event]) -> Iterator[tuple[Event, EnteredFacts]]:
     """Each event, with the facts as the crew had given them by then."""
-    facts: Facts = {}
+    facts: StoredJson = {}
     for event in events:
         if event.action in ("create", "amend"):
             facts = without_blanks(facts | (event.data.get("facts") or {}))

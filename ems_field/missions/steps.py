@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ems_field.agencies.models import AircraftClass, Role
 from ems_field.errors import Problem, RefusedError
-from ems_field.missions.amending import amend_patient
+from ems_field.missions.amending import merge_patient
 from ems_field.missions.arguments import required
 from ems_field.missions.edits import amendable_fields, noted_edits
 from ems_field.missions.history import standing
@@ -13,7 +13,6 @@ from ems_field.missions.models import FLIGHT_STEPS, LIVE, Event, Kind, Request, 
 from ems_field.missions.notes import Notes
 from ems_field.missions.recording import Stamp
 from ems_field.missions.schemas import Action
-from ems_field.missions.values import Json
 from ems_field.policy.procedures import Step, StepMoment
 
 LIMITED = (AircraftClass.BLS_RESCUE, AircraftClass.AUXILIARY)
@@ -116,11 +115,13 @@ def answered_steps(request: Request, given: dict[str, str | None]) -> dict[str, 
 def apply_steps(request: Request, answered: dict[str, str | None], stamp: Stamp) -> Notes:
     """Stores each answer in the field that its step `sets`, and returns the edits for the event."""
     steps = request.policy_version.policy.dispatch.steps
-    given: Json = {step.sets: answered[step.id] for step in steps if step.sets and answered.get(step.id)}
+    given: dict[str, str | None] = {
+        step.sets: answered[step.id] for step in steps if step.sets and answered.get(step.id)
+    }
     if not given:
         return {}
     before = amendable_fields(request)
-    amend_patient(request, given, stamp)
+    merge_patient(request, given, {}, stamp)
     return noted_edits(request, before)
 
 

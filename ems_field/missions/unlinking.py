@@ -9,7 +9,7 @@ from ems_field.missions.models import LIVE, Event, Incident, Request
 from ems_field.missions.place import Place
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.selectors import request_for
-from ems_field.missions.values import Json
+from ems_field.missions.values import StoredJson
 
 UNSERVED_AGAIN = "Link taken back: this patient has no aircraft yet"
 PLACE_IN_DOUBT = (
@@ -21,7 +21,7 @@ def _add_dangers(incident: Incident, seen: Place, request: Request) -> None:
     """The calls may be at one scene after all, so only a crew may take a danger away."""
     rules, place = request.policy_version.policy.landing_zone, Place.of(incident)
     zone = {
-        "hazards": seen.zone.as_json().get("hazards"),
+        "hazards": [hazard.as_json() for hazard in seen.zone.hazards or []],
         "checklist": {item: False for item, answer in (seen.zone.checklist or {}).items() if answer is False},
     }
     scene = "" if seen.scene == "safe" else seen.scene
@@ -51,39 +51,43 @@ def _part_incidents(request: Request, link: Event, stamp: Stamp) -> None:
     amending.share_scene(request, own)
 
 
-def _as_it_was(earlier: Request, link: Event) -> Json:
-    """An amendment that reverses the link's, but for whatever has been amended since."""
+def _as_it_was(earlier: Request, link: Event) -> tuple[StoredJson, StoredJson]:
+    """The details and the facts that reverse the link's amendment, but for any amended since."""
     present = amendable_fields(earlier)
     handed = (one for one in earlier.history if one.action == "amend" and one.at == link.at)
-    given: Json = {}
+    details: StoredJson = {}
+    # Facts, and the details that hold a value for each name.
+    nested: dict[str, StoredJson] = {}
     for edit in (edit for event in handed for edit in event.data["edits"]):
         if present.get(edit["field"]) == edit["new"]:
             owner, _, name = edit["field"].partition(".")
             if name:
-                given.setdefault(owner, dict(earlier.details.get(owner, {})))[name] = edit["old"]
+                nested.setdefault(owner, dict(earlier.details.get(owner, {})))[name] = edit["old"]
             else:
-                given[owner] = edit["old"]
-    return given
+                details[owner] = edit["old"]
+    facts = nested.pop("facts", {})
+    return {**details, **nested}, facts
 
 
 def _take_back_patient(request: Request, link: Event, stamp: Stamp) -> None:
     earlier = request_for(stamp.actor, UUID(link.data["request_id"]))
-    before, given = amendable_fields(earlier), _as_it_was(earlier, link)
+    before = amendable_fields(earlier)
+    details, facts = _as_it_was(earlier, link)
     since = [one for one in earlier.history if one.at > link.at and one.actor_id == request.author_id]
     doubt = f"{request.author} acted on this call while linked to it: check that against its own patient"
     raised = link.data.get("raised", [])
     is_waiting = any(notice in earlier.unseen_changes for notice in raised)
     changes = [
         f"{request.author}'s patient is another: their details are removed, unless amended since"
-    ] * bool(given or is_waiting)
+    ] * bool(details or facts or is_waiting)
     changes += [doubt] * any(one.action in ("amend", "cancel", "upgrade") for one in since)
     if not changes:
         return
     withdraw_notices(earlier, raised)
-    amending.amend_patient(earlier, given, stamp)
+    amending.merge_patient(earlier, details, facts, stamp)
     amending.alert_dispatch(earlier, changes)
     noted = {**noted_edits(earlier, before), "changes": changes, "is_late": earlier.state not in LIVE}
-    record(earlier, "amend", stamp, from_state=earlier.state, data=given | noted)
+    record(earlier, "amend", stamp, from_state=earlier.state, data={**details, "facts": facts, **noted})
 
 
 def unlink(request: Request, link: Event, stamp: Stamp) -> None:

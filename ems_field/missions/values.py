@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import datetime
-from typing import Any, Literal, Self
+from typing import Literal, Self, overload
 
 from pydantic import (
     BaseModel,
@@ -15,13 +15,17 @@ from pydantic import (
 
 from ems_field.missions import schemas
 from ems_field.missions.models import Request
-from ems_field.policy.answers import Reason
+from ems_field.policy.answers import Reason, Times
 
-# Only for JSON as it arrives: a body, an amendment, or a stored column on its way into a typed value.
-Json = dict[str, Any]
+# A JSON object that is stored, merged or passed on whole. To use its values, read it as a `Stored`.
+StoredJson = dict[str, object]
 
 
-def without_blanks(value: Any) -> Any:
+@overload
+def without_blanks(value: Mapping[str, object]) -> StoredJson: ...
+@overload
+def without_blanks(value: object) -> object: ...
+def without_blanks(value: object) -> object:
     if not isinstance(value, dict):
         return value
     return {name: without_blanks(part) for name, part in value.items() if part is not None}
@@ -35,8 +39,8 @@ class Stored(BaseModel):
     @field_validator("*", mode="wrap")
     @classmethod
     def _unknown_if_unreadable(
-        cls, raw: Any, read: ValidatorFunctionWrapHandler, info: ValidationInfo
-    ) -> Any:
+        cls, raw: object, read: ValidatorFunctionWrapHandler, info: ValidationInfo
+    ) -> object:
         try:
             return read(raw)
         except ValidationError:
@@ -53,12 +57,12 @@ class Stored(BaseModel):
     def read_if_any(cls, stored: Mapping[str, object] | None) -> Self | None:
         return cls.read(stored) if stored else None
 
-    def as_json(self) -> Json:
+    def as_json(self) -> StoredJson:
         return self.model_dump(mode="json", exclude_none=True, exclude_unset=True)
 
-    def merged(self, changes: Json) -> Self:
+    def merged(self, changes: Mapping[str, object]) -> Self:
         """Null clears a field."""
-        return self.read(without_blanks(self.as_json() | changes))
+        return self.read(without_blanks({**self.as_json(), **changes}))
 
 
 class Details(Stored, schemas.Details):
@@ -146,12 +150,12 @@ class Snapshot(Stored):
     at: datetime
     verdict: str
     reasons: list[Reason] = []
-    times: dict[str, float | None] = {}
+    times: Times = Times(ground_total_min=None, air_total_min=None, saved_min=None, latest_air_eta_min=None)
     times_at: datetime
     failed_landing_checks: list[str] = []
     is_override: bool = False
     lacks_consult: bool = False
 
-    def as_json(self) -> Json:
+    def as_json(self) -> StoredJson:
         """Keeps nulls: a reason's `met` is null while it is unknown, and it cannot be read without one."""
         return self.model_dump(mode="json", exclude_unset=True)

@@ -4,7 +4,7 @@ from typing import cast
 
 from ems_field.policy.answers import Advice, Assessment, Need, Note, Reason, Times, Verdict
 from ems_field.policy.chart import plain
-from ems_field.policy.facts import Facts, lenient_facts
+from ems_field.policy.facts import EnteredFacts, lenient_facts, numbers_in
 from ems_field.policy.logic import Case, spoken_span
 from ems_field.policy.rulebook import Row, RuleRow, rulebook
 from ems_field.policy.schema import Policy
@@ -17,12 +17,12 @@ def _times(case: Case) -> Times:
     return cast(Times, {name: plain(case.numbers.get(name)) for name in Times.__annotations__})
 
 
-def chart_times(policy: Policy, facts: Facts) -> Times:
+def chart_times(policy: Policy, facts: EnteredFacts) -> Times:
     """The times of `assess`, without its verdict."""
     return _times(Case(rulebook(policy), lenient_facts(facts, policy)[0]))
 
 
-def assess(policy: Policy, facts: Facts) -> Assessment:
+def assess(policy: Policy, facts: EnteredFacts) -> Assessment:
     """Impossible values are read as unknown."""
     case = Case(rulebook(policy), lenient_facts(facts, policy)[0])
     verdict, reasons, missing = _decide(case)
@@ -31,7 +31,7 @@ def assess(policy: Policy, facts: Facts) -> Assessment:
     if notice := _infant_notice(case, verdict):
         warnings.append(_note(case.book["notices"][notice]))
     motor = case.motor_from_total()
-    if motor and not motor.low <= case.facts.get("gcs_motor", motor.low) <= motor.high:
+    if motor and not motor.low <= case.numbers.get("gcs_motor", motor.low) <= motor.high:
         warnings.append(_note(case.book["notices"]["gcs_conflict"]))
     lowering = [row for row in cautions if row["lowers_verdict"]]
     if verdict == "indicated" and lowering:
@@ -47,7 +47,9 @@ def assess(policy: Policy, facts: Facts) -> Assessment:
     }
 
 
-def launch_advice(policy: Policy, facts: Facts, kind: str, minutes_from_scene: float | None) -> list[Advice]:
+def launch_advice(
+    policy: Policy, facts: EnteredFacts, kind: str, minutes_from_scene: float | None
+) -> list[Advice]:
     """For a crew still on its way."""
     if minutes_from_scene is None or not 0 < minutes_from_scene < float("inf"):
         return []
@@ -61,7 +63,7 @@ def launch_advice(policy: Policy, facts: Facts, kind: str, minutes_from_scene: f
     ]
 
 
-def hospital_needs(policy: Policy, facts: Facts) -> list[Need]:
+def hospital_needs(policy: Policy, facts: EnteredFacts) -> list[Need]:
     """Each need once. The first picks the hospital, and the rest are offered."""
     case = Case(rulebook(policy), lenient_facts(facts, policy)[0])
     needs: dict[str, Need] = {}
@@ -71,7 +73,7 @@ def hospital_needs(policy: Policy, facts: Facts) -> list[Need]:
     return list(needs.values())
 
 
-def scores(policy: Policy, facts: Facts) -> dict[str, str]:
+def scores(policy: Policy, facts: EnteredFacts) -> dict[str, str]:
     """Each declared score by id: “3”, or “2 to 4” while some of its parts are unknown."""
     if not policy.scores:
         return {}
@@ -126,7 +128,7 @@ def _note(row: Note) -> Note:
 
 def _infant_notice(case: Case, verdict: str) -> str | None:
     """The notice for vital signs that alone decide, and that a healthy infant would have."""
-    facts = case.facts
+    facts = numbers_in(case.facts)
     if verdict not in ("indicated", "consider") or facts.get("age_years", 1) >= 1:
         return None
     is_fast = facts.get("rr", 0) > FASTEST_NORMAL_RR
@@ -135,6 +137,6 @@ def _infant_notice(case: Case, verdict: str) -> str | None:
     pressure = {"sbp": LOWEST_NORMAL_SBP} if is_low else {}
     trials = {"infant": breathing, "infant_pressure": pressure, "infant_both": breathing | pressure}
     for notice, as_an_adult in trials.items():
-        if as_an_adult and _decide(Case(case.book, facts | as_an_adult))[0] != verdict:
+        if as_an_adult and _decide(Case(case.book, {**case.facts, **as_an_adult}))[0] != verdict:
             return notice
     return None

@@ -15,7 +15,7 @@ from ems_field.errors import Problem, RefusedError
 Keys = tuple[str, ...]
 
 
-def edited(source: str, changes: Mapping[Keys, Any]) -> str:
+def edited(source: str, changes: Mapping[Keys, object]) -> str:
     """`source` is valid TOML. A value of None removes its key, so that the default applies."""
     source = source.removeprefix("\ufeff")
     wanted = tomllib.loads(source)
@@ -33,7 +33,7 @@ def edited(source: str, changes: Mapping[Keys, Any]) -> str:
     )
 
 
-def _put(table: dict[str, Any], keys: Keys, value: Any) -> None:
+def _put(table: dict[str, Any], keys: Keys, value: object) -> None:
     *parents, last = keys
     for key in parents:
         table = table.get(key, {}) if value is None else table.setdefault(key, {})
@@ -53,7 +53,7 @@ def _make_equal(table: Any, wanted: dict[str, object]) -> None:
             table[key] = _written(value, inline=isinstance(table, InlineTable))
 
 
-def _update(holder: Any, key: str | int, value: Any) -> None:
+def _update(holder: Any, key: str | int, value: object) -> None:
     old = holder[key]
     if isinstance(old, dict) and isinstance(value, dict):
         _make_equal(old, value)
@@ -63,8 +63,8 @@ def _update(holder: Any, key: str | int, value: Any) -> None:
         holder[key] = _written(value, inline=True)
 
 
-def _update_list(items: Any, wanted: list[Any]) -> None:
-    def texts(values: list[Any]) -> list[str]:
+def _update_list(items: Any, wanted: list[object]) -> None:
+    def texts(values: list[object]) -> list[str]:
         return [repr(sorted(each.items()) if isinstance(each, dict) else each) for each in values]
 
     steps = SequenceMatcher(None, texts(items.unwrap()), texts(wanted), autojunk=False).get_opcodes()
@@ -78,7 +78,7 @@ def _update_list(items: Any, wanted: list[Any]) -> None:
             items.insert(position, _written(value, inline=not isinstance(items, AoT)))
 
 
-def _written(value: Any, *, inline: bool) -> Any:
+def _written(value: object, *, inline: bool) -> object:
     if isinstance(value, dict):
         table = tomlkit.inline_table() if inline else tomlkit.table()
         table.update({key: _written(part, inline=inline) for key, part in value.items()})

@@ -1,14 +1,20 @@
 """What a crew can say about a patient and a scene. A blank is unknown, and is left out."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ems_field.errors import Problem, RefusedError
 
 if TYPE_CHECKING:
     from ems_field.policy.schema import Policy
 
-Facts = dict[str, Any]
+# A number, one of a fact's choices, or the ids of findings.
+FactValue = float | str | list[str]
+# Checked by `lenient_facts` or `strict_facts`.
+Facts = dict[str, FactValue]
+# As a crew entered them, so a value may be impossible, or of the wrong kind.
+EnteredFacts = Mapping[str, object]
 MINUTES_IN_A_DAY = 1440
 
 
@@ -129,6 +135,16 @@ VERDICTS = {
 }
 
 
+def numbers_in(facts: Mapping[str, FactValue]) -> dict[str, float]:
+    return {name: value for name, value in facts.items() if isinstance(value, int | float)}
+
+
+def findings_in(facts: Facts) -> list[str]:
+    """Empty both when there are none and when nobody has answered."""
+    findings = facts.get("findings")
+    return findings if isinstance(findings, list) else []
+
+
 def age_words(years: float) -> str:
     if years < 1 / 12:
         return "under 1 month"
@@ -173,8 +189,8 @@ def _is_choice(value: object, choices: dict[str, str]) -> bool:
     return isinstance(value, str) and value in choices
 
 
-def _among(fact: Fact, values: list[Any]) -> list[str]:
-    return list(dict.fromkeys(value for value in values if _is_choice(value, fact.choices)))
+def _among(fact: Fact, values: list[object]) -> list[str]:
+    return list(dict.fromkeys(value for value in values if isinstance(value, str) and value in fact.choices))
 
 
 def _problem(name: str, fact: Fact, value: object) -> str | None:
@@ -185,8 +201,8 @@ def _problem(name: str, fact: Fact, value: object) -> str | None:
         return f"{strangers[0]!r:.60} is not a known finding." if strangers else None
     if fact.choices:
         return None if _is_choice(value, fact.choices) else f"{name} must be {' or '.join(fact.choices)}."
-    is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    number: Any = value
-    if is_number and fact.low <= number <= fact.high and not (fact.whole and number % 1):
-        return None
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        is_in_range = fact.low <= value <= fact.high
+        if is_in_range and not (fact.whole and value % 1):
+            return None
     return f"{fact.label} must be a {'whole ' if fact.whole else ''}number from {fact.low} to {fact.high}."

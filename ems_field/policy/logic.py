@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ems_field.policy.chart import known_numbers, spoken
 from ems_field.policy.conditions import Node
-from ems_field.policy.facts import FACTS, Facts, age_words
+from ems_field.policy.facts import FACTS, Facts, age_words, findings_in
 from ems_field.policy.rulebook import Rulebook
 
 COMPARE = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
@@ -50,7 +50,7 @@ class Case:
         if kind == "finding":
             if not self._is_answered(subject):
                 return Outcome(None, ("findings",))
-            return Outcome(subject in self.facts["findings"], because=(self.book["labels"][subject],))
+            return Outcome(subject in findings_in(self.facts), because=(self.book["labels"][subject],))
         if kind == "given":
             span = self.span(subject)
             return Outcome(span is not None and span.low == span.high)
@@ -68,7 +68,7 @@ class Case:
             return False
         against = self.book["against_flying"]
         is_partial = "findings_scope" in self.facts and all(
-            name in against for name in self.facts["findings"]
+            name in against for name in findings_in(self.facts)
         )
         return not is_partial or finding in against
 
@@ -105,8 +105,8 @@ class Case:
         if value and bound:
             met = COMPARE[sign](value.low, bound.high)
             if met == COMPARE[sign](value.high, bound.low):
-                is_baby = name == "age_years" and self.facts[name] < 2
-                words = age_words(self.facts[name]) if is_baby else spoken_span(value)
+                is_baby = name == "age_years" and value.low < 2
+                words = age_words(float(value.low)) if is_baby else spoken_span(value)
                 return Outcome(met, because=(f"{self.book['labels'][name]} {words}",))
         return Outcome(None, self._awaited(name, value) + self._awaited(str(limit), bound))
 

@@ -9,7 +9,7 @@ from ems_field.agencies.models import Person
 from ems_field.geo.formats import ddm
 from ems_field.missions.models import Request
 from ems_field.missions.place import Location
-from ems_field.policy.facts import Facts
+from ems_field.policy.facts import Facts, findings_in
 from ems_field.policy.schema import Policy
 from ems_field.refusals.models import CAPACITY, Access, Refusal
 from ems_field.refusals.services import known_facts, policy_for
@@ -166,7 +166,7 @@ def _condition(given: Given, facts: Facts, policy: Policy) -> Rows:
     label = "Vitals on the request" if facts and not given.get("facts") else "Vitals"
     return [
         (label, in_words(vitals) or "None recorded"),
-        ("Findings", "; ".join(known.finding_labels.get(name, name) for name in facts.get("findings", []))),
+        ("Findings", "; ".join(known.finding_labels.get(name, name) for name in findings_in(facts))),
     ]
 
 

@@ -5,7 +5,7 @@ No policy lists these tests: they are our reading of common EMS practice.
 
 from typing import TypedDict
 
-from ems_field.policy.facts import Facts
+from ems_field.policy.facts import Facts, findings_in, numbers_in
 from ems_field.refusals.models import ADULT_AGE, CAPACITY, MINOR_ALONE, NO_CAPACITY
 
 FULL_GCS, FULL_MOTOR_GCS = 15, 6
@@ -39,17 +39,18 @@ class Given(TypedDict, total=False):
 
 
 def _impairments(facts: Facts) -> list[str]:
-    gcs, motor = facts.get("gcs", FULL_GCS), facts.get("gcs_motor", FULL_MOTOR_GCS)
+    numbers = numbers_in(facts)
+    gcs, motor = numbers.get("gcs", FULL_GCS), numbers.get("gcs_motor", FULL_MOTOR_GCS)
     return [
         *([f"GCS {gcs:g}"] if gcs < FULL_GCS else []),
         *([f"Motor GCS {motor:g}"] if motor < FULL_MOTOR_GCS else []),
-        *(words for name, words in INCAPACITATING.items() if name in facts.get("findings", [])),
+        *(words for name, words in INCAPACITATING.items() if name in findings_in(facts)),
     ]
 
 
 def _against_capacity(given: Given, facts: Facts) -> list[str]:
     """A GCS taken at the refusal outranks what the form was told earlier. A guardian is judged alone."""
-    latest = {"gcs": given["gcs_now"]} if "gcs_now" in given else facts
+    latest: Facts = {"gcs": given["gcs_now"]} if "gcs_now" in given else facts
     intoxication = {"yes": ["Intoxicated"], "unchecked": ["Intoxication not checked"]}
     return [
         *([] if given.get("refused_by") == "guardian" else _impairments(latest)),
@@ -61,7 +62,7 @@ def objections(given: Given, facts: Facts) -> list[str]:
     """Why it is not a valid refusal."""
     against = _against_capacity(given, facts)
     lacks_capacity = against or not all(given.get(test) for test in CAPACITY)
-    is_minor = given.get("patient_age_years", facts.get("age_years", ADULT_AGE)) < ADULT_AGE
+    is_minor = given.get("patient_age_years", numbers_in(facts).get("age_years", ADULT_AGE)) < ADULT_AGE
     return [
         *([NO_CAPACITY, *against] if lacks_capacity else []),
         *([MINOR_ALONE] if is_minor and given.get("refused_by") != "guardian" else []),

@@ -4,7 +4,7 @@ from typing import Any, cast
 
 from django import forms
 from django.contrib import admin
-from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDict
 from django.urls import reverse
 from django.utils import timezone
 
@@ -42,7 +42,7 @@ class ReviewForm(forms.ModelForm[ReviewEntry]):
         fields = ["assignee", "outcome", "note", "signs_off"]
         widgets = {"note": forms.Textarea({"rows": 3})}
 
-    def __init__(self, case: Request | Refusal, data: Any, *, is_alone: bool = True) -> None:
+    def __init__(self, case: Request | Refusal, data: QueryDict | None, *, is_alone: bool = True) -> None:
         self.case, self.is_alone = case, is_alone
         standing: dict[str, object] = {
             **(case.review_entries.values("assignee", "outcome", "signs_off").last() or {})
@@ -58,7 +58,7 @@ class ReviewForm(forms.ModelForm[ReviewEntry]):
         self.is_stale = data is not None and data.get("seen") not in (None, str(entries))
         if data is not None:
             data = data.copy()
-            data["seen"], data["changes_seen"] = entries, changes
+            data["seen"], data["changes_seen"] = str(entries), str(changes)
         super().__init__(data, initial=standing, label_suffix="")
         offer_records(self, "assignee", case.region.people.filter(role=Role.STAFF, is_active=True))
         offer_choices(self, "outcome", [("", "Not decided"), *Outcome.choices])
@@ -132,9 +132,8 @@ class CaseAdmin(ReadOnlyRegionalAdmin[Request], RecordAdmin[Request]):
                 return recorded
             return form.record(self, request, str(case.incident))
         times = estimated_times(case)
-        bars = {
-            mode: total for mode in ("ground", "air") if (total := times.get(f"{mode}_total_min")) is not None
-        }
+        totals = {"ground": times["ground_total_min"], "air": times["air_total_min"]}
+        bars = {mode: total for mode, total in totals.items() if total is not None}
         context = {
             "review_form": form,
             "outcome_form": outcome,

@@ -1,6 +1,6 @@
 """Everything known of one request, as sections for the case page and its PDF."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from datetime import datetime
 from itertools import zip_longest
 from operator import itemgetter
@@ -21,9 +21,9 @@ from ems_field.missions.snapshots import snapshot_at, snapshots_of
 from ems_field.missions.steps import steps_of
 from ems_field.missions.timeline import describe_event
 from ems_field.missions.values import Approval, details_of
+from ems_field.policy.answers import Times
 from ems_field.policy.assess import scores
 from ems_field.policy.facts import MET, VERDICTS
-from ems_field.policy.landing import lz_warnings
 from ems_field.refusals.models import Refusal
 from ems_field.refusals.record import in_words, read_refusal
 from ems_field.review.flags import flag_labels
@@ -35,12 +35,6 @@ from ems_field.review.same_patient import taken_over_by, taken_over_from
 from ems_field.review.transport import REFUSAL_NOT_VALID
 from ems_field.ui.pdf import Rows, Section
 
-TIMES = {
-    "ground_total_min": "By ground, estimated",
-    "air_total_min": "By air, estimated",
-    "saved_min": "Saving, estimated",
-    "latest_air_eta_min": "Latest useful ETA",
-}
 MOMENTS = {"request": "at the request", "departure": "at departure"}
 # Less than this between a tap and its arrival is an ordinary slow link.
 DELAY_WORTH_SHOWING_S = 60
@@ -126,7 +120,7 @@ def _assessments(request: Request) -> Rows:
     return rows
 
 
-def estimated_times(request: Request) -> Mapping[str, float | None]:
+def estimated_times(request: Request) -> Times:
     """As the patient left or the request closed, so that a late entry moves no estimate."""
     known = snapshot_at(request, "departure") or snapshot_at(request, "closing")
     return known.times if known else request.assessment["times"]
@@ -134,7 +128,11 @@ def estimated_times(request: Request) -> Mapping[str, float | None]:
 
 def _time_chart(request: Request) -> Rows:
     estimated = estimated_times(request)
-    minutes = {label: estimated.get(name) for name, label in TIMES.items()} | {
+    minutes = {
+        "By ground, estimated": estimated["ground_total_min"],
+        "By air, estimated": estimated["air_total_min"],
+        "Saving, estimated": estimated["saved_min"],
+        "Latest useful ETA": estimated["latest_air_eta_min"],
         "Saving, as flown against the ground estimate": request.summary.actual_saved_min,
         "ETA given by dispatch": request.summary.predicted_eta_min,
         "Assigned to landing": request.summary.actual_eta_min,
@@ -178,7 +176,7 @@ def _landing_zone(request: Request) -> Rows:
     return _rows(
         {
             "name": zone.name,
-            "warnings": lz_warnings(policy, zone.as_json(), zone.night),
+            "warnings": zone.warnings(policy),
             "position": zone.point and ddm(zone.point),
             "hazards": list(map(hazard_words, zone.own_hazards)),
             **{name: value for name, value in zone.as_json().items() if name not in told_apart},

@@ -4,15 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
 from itertools import islice
+from typing import TypedDict
 from uuid import UUID
 
-from ems_field.missions.consults import consultations
+from ems_field.missions.consults import Recorded, consultations
 from ems_field.missions.history import undone_ids
 from ems_field.missions.models import Event
-from ems_field.missions.values import Json
 from ems_field.policy.answers import Assessment
 from ems_field.policy.assess import scores
-from ems_field.policy.facts import Facts, lenient_facts
+from ems_field.policy.facts import EnteredFacts, findings_in, lenient_facts
 from ems_field.policy.schema import Policy
 from ems_field.refusals.models import Refusal
 from ems_field.review import patients
@@ -47,6 +47,15 @@ JUDGED = ("request__policy_version", "request__facts", "request__details", "requ
 BATCH = 500
 
 
+class ExportedDetails(TypedDict, total=False):
+    """The stored `Details` that exports show. Validating them for every row would slow an export."""
+
+    destination: str | None
+    ground_destination: str | None
+    sex: str
+    consults: list[Recorded]
+
+
 def cell(value: object) -> object:
     if isinstance(value, bool):
         return "yes" if value else "no"
@@ -58,14 +67,15 @@ def criteria_met(verdict: str, *, was_indicated: bool) -> bool | None:
     return None if verdict == "incomplete" and not was_indicated else was_indicated
 
 
-def patient_cells(policy: Policy, stored: Facts, details: Json, assessment: Assessment) -> list[object]:
+def patient_cells(
+    policy: Policy, stored: EnteredFacts, details: ExportedDetails, assessment: Assessment
+) -> list[object]:
     """Uses ids, so that rewording a label splits no count. Leaves out advice, which may name someone."""
     facts = lenient_facts(stored, policy)[0]
-    findings = facts.get("findings")
     calls = consultations(assessment, details.get("consults"))
     return [
         details.get("destination"),
-        None if findings is None else " ".join(findings) or "none",
+        (" ".join(findings_in(facts)) or "none") if "findings" in facts else None,
         "; ".join(f"{name}={value}" for name, value in facts.items() if name != "findings"),
         "; ".join(f"{name}={words}" for name, words in scores(policy, facts).items()),
         "; ".join(f"{call.clause}={'recorded' if call.is_recorded else 'missing'}" for call in calls),

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.contrib.admin.options import IncorrectLookupParameters
+from django.contrib.admin.views.main import ChangeList
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
@@ -25,7 +26,7 @@ class FigureFilter(admin.SimpleListFilter):
 
     title, parameter_name = "figure of the report", "figure"
 
-    def __init__(self, request: HttpRequest, params: dict[str, Any], *others: Any) -> None:
+    def __init__(self, request: HttpRequest, params: dict[str, str], *others: Any) -> None:
         self.figure = chosen_figure(request)
         if self.parameter_name in params and self.figure is None:
             raise IncorrectLookupParameters
@@ -36,7 +37,7 @@ class FigureFilter(admin.SimpleListFilter):
     def expected_parameters(self) -> list[str | None]:
         return ["figure", "row", *PeriodForm.base_fields]
 
-    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+    def lookups(self, request: HttpRequest, model_admin: object) -> list[tuple[str, str]]:
         figure = self.figure
         if figure is None:
             return []

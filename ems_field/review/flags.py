@@ -9,9 +9,9 @@ from ems_field.missions.consults import lacks_consult
 from ems_field.missions.deadlines import deadlines
 from ems_field.missions.history import standing
 from ems_field.missions.models import LIVE, CancelReason, Event, Kind, Phase, Request, State
+from ems_field.missions.place import LandingZone
 from ems_field.missions.snapshots import snapshots_of
 from ems_field.missions.values import Approval, details_of
-from ems_field.policy.landing import lz_warnings
 from ems_field.review.launches import broken_arrival_rules, dispatcher_upgraded_matrix_standby
 from ems_field.review.transport import refusals_of
 
@@ -73,7 +73,7 @@ def flags_for(
     earlier: Sequence[Request] = (),
 ) -> list[str]:
     """`earlier` are the requests that had this one's patient before."""
-    policy, zone = request.policy_version.policy, request.incident.landing_zone
+    policy, zone = request.policy_version.policy, LandingZone.read(request.incident.landing_zone)
     actions = {event.action for event in standing(events)}
     launched = request.kind == Kind.LAUNCH and request.submitted_at is not None
     threshold = policy.times.threshold_min
@@ -108,7 +108,7 @@ def flags_for(
         "missed_clock": missed_clock,
         "refusal": any(refusal.concerns for refusal in refusals_of(request)),
         "landing_zone": any(snapshot.failed_landing_checks for snapshot in since_sending)
-        or (request.state in LIVE and lz_warnings(policy, zone, zone.get("night"))),
+        or (request.state in LIVE and zone.warnings(policy)),
         "little_saved": threshold is not None
         and actual_saved_min is not None
         and actual_saved_min < threshold,

@@ -1,14 +1,15 @@
 """Two exports: patients with no outcome yet, and decisions to go by ground."""
 
 from collections.abc import Iterator
+from datetime import datetime
 from heapq import merge
 from operator import itemgetter
-from typing import Any
+from typing import NamedTuple
+from uuid import UUID
 
-from ems_field.missions.values import Json
-from ems_field.policy.facts import Facts, lenient_facts
+from ems_field.policy.facts import EnteredFacts, lenient_facts
 from ems_field.review import patients
-from ems_field.review.exports import BATCH, cell, criteria_met, patient_cells
+from ems_field.review.exports import BATCH, ExportedDetails, cell, criteria_met, patient_cells
 from ems_field.review.ground_decisions import with_outcomes
 from ems_field.review.models import Transport
 from ems_field.review.periods import Period
@@ -21,25 +22,35 @@ DECISIONS = ["id", "decided_at", "agency", "verdict", "met_criteria", "reason", 
 DECISIONS += ["destination", "findings", "facts", "scores", "consults", *OUTCOME]
 
 
-def _to_find(transport: str, aircraft: str | None, details: Json, facts: Facts) -> list[object]:
-    carrier, going_to = (
-        (aircraft, "destination") if transport == Transport.AIR else (None, "ground_destination")
-    )
-    age = lenient_facts(facts)[0].get("age_years")
-    return [transport, carrier, details.get(going_to), age, details.get("sex")]
+class Missing(NamedTuple):
+    """A patient with no outcome. `cells` are what a hospital needs to find them."""
+
+    at: datetime
+    case_id: UUID
+    iss: int | None
+    cells: list[object]
 
 
-def _requests_missing(period: Period) -> Iterator[tuple[Any, ...]]:
+def _to_find(
+    transport: str, aircraft: str | None, details: ExportedDetails, facts: EnteredFacts
+) -> list[object]:
+    age, sex = lenient_facts(facts)[0].get("age_years"), details.get("sex")
+    if transport == Transport.AIR:
+        return [transport, aircraft, details.get("destination"), age, sex]
+    return [transport, None, details.get("ground_destination"), age, sex]
+
+
+def _requests_missing(period: Period) -> Iterator[Missing]:
     missing = period.summaries().filter(patients.NO_OUTCOME).order_by("received_at")
     columns = ("transport", "request__aircraft__name", "request__details", "request__facts")
     for at, pk, iss, *known in missing.values_list("received_at", "pk", "iss", *columns).iterator(BATCH):
-        yield at, pk, iss, _to_find(*known)
+        yield Missing(at, pk, iss, _to_find(*known))
 
 
-def _decisions_missing(period: Period) -> Iterator[tuple[Any, ...]]:
+def _decisions_missing(period: Period) -> Iterator[Missing]:
     missing = patients.measured(patients.groups(period)[patients.NO_REQUEST], patients.MISSING)
     for at, pk, iss, known in missing.order_by("decided_at").values_list("decided_at", "pk", "iss", "known"):
-        yield at, pk, iss, _to_find(Transport.GROUND.value, None, known, known.get("facts", {}))
+        yield Missing(at, pk, iss, _to_find(Transport.GROUND.value, None, known, known.get("facts", {})))
 
 
 def worksheet_rows(period: Period) -> Iterator[list[object]]:

@@ -88,14 +88,14 @@ class PolicyVersionAdmin(RegionalAdmin[PolicyVersion]):
             return self.get_fields(request, obj)
         return ["region"] if obj else []
 
-    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, str | list[str]]:
         """A draft starts from the version in force, or from the one named by `?copy=`."""
         versions = self.get_queryset(request)
         copied = (
             self.get_object(request, request.GET.get("copy", ""))
             or versions.filter(pk__in=visible_regions(request.user).values("policy_version")).first()
         )
-        return {"region": copied.region_id, "source": copied.source} if copied else {}
+        return {"region": str(copied.region_id), "source": copied.source} if copied else {}
 
     def has_change_permission(self, request: HttpRequest, obj: PolicyVersion | None = None) -> bool:
         return super().has_change_permission(request, obj) and not (obj and obj.published_at)
@@ -103,7 +103,7 @@ class PolicyVersionAdmin(RegionalAdmin[PolicyVersion]):
     def has_delete_permission(self, request: HttpRequest, obj: PolicyVersion | None = None) -> bool:
         return self.has_change_permission(request, obj)
 
-    def save_model(self, request: HttpRequest, obj: PolicyVersion, form: Any, change: bool) -> None:
+    def save_model(self, request: HttpRequest, obj: PolicyVersion, form: object, change: bool) -> None:
         if change:
             policy_versions.revise_draft(version=obj, source=obj.source, note=obj.note)
         else:

@@ -7,7 +7,7 @@ from ems_field.agencies.models import PolicyVersion
 from ems_field.missions.models import Request
 from ems_field.policy.answers import Assessment, Reason
 from ems_field.policy.assess import assess, hospital_needs
-from ems_field.policy.facts import VERDICTS, Facts
+from ems_field.policy.facts import VERDICTS, EnteredFacts
 from ems_field.policy.rulebook import HOSPITAL_KINDS
 from ems_field.policy.schema import Policy
 from ems_field.review.policy_settings import SETTINGS, read_settings
@@ -51,7 +51,7 @@ def rejudge_recent_cases(draft: PolicyVersion) -> tuple[int, list[Rejudged]]:
     return len(recent), changed
 
 
-def _hospital(policy: Policy, facts: Facts) -> str:
+def _hospital(policy: Policy, facts: EnteredFacts) -> str:
     needs = hospital_needs(policy, facts)
     return f"the nearest {HOSPITAL_KINDS[needs[0]['need'] if needs else 'any']}"
 

@@ -16,32 +16,34 @@ from ems_field.review.rows_field import Column, Row, RowsField
 APPROVERS = {"true": "The incident commander", "false": "Nobody: the commander is told"}
 LONGEST_ID = 36
 SettingValue = float | bool | str | list[str] | list[Row] | None
+# One language's refusal wording, by its key in the file.
+Statements = dict[str, str]
 
 
 class NumberField(forms.FloatField):
-    def to_python(self, value: Any) -> Any:
-        number: Any = super().to_python(value)
+    def to_python(self, value: object) -> Any:
+        number: float | None = super().to_python(value)
         return int(number) if number is not None and number.is_integer() else number
 
 
 class LinesField(forms.CharField):
-    def prepare_value(self, value: Any) -> Any:
+    def prepare_value(self, value: object) -> object:
         return "\n".join(value) if isinstance(value, list | tuple) else value
 
-    def clean(self, value: Any) -> list[str]:
+    def clean(self, value: object) -> list[str]:
         return [line.strip() for line in super().clean(value).splitlines() if line.strip()]
 
 
 class ParagraphField(forms.CharField):
-    def clean(self, value: Any) -> str | None:
+    def clean(self, value: object) -> str | None:
         return super().clean(value).replace("\r\n", "\n") or None
 
 
 class ApproverField(forms.ChoiceField):
-    def prepare_value(self, value: Any) -> Any:
+    def prepare_value(self, value: object) -> object:
         return str(value).lower() if isinstance(value, bool) else value
 
-    def clean(self, value: Any) -> bool:
+    def clean(self, value: object) -> bool:
         return bool(super().clean(value) != "false")
 
 
@@ -74,12 +76,14 @@ class Setting:
         rows = tomllib.loads(source.removeprefix("\ufeff")).get(table, {}).get(key, DEFAULTS.get(key, []))
         return [self.field.tidied(row) for row in rows]
 
-    def in_words(self, value: Any) -> list[str]:
-        if isinstance(self.field, RowsField):
-            return [self.field.in_words(row) for row in value]
+    def in_words(self, value: SettingValue) -> list[str]:
         if isinstance(value, bool):
             return [APPROVERS[str(value).lower()]]
-        return value if isinstance(value, list) else [] if value is None else [str(value)]
+        if not isinstance(value, list):
+            return [] if value is None else [str(value)]
+        if isinstance(self.field, RowsField):
+            return [self.field.in_words(row) for row in value if isinstance(row, dict)]
+        return list(map(str, value))
 
 
 def _number(keys: str, label: str, hint: str = "") -> Setting:
@@ -184,11 +188,16 @@ def read_settings(source: str, policy: Policy) -> dict[str, SettingValue]:
     return {name: setting.read(source, policy) for name, setting in SETTINGS.items()}
 
 
-def file_changes(changed: dict[str, SettingValue], policy: Policy) -> dict[Keys, Any]:
+def file_changes(changed: dict[str, SettingValue], policy: Policy) -> dict[Keys, SettingValue | Statements]:
     """What to write for the fields that changed. A language's two statements are only valid together."""
-    changes: dict[Keys, Any] = {SETTINGS[name].keys: value for name, value in changed.items()}
-    for keys in [keys for keys in changes if keys[0] == "refusal"]:
-        language, value = keys[:2], changes.pop(keys)
-        statements = changes.setdefault(language, getattr(policy.refusal, keys[1]).model_dump())
-        statements[keys[2]] = value or DEFAULTS["refusal"][keys[1]][keys[2]]
-    return changes
+    plain: dict[Keys, SettingValue] = {}
+    languages: dict[Keys, Statements] = {}
+    for name, value in changed.items():
+        match SETTINGS[name].keys:
+            case ("refusal", language, key):
+                in_force = getattr(policy.refusal, language).model_dump()
+                statements = languages.setdefault(("refusal", language), in_force)
+                statements[key] = str(value or DEFAULTS["refusal"][language][key])
+            case keys:
+                plain[keys] = value
+    return {**plain, **languages}

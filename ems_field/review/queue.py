@@ -61,7 +61,7 @@ class ChoiceFilter(admin.SimpleListFilter):
     def options(self, request: HttpRequest) -> Options:
         raise NotImplementedError
 
-    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+    def lookups(self, request: HttpRequest, model_admin: object) -> list[tuple[str, str]]:
         return [(key, label) for key, (label, _) in self.options(request).items()]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Summary]) -> QuerySet[Summary]:
@@ -141,7 +141,7 @@ class QueueAdmin(ReadOnlyRegionalAdmin[Summary]):
         first = [F(name).desc(nulls_last=True) for name in self.figure.columns[:1]] if self.figure else []
         return [*first, "-received_at"]
 
-    def get_changelist(self, request: HttpRequest, **options: Any) -> type[ChangeList]:
+    def get_changelist(self, request: HttpRequest, **options: object) -> type[ChangeList]:
         return CaseList
 
     def get_preserved_filters(self, request: HttpRequest) -> str:

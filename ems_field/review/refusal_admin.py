@@ -1,10 +1,11 @@
 """Adds a review to the page of a refusal that has no request, and so no case page."""
 
-from typing import Any
+from typing import Any, TypedDict
 
 from django.contrib import admin
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse
+from django_stubs_ext import WithAnnotations
 
 from ems_field.missions.models import Request
 from ems_field.refusals.admin import FlaggedAloneFilter, RefusalAdmin, flagged_alone
@@ -16,14 +17,19 @@ from ems_field.review.models import ReviewEntry
 from ems_field.ui.pdf import Section
 
 
-def _with_review(refusals: QuerySet[Refusal]) -> QuerySet[Any]:
+class Reviewed(TypedDict):
+    signed_off: bool | None
+    reviewer: int | None
+
+
+def _with_review(refusals: QuerySet[Refusal]) -> "QuerySet[WithAnnotations[Refusal, Reviewed]]":
     latest = ReviewEntry.objects.filter(refusal=OuterRef("pk")).order_by("-id")[:1]
     return refusals.annotate(
         signed_off=Subquery(latest.values("signs_off")), reviewer=Subquery(latest.values("assignee"))
     )
 
 
-def _not_signed_off(refusals: QuerySet[Refusal]) -> QuerySet[Any]:
+def _not_signed_off(refusals: QuerySet[Refusal]) -> "QuerySet[WithAnnotations[Refusal, Reviewed]]":
     return _with_review(refusals).exclude(signed_off=True, signed_off__isnull=False)
 
 
@@ -64,7 +70,7 @@ class ReviewedRefusalAdmin(RefusalAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Refusal]:
         return _with_review(super().get_queryset(request))
 
-    def review(self, refusal: Any) -> str:
+    def review(self, refusal: "WithAnnotations[Refusal, Reviewed]") -> str:
         return "Signed off" if refusal.signed_off else "Assigned" if refusal.reviewer else ""
 
     def sections(self, request: HttpRequest, record: Refusal, *, on_paper: bool) -> list[Section]:

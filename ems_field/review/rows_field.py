@@ -36,14 +36,16 @@ class RowsWidget(forms.Widget):
     def id_for_label(self, id_: str) -> str:
         return f"{id_}-0-{self.columns[0].key}"
 
-    def value_from_datadict(self, data: Mapping[str, Any], files: Any, name: str) -> list[Row]:
+    def value_from_datadict(self, data: Mapping[str, str], files: object, name: str) -> list[Row]:
         rows: list[Row] = []
         while (kept := data.get(f"{name}-{len(rows)}")) is not None:
             cells = {each.key: data.get(f"{name}-{len(rows)}-{each.key}", "") for each in self.columns}
             rows.append(_record(kept) | cells)
         return rows
 
-    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+    def render(
+        self, name: str, value: list[Row] | None, attrs: object = None, renderer: object = None
+    ) -> SafeString:
         keys = [column.key for column in self.columns]
         filled = [
             row for row in value or [] if any(row.get(each.key) for each in self.columns if not each.choices)

@@ -1,6 +1,6 @@
 """The one write that a reviewer makes."""
 
-from typing import Any
+from typing import TypedDict, Unpack
 
 from django.db import transaction
 
@@ -11,7 +11,14 @@ from ems_field.review.models import ReviewEntry, Summary
 from ems_field.review.refreshing import refresh_summaries
 
 
-def add_review_entry(*, case: Request | Refusal, author: Person, **values: Any) -> ReviewEntry:
+class Review(TypedDict, total=False):
+    assignee: Person | None
+    note: str
+    outcome: str
+    signs_off: bool
+
+
+def add_review_entry(*, case: Request | Refusal, author: Person, **values: Unpack[Review]) -> ReviewEntry:
     if isinstance(case, Refusal):
         return ReviewEntry.objects.create(refusal=case, author=author, **values)
     refresh_summaries(region=case.region)

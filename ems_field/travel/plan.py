@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ems_field.policy.answers import Need
 from ems_field.policy.assess import assess, hospital_needs
-from ems_field.policy.facts import Facts
+from ems_field.policy.facts import Facts, findings_in
 from ems_field.policy.rulebook import HOSPITAL_KINDS, rulebook
 from ems_field.policy.schema import Policy
 from ems_field.travel.hospitals import Trip, soonest
@@ -85,9 +85,7 @@ def plan_transport(policy: Policy, trips: list[Trip], facts: Facts, chosen: Chos
     others.pop(own.hospitals, None)
     for_trauma = [] if is_described or (chosen.ground and chosen.air) else _choices(trips, "trauma", "", "")
     wanted = [each["need"] for each in needs]
-    uncounted = [
-        text for name, text in book["uncounted_findings"].items() if name in facts.get("findings", [])
-    ]
+    uncounted = [text for name, text in book["uncounted_findings"].items() if name in findings_in(facts)]
     return Plan(
         wanted[0],
         assumed.clause,
@@ -110,7 +108,7 @@ def alternatives(policy: Policy, plan: Plan, facts: Facts) -> list[Alternative]:
             for mode, there, here in zip(MODES, other.hospitals, plan.hospitals, strict=True)
             if there != here
         }
-        answer = assess(policy, facts | times)
+        answer = assess(policy, {**facts, **times})
         # The nearest hospital is always offered, but is no answer to a need that it cannot meet.
         is_suitable = other.need != "any" or plan.need == "any"
         differs = answer["verdict"] != verdict and "incomplete" not in (answer["verdict"], verdict)
