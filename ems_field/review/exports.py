@@ -18,7 +18,6 @@ from ems_field.refusals.models import Refusal
 from ems_field.review import patients
 from ems_field.review.nemsis import Ending, dispositions
 from ems_field.review.periods import Period
-from ems_field.review.refreshing import refresh_summaries
 from ems_field.review.reports import INTERVALS
 
 PLAIN = ["agency", "operator", "kind", "state", "cancel_reason", "cancel_phase", *INTERVALS]
@@ -96,8 +95,7 @@ def _moments(request_ids: list[UUID]) -> dict[tuple[UUID, str], datetime]:
 
 
 def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[object]]:
-    """With identifiers, each row ends with the names of the patients who refused."""
-    refresh_summaries(region=period.region)
+    """Call `wait_until_current` first. With identifiers, a row ends with the names on its refusals."""
     place = ("request__incident__latitude", "request__incident__longitude")
     wanted = (
         period.summaries()

@@ -13,7 +13,6 @@ from ems_field.review.exports import BATCH, ExportedDetails, cell, criteria_met,
 from ems_field.review.ground_decisions import with_outcomes
 from ems_field.review.models import Transport
 from ems_field.review.periods import Period
-from ems_field.review.refreshing import refresh_summaries
 
 WORKSHEET = ["id", "time", "transport", "aircraft", "destination", "age_years", "sex"]
 WORKSHEET += ["patient_outcome", "iss"]
@@ -55,7 +54,6 @@ def _decisions_missing(period: Period) -> Iterator[Missing]:
 
 def worksheet_rows(period: Period) -> Iterator[list[object]]:
     """Patients whose outcome is missing, with enough for a hospital to find them. It imports as it is."""
-    refresh_summaries(region=period.region)
     for at, pk, iss, known in merge(_requests_missing(period), _decisions_missing(period), key=itemgetter(0)):
         yield [str(pk), at.astimezone(period.region.zone).isoformat(timespec="minutes"), *known, None, iss]
 

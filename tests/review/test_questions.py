@@ -12,6 +12,7 @@ from django.core.management import CommandError
 from ems_field.agencies.models import Agency
 from ems_field.review.models import Bookmark, PatientOutcome, ReviewEntry, Summary
 from ems_field.review.patients import BY_GROUND, FLOWN, MINOR, MISSING, NO_REQUEST, SERIOUS, UNFOUNDED
+from ems_field.review.refreshing import refresh_summaries
 from ems_field.review.reports import Period, flight_report
 from tests.support.calls import TRAUMA
 from tests.support.refusals import SOUND_REFUSAL
@@ -23,6 +24,7 @@ NO_CAPACITY = {"understands": False}
 
 
 def report_of(kern):
+    refresh_summaries(region=kern.region)
     return flight_report(Period(kern.region, DAY, DAY))
 
 

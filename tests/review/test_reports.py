@@ -7,6 +7,7 @@ import pytest
 from openpyxl import load_workbook
 
 from ems_field.refusals.models import Access
+from ems_field.review.refreshing import refresh_summaries
 from ems_field.review.reports import Period, flight_report
 from tests.support.refusals import SOUND_REFUSAL
 
@@ -40,8 +41,13 @@ def day_of_calls(crew, later):
     crew.submitted()
 
 
+def report_of(kern, **narrowed):
+    refresh_summaries(region=kern.region)
+    return flight_report(Period(kern.region, DAY, DAY, **narrowed))
+
+
 def test_the_figures_match_those_worked_out_by_arithmetic(kern, day_of_calls):
-    report = flight_report(Period(kern.region, DAY, DAY))
+    report = report_of(kern)
     assert report["charts"]["Outcomes"] == [("Completed", 3), ("Cancelled", 1)]
     assert report["charts"]["Cancellations by phase"] == [("Before lift-off", 1)]
     assert report["charts"]["Declines and aborts"] == [("Decline: weather", 1)]
@@ -53,7 +59,7 @@ def test_the_figures_match_those_worked_out_by_arithmetic(kern, day_of_calls):
 
 
 def test_an_operators_report_has_its_own_flights_and_declines(kern, day_of_calls):
-    first, second = (flight_report(Period(kern.region, DAY, DAY, operator=f"Operator {n}")) for n in (1, 2))
+    first, second = (report_of(kern, operator=f"Operator {n}") for n in (1, 2))
     assert (first["total"], first["charts"]["Declines and aborts"]) == (3, [])
     assert (second["total"], second["charts"]["Declines and aborts"]) == (0, [("Decline: weather", 1)])
 
@@ -95,12 +101,12 @@ def test_a_skipped_step_leaves_its_interval_unknown(kern, crew, later):
     request_id = crew.submitted()
     later(3)
     crew.dispatcher.act(request_id, "assign")
-    _, seen, named, *_ = flight_report(Period(kern.region, DAY, DAY))["intervals"]
+    _, seen, named, *_ = report_of(kern)["intervals"]
     assert (seen["median"], seen["percent"], named["count"], named["median"]) == (3, 0, 0, None)
 
 
 def test_flags_are_counted(kern, day_of_calls):
-    charts = flight_report(Period(kern.region, DAY, DAY))["charts"]
+    charts = report_of(kern)["charts"]
     assert charts["Flags"] == [("Missed clock", 2), ("Criteria met but not flown", 1)]
 
 
@@ -123,7 +129,7 @@ def test_the_eta_that_is_judged_is_that_of_the_aircraft_that_landed(
             crew.dispatcher.act(request_id, "decline", aircraft="Demo 2")
         else:
             crew.dispatcher.act(request_id, step)
-    eta, _ = flight_report(Period(kern.region, DAY, DAY))["predictions"]
+    eta, _ = report_of(kern)["predictions"]
     assert (eta["predicted"], eta["actual"]) == predicted_and_actual
 
 
@@ -132,5 +138,5 @@ def test_a_commanders_cancellation_is_not_counted_as_dispatch_seeing_the_request
     crew.medic.act(request_id, "dispute")
     later(3)
     crew.commander.act(request_id, "settle", outcome="cancel")
-    _, seen, *_ = flight_report(Period(kern.region, DAY, DAY))["intervals"]
+    _, seen, *_ = report_of(kern)["intervals"]
     assert seen["count"] == 0
