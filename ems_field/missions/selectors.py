@@ -62,13 +62,14 @@ def _own_events(request_id: Expression) -> QuerySet[Event]:
 
 
 def events_around(request: Request, others: list[Request]) -> list[Event]:
-    """Of it and the `others` on its incident. Without statistics, PostgreSQL joins by reading every event."""
+    """The events of `request` and of the `others` on its incident."""
+    # Avoids the join where it can: without statistics, PostgreSQL makes it by reading every event.
     return incident_events(request.incident_id) if others else _own_events(request.pk)
 
 
 @prepared(UUIDField)
 def fingerprints_under(event_id: Expression) -> QuerySet[Event, str]:
-    """One, or none if the id is new."""
+    """The fingerprint of the event with this id. Empty if the id is new."""
     return Event.objects.filter(uuid=event_id).values_list("fingerprint", flat=True)
 
 

@@ -30,6 +30,10 @@ class Due(NamedTuple):
     # Its moment is over, so it is no longer asked for, and review counts it as skipped.
     has_passed: bool
 
+    @property
+    def is_skipped(self) -> bool:
+        return self.has_passed and not self.done
+
 
 def _since(events: list[Event], *actions: str) -> list[Event]:
     """From the latest of `actions` on, or nothing."""

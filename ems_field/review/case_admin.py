@@ -43,6 +43,7 @@ class ReviewForm(forms.ModelForm[ReviewEntry]):
         widgets = {"note": forms.Textarea({"rows": 3})}
 
     def __init__(self, case: Request | Refusal, data: QueryDict | None, *, is_alone: bool = True) -> None:
+        """With `is_alone` false it is posted along with an outcome, so leaving it unchanged is no error."""
         self.case, self.is_alone = case, is_alone
         standing: dict[str, object] = {
             **(case.review_entries.values("assignee", "outcome", "signs_off").last() or {})
@@ -140,7 +141,7 @@ class CaseAdmin(ReadOnlyRegionalAdmin[Request], RecordAdmin[Request]):
             "review_rows": review_rows(case),
             "flags": flag_labels(case.summary.flags),
             "has_late_entry": any(event.data.get("is_late") for event in case.history),
-            "skipped": [due.step.text for due in steps_of(case) if due.has_passed and not due.done],
+            "skipped": [due.step.text for due in steps_of(case) if due.is_skipped],
             "bars": bars,
             "longest": max(bars.values(), default=0),
         }

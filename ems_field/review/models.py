@@ -1,4 +1,4 @@
-"""What review adds to a request. It never changes the request itself."""
+"""Summaries, patients' outcomes and review entries. None of them changes a request."""
 
 from django.core.validators import MaxValueValidator
 from django.db import models

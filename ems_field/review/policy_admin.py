@@ -73,9 +73,7 @@ class PolicyVersionAdmin(RegionalAdmin[PolicyVersion]):
     def get_fieldsets(self, request: HttpRequest, obj: PolicyVersion | None = None) -> Any:
         if obj and obj.published_at:
             return super().get_fieldsets(request, obj)
-        plain = [
-            (title, {"fields": ["_".join(each.keys) for each in group]}) for title, group in GROUPS.items()
-        ]
+        plain = [(title, {"fields": [each.name for each in group]}) for title, group in GROUPS.items()]
         about = "The fields below write into the file at the end of this page. A blank one takes its default."
         return [
             (None, {"fields": ["region", "note", "shown"], "description": about}),

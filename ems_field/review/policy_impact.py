@@ -105,6 +105,5 @@ def draft_cautions(draft: PolicyVersion) -> list[str]:
 
 def changed_lines(draft: PolicyVersion) -> list[str]:
     """A unified diff from the version in force, without its two file headers."""
-    in_force = draft.region.policy_version
-    assert in_force is not None
+    in_force = draft.region.version_in_force
     return list(unified_diff(in_force.source.splitlines(), draft.source.splitlines(), lineterm=""))[2:]

@@ -67,6 +67,11 @@ class Setting:
     keys: Keys
     field: forms.Field
 
+    @property
+    def name(self) -> str:
+        """The name of its form field."""
+        return "_".join(self.keys)
+
     def read(self, source: str, policy: Policy) -> SettingValue:
         """What applies under this file, whether it is written there or is the default."""
         if not isinstance(self.field, RowsField):
@@ -180,8 +185,7 @@ GROUPS = {
         _statement("es", "without_minutes", "Spanish, otherwise"),
     ],
 }
-# By the name of the form field.
-SETTINGS = {"_".join(setting.keys): setting for group in GROUPS.values() for setting in group}
+SETTINGS = {setting.name: setting for group in GROUPS.values() for setting in group}
 
 
 def read_settings(source: str, policy: Policy) -> dict[str, SettingValue]:

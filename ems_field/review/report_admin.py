@@ -17,11 +17,11 @@ from ems_field.agencies.models import Agency, Aircraft, Person
 from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin, visible_regions
 from ems_field.refusals.models import Access
 from ems_field.review import patients
-from ems_field.review.refreshing import behind_since, refresh_summaries, wait_until_current
 from ems_field.review.exports import HEADER, export_rows
 from ems_field.review.models import Summary
 from ems_field.review.patient_lists import DECISIONS, WORKSHEET, decision_rows, worksheet_rows
 from ems_field.review.periods import Period
+from ems_field.review.refreshing import behind_since, refresh_summaries, wait_until_current
 from ems_field.review.reports import FlightReport, flight_report
 from ems_field.tabular.writing import CSV_TYPE, XLSX_MAX_ROWS, XLSX_TYPE, csv_chunks, xlsx_chunks
 from ems_field.ui.choices import offer_choices, offer_records
@@ -68,26 +68,21 @@ class PeriodForm(forms.Form):
         return Period(**self.cleaned_data)
 
 
-def _patient_list(request: HttpRequest, period: Period, kind: str) -> StreamingHttpResponse:
-    words, header, rows = PATIENT_LISTS[kind]
-    what = f"Exported {words}, {period.first} to {period.last}"
-    Access.objects.create(region=period.region, person=cast(Person, request.user), what=what)
-    headers = {"Content-Disposition": f'attachment; filename="{kind}-{period.first}-{period.last}.csv"'}
-    return StreamingHttpResponse(csv_chunks(header, rows(period)), content_type=CSV_TYPE, headers=headers)
-
-
 def _export(request: HttpRequest, period: Period, kind: str) -> StreamingHttpResponse:
-    person, is_named = cast(Person, request.user), "identifiers" in request.GET
-    if is_named and not person.may_export_identifiers:
-        raise PermissionDenied("Your account may not export patient identifiers.")
-    what = f"Exported flights, {period.first} to {period.last}" + (", with patient names" if is_named else "")
-    Access.objects.create(region=period.region, person=person, what=what)
-    header, rows = (
-        [*HEADER, "patient_name"] if is_named else HEADER,
-        export_rows(period, with_identifiers=is_named),
-    )
-    chunks, content_type = WRITERS[kind]
-    headers = {"Content-Disposition": f'attachment; filename="flights-{period.first}-{period.last}.{kind}"'}
+    """Streams a list of patients, or every flight in the format that `kind` names, and logs who took it."""
+    if kind in PATIENT_LISTS:
+        words, header, rows_of = PATIENT_LISTS[kind]
+        rows, stem, ending, is_named = rows_of(period), kind, "csv", False
+    else:
+        is_named = "identifiers" in request.GET
+        if is_named and not cast(Person, request.user).may_export_identifiers:
+            raise PermissionDenied("Your account may not export patient identifiers.")
+        words, header = "flights", [*HEADER, "patient_name"] if is_named else HEADER
+        rows, stem, ending = export_rows(period, with_identifiers=is_named), "flights", kind
+    what = f"Exported {words}, {period.first} to {period.last}" + (", with patient names" if is_named else "")
+    Access.objects.create(region=period.region, person=cast(Person, request.user), what=what)
+    chunks, content_type = WRITERS[ending]
+    headers = {"Content-Disposition": f'attachment; filename="{stem}-{period.first}-{period.last}.{ending}"'}
     return StreamingHttpResponse(chunks(header, rows), content_type=content_type, headers=headers)
 
 
@@ -149,8 +144,6 @@ class FlightReportAdmin(ReadOnlyRegionalAdmin[Summary]):
                 form.add_error(
                     "last", "That is more rows than a worksheet holds. Shorten the period, or use CSV."
                 )
-            elif kind in PATIENT_LISTS:
-                return cast(HttpResponse, _patient_list(request, period, kind))
             else:
                 return cast(HttpResponse, _export(request, period, kind))
         return TemplateResponse(request, "review/report.html", context, status=status)

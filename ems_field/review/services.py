@@ -1,4 +1,4 @@
-"""The one write that a reviewer makes."""
+"""Adds an entry to the review of a case or a refusal."""
 
 from typing import TypedDict, Unpack
 
@@ -24,7 +24,7 @@ def add_review_entry(*, case: Request | Refusal, author: Person, **values: Unpac
     refresh_summaries(region=case.region)
     entry = ReviewEntry(request=case, author=author, **values)
     with transaction.atomic():
-        # First, since its lock makes the later of two racing entries the one that the queue shows.
+        # Updated first: the row's lock orders two racing entries, so the queue shows the later one.
         Summary.objects.filter(request=case).update(signed_off=entry.signs_off, reviewer=entry.assignee)
         entry.save()
     return entry

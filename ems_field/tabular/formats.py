@@ -49,8 +49,8 @@ SIGNATURES = {
     (b"\0\0\x27\x0a",): Format.LONE_SHP,
     (b"SQLite format 3",): Format.SQLITE,
 }
-# The first of these endings that any part's name has decides.
-TELLING_PARTS = {
+# A zip archive's format, by the ending of a part's name. The first match decides.
+FORMATS_BY_PART = {
     "xl/workbook.bin": Format.XLSB,
     "word/document.xml": Format.WORD,
     "[content_types].xml": Format.XLSX,
@@ -80,7 +80,7 @@ def _zipped_format(content: bytes) -> Format:
         names = [name.lower() for name in part_names(zipfile.ZipFile(io.BytesIO(content)))]
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
         return Format.DAMAGED_ZIP
-    found = (kind for ending, kind in TELLING_PARTS.items() if any(name.endswith(ending) for name in names))
+    found = (kind for ending, kind in FORMATS_BY_PART.items() if any(name.endswith(ending) for name in names))
     return next(found, Format.ZIP)
 
 

@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Iterator
 from datetime import datetime
 from typing import TYPE_CHECKING
+from zipfile import ZipFile
 
 from ems_field.errors import Problem, RefusedError
 from ems_field.tabular.formats import Format, format_of
@@ -23,7 +24,7 @@ MAX_UNPACKED_BYTES = 200 * 2**20
 MAX_COLUMNS = 300
 # Blank cells beyond the last column are allowed, since spreadsheets save them, but not without end.
 MOST_SEPARATORS_IN_A_LINE = 100_000
-# The places in a workbook's rows, blank ones included, and the characters in them.
+# A workbook's cells, blank ones included, plus the characters in them.
 MOST_READ = 50_000_000
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -59,7 +60,7 @@ def _encodings(content: bytes) -> list[str]:
 
 
 def decode(content: bytes, *, unit: str = "Row") -> str:
-    """The text of any imported file. `unit` is what its author calls a line."""
+    """The text of any imported file. `unit` is “Row” or “Line”, for messages."""
     for encoding in _encodings(content):
         try:
             text = content.decode(encoding).replace("\ufeff", "").rstrip("\x1a")
@@ -103,7 +104,7 @@ def _delimited(text: str, delimiter: str) -> Grid:
         for number, cells in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1):
             if cells == ["\0"]:
                 return
-            # The end mark lands inside a cell only when an open quote has swallowed the rest of the file.
+            # `_lines` ends with a NUL. It lands inside a cell only if a quotation mark was never closed.
             if cells and cells[-1].endswith("\0"):
                 raise unreadable(f"Row {number}: a quotation mark is never closed.")
             if "".join(cells[MAX_COLUMNS:]).strip():
@@ -127,8 +128,7 @@ def _open_workbook(content: bytes) -> "Workbook":
 
     reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
     reader.archive = MeasuredArchive(io.BytesIO(content))
-    if sum(part.file_size for part in reader.archive.filelist) > MAX_UNPACKED_BYTES:
-        raise too_large(f"{MAX_UNPACKED_BYTES >> 20} MB unpacked")
+    check_unpacked_size(reader.archive)
     with warnings.catch_warnings(action="ignore"):  # About styles and extensions, which we do not read.
         reader.read()
     return reader.wb
@@ -166,6 +166,11 @@ def _sheets(content: bytes, max_rows: int) -> Iterator[Grid]:
 def check_size(content: bytes) -> None:
     if len(content) > MAX_BYTES:
         raise too_large(f"{MAX_BYTES >> 20} MB")
+
+
+def check_unpacked_size(archive: ZipFile) -> None:
+    if sum(part.file_size for part in archive.filelist) > MAX_UNPACKED_BYTES:
+        raise too_large(f"{MAX_UNPACKED_BYTES >> 20} MB unpacked")
 
 
 def grids(content: bytes, max_rows: int) -> Iterator[Grid]:

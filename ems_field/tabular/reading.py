@@ -41,7 +41,7 @@ class Row:
         return RowError(f"{self.place}, column “{self.titles.get(column, column)}”: {cause}")
 
     def get(self, column: str, parse: Callable[[str], T]) -> T | None:
-        """None for a blank. `parse` raises ValueError with the words that follow the value."""
+        """None for a blank. `parse` raises ValueError with words such as “is not a date”."""
         text = self.cells.get(column, "")
         if text.casefold() in PLACEHOLDERS and not (parse is str and text in NAMES_LIKE_PLACEHOLDERS):
             return None
@@ -96,9 +96,11 @@ class Layout:
 
 @dataclass(frozen=True)
 class Header:
-    """What a person needs to pick columns: each title with a value from under it, and each column's title."""
+    """A file's header row, for the page on which a person picks columns."""
 
+    # Each title in the file, with a value from under it.
     examples: Mapping[str, str] = field(default_factory=dict)
+    # The title that each of the layout's columns is read from.
     titles: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
@@ -153,7 +155,7 @@ def _table_under(header: list[str], header_number: int, grid: Grid, layout: Layo
 
 
 def _no_header(openings: list[list[list[str]]], layout: Layout) -> HeaderError:
-    """Takes the first rows of each grid. A header is known by its names or, failing that, by its width."""
+    """Guesses the header among each grid's first rows: the most known names, then the most words."""
 
     def likeness(rows: list[list[str]]) -> tuple[int, int]:
         return len(layout.locate(rows[0])), sum(cell[:1].isalpha() for cell in rows[0])
@@ -182,6 +184,7 @@ def read_table(content: bytes, layout: Layout) -> Table:
             continue
         if header:
             tables.append(_table_under(*header, grid, layout))
+            # A workbook may have more sheets. A text file's other grids are only other delimiters.
             if not content.startswith(b"PK\x03\x04"):
                 break
     if not tables:

@@ -1,4 +1,4 @@
-"""Parsers for `Row.get`. Each ValueError's words follow the value in the message."""
+"""Parsers for `Row.get`. A ValueError's words complete a sentence that starts with the value."""
 
 import re
 import unicodedata

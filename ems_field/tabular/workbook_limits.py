@@ -7,8 +7,9 @@ from xml.parsers import expat
 MOST_CELLS = 2_000_000
 # A cell of inline text is three elements.
 MOST_ELEMENTS = 3 * MOST_CELLS + 1_000_000
-# openpyxl holds a whole row or shared string at once, and everything that is in neither for good.
+# openpyxl holds one whole row or shared string in memory at a time.
 MOST_IN_ONE_ROW = 50_000
+# It keeps every other element, such as a style, until the workbook is closed.
 MOST_KEPT = 200_000
 MOST_SHARED_STRINGS = 1_000_000
 LAST_ROW = 2**20
@@ -25,6 +26,8 @@ def _refuse(limit: str) -> NoReturn:
 
 
 class _Tally:
+    """Counts one part's XML elements as expat reports them."""
+
     def __init__(self, *, is_streamed: bool) -> None:
         self.elements = self.cells = self.kept = self.in_row = self.depth = 0
         self.rows = {"row": LAST_ROW, "si": MOST_SHARED_STRINGS} if is_streamed else {}
@@ -71,9 +74,8 @@ class MeasuredArchive(zipfile.ZipFile):
                     _refuse("1 MB in one cell")
                 if tally.kept + sum(each.kept for each in others) > MOST_KEPT:
                     _refuse(f"{MOST_KEPT:,} styles, links and other settings")
-                if tally.cells + sum(each.cells for each in others) > MOST_CELLS:
-                    _refuse(f"{MOST_CELLS:,} cells")
-                if tally.elements > MOST_ELEMENTS:
+                cells = tally.cells + sum(each.cells for each in others)
+                if cells > MOST_CELLS or tally.elements > MOST_ELEMENTS:
                     _refuse(f"{MOST_CELLS:,} cells")
         return tally
 

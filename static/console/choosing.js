@@ -5,7 +5,7 @@ import { isIdle } from "./steady.js";
 
 const live = part("live");
 const openId = () => live.querySelector("article")?.id.slice("r-".length) ?? "";
-/** Requests left with something typed in them, to be found as they were. @type {Map<string, Element>} */
+/** Requests that were left with text typed in them, restored when reopened. @type {Map<string, Element>} */
 const shelved = new Map();
 let chosen = openId();
 
@@ -42,7 +42,7 @@ export function chooseNext(step) {
   choose(ids[ids.indexOf(chosen) + step] ?? chosen);
 }
 
-/** Once a link, or asking again, has closed the open request. */
+/** Opens the request that took over the patient, after a link or asking again closed this one. */
 export const followPatient = () =>
   choose(live.querySelector("[data-continued]")?.getAttribute("data-continued"));
 
@@ -64,14 +64,14 @@ export function openChosen(fresh, refresh) {
   }
   const alarmed = alarming();
   refresh();
-  // A phone's strip starts with those that alarm, and may have been swiped past them.
+  // On a phone the list scrolls sideways, and a new alarm at its start may be out of view.
   if (alarming() && alarming() !== alarmed) live.querySelector("#queue")?.scrollTo({ left: 0 });
   chosen = openId();
   live.classList.remove("choosing");
   if (wasChoosing) showChosen();
 }
 
-// Only within the main list: on a phone the others are far down the page.
+// Scrolls only to a row of the main list: on a phone the other lists are far down the page.
 if (live.querySelector("#queue [aria-current]")) showItsRow();
 live.addEventListener("click", (event) => {
   const row = /** @type {Element} */ (event.target).closest("[data-request]");

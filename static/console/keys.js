@@ -1,5 +1,5 @@
 // J and K move between requests, and W goes to one that is waiting. A digit picks from the list just opened.
-// Any other letter works the [data-key] control of the chosen request, or the page's.
+// Any other letter activates the [data-key] control of the chosen request, or the page's.
 import { chooseNext, chooseWaiting, isChoosing } from "./choosing.js";
 import { part } from "./page.js";
 import { briefly, letGo } from "./steady.js";
@@ -30,7 +30,10 @@ export function closeListsAround(element) {
   for (const list of listsAround(element)) list.open = false;
 }
 
-/** An answer needs its question to have been on screen, so the key may only bring it there. @param {HTMLElement} control */
+/**
+ * True if the question that `control` answers has not been on screen. The key then only scrolls to it.
+ * @param {HTMLElement} control
+ */
 function mustBeReadFirst(control) {
   if (!control.hasAttribute("data-answers")) return false;
   if (boardIs("unread")) return true;
@@ -48,7 +51,7 @@ function mustBeReadFirst(control) {
 }
 
 /** @param {HTMLElement} control */
-function work(control) {
+function activate(control) {
   if (mustBeReadFirst(control)) return;
   const opens = control.matches("summary") ? control.parentElement : null;
   for (const list of listsAround(control)) if (list !== opens) list.open = true;
@@ -70,7 +73,7 @@ function controlFor(key, focused) {
 }
 
 document.addEventListener("click", ({ target }) => {
-  // Only a menu that floats over the page: closing one in its flow would move what was just tapped.
+  // A click outside closes floating menus only. Closing an inline one would move what was just tapped.
   for (const menu of document.querySelectorAll("details.menu[open]")) {
     const floats = getComputedStyle(menu.children[1]).position === "absolute";
     if (floats && !menu.contains(/** @type {Node} */ (target))) menu.removeAttribute("open");
@@ -95,5 +98,5 @@ document.addEventListener("keydown", (event) => {
   const control = controlFor(key, target);
   if (!(control instanceof HTMLElement)) return;
   event.preventDefault();
-  work(control);
+  activate(control);
 });

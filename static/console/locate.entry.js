@@ -1,7 +1,7 @@
 // Fills in the coordinates from this device. The fix is fresh, and is only sent with the form.
+import { FEET_PER_METER } from "../geo/point.js";
 import { part } from "./page.js";
 
-const FEET_PER_METRE = 3.281;
 const coordinates = /** @type {HTMLInputElement} */ (part("id_position"));
 
 part("locate").addEventListener("click", () => {
@@ -9,7 +9,7 @@ part("locate").addEventListener("click", () => {
   navigator.geolocation.getCurrentPosition(
     ({ coords }) => {
       coordinates.value = `${coords.latitude.toFixed(5)}, ${coords.longitude.toFixed(5)}`;
-      const feet = Math.round(coords.accuracy * FEET_PER_METRE);
+      const feet = Math.round(coords.accuracy * FEET_PER_METER);
       part("located").textContent = `Coordinates filled in, good to about ${feet} ft. Not sent yet.`;
     },
     () => {

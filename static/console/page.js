@@ -1,5 +1,7 @@
+import { cookie } from "../ui/cookie.js";
+
 /** An element that the page always has. @param {string} id */
 export const part = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 
 /** Read at send time: signing in again in another tab changes it. */
-export const csrfToken = () => document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? "";
+export const csrfToken = () => cookie("csrftoken");

@@ -7,7 +7,7 @@ const keyOf = (node) => `${node.nodeName}#${node instanceof Element ? (node.getA
 /** @param {Element} shown @param {Element} fresh */
 function patchAttributes(shown, fresh) {
   for (const name of new Set([...shown.getAttributeNames(), ...fresh.getAttributeNames()])) {
-    // htmx marks a form that is being sent with a class.
+    // The person decides what is open, and htmx adds a class to a form while it is being sent.
     if (name === "open" || (name === "class" && shown.classList.contains("htmx-request"))) continue;
     const value = fresh.getAttribute(name);
     if (value === null) shown.removeAttribute(name);

@@ -32,7 +32,7 @@ document.documentElement.addEventListener("mouseleave", () => {
   pointer = null;
 });
 
-/** @param {string} name A class that the board has for a moment. */
+/** Gives the board a class for a moment. @param {string} name */
 export function briefly(name, milliseconds = SETTLES_IN_MS) {
   live.classList.add(name);
   clearTimeout(timers[name]);
@@ -91,7 +91,7 @@ function putBack(control, top) {
   live.classList.toggle("hiding", scrolledBy > 0);
 }
 
-/** Puts the request back where a refresh would have left it. */
+/** Undoes the scrolling and the added room of `putBack`. */
 export function letGo() {
   if (!live.classList.contains("held")) return;
   scroller().scrollTop -= scrolledBy;
@@ -117,7 +117,7 @@ export function refreshSteadily(fresh, isOwn) {
   frozen = shown("[data-steady]").filter((list) => !(isOwn && list.closest("article")) && isInHand(list));
   patchChildren(live, fresh, frozen);
   if (control?.isConnected) putBack(control, top);
-  // What an acknowledgement would clear is at the top, and one's own action can add to it.
+  // A person's own action can raise a new alarm, which is shown at the top.
   if (isOwn && !input && digest() !== before.digest && live.querySelector("article[data-alarm]"))
     scroller().scrollTop = 0;
   if (layoutOf("article button") !== before.pane) holdTaps();
@@ -127,7 +127,7 @@ export function refreshSteadily(fresh, isOwn) {
   if (input && !input.isConnected && !isOwn) briefly("interrupted", RESTS_AFTER_MS);
 }
 
-/** Lets go of whatever the hand has left. True if a list must now be put in order. */
+/** Unfreezes what the pointer and the keyboard have left. True if a list now needs sorting. */
 export function releaseWhatIsLeft() {
   if (!controlInHand()) letGo();
   const held = frozen.length;

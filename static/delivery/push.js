@@ -1,15 +1,15 @@
 // Subscribes this browser to the signed-in person's notifications.
 import { abortAfter } from "../field/timeout.js";
+import { cookie } from "../ui/cookie.js";
 
 const ROUTE = "/api/v1/push";
 const TIMEOUT_MS = 10_000;
 
 /** @param {RequestInit} [options] */
 async function call(options) {
-  const token = document.cookie.match(/(?:^|; )csrftoken=([^;]*)/)?.[1] ?? "";
   const response = await fetch(ROUTE, {
     ...options,
-    headers: { "Content-Type": "application/json", "X-CSRFToken": token },
+    headers: { "Content-Type": "application/json", "X-CSRFToken": cookie("csrftoken") },
     signal: abortAfter(TIMEOUT_MS),
   });
   if (!response.ok) throw new Error(`The server answered ${response.status}.`);

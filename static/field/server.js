@@ -1,14 +1,11 @@
 // Every call to the server. Cookies are read at the moment of sending: they may have changed while offline.
+import { cookie } from "../ui/cookie.js";
 import { abortAfter } from "./timeout.js";
 
 /** @typedef {{status: number, json: any, etag: string | null}} Reply Status 0: no answer. */
 
 export const SIGN_IN = "/accounts/login/?next=/field/";
 const TIMEOUT_MS = 8000;
-
-/** @param {string} name */
-export const cookie = (name) =>
-  decodeURIComponent(document.cookie.match(`(?:^|; )${name}=([^;]*)`)?.[1] ?? "");
 
 export const signedInUser = () => cookie("ems_user");
 

@@ -2,10 +2,12 @@
 import alert from "@tabler/icons/outline/alert-triangle.svg";
 import tick from "@tabler/icons/outline/check.svg";
 import { enablePush } from "../delivery/push.js";
+import { FEET_PER_METER } from "../geo/point.js";
+import { cookie } from "../ui/cookie.js";
 import { icon } from "../ui/icon.js";
 import { ask, button, byId, fill, make } from "./dom.js";
 import { roadsCheck } from "./roads.js";
-import { checkIn, cookie, link, signedInPerson, signedInUser } from "./server.js";
+import { checkIn, link, signedInPerson, signedInUser } from "./server.js";
 import { commit } from "./storage.js";
 import { isReadMark, unsentItems } from "./unsent.js";
 
@@ -32,7 +34,7 @@ async function gps() {
   if (!isSecureContext) return NEEDS_HTTPS;
   return new Promise((resolve) =>
     navigator.geolocation.getCurrentPosition(
-      ({ coords }) => resolve([true, `Within ${Math.round(coords.accuracy * 3.281)} ft`]),
+      ({ coords }) => resolve([true, `Within ${Math.round(coords.accuracy * FEET_PER_METER)} ft`]),
       () => resolve([false, "No fix. Type coordinates or a description"]),
       { enableHighAccuracy: true, timeout: 15_000 },
     ),

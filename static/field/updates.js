@@ -1,5 +1,5 @@
 // Installs the offline copy, and changes to a newer one only when nothing is under way.
-import { cookie } from "./server.js";
+import { cookie } from "../ui/cookie.js";
 
 /** @param {string} region The region that this page was drawn for. @param {() => Promise<boolean>} isIdle */
 export async function keepUpToDate(region, isIdle) {

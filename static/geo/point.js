@@ -6,6 +6,7 @@ const EARTH_RADIUS_MI = 3958.7613;
 const COMPASS_POINTS = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
 const DIRECTIONS = ["north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest"];
 export const METERS_PER_MI = 1609.344;
+export const FEET_PER_METER = 3.28084;
 const RADIAN = Math.PI / 180;
 const { sin, cos } = Math;
 
@@ -22,7 +23,7 @@ export function distanceMi(start, end) {
 export const isSamePlace = (one, other) => distanceMi(one, other) < 0.05;
 
 /** The true course on leaving `start`, from 0 up to 360. @param {Point} start @param {Point} end */
-export function bearingDeg(start, end) {
+function bearingDeg(start, end) {
   const here = start.latitude * RADIAN;
   const there = end.latitude * RADIAN;
   const east = (end.longitude - start.longitude) * RADIAN;

@@ -1,4 +1,4 @@
-// One request's aircraft on the tablet, from the request as the API tells it.
+// The tablet's map of a request's aircraft, and its position in words.
 import { loadMap } from "../geo/loading.js";
 import { direction, distanceMi } from "../geo/point.js";
 import { boundFor, destinationOf, hospitalMarks, placeMarks } from "./marks.js";

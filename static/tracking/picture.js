@@ -1,4 +1,5 @@
-// A console's one poll of where everything is. It is apart from the board's, so that a position rebuilds nothing.
+// Polls the positions of aircraft and requests. It is separate from the board's poll, so a move redraws no board.
+import { abortAfter } from "../field/timeout.js";
 
 /** @typedef {import("../geo/point.js").Point} Point */
 /**
@@ -13,10 +14,11 @@
  *   latest_useful: string | null, is_late: boolean, seems_airborne: boolean}} Request
  */
 /** @typedef {{now: string, aircraft: Aircraft[], requests: Request[]}} Picture */
+/** @typedef {(picture: Picture, now: number) => void} Watcher */
 
 const POLL_MS = 2000;
 const GIVE_UP_MS = 8000;
-/** @type {Set<(picture: Picture, now: number) => void>} */
+/** @type {Set<Watcher>} */
 const watchers = new Set();
 /** @type {Picture | null} */
 let picture = null;
@@ -25,27 +27,23 @@ let clockBehindMs = 0;
 const setting = (/** @type {string} */ name) =>
   document.querySelector("meta[name=tracking]")?.getAttribute(`data-${name}`) ?? "";
 
-/** Null if the server did not answer as itself. @param {"picture" | "background"} name */
+/** Null on any failure, a redirect to sign in included. @param {"picture" | "background"} name */
 export async function fetchJson(name) {
-  const stop = new AbortController();
-  const timer = setTimeout(() => stop.abort(), GIVE_UP_MS);
   try {
-    const response = await fetch(setting(name), { signal: stop.signal, redirect: "manual" });
+    const response = await fetch(setting(name), { signal: abortAfter(GIVE_UP_MS), redirect: "manual" });
     return response.ok ? await response.json() : null;
   } catch {
     return null;
-  } finally {
-    clearTimeout(timer);
   }
 }
 
-/** @param {(picture: Picture, now: number) => void} watcher */
-export function tell(watcher) {
+/** @param {Watcher} watcher */
+function tell(watcher) {
   if (picture) watcher(picture, Date.now() + clockBehindMs);
 }
 
-/** Calls `watcher` now and every second, until the returned function is called. @param {(picture: Picture, now: number) => void} watcher */
-export function watch(watcher) {
+/** Calls `watcher` now and every second, until the returned function is called. @param {Watcher} watcher */
+function watch(watcher) {
   watchers.add(watcher);
   tell(watcher);
   return () => watchers.delete(watcher);
@@ -68,7 +66,7 @@ export function startWatching() {
 /** An element that redraws itself in a shadow root, which a refresh of the board around it leaves alone. */
 export class Watching extends HTMLElement {
   root = this.attachShadow({ mode: "open" });
-  /** @type {(picture: Picture, now: number) => void} */
+  /** @type {Watcher} */
   #watcher = (picture, now) => this.draw(picture, now);
   /** @type {(() => void) | undefined} */
   #stop;

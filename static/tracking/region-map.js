@@ -59,7 +59,7 @@ export class RegionMap extends Watching {
 
   disconnectedCallback() {
     super.disconnectedCallback();
-    // A board that only moves it puts it back at once.
+    // Waits a tick, since a board that only moves this element reconnects it at once.
     setTimeout(() => {
       if (this.isConnected) return;
       this.#map?.remove();

@@ -7,7 +7,7 @@
  *   track_deg: number | null, is_on_ground: boolean}} Position
  */
 
-/** Also by the clock, since a screen that has lost the server hears no more. @param {Position} position @param {number} now */
+/** Checks the clock too, since a screen that is offline gets no new `is_stale`. @param {Position} position @param {number} now */
 export const isStale = (position, now) => position.is_stale || now >= Date.parse(position.stale_at);
 
 /** @param {Position} position @param {number} now */

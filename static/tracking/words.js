@@ -1,4 +1,4 @@
-// A console's live words about an aircraft and a flight.
+// Elements that say when an aircraft was last seen, and how its flight is going.
 import { Watching } from "./picture.js";
 import { isStale, seenWords } from "./sightings.js";
 
@@ -13,7 +13,7 @@ class Phrases extends Watching {
     this.root.append(document.createElement("slot"));
   }
 
-  /** With none, the element's own content shows. @param {Phrase[]} phrases */
+  /** With no phrases, the element shows its own children. @param {Phrase[]} phrases */
   say(phrases) {
     if (JSON.stringify(phrases) === this.#shown) return;
     this.#shown = JSON.stringify(phrases);

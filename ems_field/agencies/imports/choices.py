@@ -7,8 +7,6 @@ from ems_field.agencies.models import Region, RememberedChoices
 from ems_field.errors import Problem, RefusedError
 
 SKIP = "skip"
-
-
 # By the name of a field of the import's options form. A blank number is None.
 Options = dict[str, bool | float | str | None]
 

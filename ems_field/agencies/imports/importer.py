@@ -1,4 +1,4 @@
-"""What every import shares: all rows or none, nothing added twice, and a preview that writes nothing."""
+"""The base of every import. It saves all rows or none, adds nothing twice, and can preview."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterator, Mapping
@@ -19,6 +19,7 @@ from ems_field.tabular.grids import tidy
 from ems_field.tabular.reading import HeaderError, Layout, Row, RowError, Table, name_key, read_table
 from ems_field.tabular.values import DayFirstError, day, doubtful_date
 
+# Release 1.0.0 had `Change`, `Difference` and `Outcome` here.
 __all__ = ["Change", "Difference", "Importer", "Outcome", "SkipRowError", "Values"]
 
 M = TypeVar("M", bound=models.Model)
@@ -85,7 +86,7 @@ class Importer(ABC, Generic[M]):
         """Called with every row before any is read, for decisions that depend on other rows."""
 
     def combine(self, first_row: Row, earlier: Values, row: Row, values: Values) -> Values:
-        """The values of a record that several rows give."""
+        """Merges the values of two rows that name one record. By default they must agree."""
         if earlier != values:
             cause = f"{first_row.place.lower()} has the same one, with other values."
             raise row.fault(self._naming_column, cause)

@@ -10,7 +10,7 @@ from ems_field.tabular.grids import too_large
 
 # A hospital that is rebuilt moves across its county, and no farther.
 SAME_SITE_WITHIN_MI = 30
-# Each is compared with each.
+# Naming a group compares every pair in it.
 MOST_NAMESAKES = 200
 LONGEST_QUALIFIER = 40
 

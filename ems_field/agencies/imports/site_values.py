@@ -53,7 +53,7 @@ _site_kind = one_of(
         Listed.CLOSED: "closed_airport",
     }
 )
-# One letter means this much only in the FAA's own column: an agency's “H” may be a hospital.
+# Single letters are read only in the FAA's own column, since an agency's “H” may mean a hospital.
 faa_site_type = one_of({SiteKind.LANDING_SITE.value: "a h", Listed.NOT_FOR_HELICOPTERS.value: "b c g u"})
 site_status = one_of(
     {
@@ -105,7 +105,7 @@ def feet(text: str, *, unit: str = "ft") -> int | None:
         return None
     if re.fullmatch(r"[+-]?\d{1,3}(,\d{3})+\.\d+", number):
         number = number.replace(",", "")
-    # 2.510 may be two thousand feet, but no site is at 765,123 metres.
+    # In “2.510” ft or “2,510” the mark may separate thousands. In metres, a point is always decimal.
     may_be_thousands = re.fullmatch(r"[+-]?[1-9]\d?[.,]\d{3}", number) and not (is_metric and "." in number)
     is_decimal = re.fullmatch(r"[+-]?\d+[.,]\d+", number) and not may_be_thousands
     height = float(number.replace(",", ".")) if is_decimal else whole_number(number)

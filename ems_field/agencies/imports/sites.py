@@ -22,6 +22,7 @@ from ems_field.tabular.maps.reading import MapRow, read_map
 from ems_field.tabular.reading import MAX_ROWS, Layout, Row, RowError, Table, name_key
 from ems_field.tabular.values import yes_or_no
 
+# Release 1.0.0 had `trauma_levels` here.
 __all__ = ["EXPORTED", "SiteImporter", "trauma_levels"]
 
 CAPABILITIES = ("burn", "stroke", "stemi", "helipad")
@@ -118,7 +119,7 @@ class SiteImporter(Importer[Site]):
         point, within_mi = written_point(row), self.options.get("within_mi")
         far_from = self._area if self._area and not self._area.holds(point) else None
         if isinstance(within_mi, float) and round(self._territory.miles_to(point), 3) > within_mi:
-            # A list of the world has real sites where a lost minus sign would put the region's.
+            # Skipped, not refused: it may be a local site with a lost minus sign, or a real one abroad.
             if far_from and may_be_a_slip(point, far_from):
                 raise SkipRowError(f"Far from {self.region}, unless a sign is wrong or the axes are swapped")
             raise SkipRowError(f"More than {within_mi:g} mi from {self.region}")
@@ -183,7 +184,7 @@ class SiteImporter(Importer[Site]):
         self._in_use = {(name.lower(), listing.kind) for listing, name in self._names.items()}
 
     def _withdrawal(self, row: Row, verdict: OutOfUseError) -> tuple[Hashable, Values]:
-        """A psychiatric wing or an old pad may share its name with a site that another row has in use."""
+        """Withdraws the stored site, unless another row has it in use: an old pad may share its name."""
         for miles, name in sorted(verdict.listing.stored_matches(self.stored)):
             key = (name.lower(), verdict.listing.kind)
             if miles < MOVE_WORTH_A_WARNING_MI and key not in self._in_use and self.stored[key].is_active:
@@ -258,7 +259,7 @@ class SiteImporter(Importer[Site]):
             **{column: self._text(row, column) for column in LONGEST},
             **{column: row.get(column, yes_or_no) for column in CAPABILITIES},
             "source_date": row.get("source_date", words.source_day),
-            # That a list calls it open does not undo staff's decision to withdraw a site.
+            # A list's “open” is left out, so that it cannot restore a site that staff withdrew.
             "is_active": {"active": True, "inactive": False}.get(
                 row.get("is_active", words.site_status) or ""
             ),

@@ -9,15 +9,14 @@ from collections.abc import Iterator
 from pathlib import PurePosixPath
 
 from ems_field.errors import RefusedError
-from ems_field.tabular import grids
 from ems_field.tabular.formats import part_names
-from ems_field.tabular.grids import too_large, unreadable
+from ems_field.tabular.grids import check_unpacked_size, too_large, unreadable
 from ems_field.tabular.maps.feature import Allowance, Feature
 from ems_field.tabular.maps.markup import kml_features
 from ems_field.tabular.maps.projections import to_degrees
 
 MOST_LAYERS = 50
-# Sorting a shape's rings into outlines and holes compares each with each.
+# Sorting a shape's rings into outlines and holes compares every pair of them.
 MOST_RINGS = 500
 BYTES_IN_A_POINT = 16
 
@@ -26,8 +25,7 @@ class _Archive:
     def __init__(self, content: bytes) -> None:
         self.zip, self.allowance = zipfile.ZipFile(io.BytesIO(content)), Allowance()
         self.names = {name.lower(): name for name in part_names(self.zip)}
-        if sum(part.file_size for part in self.zip.filelist) > grids.MAX_UNPACKED_BYTES:
-            raise too_large(f"{grids.MAX_UNPACKED_BYTES >> 20} MB unpacked")
+        check_unpacked_size(self.zip)
 
     def layers(self, ending: str) -> list[str]:
         found = [name for key, name in self.names.items() if key.endswith(ending)]

@@ -1,4 +1,4 @@
-"""What every map format is read into, and the allowance that one file may use up."""
+"""The feature that every map format is read into, and the limits on one file's size."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -19,6 +19,7 @@ class Feature:
     properties: dict[str, str]
     points: list[Coordinates] = field(default_factory=list)
     polygons: list[Coordinates] = field(default_factory=list)
+    # Completes “It is …” for a feature with no point and no area.
     other: str = "a folder, or has no shape"
 
     def __post_init__(self) -> None:
@@ -31,7 +32,7 @@ class Feature:
         """Completes “It is …”."""
         return "an area" if self.polygons else "a marker" if self.points else self.other
 
-    def add(self, geometry: Any) -> None:
+    def add(self, geometry: object) -> None:
         """Takes a GeoJSON geometry. Raises ValueError, with the cause, for anything else."""
         match geometry:
             case None | {"coordinates": []}:

@@ -10,7 +10,7 @@ from ems_field.tabular.maps.projections import to_degrees
 IN_DEGREES = re.compile(r"(?i)(CRS:?8[34]|\b4326|\b4269|\b4979)$")
 
 
-def _document(content: bytes) -> Any:
+def _document(content: bytes) -> object:
     text = decode(content, unit="Line")
     Allowance().spend(elements=text.count("[") + text.count("{"))
     try:
@@ -23,7 +23,7 @@ def _document(content: bytes) -> Any:
         ) from error
 
 
-def _members(document: Any) -> list[Any]:
+def _members(document: object) -> list[object]:
     match document:
         case {"type": "Topology"}:
             raise unreadable("This is TopoJSON. Export it as GeoJSON.")
@@ -31,8 +31,8 @@ def _members(document: Any) -> list[Any]:
             raise unreadable("This is Esri JSON. Export it as GeoJSON.")
         case {"features": [*members]}:
             return members
-        case [{"geometry": _}, *_]:
-            return list(document)
+        case [{"geometry": _} as first, *others]:
+            return [first, *others]
         case {"geometry": _}:
             return [document]
         case {"type": _, "coordinates": _}:
@@ -40,7 +40,7 @@ def _members(document: Any) -> list[Any]:
     raise unreadable("The file is JSON, but not a GeoJSON FeatureCollection.")
 
 
-def _declared_system(document: Any) -> int | None:
+def _declared_system(document: object) -> int | None:
     """GeoJSON is now always in degrees, but QGIS and ArcGIS still write the older `crs` member."""
     match document:
         case {"crs": {"properties": {"name": str(name)}}} if not IN_DEGREES.search(name.strip()):

@@ -1,9 +1,9 @@
 // This tablet's own position.
+import { FEET_PER_METER } from "../../geo/point.js";
 import { firstPaint } from "../later.js";
 
 /** @typedef {import("../../geo/point.js").Point & {accuracy_ft: number}} Fix */
 
-const FEET_PER_METER = 3.28084;
 // The most that the server takes.
 const ROUGHEST_FT = 100_000;
 const FRESH_MS = 60_000;
