@@ -1,6 +1,5 @@
 """What the commander's and the dispatcher's boards both show of the chosen request."""
 
-from ems_field.policy.facts import numbers_in
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime, timedelta
@@ -38,7 +37,7 @@ from ems_field.missions.selectors import request_for, requests_in
 from ems_field.missions.transitions import SEEKING, waiting_question
 from ems_field.missions.values import details_of
 from ems_field.missions.wording import PHRASES
-from ems_field.policy.facts import VERDICTS, lenient_facts
+from ems_field.policy.facts import VERDICTS, lenient_facts, numbers_in
 from ems_field.policy.procedures import Origin
 from ems_field.policy.schema import Policy
 from ems_field.prepared import prepared

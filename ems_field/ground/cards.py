@@ -1,6 +1,5 @@
 """The calls below the sheet: what each waits for, and by when."""
 
-from ems_field.ground.report import notice_due
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from zlib import crc32
@@ -17,7 +16,7 @@ from ems_field.ground.priorities import (
     judged_priority,
     went_at_low_priority,
 )
-from ems_field.ground.report import missed
+from ems_field.ground.report import notice_due
 from ems_field.ground.rules import ground_rules
 from ems_field.ground.services import STAMPS
 from ems_field.policy.ground import Ground

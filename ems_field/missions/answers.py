@@ -10,7 +10,7 @@ from typing_extensions import TypedDict
 from ems_field.missions.models import CancelReason, Kind, State
 from ems_field.missions.place import LzStatus
 from ems_field.missions.schemas import ActionName, Fix, LandingZone
-from ems_field.missions.values import StoredJson as StoredJson
+from ems_field.missions.values import StoredJson
 from ems_field.policy.answers import Advice, Assessment, Note, Times
 from ems_field.policy.procedures import StepMoment
 from ems_field.positions.whereabouts import AircraftPosition

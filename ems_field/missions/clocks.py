@@ -1,13 +1,12 @@
 """A request's running clocks, and its time chart worked out again with dispatch's ETA."""
 
-from ems_field.policy.facts import numbers_in
 from datetime import datetime, timedelta
 
 from ems_field.missions.answers import Comparison, Deadline
 from ems_field.missions.deadlines import clock_runs, running
 from ems_field.missions.models import Event, Request, State
 from ems_field.policy.assess import chart_times
-from ems_field.policy.facts import lenient_facts
+from ems_field.policy.facts import lenient_facts, numbers_in
 
 __all__ = ["clock_runs", "compare_again", "latest_useful_at", "next_comparison_at", "running_clocks"]
 

@@ -231,7 +231,7 @@ def link(request: Request, payload: Action, stamp: Stamp) -> Noted:
         request.state, request.linked_to = State.LINKED, earlier
         # Joining the incident may have raised changes on it.
         raised += continuing.hand_over_patient(request, request_for(stamp.actor, earlier.pk), stamp)
-    place = {"was": dict(was.as_json()), "became": dict(Place.of(earlier.incident).as_json())}
+    place = {"was": was.as_json(), "became": Place.of(earlier.incident).as_json()}
     return {"from_incident": str(from_incident), "place": place, "raised": raised}
 
 

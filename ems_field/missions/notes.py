@@ -2,7 +2,8 @@
 
 from typing import TypedDict
 
-from ems_field.missions.answers import Edit, StoredJson
+from ems_field.missions.amendment import PlaceFields
+from ems_field.missions.answers import Edit
 
 Notes = TypedDict(
     "Notes",
@@ -32,7 +33,7 @@ Notes = TypedDict(
         "is_late": bool,
         # Of a link: the incident that the request left, and the other's place before and after.
         "from_incident": str,
-        "place": dict[str, StoredJson],
+        "place": dict[str, PlaceFields],
         # The notices that a link raised on the other call, which go if it is taken back.
         "raised": list[str],
         # Who was in command before.
