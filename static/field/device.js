@@ -17,7 +17,7 @@ import { keepUpToDate } from "./updates.js";
  * What the form does for the status screen.
  * @typedef {object} Hooks
  * @property {(id: string, body: Record<string, any>, where?: string) => void} onAmend `where` is a step or a field.
- * @property {(body: Record<string, any>) => void} onAnotherPatient
+ * @property {(body: Record<string, any>, isSamePatient?: boolean) => void} onAnotherPatient
  * @property {(id?: string) => void} onRefusal
  * @property {(request: Record<string, any>) => void} onHeard
  * @property {() => void} onNewCall

@@ -101,16 +101,19 @@ async function newCall() {
   showForm((await session.reopenDraft()) ? REOPENED : undefined);
 }
 
-/** @param {Record<string, any>} request */
-async function addPatient(request) {
+/** @param {Record<string, any>} request @param {boolean} [isSamePatient] */
+async function addPatient(request, isSamePatient) {
   const record = (await myCases()).find(({ id }) => id === request.id);
   const incident = await whichIncident(request, record?.openedAt);
   if (!incident) return;
   session.beginBlank();
-  if (incident === "new" || !(await mayClear())) return newCall();
-  await session.discard();
-  session.beginAnotherPatient(request);
-  showForm();
+  if (incident === "new" || !(await mayClear())) await newCall();
+  else {
+    await session.discard();
+    session.beginAnotherPatient(request);
+    showForm();
+  }
+  if (isSamePatient) (await import("./form/same-patient.js")).bringPatientFrom(request.id);
 }
 
 /** @param {string} kind */

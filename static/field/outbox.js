@@ -19,7 +19,7 @@ export function newId() {
 
 let lastPosition = 0;
 
-/** @param {Pick<Item, "id" | "type" | "subject" | "body">} entry @param {Change[]} alongside */
+/** @param {Pick<Item, "id" | "type" | "subject" | "body" | "isValid">} entry @param {Change[]} alongside */
 async function queue(entry, ...alongside) {
   const [author, authorName, queuedAt] = [signedInUser(), signedInPerson().author, Date.now()];
   const waiting = await read("outbox");
@@ -66,9 +66,9 @@ export async function queueAction(requestId, action) {
   return id;
 }
 
-/** @param {string} id @param {Record<string, any>} body @param {Change[]} alongside */
-export const queueRefusal = (id, body, ...alongside) =>
-  queue({ id, type: "refusal", subject: id, body }, ...alongside);
+/** @param {string} id @param {Record<string, any>} body @param {boolean} isValid @param {Change[]} alongside */
+export const queueRefusal = (id, body, isValid, ...alongside) =>
+  queue({ id, type: "refusal", subject: id, body, isValid }, ...alongside);
 
 /** @param {string} id @param {Record<string, any>} body */
 export const queueGroundDecision = (id, body) => queue({ id, type: "ground-decision", subject: id, body });

@@ -11,6 +11,7 @@ import { read } from "./storage.js";
  * @property {string} author
  * @property {string} [authorName] As colleagues know the author. Release 1.0.0 kept none.
  * @property {string} [writtenBy] Who queued it, if `author` has since taken it over.
+ * @property {boolean} [isValid] Of a refusal, as this device judged it.
  * @property {number} position
  * @property {number} queuedAt
  * @property {number} wantedAt When the medic last said that it should go.

@@ -9,7 +9,7 @@ export const form = /** @type {HTMLFormElement} */ (byId("guided"));
 /** @type {Map<string, HTMLInputElement[]>} */
 const inputs = new Map();
 for (const input of all("[name]", form)) inputs.set(input.name, [...(inputs.get(input.name) ?? []), input]);
-/** What is not blank. `value` is as the API takes it. @type {Map<string, {given: any, value?: any, problem?: string, hasUnit?: boolean, qualified?: string}>} */
+/** What is not blank. `value` is as the API takes it. @type {Map<string, {given: any, value?: any, problem?: string, hasUnit?: boolean, qualified?: string, implies?: string}>} */
 const answers = new Map();
 
 export const names = [...inputs.keys()];
@@ -72,6 +72,9 @@ export const valueFor = (name) => answers.get(name)?.value;
 
 /** The number with the words that were typed after it, if there were any: "3T". @param {string} name */
 export const qualifiedValue = (name) => answers.get(name)?.qualified;
+
+/** What was typed with the number and answers another question: the F of "34F". @param {string} name */
+export const impliedBy = (name) => answers.get(name)?.implies;
 
 /** Why what was typed for a number cannot be used, if it cannot. @param {string} name */
 export const problemWith = (name) => answers.get(name)?.problem;

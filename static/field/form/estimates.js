@@ -10,6 +10,7 @@ import {
   estimate,
   estimated,
   get,
+  impliedBy,
   pointOf,
   settle,
   settled,
@@ -82,6 +83,8 @@ function currentPlan(picks) {
 
 /** @param {() => void} onFleetChange @returns {Plan} */
 export function applyEstimates(onFleetChange = () => {}) {
+  estimate("request.sex", impliedBy("age_years"));
+  estimate("gcs_motor", impliedBy("gcs"));
   MODES.forEach(holdHospitalOfTypedTime);
   const scene = currentScene();
   const picks = { need: chosen("need"), ground: chosen(DESTINATION.ground), air: chosen(DESTINATION.air) };
@@ -115,6 +118,8 @@ export function followEstimatesThatStand(unconfirmed, hasDispatchsEta) {
   const sent = values();
   const times = [
     "air_scene_min",
+    "ground_scene_min",
+    "ground_eta_min",
     ...(areSitesKnown ? ["air_transport_min", "ground_transport_min"] : []),
     ...(hasDispatchsEta ? [] : ["air_eta_min"]),
   ];
@@ -128,6 +133,17 @@ export function followEstimatesThatStand(unconfirmed, hasDispatchsEta) {
       confirmed.add(name);
       estimated.delete(name);
     }
+  }
+}
+
+/** Dispatch's figure or, with none, the app's own again. @param {number | undefined} minutes */
+export function takeEta(minutes) {
+  settle("air_eta_min");
+  settled.delete("air_eta_min");
+  if (minutes === undefined) applyEstimates();
+  else {
+    estimate("air_eta_min", minutes);
+    settle("air_eta_min");
   }
 }
 

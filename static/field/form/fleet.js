@@ -12,12 +12,20 @@ const ASK_EVERY_MS = 60_000;
  */
 let statuses = [];
 let askedAt = 0;
+/** @type {{aircraft?: string}[]} */
+let declines = [];
+
+/** Those that have turned down the call in the form. @param {typeof declines} [turnedDown] */
+export function leaveOut(turnedDown = []) {
+  declines = turnedDown;
+}
 
 /** @returns {(Point & {name: string, speed_kt?: number})[]} */
 export const knownAircraft = () =>
   boot.aircraft.flatMap((/** @type {Point & {name: string}} */ aircraft) => {
     const status = statuses.find(({ name }) => name === aircraft.name);
     if (status && (!status.is_available || status.has_fault || status.is_assigned)) return [];
+    if (declines.some((decline) => decline.aircraft === aircraft.name)) return [];
     const seen = status?.position && !status.position.is_stale ? status.position : null;
     const { latitude, longitude } = seen ?? status?.away_at ?? aircraft;
     return { ...aircraft, latitude, longitude };

@@ -22,6 +22,7 @@ import { answer, get, names, pointOf, valueFor } from "./answers.js";
  * @property {import("../../geo/point.js").Point} [left] That site.
  * @property {boolean} [wasUnplaced] Nobody had said where the LZ was, so the answers were taken to be of the scene.
  * @property {{point: import("../../geo/point.js").Point, labels: (string | undefined)[]}} [labelled] Where LABELS were given.
+ * @property {string} [nameAtScene] A name that the medic said is of an LZ at the scene.
  * @property {boolean} [isSameSite] The medic said that the new position only corrects the old.
  */
 

@@ -1,7 +1,7 @@
 // Numbers as medics write them: 80/40, 8 mo, 220 lb, 3T. What is in doubt is not read: "34 M" is no age in months.
 import { POUNDS_PER_KG } from "../../policy/facts.js";
 
-/** @typedef {{amount: number, hasUnit?: boolean, qualified?: string} | undefined} Reading */
+/** @typedef {{amount: number, hasUnit?: boolean, qualified?: string, implies?: string} | undefined} Reading */
 /** @typedef {[spellings: RegExp, factor: number][]} Units */
 
 const NUMBER = String.raw`(?:\d+\.?\d*|\.\d+)`;
@@ -58,14 +58,36 @@ function qualifiedBy(words) {
   };
 }
 
+// No age is given in more months than this, so a larger number's M is a sex.
+const MOST_MONTHS = 36;
+
+/** It implies the sex, if that follows the age. @param {string} text @returns {Reading} */
+function age(text, unit = "yr") {
+  const [, before, sex] = text.match(/^(.+?)[\s,]*(f|m|female|male)$/) ?? [];
+  const isSex = sex && (sex !== "m" || /[a-z]$/.test(before) || +before > MOST_MONTHS);
+  const said = (isSex ? before : text).replace(/\s*old$/, "").replace(/(y\D*\d+ ?)m$/, "$1mo");
+  const reading = measure(said, IN_YEARS, unit);
+  return reading && isSex ? { ...reading, implies: sex[0] === "f" ? "female" : "male" } : reading;
+}
+
+const wholeGcs = qualifiedBy("t|tubed|intubated");
+
+/** Given in its parts, it implies the motor score. A total beside them must be their sum. @param {string} text @returns {Reading} */
+function gcs(text) {
+  const [, total, eyes, verbal, motor] = text.match(/^(\d*)\W*e([1-4])\W*v([1-5])\W*m([1-6])\)?$/) ?? [];
+  const amount = +eyes + +verbal + +motor;
+  if (!motor || (total && +total !== amount)) return wholeGcs(text.replace(/\/15$/, ""));
+  return { amount, qualified: `${amount} E${eyes}V${verbal}M${motor}`, implies: motor };
+}
+
+const ROUGHLY = /^(~|about|approx|est)\.?\s*|-?ish$/g;
 const RHYTHM = "reg|regular|irr|irreg|irregular|irregularly";
 
 /** @type {Record<string, {help?: string, read: (text: string, unit?: string) => Reading}>} */
 const NOTATIONS = {
   age: {
-    help: "an age, such as 34, 8 mo or 3 wk",
-    read: (text, unit = "yr") =>
-      measure(text.replace(/\s*old$/, "").replace(/(y\D*\d+ ?)m$/, "$1mo"), IN_YEARS, unit),
+    help: "an age, such as 34, 34 yo M, 8 mo or 3 wk",
+    read: age,
   },
   weight: {
     help: "a weight, such as 220 lb or 100 kg",
@@ -80,9 +102,9 @@ const NOTATIONS = {
       return high && !(+low > +high) ? { amount: +high, qualified: under && `${+high}/${under}` } : undefined;
     },
   },
-  gcs: { read: qualifiedBy("t|tubed|intubated") },
+  gcs: { read: gcs },
   pulse: { read: qualifiedBy(`${RHYTHM}|weak|thready|strong|bounding|radial|carotid|paced|a-?fib`) },
-  breaths: { read: qualifiedBy(`${RHYTHM}|shallow|deep|labored|unlabored`) },
+  breaths: { read: qualifiedBy(`${RHYTHM}|agonal|shallow|deep|labored|unlabored`) },
 };
 
 /**
@@ -90,12 +112,13 @@ const NOTATIONS = {
  * @param {string} [chosenUnit] From the menu beside it. A unit that is typed wins.
  */
 export function readNumber(typed, { low, high, whole, notation = "", unit = "" }, chosenUnit) {
-  const [text, isWhole, special] = [typed.trim().toLowerCase(), whole !== undefined, NOTATIONS[notation]];
+  const text = typed.trim().toLowerCase().replace(ROUGHLY, "");
+  const [isWhole, special] = [whole !== undefined, NOTATIONS[notation]];
   const bare = unit && text.endsWith(unit.toLowerCase()) ? text.slice(0, -unit.length).trim() : text;
   const reading = special ? special.read(text, chosenUnit) : PLAIN.test(bare) ? { amount: +bare } : undefined;
   const value = reading?.amount ?? NaN;
   if (value >= Number(low) && value <= Number(high) && !(isWhole && value % 1)) {
-    return { value, hasUnit: reading?.hasUnit, qualified: reading?.qualified };
+    return { ...reading, value };
   }
   return {
     problem: `Enter ${special?.help ?? `a ${isWhole ? "whole " : ""}number from ${low} to ${high}`}.`,

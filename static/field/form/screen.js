@@ -56,7 +56,10 @@ function drawNotices() {
     byGround &&
       make(
         "p.banner.drive",
-        make("strong", `Going by ground since ${clockTime(byGround.at)}. No aircraft is coming. `),
+        make(
+          "strong",
+          `Going by ground since ${clockTime(byGround.at)}. No aircraft is coming for this patient. `,
+        ),
         isDecisionReceived ? "Recorded for review." : "The record is not sent yet.",
       ),
     incidentId && make("p.banner.info", "Another request on the same incident and LZ."),

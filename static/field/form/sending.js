@@ -3,11 +3,13 @@
 import { describeFrom } from "../../geo/point.js";
 import { boot, policy } from "../boot.js";
 import { ask, cited, make } from "../dom.js";
-import { get, labelOf, names, pointOf, problemWith, valueFor } from "./answers.js";
+import { answer, get, labelOf, names, pointOf, problemWith, valueFor } from "./answers.js";
+import { currentBody, isElsewhere } from "./body.js";
 import { estimatedTimes } from "./estimates.js";
 import { isPlaced } from "./guide.js";
 import { answeredHere, keepChecks, moveWords, site, startAfresh } from "./moving.js";
 import { unusedReading } from "./position.js";
+import { subject } from "./session.js";
 import { showInput } from "./steps.js";
 import { adviceFor, advisesGround } from "./verdict.js";
 
@@ -61,8 +63,20 @@ export async function sceneIsCurrent(scene) {
   return Boolean(choice);
 }
 
-/** Whether it is known what the checks of a landing zone that has moved are worth. */
+/** A name with no point may be the scene's, or that of a field miles away to which the scene's checks would pass. */
+export async function nameIsPlaced() {
+  const name = get("landing_zone.name");
+  const isKnown = [site.nameAtScene, subject.opened?.["landing_zone.name"]].includes(name);
+  if (!name || isKnown || isElsewhere(currentBody().landing_zone)) return true;
+  const choice = await ask(`Where is “${name}”?`, [], { scene: "At the scene", away: "Away from the scene" });
+  if (choice === "away") answer({ scene: "rendezvous" });
+  else if (choice) site.nameAtScene = name;
+  return Boolean(choice);
+}
+
+/** Whether it is known where the landing zone is, and what the checks of one that has moved are worth. */
 export async function siteIsSettled() {
+  if (!(await nameIsPlaced())) return false;
   if (!site.setAside || answeredHere().length) return true;
   const choices = { same: "Same site: keep the checks", moved: "New site: not checked yet" };
   const choice = await ask(`${moveWords()}. Is it the same site?`, [], choices);
@@ -104,7 +118,7 @@ export async function placeIsSettled({ location }) {
  * @param {Body} body @param {import("../../policy/types.js").Assessment} assessment
  * @param {string} kind @returns {Promise<Body | null>}
  */
-export async function firstSendFields(body, { verdict, reasons }, kind) {
+export async function firstSendFields(body, { verdict, reasons, times }, kind) {
   /** @type {Body} */
   const fields = { region: boot.region, kind };
   for (const flag of ["drill", "already_radioed"]) if (get(flag)) fields[flag] = true;
@@ -126,7 +140,8 @@ export async function firstSendFields(body, { verdict, reasons }, kind) {
     if (!fields.override_reason) return null;
   }
   if (kind === "launch" && policy.requests.commander_approves && !fields.already_radioed) {
-    const caveat = estimatedTimes().length > 0 && make("p.muted", "Some times are still estimates.");
+    const isEstimated = times.saved_min !== null && estimatedTimes().length > 0;
+    const caveat = isEstimated && make("p.muted", "Some times are still estimates.");
     const how = await ask("Has the incident commander approved?", [caveat], COMMANDER);
     if (!how) return null;
     if (how !== "in_app") fields.commander = { how, name: get("commander_name") };

@@ -7,9 +7,10 @@ import { nextPaint } from "../later.js";
 import { newId, queueAction, queueGroundDecision, queueRequest } from "../outbox.js";
 import { link } from "../server.js";
 import { read } from "../storage.js";
-import { get, labelOf, marks, names, restore, settled, values } from "./answers.js";
+import { get, labelOf, marks, names, restore, settled, valueFor, values } from "./answers.js";
 import { changesSince, currentBody, sharedValues, valuesOf } from "./body.js";
-import { estimatedTimes, followEstimatesThatStand } from "./estimates.js";
+import { estimatedTimes, followEstimatesThatStand, takeEta } from "./estimates.js";
+import { leaveOut } from "./fleet.js";
 import { isPlaced } from "./guide.js";
 import { restoreSite, site } from "./moving.js";
 import { todaysAnswers } from "./older.js";
@@ -44,12 +45,37 @@ let isSaveDue = false;
 /** The call that is in the form, as last heard: another crew may have reported wires since. @type {Body | undefined} */
 let latest;
 
-/** Returns whether it changes what the form says of the place. @param {Body} request */
+/** In minutes from a moment by this device's clock, if dispatch has given one. @param {Body} request @param {number} timesAt */
+function dispatchsEta({ eta_min: minutes, eta_at: at, progress }, timesAt) {
+  if (minutes == null) return undefined;
+  const isInbound = ["assigned", "en_route"].includes(progress);
+  return isInbound ? Math.max(0, Math.round((Date.parse(at) + link.skewMs - timesAt) / MINUTE_MS)) : minutes;
+}
+
+/** @param {Body} [request] */
+const etaKey = (request = {}) => [request.eta_min, request.eta_at, request.declines?.length].join();
+
+/** It is no edit of the medic's, and replaces none. @param {Body} request */
+function followEta(request) {
+  const { opened, baseline, timesAt } = subject;
+  leaveOut(request.declines);
+  if (!opened || !baseline || !timesAt) return;
+  const minutes = dispatchsEta(request, timesAt);
+  const isTyped = settled.has("air_eta_min") && get("air_eta_min") !== opened.air_eta_min;
+  if (isTyped) return;
+  takeEta(minutes);
+  [opened.air_eta_min, baseline.facts.air_eta_min] = [get("air_eta_min"), valueFor("air_eta_min")];
+  subject.hasDispatchsEta = minutes !== undefined;
+}
+
+/** Returns whether it changes what the form says of the place or the ETA. @param {Body} request */
 export function hear(request) {
   if (request.id !== subject.requestId || !request.facts) return false;
   const before = latest ?? subject.held;
   latest = request;
-  return placeKey(before) !== placeKey(request);
+  const hasNewEta = etaKey(before) !== etaKey(request);
+  if (hasNewEta) followEta(request);
+  return hasNewEta || placeKey(before) !== placeKey(request);
 }
 
 /** The labels of what the medic has changed in a call, and not yet sent. */
@@ -73,7 +99,8 @@ function write() {
   };
   if (!requestId) return saveDraft(draft);
   const changed = edits();
-  return changed.length ? saveDraft({ ...draft, edits: changed }, requestId) : clearDraft(requestId);
+  if (!changed.length) return clearDraft(requestId);
+  return saveDraft({ ...draft, edits: changed, facts: currentBody().facts }, requestId);
 }
 
 /** Writes just after the next paint, so that the answer to a keystroke never waits on storage. */
@@ -103,6 +130,7 @@ function begin(given, about) {
   restore({ ...given, kind: given.kind ?? "launch" });
   restoreSite();
   latest = undefined;
+  leaveOut(about.held?.declines);
   if (about.requestId) followEstimatesThatStand(about.held?.estimated ?? [], about.hasDispatchsEta);
   subject = { ...about, id: newId(), ...(about.held && { baseline: currentBody(), opened: values() }) };
   touchedAt = undefined;
@@ -119,9 +147,8 @@ function beginAmendment(requestId, body) {
   const elapsed = Math.max(0, Math.floor((Date.now() - givenAt) / MINUTE_MS));
   const [timesAt, facts] = [givenAt + elapsed * MINUTE_MS, { ...body.facts }];
   for (const name of COUNTDOWNS) if (facts[name] > 0) facts[name] = Math.max(0, facts[name] - elapsed);
-  const isInbound = ["assigned", "en_route"].includes(body.progress);
-  const untilEta = Math.round((Date.parse(body.eta_at) + link.skewMs - timesAt) / MINUTE_MS);
-  if (body.eta_min != null) facts.air_eta_min = isInbound ? Math.max(0, untilEta) : body.eta_min;
+  // The request's own figure was for an aircraft that may since have declined.
+  if (body.eta_min != null || body.declines?.length) facts.air_eta_min = dispatchsEta(body, timesAt);
   begin(valuesOf({ ...body, facts }), {
     requestId,
     held: body,
@@ -173,7 +200,8 @@ function resume({ values: saved, savedAt }) {
   writeIfDue();
   restore(todaysAnswers(saved.answers), saved.marks);
   restoreSite(saved.site);
-  [subject, touchedAt] = [{ id: newId(), ...saved.subject }, savedAt];
+  [subject, touchedAt, latest] = [{ id: newId(), ...saved.subject }, savedAt, undefined];
+  leaveOut(subject.held?.declines);
   showStep(saved.step);
 }
 

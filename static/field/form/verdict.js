@@ -42,10 +42,10 @@ const sentences = (...parts) => parts.filter(Boolean).join(". ");
 function instruction({ verdict, reasons, times }, timesAt) {
   const { saved_min: saved, latest_air_eta_min: latest } = times;
   const saving = saved !== null && savingInWords(saved) + (estimatedTimes().length ? " (estimate)" : "");
+  const [hospital, minutes] = [valueFor(DESTINATION.ground), valueFor("ground_transport_min")];
+  const drive =
+    (hospital ? `Drive to ${hospital}` : "Drive") + (minutes === undefined ? "" : `: ${say(minutes)} min`);
   if (advisesGround(verdict)) {
-    const [hospital, minutes] = [valueFor(DESTINATION.ground), valueFor("ground_transport_min")];
-    const drive =
-      (hospital ? `Drive to ${hospital}` : "Drive") + (minutes === undefined ? "" : `: ${say(minutes)} min`);
     if (verdict === "excluded") return [drive, reasons[0].text];
     const unmet = reasons.filter((reason) => reason.met === false).map(({ text }) => text);
     const isAllUnmet = unmet.length > 2 && unmet.length === reasons.length;
@@ -60,7 +60,10 @@ function instruction({ verdict, reasons, times }, timesAt) {
     (latest === null ? saving : `${saving}. Worth flying if it lands by ${clockAfter(latest, timesAt)}`);
   const [hospitals, byAir] = [assumedHospitals(), valueFor(DESTINATION.air)];
   if (!(verdict in TONES)) return ["", sentences(hospitals && `To ${hospitals}`, saving)];
-  const compared = byAir && hospitals !== byAir && valueFor(DESTINATION.ground);
+  // The policy leaves this one to the crew, so it must not read as an order to take the slower way.
+  if (verdict === "consider" && saving && saved < 0)
+    return [saving, sentences(drive, byAir && `Or fly to ${byAir}`)];
+  const compared = byAir && hospitals !== byAir && hospital;
   return [byAir ? `Fly to ${byAir}` : "", sentences(inTime, compared && `The drive is to ${compared}`)];
 }
 

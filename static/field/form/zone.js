@@ -10,6 +10,7 @@ import { drawCompass } from "./compass.js";
 import { nextEarlierQuestion } from "./hazards.js";
 import { site as checkedSite } from "./moving.js";
 import { pointValues } from "./position.js";
+import { nameIsPlaced } from "./sending.js";
 import { requestAsEdited } from "./session.js";
 import { openSheet } from "./sheet.js";
 import { sitesNear } from "./sites.js";
@@ -22,7 +23,7 @@ const OFFERED = 6;
 const AT_SCENE_MI = 0.25;
 // The lines of the briefing that this step changes.
 const WARNINGS = ["landing", "lz_hazards", "earlier_hazards", "failed_checks", "unchecked"];
-const PARTICULARS = ["lz_position", "ground", "weather", "contact"];
+const PARTICULARS = ["lz_position", "lz_name", "ground", "weather", "contact"];
 const rules = policy.landing_zone;
 const checks = rules.checklist.map((item) => {
   const name = `landing_zone.checklist.${item.id}`;
@@ -51,6 +52,8 @@ byId("zone-at-scene").onclick = () => {
   if (pointOf("landing_zone") || get("landing_zone.typed") || get("scene") === "rendezvous") landAtScene();
 };
 
+for (const done of all("[data-pane]", byId("zone-place"))) done.addEventListener("click", nameIsPlaced);
+
 /** "Safe at the scene" must not leave the pilot bound for another place that was given earlier. */
 async function questionOtherSite() {
   const [scene, zone] = [pointOf("location"), pointOf("landing_zone")];
@@ -60,7 +63,7 @@ async function questionOtherSite() {
   const note = make("p.banner.warn", `The form has another LZ${where && `: ${where}`}.`);
   const choices = { scene: "At the scene", other: "At that LZ" };
   if ((await ask("Where is the aircraft to land?", [note], choices, "")) === "scene") landAtScene();
-  else if (scene && zone) answer({ scene: "rendezvous" });
+  else if (scene || !zone) answer({ scene: "rendezvous" });
 }
 
 form.addEventListener("change", ({ target }) => {
@@ -160,6 +163,8 @@ export async function callReady() {
     .map(({ label, words }) => make("p.banner.warn", make("strong", `${label}: `), words));
   const choices = { ready: "Ready, and tell them this" };
   if (doubts.length && !(await ask("Call the LZ ready?", doubts, choices, "Keep checking"))) return false;
-  answer({ "landing_zone.ready": true });
+  // The step has shown "At the scene" as chosen, and the pilot must hear that too.
+  const isAtScene = !request.facts?.scene && !isElsewhere(request.landing_zone);
+  answer({ "landing_zone.ready": true, ...(isAtScene && { scene: "safe" }) });
   return true;
 }

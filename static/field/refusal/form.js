@@ -122,7 +122,7 @@ export function mountRefusal(element, context) {
     const body = { ...asSent(rules, given), ...wordingOf(given), ...unsigned, facts: facts(), scene, drill };
     current.queued = { objections: objections(rules, body, facts()) };
     const whole = { ...body, signed_at: at, region: boot.region, request_id: current.requestId };
-    await queueRefusal(current.id, whole, ["drafts", current.key]);
+    await queueRefusal(current.id, whole, !current.queued.objections.length, ["drafts", current.key]);
     answers.show({});
     await draw();
     part("refusal-done").querySelector("h3")?.focus();

@@ -2,10 +2,13 @@
 import { assess } from "../../policy/assess.js";
 import { boot } from "../boot.js";
 import { isLive, myCases } from "../cases.js";
+import { fetchClosed } from "../closed.js";
 import { byId } from "../dom.js";
+import { loadDraft } from "../drafts.js";
 import { get } from "../form/answers.js";
 import { currentCase } from "../form/screen.js";
 import { subject as currentSubject } from "../form/session.js";
+import { link } from "../server.js";
 import { filledSheet } from "../sheets.js";
 import { announce } from "../storage.js";
 import { unsentItems } from "../unsent.js";
@@ -16,10 +19,18 @@ let patient = {};
 /** @type {(() => Promise<void>) | undefined} */
 let ready;
 
+/** Only what the medic changed, since the request may have moved on. @param {string} id */
+async function factsInDraft(id) {
+  const { facts = {}, subject } = (await loadDraft(id))?.values ?? {};
+  const isChanged = (/** @type {[string, unknown]} */ [name, value]) =>
+    JSON.stringify(value) !== JSON.stringify(subject.baseline?.facts[name]);
+  return Object.fromEntries(Object.entries(facts).filter(isChanged));
+}
+
 /** A GCS that has fallen counts even if dispatch has yet to hear of it. @param {string} id @param {Record<string, any>} [sent] */
 async function latestFacts(id, sent) {
   const waiting = (await unsentItems()).filter(({ type, subject }) => type === "action" && subject === id);
-  const edited = currentSubject.requestId === id ? currentCase().body.facts : {};
+  const edited = currentSubject.requestId === id ? currentCase().body.facts : await factsInDraft(id);
   const facts = Object.assign({}, sent, ...waiting.map(({ body }) => body.facts), edited);
   return Object.fromEntries(Object.entries(facts).filter(([, value]) => value !== null));
 }
@@ -41,8 +52,10 @@ async function patientOf(requestId) {
     const { body, assessment } = currentCase();
     return { facts: body.facts, scene: sceneOf(body), drill: Boolean(get("drill")), assessment };
   }
+  // A crew often cancels first and does the paperwork after.
+  const closed = !isLive(record) && link.answers !== false && (await fetchClosed(record.id));
   /** @type {Record<string, any>} */
-  const request = record.status ?? record.body ?? {};
+  const request = closed || (record.status ?? record.body ?? {});
   const { drill, comparison, actions } = request;
   const facts = await latestFacts(record.id, request.facts);
   const isOpen = actions ? actions.includes("cancel") : isLive(record);

@@ -53,9 +53,9 @@ export async function act(id, action, commander) {
 }
 
 /** @param {View} view */
-export async function cancel({ id, name, status }) {
+export async function cancel({ id, name, status, refusal }) {
   const { patient_refused, ...withoutRefusal } = wording.cancel_reasons;
-  const reasons = status?.refusal?.valid === false ? withoutRefusal : wording.cancel_reasons;
+  const reasons = refusal?.valid === false ? withoutRefusal : wording.cancel_reasons;
   const reason = await ask("Why cancel?", [make("p", name)], reasons, "Do not cancel");
   if (!reason) return;
   const withDispatch = status && status.state !== "awaiting_approval";

@@ -80,7 +80,12 @@ export function countdown(view) {
     const [left, at] = [(Date.parse(status.eta_at) - serverNow()) / 60_000, timeOf(status.eta_at)];
     return left > -1
       ? { minutes: Math.max(0, Math.ceil(left)), unit: "min", when: `ETA ${at}` }
-      : { minutes: Math.floor(-left), unit: "min late", when: `ETA was ${at}` };
+      : // With no contact, it may have landed on time.
+        {
+          minutes: Math.floor(-left),
+          unit: isStale(view) ? "min past ETA" : "min late",
+          when: `ETA was ${at}`,
+        };
   }
   const isAnswer = status?.kind === "status_check" && status.state === "completed";
   if ((isAnswer || (aircraftOn(view) && status?.progress === "standing_by")) && status?.eta_min != null)

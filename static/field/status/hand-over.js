@@ -2,9 +2,8 @@
 import copy from "@tabler/icons/outline/copy.svg";
 import { boot, policy } from "../boot.js";
 import { linesOf } from "../briefing.js";
+import { fetchClosed } from "../closed.js";
 import { ask, fill, make } from "../dom.js";
-import { isReceipt } from "../sender.js";
-import { call } from "../server.js";
 import { stages } from "./flight.js";
 import { action, factRows, joined, refusalWords, sheet, timeOf } from "./parts.js";
 import { headline } from "./view.js";
@@ -26,7 +25,7 @@ const trend = (status) =>
 
 /** @param {View} view @returns {Record<string, string>[]} The patient's rows, then the call's. */
 function summary(view) {
-  const { status, request, unsent } = view;
+  const { status, request, unsent, refusal } = view;
   // The destination is the aircraft's, and must not pass into the report of a patient who did not fly.
   const isFlown = view.live ? !view.cancellation : status?.state === "completed";
   const lines = linesOf(request).filter(({ code }) => isFlown || code !== "destination");
@@ -47,7 +46,7 @@ function summary(view) {
       ...told(OF_THE_PATIENT),
       Changes: joined(trend(status), "; "),
       Physician: joined(consults, "; "),
-      Refusal: status?.refusal && refusalWords(status.refusal),
+      Refusal: refusal ? refusalWords(refusal) : "",
       "Advice at request": policy.verdicts[status?.verdicts?.at_request],
       "Reason to go ahead": request.override_reason,
     },
@@ -79,11 +78,11 @@ async function toClipboard(text, shown) {
   }
 }
 
-/** A closed case's patient has left the device, so it is fetched for this showing and not kept. @param {View} view */
+/** @param {View} view */
 async function withPatient(view) {
   if (view.live) return view;
-  const reply = await call("GET", `/api/v1/requests/${view.id}`);
-  return isReceipt(reply, view.id) ? { ...view, status: reply.json, request: reply.json } : null;
+  const request = await fetchClosed(view.id);
+  return request && { ...view, status: request, request };
 }
 
 /** @param {View} given */

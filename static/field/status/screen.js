@@ -32,7 +32,7 @@ const TAKEOVERS = {
 
 /** @param {View} view */
 function refusalNotice(view) {
-  const refusal = view.status?.refusal;
+  const { refusal } = view;
   if (!refusal) return null;
   const advice = refusal.valid
     ? mayCancel(view) && " It does not cancel this request."

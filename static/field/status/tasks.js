@@ -133,7 +133,7 @@ function decisions(view) {
     (isCancelling ? isWithDispatch : may(view, "continue")) && {
       tone: "",
       title: "Still needed after all?",
-      choices: [["Keep the aircraft coming", answer("continue")]],
+      choices: [[status?.aircraft ? "Keep the aircraft coming" : "Keep the request", answer("continue")]],
       isOptional: true,
     },
     isOthers &&
@@ -168,13 +168,13 @@ function turnedVerdict(view) {
 function afterCancelling(view, { onAnotherPatient }) {
   const askAnew = () => {
     view.unsent.filter(({ body }) => body.action === "continue").forEach(discard);
-    onAnotherPatient(view.request);
+    onAnotherPatient(view.request, true);
   };
   return (
     view.status?.state === "cancelled" && {
       tone: isTooLateToKeep(view) ? "danger" : "",
       title: "Need an aircraft after all?",
-      why: "It takes a new request. The scene and LZ are kept; enter the patient again.",
+      why: "It takes a new request, which starts from this one.",
       choices: [["Start a new request", askAnew, helicopter]],
       isOptional: true,
     }

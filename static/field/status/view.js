@@ -77,6 +77,7 @@ export function viewOf(record, records, items, edits = []) {
   );
   const wished = unsent.findLast((item) => WISHES.includes(item.body.action))?.body;
   const confirming = status?.state === "cancel_requested" && !status.conflict && status.cancellation;
+  const refused = items.findLast(({ body, isValid }) => body.request_id === id && isValid !== undefined);
   const overdue = unsent.some((item) => item.rejection || Math.abs(Date.now() - item.queuedAt) >= QUIET_MS);
   const onIncident = records.filter((other) => incidentOf(other) === incidentOf(record));
   const earlier = onIncident.slice(onIncident.indexOf(record) + 1);
@@ -95,6 +96,8 @@ export function viewOf(record, records, items, edits = []) {
     incident: incidentOf(record),
     /** Its place among its incident's requests. */
     number: earlier.length + 1,
+    /** The latest, whether or not the server has it. @type {{refused: string, valid: boolean} | undefined} */
+    refusal: refused ? { refused: refused.body.refused, valid: refused.isValid } : status?.refusal,
     unread: unreadMessages(status, items),
     isLost: Boolean(record.isLost) && !unsent.some(({ type }) => type === "request"),
     /** What the medic last asked for and the server does not yet have. @type {string | undefined} */
