@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from datetime import datetime, timedelta
 
-from django.db.models import Q
+from django.db.models import BigIntegerField, CharField, Expression, Q, QuerySet
+from django.db.models.functions import Lower
 
 from ems_field.agencies.models import Aircraft
 from ems_field.errors import Problem, RefusedError
@@ -16,6 +17,7 @@ from ems_field.missions.notes import Notes
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.schemas import Action
 from ems_field.missions.values import Turndown, without_blanks
+from ems_field.prepared import prepared
 
 Noted = Notes | None
 Effect = Callable[[Request, Action, Stamp], Noted]
@@ -25,17 +27,22 @@ ABORT_REASONS = ("weather", "mechanical", "other")
 LONGEST_NAME = 60
 
 
+@prepared(BigIntegerField, CharField)
+def _named(region_id: Expression, name: Expression) -> QuerySet[Aircraft]:
+    return Aircraft.with_unlisted.alias(called=Lower("name")).filter(region=region_id, called=Lower(name))
+
+
 def _aircraft(request: Request, payload: Action) -> Aircraft:
     """An unlisted name needs `unlisted`, or a typing slip would leave the real aircraft shown as free."""
     name = required(payload.aircraft, "aircraft")
     if request.aircraft and request.aircraft.name.casefold() == name.casefold():
         return request.aircraft
-    if listed := request.region.aircraft.filter(name__iexact=name).first():
-        return listed
+    known = next(iter(_named(request.region_id, name)), None)
+    if known and known.is_listed:
+        return known
     if not payload.unlisted or len(name) > LONGEST_NAME:
         raise RefusedError(Problem.INVALID, f"Your region has no aircraft named “{name}”.", field="aircraft")
-    earlier = Aircraft.with_unlisted.filter(region=request.region, name__iexact=name).first()
-    return earlier or Aircraft.with_unlisted.create(
+    return known or Aircraft.with_unlisted.create(
         region=request.region, name=name, aircraft_class="", is_listed=False
     )
 
@@ -103,9 +110,14 @@ def no_aircraft(request: Request, payload: Action, stamp: Stamp) -> None:
     request.state = State.NO_AIRCRAFT
 
 
-def _take_from_standbys(aircraft: Aircraft, stamp: Stamp) -> None:
+@prepared(BigIntegerField, BigIntegerField)
+def _standbys(region_id: Expression, aircraft_id: Expression) -> QuerySet[Request]:
     standing_by = Q(state=State.STANDING_BY) | Q(state=State.CANCEL_REQUESTED, flight_state=State.STANDING_BY)
-    for standby in aircraft.requests.filter(standing_by, region=aircraft.region_id):
+    return Request.objects.filter(standing_by, region=region_id, aircraft=aircraft_id)
+
+
+def _take_from_standbys(aircraft: Aircraft, stamp: Stamp) -> None:
+    for standby in _standbys(aircraft.region_id, aircraft.pk):
         from_state = standby.state
         _move_flight(standby, State.ACKNOWLEDGED)
         release_aircraft(standby)
