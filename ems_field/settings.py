@@ -68,7 +68,7 @@ INSTALLED_APPS = [
     "axes",
     "ems_field.accounts",  # After allauth, whose admin pages it replaces.
     "ems_field.operations",
-    "django.contrib.admin",
+    "ems_field.admin_site.admin.AdminConfig",  # django.contrib.admin, with our site.
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

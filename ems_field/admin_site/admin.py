@@ -1,7 +1,22 @@
 """Admin as a whole. Its theme is in static/admin_site/, and its front page in templatetags/admin_home.py."""
 
-from django.contrib import admin
+from functools import partial
+from typing import Any, cast
 
-admin.site.index_title = "Review and set-up"
-# The review queue needs the whole width of a tablet.
-admin.site.enable_nav_sidebar = False
+from django.contrib.admin import AdminSite, apps
+from django.http import HttpRequest
+from django.utils.functional import SimpleLazyObject
+
+
+class Site(AdminSite):
+    index_title = "Review and set-up"
+    # The review queue needs the whole width of a tablet.
+    enable_nav_sidebar = False
+
+    def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
+        """Lazy, because Django asks for it on every page, for the sidebar."""
+        return cast(list[Any], SimpleLazyObject(partial(super().get_app_list, request, app_label)))
+
+
+class AdminConfig(apps.AdminConfig):
+    default_site = "ems_field.admin_site.admin.Site"
