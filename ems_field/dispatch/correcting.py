@@ -1,9 +1,11 @@
 """The form for a correction that a crew gives by radio."""
 
+from datetime import datetime
 from functools import cached_property
 
 from django import forms
 from django.http import QueryDict
+from django.utils import timezone
 
 from ems_field.agencies.models import Role
 from ems_field.console.amendments import AmendmentForm, text_field
@@ -11,7 +13,8 @@ from ems_field.console.positions import as_coordinates
 from ems_field.console.weights import WeightField
 from ems_field.dispatch.patient import PatientForm
 from ems_field.geo.formats import decimal
-from ems_field.missions.models import Request
+from ems_field.missions.amending import MINUTE, counted_down
+from ems_field.missions.models import LIVE, Request
 from ems_field.missions.place import Place
 from ems_field.missions.values import details_of
 from ems_field.policy.facts import Facts, findings_in, lenient_facts
@@ -32,19 +35,29 @@ class CorrectionForm(AmendmentForm, PatientForm):
     patient_weight_kg = WeightField()
     callback = text_field("Call-back number")
     preferred_aircraft = text_field("Aircraft asked for")
+    times_at = forms.DateTimeField(widget=forms.HiddenInput, required=False)
     field_order = ["description", "position"]
 
     def __init__(self, request: Request, data: QueryDict | None = None) -> None:
         incident, policy = request.incident, request.policy_version.policy
         facts = lenient_facts(request.facts, policy)[0]
+        self.opened_at = request.times_at
+        if request.state in LIVE:
+            self.opened_at += max(0, (timezone.now() - request.times_at) // MINUTE) * MINUTE
+            facts |= counted_down(request, self.opened_at)
         stored = {name: request.details.get(name) for name in DETAILS} | {
             "description": incident.description,
             "position": incident.point and decimal(incident.point),
             "incident_name": incident.name,
             "county": incident.county,
+            "times_at": self.opened_at.isoformat(),
         }
         super().__init__(request, data, stored | facts | {"no_findings": facts.get("findings") == []})
         self.ask_about_patient(policy, facts)
+
+    def counts_from(self) -> datetime:
+        """The moment that the page's minutes count from, even when it is drawn again with an error."""
+        return (self.is_bound and self.cleaned_data.get("times_at")) or self.opened_at
 
     def _is_changed(self, name: str) -> bool:
         return self.fields[name].has_changed(self.cleaned_data["shown"].get(name), self[name].data)
@@ -83,7 +96,8 @@ class CorrectionForm(AmendmentForm, PatientForm):
             changed["location"] = {"description": description, **as_coordinates(point)}
         if hazard := changed.pop("new_hazard", None):
             changed["hazards"] = list(dict.fromkeys([*incident.hazards, hazard]))
-        return changed | self._patient_changes(changed)
+        patient = self._patient_changes(changed)
+        return changed | patient | {"times_at": self.counts_from().isoformat()}
 
     def _patient_changes(self, changed: dict[str, object]) -> dict[str, object]:
         """Takes the patient's fields out of `changed`."""

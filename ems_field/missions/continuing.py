@@ -87,7 +87,8 @@ def move_to_incident(request: Request, incident: Incident, stamp: Stamp) -> list
     if _miles_apart(own.point, incident.point) > SAME_PLACE_MI and _knows_the_place_better(request, incident):
         moved = Place.of(incident).amended({"location": theirs.location.position()}, rules)
         moved.store_in(incident)
-    amending.amend_place(incident, Place.of(incident).additions_from(theirs, rules), stamp, through=request)
+    added = Place.of(incident).additions_from(theirs, rules) | {"mci": incident.is_mci or own.is_mci}
+    amending.amend_place(incident, added, stamp, through=request)
     request.incident = incident
     miles = _miles_apart(own.landing_point, incident.landing_point)
     if not own.landing_point or miles <= SAME_PLACE_MI:

@@ -20,7 +20,7 @@ from ems_field.missions.place import POSITION, Place
 from ems_field.missions.snapshots import snapshot_at, snapshots_of
 from ems_field.missions.steps import steps_of
 from ems_field.missions.timeline import describe_event
-from ems_field.missions.values import Approval, details_of
+from ems_field.missions.values import Approval, Snapshot, details_of
 from ems_field.policy.answers import Times
 from ems_field.policy.assess import scores
 from ems_field.policy.facts import MET, VERDICTS
@@ -120,9 +120,13 @@ def _assessments(request: Request) -> Rows:
     return rows
 
 
-def estimated_times(request: Request) -> Times:
+def _last_known(request: Request) -> Snapshot | None:
     """As the patient left or the request closed, so that a late entry moves no estimate."""
-    known = snapshot_at(request, "departure") or snapshot_at(request, "closing")
+    return snapshot_at(request, "departure") or snapshot_at(request, "closing")
+
+
+def estimated_times(request: Request) -> Times:
+    known = _last_known(request)
     return known.times if known else request.assessment["times"]
 
 
@@ -137,7 +141,13 @@ def _time_chart(request: Request) -> Rows:
         "ETA given by dispatch": request.summary.predicted_eta_min,
         "Assigned to landing": request.summary.actual_eta_min,
     }
-    return [(label, f"{round(value, 1):g} min") for label, value in minutes.items() if value is not None]
+    rows: Rows = [
+        (label, f"{round(value, 1):g} min") for label, value in minutes.items() if value is not None
+    ]
+    if any(value is not None for value in estimated.values()):
+        known = _last_known(request)
+        rows.append(("Estimates count from", _local(request, (known or request).times_at)))
+    return rows
 
 
 def _facts(request: Request) -> Iterator[tuple[str, object]]:
@@ -153,6 +163,8 @@ def _facts(request: Request) -> Iterator[tuple[str, object]]:
             yield fact.label, f"{in_words(value)} {fact.unit}, estimated by the app"
         elif value not in (None, ""):
             yield fact.label, fact.choices.get(value) or f"{in_words(value)} {fact.unit}".strip()
+    if any(known[name].group == "times" for name in request.facts if name in known):
+        yield "These minutes count from", _local(request, request.times_at)
 
 
 def _scores(request: Request) -> Rows:

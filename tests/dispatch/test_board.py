@@ -1,4 +1,5 @@
 import json
+from datetime import timedelta
 from uuid import uuid4
 
 import pytest
@@ -7,8 +8,8 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from ems_field.missions.models import Request
-from tests.support.boards import Board
-from tests.support.calls import Crew
+from tests.support.boards import Board, let_pass
+from tests.support.calls import TRAUMA, Crew
 
 SQUARE = [[[-119, 35], [-118, 35], [-118, 36], [-119, 36], [-119, 35]]]
 RESPONSE = {"origin": "matrix", "triage_level": "Response criteria met"}
@@ -165,6 +166,24 @@ def test_a_radioed_correction_changes_only_what_was_typed(crew, desk):
     assert (told["nature"], told["facts"]["gcs"], told["hazards"]) == ("Rollover", 8, ["Fire", "Wires"])
     assert told["location"] == {"latitude": 35.6000049, "longitude": -118.5, "description": "Mile 33"}
     assert [event["action"] for event in told["events"]] == ["create", "amend", "amend"]
+
+
+def test_a_correction_counts_its_minutes_from_one_stated_moment(crew, desk, monkeypatch):
+    call = crew.en_route(facts=TRAUMA | {"ground_eta_min": 20, "ready_min": 30, "air_eta_min": 40})
+    moment = Request.objects.get().times_at + timedelta(minutes=10)
+    let_pass(monkeypatch, minutes=10)
+    path, names = f"/dispatch/{call}/amend/", ("ground_eta_min", "ready_min", "air_eta_min")
+    typed, stated = (
+        as_shown(desk, path),
+        f"Minutes count from {moment.astimezone(crew.cast.region.zone):%H:%M}",
+    )
+    assert [typed[name] for name in names] == [10, 20, 5]
+    assert stated in desk.client.get(path).text
+    let_pass(monkeypatch, minutes=3)
+    assert stated in desk.client.post(path, typed | {"gcs": "2"}).text
+    assert desk.client.post(path, typed | {"ground_eta_min": 7}).status_code == 302
+    request = Request.objects.get()
+    assert (request.times_at, [request.facts[name] for name in names]) == (moment, [7, 20, 5])
 
 
 def test_a_form_sent_again_with_another_answer_is_a_further_amendment(crew, desk):

@@ -64,6 +64,15 @@ def test_a_link_tells_dispatch_of_values_that_it_does_not_take_until_it_is_undon
     assert ("patient is another" if is_one_incident else "linked here by mistake") in correction
 
 
+@pytest.mark.parametrize("declared_first", [True, False])
+def test_a_link_keeps_an_mci_that_either_call_declared(crew, declared_first):
+    first = crew.en_route(mci=declared_first)
+    crew.dispatcher.act(crew.submitted(mci=not declared_first), "link", request_id=first)
+    told = crew.medic.read(first)
+    assert told["mci"]
+    assert any(notice.startswith("MCI: ") for notice in told["unseen_changes"]) != declared_first
+
+
 def test_a_link_mixes_no_times_and_keeps_a_new_hazard_waiting(crew):
     first = crew.dispatcher.create(facts={"air_eta_min": 25})
     crew.dispatcher.act(crew.submitted(hazards=["Wires"]), "link", request_id=first)

@@ -42,6 +42,7 @@ def test_a_clock_rests_while_a_cancellation_waits_on_the_board_as_in_review(outs
     assert missed(request_id) == ["Confirm the cancellation"]
     let_pass(monkeypatch, minutes=16)
     assert crew.medic.read(request_id)["overdue"] == ["Overdue: Lift-off (I.2)"]
+    assert "Overdue: Lift-off (I.2)" in Board(outsiders.dispatcher).card(request_id)["alarm"]
     assert "Lift-off (I.2)" in missed(request_id)
 
 

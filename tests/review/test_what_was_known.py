@@ -98,6 +98,9 @@ def test_a_late_entry_moves_no_estimate_in_the_time_chart(crew):
     before = ground_minutes()
     crew.medic.act(request_id, "amend", facts={"ground_transport_min": 400})
     assert ground_minutes() == before
+    moment = Request.objects.get().times_at.astimezone(crew.cast.region.zone)
+    for label in ("Estimates count from", "These minutes count from"):
+        assert f"{label} {moment:%Y-%m-%d %H:%M:%S}" in on_paper(crew, request_id)
 
 
 @pytest.mark.parametrize("change", ["amend", "refusal", "abort"])
