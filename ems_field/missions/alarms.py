@@ -27,6 +27,8 @@ class Unseen(Stored):
     acknowledged: Said | None = None
     # Its point is new and away from the scene, or far from the last.
     shift: LzChange | None = None
+    # Only dispatch has changed it since.
+    is_dispatchs_own: bool = False
 
 
 class Raised(NamedTuple):
@@ -151,7 +153,7 @@ def changes_due(request: Request) -> list[str]:
     return _in_order({code: _notice(request, code, before.get(code), after.get(code)) for code in told})
 
 
-def raise_changes(request: Request) -> Raised:
+def raise_changes(request: Request, *, by_dispatch: bool = False) -> Raised:
     """Makes each change since the last event unseen."""
     watch, after = Watch.read(request.watch), _vital_lines(request)
     unseen = {code: one for code, one in watch.unseen.items() if one.notice in request.unseen_changes}
@@ -167,7 +169,9 @@ def raise_changes(request: Request) -> Raised:
             acknowledged = unseen[code].acknowledged if code in unseen else old
             # Back as it was acknowledged, it still alarms: the pilot may have heard what came between.
             was = old if _words(acknowledged) == _words(new) else acknowledged
-            unseen[code] = _notice(request, code, was, new).model_copy(update={"acknowledged": acknowledged})
+            is_own = by_dispatch and (code not in unseen or unseen[code].is_dispatchs_own)
+            noted = {"acknowledged": acknowledged, "is_dispatchs_own": is_own}
+            unseen[code] = _notice(request, code, was, new).model_copy(update=noted)
     request.unseen_changes = [*_in_order(unseen), *request.unseen_changes]
     request.watch = Watch(lines=after, unseen=unseen, site=watch.site).as_json()
     return Raised(_in_order(changes), changes["lz_position"].shift if "lz_position" in changes else None)
@@ -185,6 +189,12 @@ def lapse_leave_to_land(request: Request) -> Literal["barred", "elsewhere"] | No
     if place.lz_status in ("unsafe", "rendezvous_needed"):
         return "barred"
     return "elsewhere" if has_moved else None
+
+
+def has_news_for_dispatch(request: Request) -> bool:
+    """Dispatch's own entries wait to be passed to the pilot, but nobody need radio them to dispatch."""
+    own = {one.notice for one in Watch.read(request.watch).unseen.values() if one.is_dispatchs_own}
+    return not own.issuperset(request.unseen_changes)
 
 
 def unseen_topics(request: Request) -> set[str]:

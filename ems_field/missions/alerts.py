@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from ems_field.missions.alarms import unseen_topics
+from ems_field.missions.alarms import has_news_for_dispatch
 from ems_field.missions.answers import Alert
 from ems_field.missions.deadlines import FOR_DISPATCH, running_waits
 from ems_field.missions.models import LIVE, OPEN, CancelReason, Event, Request, State
@@ -35,11 +35,6 @@ TEXTS = {
 def needs_dispatch(request: Request) -> bool:
     is_cancelling = request.state == State.CANCEL_REQUESTED and not request.conflict
     return request.state == State.SUBMITTED or is_cancelling or request.unseen_since is not None
-
-
-def _is_dispatchs_own_news(request: Request) -> bool:
-    """Only dispatch records a turndown, so a crew need not radio it to them."""
-    return len(request.unseen_changes) == 1 and "weather_declines" in unseen_topics(request)
 
 
 def _level_of_care(request: Request) -> str:
@@ -89,7 +84,7 @@ def crew_alerts(
         "level_of_care": bool(level_of_care),
         "ground_is_better": ground_is_better,
         "tracked_late": tracked_is_late,
-        "changes_unseen": bool(request.unseen_changes) and not _is_dispatchs_own_news(request),
+        "changes_unseen": has_news_for_dispatch(request),
     }
     texts = TEXTS | {
         "undone": correction or "",

@@ -73,10 +73,11 @@ class Hazard(Stored, schemas.Hazard):
     def identity(self) -> tuple[str, str]:
         return self.kind.lower(), compass_word(self.direction or "").lower()
 
-    def left_behind(self, site: Point | None) -> Self:
+    def left_behind(self, left: "Place") -> Self:
         if self.earlier_site:
             return self
-        return self.merged({"earlier_site": True, "seen_at": site and site._asdict()})
+        site = left.touchdown._asdict() if left.touchdown else left.site_name
+        return self.merged({"earlier_site": True, "seen_at": site})
 
 
 class LandingZone(Position, schemas.LandingZone):
@@ -176,6 +177,13 @@ class Place(NamedTuple):
         return self.zone.best_point or (None if self.is_rendezvous else self.location.best_point)
 
     @property
+    def site_name(self) -> str | None:
+        """What a site is known again by, if it had no point."""
+        if self.is_rendezvous:
+            return (self.zone.name or self.zone.unread or "").lower() or None
+        return None if self.zone.best_point else "scene"
+
+    @property
     def lz_status(self) -> LzStatus:
         zone = self.zone
         if self.scene == "unsafe":
@@ -188,11 +196,16 @@ class Place(NamedTuple):
         here = self.touchdown
         return bool(here and site and distance_mi(here, site) * FEET_PER_MILE <= rules.same_site_ft)
 
+    def _is_back_at(self, site: schemas.Position | str | None, rules: procedures.LandingZone) -> bool:
+        if isinstance(site, str):
+            return site == self.site_name
+        return bool(site and self._lands_at(site.point, rules))
+
     def _with_its_hazards_back(self, rules: procedures.LandingZone) -> LandingZone:
         """The wires at a site are still there when the landing returns to it."""
         hazards = [
             each.merged({"earlier_site": None, "seen_at": None})
-            if each.seen_at and self._lands_at(each.seen_at.point, rules)
+            if self._is_back_at(each.seen_at, rules)
             else each
             for each in self.zone.hazards or []
         ]
@@ -264,7 +277,7 @@ class Place(NamedTuple):
         if said.same_site:
             after = after._replace(zone=after.zone.merged({"checked_at": None}))
         elif self._is_left_for(after, rules):
-            if hazards := [hazard.left_behind(self.touchdown) for hazard in at_zone] + listed:
+            if hazards := [hazard.left_behind(self) for hazard in at_zone] + listed:
                 changes["hazards"] = _as_json(hazards)
             # A name that came before any point is of the site that is only now being placed.
             lost = (*CLEARANCE, "name") if self.zone.best_point else CLEARANCE

@@ -123,7 +123,8 @@ def _settle(request: Request, stamp: Stamp, *, from_state: str) -> Consequences:
     if not from_state:
         start_watching(request)
     elif request.state in LIVE:
-        noted["changes"], noted["lz_change"] = raise_changes(request)
+        by_dispatch = stamp.actor.role == Role.DISPATCHER
+        noted["changes"], noted["lz_change"] = raise_changes(request, by_dispatch=by_dispatch)
     if request.state in LIVE:
         noted["landing"] = lapse_leave_to_land(request)
     else:

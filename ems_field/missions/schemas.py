@@ -116,7 +116,10 @@ class Hazard(Payload):
     direction: Text | None = None
     distance_ft: Amount | None = None
     earlier_site: bool | None = Field(None, description="Seen before the LZ moved, and not confirmed since.")
-    seen_at: Position | None = Field(None, description="That site. It counts again if the LZ returns.")
+    seen_at: Position | Text | None = Field(
+        None,
+        description="That site's point, or else its name or `scene`. It counts again on a return.",
+    )
 
     @model_validator(mode="before")
     @classmethod

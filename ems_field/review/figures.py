@@ -4,9 +4,10 @@ from typing import Any, NamedTuple
 
 from django.db.models import Q, QuerySet
 
-from ems_field.refusals.models import MINOR_ALONE, NO_CAPACITY, Refusal, Refused
+from ems_field.refusals.models import Refusal, Refused
 from ems_field.review import patients, reports
 from ems_field.review.cancellations import ALL_CANCELLATIONS, CANCELLED, SPLITS
+from ems_field.review.lone_refusals import NOT_VALID
 from ems_field.review.periods import Period
 
 ALL_REQUESTS, OVER_THE_CLOCK = "Requests", "Over the clock"
@@ -30,10 +31,9 @@ def _value_of(label: str, labels: dict[str, str]) -> str:
 
 
 def _refusals(period: Period, label: str) -> QuerySet[Refusal]:
-    not_valid = Q(concerns__icontains=NO_CAPACITY) | Q(concerns__icontains=MINOR_ALONE)
     if label == reports.NOT_VALID:
-        return period.refusals().filter(not_valid)
-    return period.refusals().filter(~not_valid, refused=_value_of(label, dict(Refused.choices)))
+        return period.refusals().filter(NOT_VALID)
+    return period.refusals().filter(~NOT_VALID, refused=_value_of(label, dict(Refused.choices)))
 
 
 def _timed(period: Period, name: str, label: str) -> Found:

@@ -8,6 +8,7 @@ from django.db.models.functions import Coalesce
 from ems_field.agencies.models import Region
 from ems_field.field.models import GroundDecision
 from ems_field.missions.models import Request
+from ems_field.refusals.models import Refusal
 from ems_field.review.outcomes import outcome_columns
 
 
@@ -17,9 +18,9 @@ def never_requested(region: Region) -> QuerySet[GroundDecision]:
     return GroundDecision.objects.filter(~Exists(later), region=region, drill=False)
 
 
-def with_outcomes(decisions: QuerySet[GroundDecision]) -> QuerySet[Any]:
+def with_outcomes(cases: QuerySet[GroundDecision] | QuerySet[Refusal]) -> QuerySet[Any]:
     """Adds the columns that a request's summary has."""
     columns = outcome_columns()
-    return decisions.annotate(
+    return cases.annotate(
         iss=columns.pop("iss"), **{name: Coalesce(column, Value("")) for name, column in columns.items()}
     )

@@ -82,4 +82,6 @@ class PatientOutcomeAdmin(ImportAdmin):
             raise Http404
         if outcome.region.ground_decisions.filter(pk=outcome.case_id).exists():
             return redirect("admin:field_grounddecision_change", outcome.case_id)
+        if outcome.region.refusals.filter(pk=outcome.case_id).exists():
+            return redirect("admin:refusals_refusal_change", outcome.case_id)
         return redirect("admin:missions_request_change", outcome.case_id)

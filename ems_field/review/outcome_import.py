@@ -10,6 +10,7 @@ from django.db import transaction
 
 from ems_field.agencies.imports.importer import Importer, SkipRowError, Values
 from ems_field.review.ground_decisions import never_requested
+from ems_field.review.lone_refusals import not_valid_and_alone
 from ems_field.review.models import HIGHEST_ISS, Disposition, PatientOutcome
 from ems_field.review.outcomes import copy_to_summaries, note_entry
 from ems_field.review.same_patient import continuations, later_ids
@@ -54,7 +55,11 @@ class OutcomeImporter(Importer[PatientOutcome]):
 
     @cached_property
     def _ids(self) -> list[str]:
-        cases = (self.region.requests.filter(drill=False), never_requested(self.region))
+        cases = (
+            self.region.requests.filter(drill=False),
+            never_requested(self.region),
+            not_valid_and_alone(self.region.refusals.all()),
+        )
         return sorted(pk.hex for rows in cases for pk in rows.values_list("pk", flat=True))
 
     def _case_id(self, text: str) -> UUID:

@@ -52,9 +52,17 @@ def _decisions_missing(period: Period) -> Iterator[Missing]:
         yield Missing(at, pk, iss, _to_find(Transport.GROUND.value, None, known, known.get("facts", {})))
 
 
+def _refusals_missing(period: Period) -> Iterator[Missing]:
+    missing = patients.measured(patients.groups(period)[patients.REFUSED_ALONE], patients.MISSING)
+    columns = ("received_at", "pk", "iss", "circumstances")
+    for at, pk, iss, known in missing.order_by("received_at").values_list(*columns):
+        yield Missing(at, pk, iss, _to_find("", None, {}, known.get("facts", {})))
+
+
 def worksheet_rows(period: Period) -> Iterator[list[object]]:
     """Patients whose outcome is missing, with enough for a hospital to find them. It imports as it is."""
-    for at, pk, iss, known in merge(_requests_missing(period), _decisions_missing(period), key=itemgetter(0)):
+    sources = (_requests_missing(period), _decisions_missing(period), _refusals_missing(period))
+    for at, pk, iss, known in merge(*sources, key=itemgetter(0)):
         yield [str(pk), at.astimezone(period.region.zone).isoformat(timespec="minutes"), *known, None, iss]
 
 

@@ -8,6 +8,7 @@ from django.db.models import Case, Count, Max, Q, QuerySet, Value, When
 
 from ems_field.missions.models import CancelReason, State
 from ems_field.review.ground_decisions import with_outcomes
+from ems_field.review.lone_refusals import not_valid_and_alone
 from ems_field.review.models import Disposition, Necessity, Transport
 from ems_field.review.periods import Period
 from ems_field.review.transport import REFUSAL_NOT_VALID
@@ -24,6 +25,7 @@ SEVERITY = Case(
 FLOWN, BY_GROUND = "Flown", "Met the criteria, by ground after a request"
 NO_REQUEST = "Met the criteria, by ground with no request"
 UNFOUNDED = "Other refusals, not valid or not on file"
+REFUSED_ALONE = "Refusal not valid, with no request"
 # Nothing says how these patients left, if they did.
 CANCELLED_FOR_A_REFUSAL = Q(
     transport="", state=State.CANCELLED, cancel_reason__in=(CancelReason.PATIENT_REFUSED, REFUSAL_NOT_VALID)
@@ -78,6 +80,7 @@ def groups(period: Period) -> dict[str, QuerySet[Any]]:
         **{group: period.summaries().filter(GROUPS[group]) for group in (FLOWN, BY_GROUND)},
         NO_REQUEST: with_outcomes(period.decisions().filter(verdict="indicated")),
         UNFOUNDED: period.summaries().filter(GROUPS[UNFOUNDED]),
+        REFUSED_ALONE: with_outcomes(not_valid_and_alone(period.refusals())),
     }
 
 

@@ -1,4 +1,4 @@
-"""Adds a review to the page of a refusal that has no request, and so no case page."""
+"""Adds a review and an outcome to the page of a refusal that has no request, and so no case page."""
 
 from typing import Any, TypedDict
 
@@ -13,7 +13,9 @@ from ems_field.refusals.models import Refusal
 from ems_field.review.case_admin import ReviewForm
 from ems_field.review.case_record import review_rows
 from ems_field.review.figure_filter import FigureFilter
+from ems_field.review.lone_refusals import not_valid_and_alone
 from ems_field.review.models import ReviewEntry
+from ems_field.review.outcome_admin import OutcomeForm, outcome_rows
 from ems_field.ui.pdf import Section
 
 
@@ -75,7 +77,8 @@ class ReviewedRefusalAdmin(RefusalAdmin):
 
     def sections(self, request: HttpRequest, record: Refusal, *, on_paper: bool) -> list[Section]:
         told = super().sections(request, record, on_paper=on_paper)
-        return [*told, ("Review", review_rows(record) if on_paper else [])]
+        outcomes = outcome_rows(record.region, record.pk)
+        return [*told, ("Patient's outcome", outcomes), ("Review", review_rows(record) if on_paper else [])]
 
     def change_view(
         self,
@@ -86,8 +89,20 @@ class ReviewedRefusalAdmin(RefusalAdmin):
     ) -> HttpResponse:
         refusal = self.record_or_404(request, object_id)
         case = Request.objects.filter(refusals=refusal, region=refusal.region_id).first()
-        form = None if case else ReviewForm(refusal, request.POST if request.method == "POST" else None)
-        if form and form.is_valid():
+        is_a_case = not_valid_and_alone(Refusal.objects.filter(pk=refusal.pk)).exists()
+        outcome = OutcomeForm(request, refusal.region, refusal.pk, is_alone=False) if is_a_case else None
+        changed = outcome if outcome and outcome.is_bound and outcome.has_changed() else None
+        given = request.POST if request.method == "POST" else None
+        form = None if case else ReviewForm(refusal, given, is_alone=not changed)
+        if form and form.is_valid() and (not changed or changed.is_valid()):
+            recorded = changed.record(self) if changed else None
+            if recorded and not form.has_changed():
+                return recorded
             return form.record(self, request, str(refusal))
-        context = {"case": case, "review_form": form, "review_rows": review_rows(refusal)}
+        context = {
+            "case": case,
+            "review_form": form,
+            "outcome_form": outcome,
+            "review_rows": review_rows(refusal),
+        }
         return super().change_view(request, object_id, form_url, context)

@@ -88,6 +88,12 @@ export const isRendezvous = ({ scene, zone }) => scene === "rendezvous" || Boole
 export const touchdownOf = (place) =>
   bestPoint(place.zone) ?? (isRendezvous(place) ? undefined : bestPoint(place.location));
 
+/** What a site is known again by, if it had no point. @param {Place} place */
+function siteName(place) {
+  if (isRendezvous(place)) return (place.zone.name ?? place.zone.unread)?.toLowerCase();
+  return bestPoint(place.zone) ? undefined : "scene";
+}
+
 /** @param {Place} place */
 export function lzStatus(place) {
   const { zone } = place;
@@ -109,12 +115,15 @@ function landsAt(place, site, rules) {
 /** @param {Json[]} hazards @param {Place} left @returns {Json[]} */
 export const leftBehind = (hazards, left) =>
   hazards.map((each) =>
-    each.earlier_site ? each : withoutBlanks({ ...each, earlier_site: true, seen_at: touchdownOf(left) }),
+    each.earlier_site
+      ? each
+      : withoutBlanks({ ...each, earlier_site: true, seen_at: touchdownOf(left) ?? siteName(left) }),
   );
 
 /** The wires at a site are still there when the landing returns to it. @param {Place} place @param {Rules} rules @returns {Json[] | undefined} Undefined if none has come back. */
 export function withHazardsBack(place, rules) {
-  const isBack = (/** @type {Json} */ { seen_at }) => landsAt(place, seen_at, rules);
+  const isBack = (/** @type {Json} */ { seen_at }) =>
+    typeof seen_at === "string" ? seen_at === siteName(place) : landsAt(place, seen_at, rules);
   if (!place.zone.hazards?.some(isBack)) return undefined;
   return place.zone.hazards.map((/** @type {Json} */ each) =>
     isBack(each) ? withoutBlanks({ ...each, ...cleared(["earlier_site", "seen_at"]) }) : each,

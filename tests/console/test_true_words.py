@@ -88,6 +88,16 @@ def test_the_next_call_is_told_what_each_aircraft_has_just_done(crew, monkeypatc
     assert [(one.cautions, one.start[:3]) for one in desk.offers(call).values()] == [([], "at ")] * 2
 
 
+def test_a_crew_is_not_told_to_radio_dispatch_its_own_entries(crew):
+    call = crew.en_route()
+    for frequency in ("Tac 2", "Tac 3"):
+        assert crew.dispatcher.act(call, "amend", landing_zone={"frequency": frequency})["unseen_changes"]
+        assert "changes_unseen" not in alerts(crew.medic.read(call))
+    crew.medic.act(call, "amend", patient_weight_kg=90)
+    crew.dispatcher.act(call, "amend", patients=2)
+    assert "changes_unseen" in alerts(crew.medic.read(call))
+
+
 def test_a_weather_decline_is_told_once_and_gives_way_to_the_next_aircraft(crew):
     command, call = Board(crew.cast.commander), crew.submitted()
     crew.dispatcher.act(call, "acknowledge")

@@ -135,9 +135,7 @@ def test_advice_to_consider_an_aircraft_is_no_order_to_take_the_slower_way(db, o
     field(page, "gcs").fill("E2V2M4")
     expect(field(page, "gcs_motor")).to_have_value("4")
     expect(page.locator("#verdict")).to_have_text(
-        re.compile(
-            r"Consider an aircraft Ground is \d+ min faster.* Drive to .+ Or fly to Trauma Center"
-        )
+        re.compile(r"Consider an aircraft Ground is \d+ min faster.* Drive to .+ Or fly to Trauma Center")
     )
     field(page, "gcs").fill("15")
     expect(field(page, "gcs_motor")).to_have_value("")

@@ -44,6 +44,22 @@ def test_a_landing_that_returns_to_the_scene_is_a_move_and_meets_its_wires_again
     assert (back["lz_hazards"], back.get("earlier_hazards")) == ("wires to the north", None)
 
 
+def test_sites_with_no_point_get_their_own_hazards_back(crew):
+    request_id = crew.en_route(location={"description": "Hwy 178"}, landing_zone={"hazards": [WIRES]})
+
+    def land(scene, **zone):
+        told = words(crew.medic.act(request_id, "amend", facts={"scene": scene}, landing_zone=zone))
+        return told.get("lz_hazards"), told.get("earlier_hazards")
+
+    assert land("rendezvous", name="Ball field", hazards=[{"kind": "poles"}]) == (
+        "poles",
+        "wires to the north",
+    )
+    assert land("rendezvous", name="School") == (None, "poles; wires to the north")
+    assert land("rendezvous", name="ball Field") == ("poles", "wires to the north")
+    assert land("safe") == ("wires to the north", "poles")
+
+
 def test_giving_up_a_site_tells_the_pilot_where_to_go_instead(crew):
     request_id = crew.en_route(location=HERE, landing_zone=feet_north(8448))
     told = crew.medic.act(request_id, "amend", landing_zone={"at_scene": True})

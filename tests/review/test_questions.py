@@ -11,7 +11,16 @@ from django.core.management import CommandError
 
 from ems_field.agencies.models import Agency
 from ems_field.review.models import Bookmark, PatientOutcome, ReviewEntry, Summary
-from ems_field.review.patients import BY_GROUND, FLOWN, MINOR, MISSING, NO_REQUEST, SERIOUS, UNFOUNDED
+from ems_field.review.patients import (
+    BY_GROUND,
+    FLOWN,
+    MINOR,
+    MISSING,
+    NO_REQUEST,
+    REFUSED_ALONE,
+    SERIOUS,
+    UNFOUNDED,
+)
 from ems_field.review.refreshing import refresh_summaries
 from ems_field.review.reports import Period, flight_report
 from tests.support.calls import TRAUMA
@@ -253,6 +262,31 @@ def test_a_patient_whose_refusal_does_not_hold_is_asked_after(kern, crew, staff,
     counted = report_of(kern)["patients"]
     assert (counted.counts[UNFOUNDED][MISSING], counted.counts[UNFOUNDED][SERIOUS]) == (2, 1)
     assert not counted.by_ground
+
+
+def test_a_refusal_that_is_not_valid_and_has_no_request_takes_an_outcome(
+    kern, crew, staff, later, run_import
+):
+    typed, imported, unknown, valid = (str(uuid4()) for _ in range(4))
+    for refusal in (typed, imported, unknown, valid):
+        crew.medic.send(
+            "put", f"refusals/{refusal}", SOUND_REFUSAL | ({} if refusal == valid else NO_CAPACITY)
+        )
+    assert exported(staff, "outcomes").keys() == {typed, imported, unknown}
+    page = "/admin/refusals/refusal/{}/change/".format
+    assert "What became of the patient" not in staff.get(page(valid)).text
+    assert staff.post(page(typed), {"patient_outcome": "died", "iss": "99"}).status_code == 200
+    assert staff.post(page(typed), {"patient_outcome": "died", "iss": "41"}).status_code == 302
+    assert "Injury severity score 41" in staff.get(page(typed)).text
+    assert not ReviewEntry.objects.exists()
+    run_import("outcomes", "kern", f"id,outcome\n{imported},discharged")
+    counted = report_of(kern)["patients"].counts[REFUSED_ALONE]
+    assert [counted[row] for row in ("Patients", MISSING, MINOR, SERIOUS)] == [3, 1, 1, 1]
+    figure = {"first": DAY, "last": DAY, "figure": REFUSED_ALONE, "row": SERIOUS}
+    listed = staff.get("/admin/refusals/refusal/", figure).context["cl"].result_list
+    assert [str(one.pk) for one in listed] == [typed]
+    outcome = PatientOutcome.objects.get(case_id=typed)
+    assert staff.get(f"/admin/review/patientoutcome/{outcome.pk}/change/").url == page(typed)
 
 
 @pytest.mark.parametrize("is_early", [False, True])

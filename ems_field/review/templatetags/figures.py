@@ -6,12 +6,15 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.http import urlencode
 
-from ems_field.review.patients import NO_REQUEST
+from ems_field.review.patients import NO_REQUEST, REFUSED_ALONE
 from ems_field.review.reports import REFUSALS
 
 register = template.Library()
 
-LISTS = {REFUSALS: "admin:refusals_refusal_changelist", NO_REQUEST: "admin:field_grounddecision_changelist"}
+LISTS = {
+    **dict.fromkeys((REFUSALS, REFUSED_ALONE), "admin:refusals_refusal_changelist"),
+    NO_REQUEST: "admin:field_grounddecision_changelist",
+}
 
 
 @register.simple_tag(takes_context=True)
