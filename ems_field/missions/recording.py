@@ -8,14 +8,14 @@ from datetime import UTC, datetime, timedelta
 from typing import TypedDict, cast
 from uuid import UUID, uuid4
 
-from django.db.models import F
+from django.db import connection
 from django.utils import timezone
 
 from ems_field.agencies.models import Person, Role
 from ems_field.missions.alarms import lapse_leave_to_land, raise_changes, start_watching
 from ems_field.missions.answers import LzChange
 from ems_field.missions.deadlines import open_waits
-from ems_field.missions.models import LIVE, OPEN, Activity, Event, Request
+from ems_field.missions.models import LIVE, OPEN, Event, Request
 from ems_field.missions.snapshots import take_snapshots
 from ems_field.missions.transitions import FLYING
 from ems_field.missions.values import without_blanks
@@ -34,10 +34,12 @@ def subscribe(callback: Callable[[Event], None]) -> None:
 
 def touch_region(region_id: int) -> None:
     """Refreshes the region's live pages, and holds its write lock until the transaction ends."""
-    activity = Activity.objects.filter(region_id=region_id)
-    if not activity.update(revision=F("revision") + 1):
-        Activity.objects.get_or_create(region_id=region_id)
-        activity.update(revision=F("revision") + 1)
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "INSERT INTO missions_activity (region_id, revision) VALUES (%s, 1) "
+            "ON CONFLICT (region_id) DO UPDATE SET revision = missions_activity.revision + 1",
+            [region_id],
+        )
 
 
 def fingerprint(content: object) -> str:
@@ -152,7 +154,7 @@ def record(
     data = without_blanks({**noted, "changes": changes or None}) | {
         name: value for name, value in data.items() if name != "changes"
     }
-    request.save()
+    request.save(force_insert=request._state.adding)
     event = Event.objects.create(
         uuid=event_id or uuid4(),
         fingerprint=content,
