@@ -14,7 +14,7 @@ from django.db import connection, transaction
 from django.db.models import Count, Exists, F, OuterRef, QuerySet, Subquery
 from django.utils.timezone import now
 
-from ems_field.agencies.models import Region
+from ems_field.agencies.models import Aircraft, Region
 from ems_field.missions.models import Event, Request
 from ems_field.missions.selectors import region_revision
 from ems_field.refusals.models import Refusal
@@ -22,7 +22,7 @@ from ems_field.review.models import Bookmark, ReviewEntry, Summary
 from ems_field.review.outcomes import RECORDED, copy_to_summaries
 from ems_field.review.reopening import case_changes
 from ems_field.review.same_patient import earlier_requests, first_incident_id
-from ems_field.review.summaries import summarize
+from ems_field.review.summaries import operator_of, summarize
 
 logger = logging.getLogger(__name__)
 
@@ -115,7 +115,8 @@ def _requests_at(incidents: set[UUID]) -> list[Request]:
 
 def _summaries(region: Region, incidents: set[UUID]) -> list[Summary]:
     """Summarizes whole incidents, because their requests share a name, a place and a landing zone."""
-    moment, operators = now(), dict(region.aircraft.values_list("name", "operator"))
+    fleet = Aircraft.with_unlisted.filter(region=region).values_list("name", "operator")
+    moment, operators = now(), {name: operator_of(name, operator) for name, operator in fleet}
     requests = _requests_at(incidents)
     earlier = earlier_requests(requests)
     return [summarize(each, operators, moment, earlier.get(each.pk, ())) for each in requests]

@@ -23,6 +23,7 @@ from ems_field.review.patient_lists import DECISIONS, WORKSHEET, decision_rows, 
 from ems_field.review.periods import Period
 from ems_field.review.refreshing import behind_since, refresh_summaries, wait_until_current
 from ems_field.review.reports import FlightReport, flight_report
+from ems_field.review.summaries import operator_of
 from ems_field.tabular.writing import CSV_TYPE, XLSX_MAX_ROWS, XLSX_TYPE, csv_chunks, xlsx_chunks
 from ems_field.ui.choices import offer_choices, offer_records
 
@@ -46,9 +47,10 @@ class PeriodForm(forms.Form):
         defaults = {"region": regions.first(), "first": today - timedelta(days=364), "last": today}
         super().__init__(defaults | request.GET.dict(), label_suffix="")
         offer_records(self, "region", regions)
+        fleet = Aircraft.with_unlisted.filter(region__in=regions).values_list("name", "operator")
         for name, known in {
             "agency": Agency.objects.filter(region__in=regions).values_list("name", flat=True),
-            "operator": Aircraft.objects.filter(region__in=regions).values_list("operator", flat=True),
+            "operator": [operator_of(*names) for names in fleet],
         }.items():
             offer_choices(
                 self, name, [("", "All"), *((value, value) for value in sorted(set(known)) if value)]

@@ -1,5 +1,5 @@
 import csv
-from datetime import date
+from datetime import date, datetime
 from io import BytesIO
 from uuid import uuid4
 
@@ -88,6 +88,22 @@ def test_names_need_permission_and_stay_text(kern, staff, day_of_calls):
     ).active
     assert (last[-1].value, last[-1].data_type) == ("=Pat", "s")
     assert first[[cell.value for cell in header].index("assign_min")].value == 2
+    assigned = first[[cell.value for cell in header].index("eTimes.03")]
+    assert (assigned.value, assigned.is_date) == (datetime.fromisoformat("2026-03-10 13:02"), True)
+
+
+def test_an_unlisted_aircraft_is_counted_and_can_be_chosen_as_an_operator(kern, staff, crew, later):
+    crew.dispatcher.act(crew.submitted(), "assign", aircraft="Mercy 14", unlisted=True)
+    name = "Mercy 14 (operator not known)"
+    assert report_of(kern)["charts"]["Operators"] == [(name, 1)]
+    assert f'<option value="{name}" selected>' in staff.get(f"{REPORT}&operator={name}").text
+
+
+def test_a_case_marks_the_times_that_were_only_estimates(staff, crew):
+    call = crew.submitted(estimated=["air_eta_min"])
+    page = staff.get(f"/admin/missions/request/{call}/change/").text
+    assert (page.count("estimated by the app"), "15 min, estimated" in page) == (1, True)
+    assert "air_eta_min" not in page
 
 
 def test_a_backward_period_or_another_region_gets_a_message(staff, outsiders):
