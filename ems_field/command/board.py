@@ -28,8 +28,6 @@ NEWS_IN_SHORT = {
     "abort": "Aborted",
     "decline": "Aircraft declined",
     "no_aircraft": "No aircraft",
-    "update_eta": "Later ETA",
-    "lift_off": "Later ETA",
 }
 
 
@@ -63,10 +61,12 @@ def _trouble(entry: Entry) -> str:
 
 
 def _in_short(watched: Watched) -> str:
-    action = watched.news[-1].action
-    if action == "decline" and watched.request.aircraft:
+    event = watched.news[-1]
+    if "eta_slipped" in event.data:
+        return "Later ETA"
+    if event.action == "decline" and watched.request.aircraft:
         return "Another aircraft"
-    return NEWS_IN_SHORT.get(action, "News")
+    return NEWS_IN_SHORT.get(event.action, "News")
 
 
 def _listed(entry: Entry, watched: Watched, viewer: Person) -> Listed:

@@ -4,7 +4,7 @@ import { heardFromServer, soundAlarms } from "./alarm.js";
 import { chooseWaiting, chosenId, followAlarms, followPatient, isChoosing, openChosen } from "./choosing.js";
 import { setServerTime, showClocks } from "./clocks.js";
 import { closeListsAround } from "./keys.js";
-import { csrfToken, part } from "./page.js";
+import { csrfToken, part, showProblem } from "./page.js";
 import { holdTaps, refreshSteadily, releaseWhatIsLeft } from "./steady.js";
 import { everySecond } from "./ticking.js";
 
@@ -75,8 +75,7 @@ on("htmx:afterRequest", ({ elt, xhr }) => {
   const refusal = isOurs
     ? xhr.status >= 400 && xhr.responseText
     : "No answer: that may not have been recorded. Check the request, then try again or use the radio.";
-  part("problem").hidden = !refusal;
-  part("problem-text").textContent = refusal || "";
+  showProblem(refusal || "");
   if (!refusal) {
     elt.reset?.();
     closeListsAround(elt);
@@ -102,8 +101,7 @@ document.addEventListener("click", (event) => {
   );
   if (!link || !isCutOff || event.defaultPrevented) return;
   event.preventDefault();
-  part("problem").hidden = false;
-  part("problem-text").textContent = "No connection, so that page cannot open. Use the radio.";
+  showProblem("No connection, so that page cannot open. Use the radio.");
 });
 
 part("dismiss").addEventListener("click", () => {

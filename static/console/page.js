@@ -5,3 +5,9 @@ export const part = (id) => /** @type {HTMLElement} */ (document.getElementById(
 
 /** Read at send time: signing in again in another tab changes it. */
 export const csrfToken = () => cookie("csrftoken");
+
+/** On a board. Empty words take the banner away. @param {string} words */
+export function showProblem(words) {
+  part("problem").hidden = !words;
+  part("problem-text").textContent = words;
+}

@@ -19,6 +19,8 @@ function showRefusal(form, page) {
   const fresh = new DOMParser().parseFromString(page, "text/html").getElementById("unsent")?.closest("form");
   if (!fresh) throw new Error("The answer holds no form");
   patchChildren(form, fresh, []);
+  // A tick belongs to its value, and another value may now have its box.
+  for (const box of form.querySelectorAll("input")) box.checked = box.defaultChecked;
   const faults = form.querySelectorAll("[aria-invalid=true]");
   for (const fault of faults) fault.closest("details")?.setAttribute("open", "");
   faults[0]?.scrollIntoView({ block: "center" });

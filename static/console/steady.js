@@ -1,6 +1,6 @@
 // Keeps whatever is under a pointer or a typing hand where it is while the board refreshes, and makes taps
 // wait a moment whenever something has moved, so that none lands on a button that has just arrived.
-import { part } from "./page.js";
+import { part, showProblem } from "./page.js";
 import { patchChildren } from "./patch.js";
 
 const SETTLES_IN_MS = 600;
@@ -123,8 +123,12 @@ export function refreshSteadily(fresh, isOwn) {
   if (layoutOf("article button") !== before.pane) holdTaps();
   if (!layoutOf(".entry-row").startsWith(before.rows)) briefly("shuffling");
   if (!isOwn && digest() !== before.digest) briefly("unread");
+  if (!input || input.isConnected || isOwn) return;
   // The rest of a sentence must not be taken for letter keys.
-  if (input && !input.isConnected && !isOwn) briefly("interrupted", RESTS_AFTER_MS);
+  briefly("interrupted", RESTS_AFTER_MS);
+  const isBeingSent = input.closest(".htmx-request");
+  if (input instanceof HTMLInputElement && input.type === "text" && input.value && !isBeingSent)
+    showProblem(`Not recorded: “${input.value}”. The request or its aircraft changed as you typed.`);
 }
 
 /** Unfreezes what the pointer and the keyboard have left. True if a list now needs sorting. */

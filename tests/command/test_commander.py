@@ -104,7 +104,7 @@ def test_the_commander_is_told_of_unconfirmed_times_and_of_advice_to_a_crew_stil
     assert "are estimates" not in board.text()
     assert "from the scene" not in board.text()
     crew.medic.create(estimated=["air_eta_min"], minutes_from_scene=10)
-    for words in ("are estimates", "The crew is 10 min from the scene", "IV.B.1.a"):
+    for words in ("are estimates", "The crew was 10 min from the scene", "IV.B.1.a"):
         assert words in board.text()
 
 

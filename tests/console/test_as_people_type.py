@@ -71,3 +71,11 @@ def test_a_landing_zone_survives_lost_signal_and_a_refusal_is_beside_the_button(
     send.click()
     expect(page.locator('[data-line="weather"]')).to_contain_text("visibility 0.5 mi")
     expect(page.locator('[data-line="lz_hazards"]')).to_contain_text("Wires east")
+
+
+def test_an_eta_being_typed_for_an_aircraft_that_another_desk_takes_is_said_to_be_lost(crew, open_page):
+    call, other = crew.submitted(), crew.submitted(location={"description": "Taft"})
+    page = open_page(crew.cast.dispatcher, f"/dispatch/?chosen={call}")
+    page.get_by_role("group", name="Demo 1").get_by_label("ETA").fill("40")
+    crew.dispatcher.act(other, "assign")
+    expect(page.locator("#problem")).to_contain_text("Not recorded: “40”")
