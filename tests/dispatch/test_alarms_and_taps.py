@@ -39,7 +39,7 @@ def test_a_dispatcher_filling_in_a_form_hears_a_new_request_and_loses_nothing(cr
     expect(page.get_by_label("Location")).to_have_value("Mile 31")
 
 
-def test_a_commander_setting_up_the_lz_hears_that_it_moved(crew, open_page):
+def test_a_commander_setting_up_the_lz_hears_that_another_has_set_it(crew, open_page):
     call = crew.medic.create(incident_name="Canyon")
     crew.commander.act(call, "approve")
     here = {
@@ -51,7 +51,7 @@ def test_a_commander_setting_up_the_lz_hears_that_it_moved(crew, open_page):
     page.get_by_role("button", name="I am standing on the LZ").click()
     expect(page.get_by_text("good to about 30 ft")).to_be_visible()
     crew.medic.act(call, "amend", landing_zone={"latitude": 35.7, "longitude": -118.5})
-    expect(page.get_by_role("alert")).to_contain_text("Landing zone moved")
+    expect(page.get_by_role("alert")).to_contain_text("Landing zone set 6.9 mi north of the scene")
     page.wait_for_function(HEARD)
     page.get_by_role("button", name="Send to dispatch").click()
     expect(page.locator("article")).to_be_visible()
