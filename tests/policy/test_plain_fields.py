@@ -77,7 +77,7 @@ def test_the_usual_changes_are_made_in_fields_compared_and_published(open_page, 
 def as_drawn(client):
     """What a browser would post from the untouched page."""
     html = client.get(ADD).text
-    found = re.findall(r'<input[^>]* name="([^"]+)" value="([^"]*)"', html)
+    found = re.findall(r'<input[^>]* name="([^"]+)"[^>]* value="([^"]*)"', html)
     found += re.findall(r'<textarea name="([^"]+)"[^>]*>\n(.*?)</textarea>', html, re.DOTALL)
     for name, options in re.findall(r'<select name="([^"]+)"(.*?)</select>', html, re.DOTALL):
         found.append(
