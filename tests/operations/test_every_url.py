@@ -5,7 +5,7 @@ from uuid import uuid4
 
 import pytest
 from django.contrib import admin
-from django.db import transaction
+from django.db import connection, transaction
 from django.test import Client
 from django.urls import get_resolver
 
@@ -56,6 +56,9 @@ ROUTES = [
     (NOBODY, "/demo/_/(background|roads|samples/_/picture)"),
 ]  # fmt: skip
 PARAMETER = re.compile(r"\(\?P<(\w+)>[^)]*\)|<(?:\w+:)?(\w+)>")
+WRITE = re.compile(r'^(?:INSERT (?:OR IGNORE )?INTO|UPDATE|DELETE FROM) "?(\w+)')
+# All that a GET may write: who read a record, that a console is open, and its own session.
+NOTED_ON_READING = {"refusals_access", "missions_outsidereading", "missions_activity", "accounts_signin"}
 CANARY, PATIENT = "Canary", "Patientname"
 MARKUP = '"><marquee>'
 TYPED = CANARY + MARKUP
@@ -133,12 +136,18 @@ def test_each_route_admits_only_its_roles_and_region(kern, outsiders, paths, rol
     client, faults = Client(raise_request_exception=False), []
     if role:
         client.force_login(getattr(outsiders if is_outsider else kern, role))
-    cookies = client.cookies.output(header="")
+    cookies, written = client.cookies.output(header=""), set()
+
+    def note_writes(execute, sql, *given):
+        written.update(WRITE.findall(sql))
+        return execute(sql, *given)
+
     for route, (path, names_a_record) in paths.items():
         is_api, allowed = path.startswith("/api/"), allowed_on(route)
         for method in ("get", "put", "post") if is_api else ("get", "post"):
             client.cookies.load(cookies.replace("\r\n", ";"))
-            with transaction.atomic():
+            written.clear()
+            with transaction.atomic(), connection.execute_wrapper(note_writes):
                 response = getattr(client, method)(path)
                 transaction.set_rollback(True)
             body, status = response.getvalue().decode(errors="replace"), response.status_code
@@ -154,6 +163,7 @@ def test_each_route_admits_only_its_roles_and_region(kern, outsiders, paths, rol
                 "saw another region": is_outsider and CANARY.lower() in body.lower(),
                 "saw a patient's name": PATIENT in body and (is_outsider or role != Role.STAFF),
                 "showed typed text as markup": "<marquee>" in body and "html" in response["Content-Type"],
+                f"wrote to {written}": method == "get" and not written <= NOTED_ON_READING,
                 "was signed out": role in allowed and status == 401,
             }
             faults += [f"{method} {route}: {status}, {fault}" for fault, found in checks.items() if found]
