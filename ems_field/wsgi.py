@@ -30,7 +30,7 @@ def application(environ: dict[str, Any], start_response: Any) -> Iterable[bytes]
 
 # Loads every view now, or the first caller after a restart would wait for it.
 reverse("admin:index")
-# What start-up made lives as long as the process, and walking it would pause every call for each collection.
+# Start-up's objects live as long as the process. Scanning them in each garbage collection would pause calls.
 gc.freeze()
 # A board makes thousands of objects, nearly all freed without a collection.
 gc.set_threshold(20_000)

@@ -1,4 +1,4 @@
-"""What sounds a commander's alarm, in a few words. Empty words are silence."""
+"""The reason for a commander's alarm, in a few words. An empty string means no alarm."""
 
 from collections import defaultdict
 from collections.abc import Iterator

@@ -50,7 +50,7 @@ def whereabouts(request: PageRequest) -> None:
 
 @roles_only(Role.COMMANDER, Role.DISPATCHER)
 def alarms(request: PageRequest) -> HttpResponse:
-    """What the board would be sounding for, told to a page that is not the board."""
+    """The board's alarms, for the other pages that must sound them."""
     if request.user.role == Role.DISPATCHER:
         note_console_open(request.region)
         raised = [(one.request, one.dispatchers_alarm) for one in entries_in(request.region)]

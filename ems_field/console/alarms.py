@@ -1,4 +1,4 @@
-"""What sounds the dispatcher's alarm, in a few words. Empty words are silence."""
+"""The reason for the dispatcher's alarm, in a few words. An empty string means no alarm."""
 
 from django.utils import timezone
 

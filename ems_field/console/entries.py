@@ -43,7 +43,7 @@ class Entry:
     """Threads share it, so neither it nor its request may be changed."""
 
     request: Request
-    # Those of its whole incident, oldest first.
+    # For its whole incident, oldest first.
     marks: list[Mark]
     # In seconds since 1970: the time in which none of its deadlines passes.
     span: tuple[float, float]
@@ -129,7 +129,7 @@ def _read(region: Region, ids: list[UUID]) -> Iterator[Request]:
 
 
 def entries_in(region: Region) -> list[Entry]:
-    """Those live, and those lately left with no aircraft, oldest first."""
+    """Live requests, and those recently left with no aircraft, oldest first."""
     now, kept = timezone.now(), _kept(region.pk)
     since, now_s = now - UNSERVED_SHOWN_FOR, now.timestamp()
     incidents: dict[UUID, list[Mark]] = defaultdict(list)

@@ -11,11 +11,12 @@ from django.utils import timezone
 from ems_field.agencies.models import Aircraft, Person, Region, Role
 from ems_field.demo.scenes import Scenes
 from ems_field.field.models import GroundDecision
+from ems_field.missions.columns import StoredJson
 from ems_field.missions.effects import PHASES
 from ems_field.missions.models import CancelReason, Event, Incident, Kind, Phase, Request, State
 from ems_field.missions.recording import touch_region
 from ems_field.policy.assess import assess
-from ems_field.policy.facts import Facts
+from ems_field.policy.facts import Facts, lenient_facts, numbers_in
 from ems_field.refusals.models import CAPACITY, Refusal, Refused
 from ems_field.review.models import Disposition, Necessity, Outcome, PatientOutcome, ReviewEntry
 from ems_field.review.outcomes import note_entry
@@ -26,7 +27,7 @@ NATURES = ["Rollover", "Motorcycle crash", "Head-on collision", "Fall from heigh
 BATCH = 1000
 REQUESTS_PER_GROUND_DECISION = 20
 LEFT_TO_REVIEW = timedelta(days=90)
-IN_APP = {"how": "app", "name": "Fictional commander"}
+IN_APP: StoredJson = {"how": "app", "name": "Fictional commander"}
 Step = tuple[str, State, float, Mapping[str, object]]
 
 
@@ -70,7 +71,7 @@ def _steps(request: Request, chance: Random, scenes: Scenes, first: Aircraft, se
         (
             "complete",
             State.COMPLETED,
-            request.facts["air_transport_min"] * chance.uniform(0.95, 1.15),
+            numbers_in(lenient_facts(request.facts)[0])["air_transport_min"] * chance.uniform(0.95, 1.15),
             {"transported": True},
         ),
     ]
@@ -94,9 +95,12 @@ def _request(region: Region, chance: Random, medic: Person, scenes: Scenes, flee
         "air_scene_min": 10,
         "air_transport_min": course.flight_min,
     }
-    approval = chance.choices(
-        [IN_APP, {"how": "radio", "name": "Fictional commander"}, {"how": "unreachable"}], [15, 4, 1]
-    )[0]
+    approvals: list[StoredJson] = [
+        IN_APP,
+        {"how": "radio", "name": "Fictional commander"},
+        {"how": "unreachable"},
+    ]
+    approval = chance.choices(approvals, [15, 4, 1])[0]
     checklist = {
         item.id: chance.random() > 0.005
         for item in region.policy.landing_zone.checklist

@@ -27,7 +27,7 @@ class AbortReport(NamedTuple):
 
 
 def abort_reports(region: Region) -> list[AbortReport]:
-    """Those still owed come first."""
+    """Reports that are still owed come first."""
     reports = []
     endings = Event.objects.filter(Q(action="abort") | Q(action="decline", from_state=State.ASSIGNED))
     requests = requests_in(region).filter(pk__in=endings.values("request"), drill=False).order_by("-state_at")

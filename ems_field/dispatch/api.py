@@ -1,4 +1,4 @@
-"""What the board advises and does beyond a request's actions, for a CAD."""
+"""API routes that give a CAD the board's advice and its other functions."""
 
 from datetime import datetime
 from uuid import UUID

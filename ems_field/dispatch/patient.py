@@ -79,7 +79,7 @@ class PatientForm(PositionForm):
 
     @cached_property
     def facts(self) -> Facts:
-        """What is readable so far, once the form has been checked."""
+        """The valid facts entered so far. Call `is_valid` first."""
         given = self.cleaned_data
         facts = {name: given[name] for name in self.fact_names if given.get(name) not in (None, "")}
         if given.get("findings") or given.get("no_findings"):

@@ -1,4 +1,4 @@
-"""What lets a tablet install the form, keep it offline, and know who is using it."""
+"""Views that let a tablet install the form, keep it offline, and learn who is signed in."""
 
 import json
 from hashlib import sha256

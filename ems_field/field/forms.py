@@ -72,7 +72,7 @@ def _pane(*contents: Any, css_class: str = "") -> Div:
 
 
 def _further_pane(name: str, title: str, *contents: Any, beside: Any = None) -> Div:
-    """What is rarely needed. It takes the place of its step's first pane until Done."""
+    """A pane of rarely needed fields. It replaces its step's first pane until Done is tapped."""
     head = _head(title, *([] if beside is None else [beside]), part("done"))
     return Div(head, *contents, css_id=name, css_class="pane", hidden="")
 

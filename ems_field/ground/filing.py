@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ems_field.tabular.reading import PLACEHOLDERS, name_key
 
-# Of the report, then of its call. The unit's notice is always recorded, and the interval follows.
+# Fields of the report, and times of its call. The unit's notice and the interval are always known.
 WRITTEN = ("unit_location", "route", "second_agency", "explanation", "prevention")
 TIMES = ("psap_notified", "emd_notified", "address_determined", "mutual_aid_requested", "on_scene")
 SAYS_NOTHING = {name_key(word) for word in (*PLACEHOLDERS, "none", "tbd", "todo", "test")}

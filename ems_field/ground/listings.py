@@ -24,7 +24,7 @@ def _local(values: list[object], region: Region) -> list[object]:
 
 
 def _judged(calls: QuerySet[Call], columns: list[str], region: Region) -> Iterator[list[Any]]:
-    """Those columns of each call, with the priority that it is judged by."""
+    """Each call's `columns`, with `priority` replaced by the one that it is judged by."""
     rules_of = rules_by_version(region)
     for call in calls.values_list(*dict.fromkeys([*columns, *JUDGED_BY]), named=True).iterator():
         judged = call._replace(priority=judged_priority(call, rules_of(call.policy_version_id)))

@@ -7,10 +7,10 @@ from uuid import UUID
 from pydantic import Field
 from typing_extensions import TypedDict
 
+from ems_field.missions.columns import StoredJson
 from ems_field.missions.models import CancelReason, Kind, State
 from ems_field.missions.place import LzStatus
 from ems_field.missions.schemas import ActionName, Fix, LandingZone
-from ems_field.missions.values import StoredJson
 from ems_field.policy.answers import Advice, Assessment, Note, Times
 from ems_field.policy.procedures import StepMoment
 from ems_field.positions.whereabouts import AircraftPosition
@@ -233,7 +233,7 @@ class ToldRequest(RequestSummary, Briefed, Tracked):
     comparison: Comparison
     commander: StoredJson | None
     commander_question: StoredJson | None
-    conflict: Conflict | None
+    conflict: Annotated[StoredJson | None, DocumentedAs(Conflict | None)]
     cancellation: Cancellation | None
     unseen_changes: list[str]
     messages: Annotated[

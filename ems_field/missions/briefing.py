@@ -166,11 +166,10 @@ def author_fields(author: Person) -> Author:
 def briefed_fields(request: Request) -> Briefed:
     """The fields of the API's request that `Call.read` needs."""
     incident = request.incident
-    return {
-        **request.details,
+    fields: Briefed = {
         "location": cast(answers.Place, incident.location),
         "hazards": incident.hazards,
-        "landing_zone": incident.landing_zone,
+        "landing_zone": dict(incident.landing_zone),
         "facts": request.facts,
         "nearby": request.nearby or {},
         "incident_name": incident.name,
@@ -181,6 +180,7 @@ def briefed_fields(request: Request) -> Briefed:
         else request.default_frequency,
         **author_fields(request.author),
     }
+    return cast(Briefed, {**request.details, **fields})
 
 
 def figure(value: float | str) -> str:

@@ -10,11 +10,12 @@ from uuid import uuid5
 from ems_field.agencies.models import Role
 from ems_field.missions.alarms import alert_dispatch
 from ems_field.missions.amendment import as_amendment
+from ems_field.missions.columns import StoredJson
 from ems_field.missions.models import Request
 from ems_field.missions.place import Place
 from ems_field.missions.recording import Stamp
 from ems_field.missions.schemas import Action, Amendable
-from ems_field.missions.values import StoredJson, without_blanks
+from ems_field.missions.values import without_blanks
 
 
 def fields_in(payload: Action) -> StoredJson:
@@ -33,7 +34,7 @@ def _holds(stored: object, given: object) -> bool:
     return stored == given or given in ([], {})
 
 
-def _with_lists_kept(given: Mapping[str, object], held: StoredJson) -> StoredJson:
+def _with_lists_kept(given: Mapping[str, object], held: Mapping[str, object]) -> StoredJson:
     merged = dict(given)
     for name, entries in given.items():
         if isinstance(entries, list) and isinstance(kept := held.get(name), list):

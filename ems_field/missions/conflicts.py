@@ -11,7 +11,7 @@ from ems_field.missions.models import OPEN, CancelReason, Kind, Request, State
 from ems_field.missions.nearby import NEAR_IN_TIME, is_near
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.transitions import outranking_commander
-from ems_field.missions.values import Approval, details_of
+from ems_field.missions.values import Approval, Conflict, details_of
 from ems_field.prepared import prepared
 
 # Among `unseen_changes`, so that dispatch is alarmed until it has read of the conflict.
@@ -68,7 +68,7 @@ def _last_word(request: Request) -> str:
 
 def refer(request: Request, sides: list[str], stamp: Stamp) -> None:
     known = request.conflict or {"sides": [], "at": stamp.now.isoformat()}
-    request.conflict = known | {"sides": list(dict.fromkeys([*known["sides"], *sides]))}
+    request.conflict = known | {"sides": list(dict.fromkeys([*Conflict.read(known).sides, *sides]))}
     if stamp.actor.role != Role.DISPATCHER:
         request.unseen_changes = list(dict.fromkeys([*request.unseen_changes, CONFLICT_NOTICE]))
 

@@ -1,17 +1,10 @@
 """Matches the physician's consults that the policy prompted for with those that were recorded."""
 
 from collections.abc import Iterable
-from typing import NamedTuple, NotRequired, TypedDict
+from typing import NamedTuple
 
+from ems_field.missions.columns import StoredConsult
 from ems_field.policy.answers import Assessment
-
-
-class Recorded(TypedDict):
-    """A `schemas.Consult`, as it is stored."""
-
-    clause: str
-    physician: NotRequired[str | None]
-    advice: NotRequired[str | None]
 
 
 class Consultation(NamedTuple):
@@ -26,8 +19,8 @@ class Consultation(NamedTuple):
         return bool(self.physician or self.advice)
 
 
-def consultations(assessment: Assessment, recorded: Iterable[Recorded] | None) -> list[Consultation]:
-    """Those recorded, then those prompted for and still missing."""
+def consultations(assessment: Assessment, recorded: Iterable[StoredConsult] | None) -> list[Consultation]:
+    """The recorded consults, then any that were prompted for and are still missing."""
     prompts = {each["clause"]: each["text"] for each in assessment.get("consults", [])}
     given = [
         Consultation(
@@ -45,5 +38,5 @@ def consultations(assessment: Assessment, recorded: Iterable[Recorded] | None) -
     ]
 
 
-def lacks_consult(assessment: Assessment, recorded: Iterable[Recorded] | None) -> bool:
+def lacks_consult(assessment: Assessment, recorded: Iterable[StoredConsult] | None) -> bool:
     return not all(call.is_recorded for call in consultations(assessment, recorded))

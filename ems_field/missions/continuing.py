@@ -8,12 +8,13 @@ from ems_field.agencies.models import Person, Role
 from ems_field.geo.formats import ddm
 from ems_field.geo.point import Point, distance_mi
 from ems_field.missions import amending
+from ems_field.missions.columns import StoredJson
 from ems_field.missions.edits import amendable_fields, difference_in_words, noted_edits
 from ems_field.missions.models import LIVE, Event, Incident, Request
 from ems_field.missions.place import Place
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.schemas import MOST_NAMED, Action, NewRequest
-from ems_field.missions.values import StoredJson, details_of
+from ems_field.missions.values import details_of
 from ems_field.policy.facts import FACTS, Facts, lenient_facts
 
 SAME_PLACE_MI = 0.25
@@ -38,9 +39,10 @@ def continued_as(request: Request, events: list[Event]) -> UUID | None:
 
 def _who_asks(earlier: Request, actor: Person) -> dict[str, str | None]:
     if actor.role == Role.DISPATCHER:
+        details = details_of(earlier)
         return {
-            "caller": earlier.details.get("caller") or str(earlier.author),
-            "callback": earlier.details.get("callback") or earlier.author.phone,
+            "caller": details.caller or str(earlier.author),
+            "callback": details.callback or earlier.author.phone,
         }
     return {} if actor == earlier.author else dict.fromkeys(["caller", "callback", "origin"])
 
@@ -142,7 +144,7 @@ def hand_over_patient(request: Request, earlier: Request, stamp: Stamp) -> list[
     facts = _additions(known, offered)
     details = _additions(
         earlier.details,
-        {name: request.details[name] for name in DETAILS_OF_THE_PATIENT if name in request.details},
+        {name: value for name, value in request.details.items() if name in DETAILS_OF_THE_PATIENT},
     )
     changes = [f"Patient details added from {request.author}"] if facts or details else []
     if earlier.state in LIVE:

@@ -89,7 +89,7 @@ def _deadline(request: Request, code: str, start: datetime, stop: datetime | Non
 
 
 def open_waits(request: Request) -> dict[str, datetime]:
-    """What the request waits for, and since when. Each event keeps these, which makes the past deadlines."""
+    """What the request waits for, and since when. Past deadlines come from each event's copy."""
     question, conflict = (
         Question.read_if_any(request.commander_question),
         Conflict.read_if_any(request.conflict),

@@ -6,10 +6,10 @@ from ems_field.geo.formats import ddm
 from ems_field.geo.point import Point
 from ems_field.missions.answers import Edit
 from ems_field.missions.briefing import figure, hazard_words
+from ems_field.missions.columns import StoredJson
 from ems_field.missions.models import Request
 from ems_field.missions.notes import Notes
 from ems_field.missions.place import Hazard, Position
-from ems_field.missions.values import StoredJson
 from ems_field.policy.schema import Policy
 
 # By path, such as `facts.gcs`.

@@ -5,6 +5,7 @@ from ems_field.errors import Problem, RefusedError
 from ems_field.missions import amending, conflicts, continuing
 from ems_field.missions.alarms import alert_dispatch, withdraw_notices
 from ems_field.missions.arguments import reason_among, required
+from ems_field.missions.columns import StoredJson
 from ems_field.missions.deadlines import sounding
 from ems_field.missions.edits import amendable_fields, noted_edits
 from ems_field.missions.flights import (
@@ -32,7 +33,7 @@ from ems_field.missions.selectors import request_for
 from ems_field.missions.steps import do_step
 from ems_field.missions.transitions import outranking_commander, take_command_first, waiting_question
 from ems_field.missions.undoing import undo
-from ems_field.missions.values import COMMANDERS_WORD, Approval, Question, StoredJson
+from ems_field.missions.values import COMMANDERS_WORD, Approval, Question
 
 __all__ = ["ABORT_REASONS", "DECLINE_REASONS", "EFFECTS", "approval_for_launch"]
 
@@ -54,7 +55,7 @@ def approval_for_launch(
 
 def _launch(request: Request, approval: StoredJson | None) -> None:
     if request.kind != Kind.LAUNCH:
-        # What went by radio was the stand-by.
+        # Only the stand-by was radioed, not this launch.
         request.already_radioed = False
     request.kind, request.state, request.approval = Kind.LAUNCH, State.SUBMITTED, approval
     request.commander_question = request.submitted_at = None

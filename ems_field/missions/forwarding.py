@@ -1,13 +1,15 @@
 """An amendment can be on its way while dispatch links its request, or asks again. It follows the patient."""
 
+from collections.abc import Mapping
+
 from ems_field.missions import amending
 from ems_field.missions.amendment import Amendment
+from ems_field.missions.columns import StoredJson
 from ems_field.missions.continuing import DETAILS_OF_THE_PATIENT, continued_as
 from ems_field.missions.edits import amendable_fields, noted_edits
 from ems_field.missions.models import LIVE, Request
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.selectors import request_in
-from ems_field.missions.values import StoredJson
 from ems_field.policy.facts import FACTS
 
 # The times were for another aircraft, and the incident shares its own word on a safe landing.
@@ -26,7 +28,7 @@ def _entries(value: object) -> list[object]:
     return value if isinstance(value, list) else []
 
 
-def _laid_over(given: StoredJson, was: StoredJson, held: StoredJson) -> StoredJson:
+def _laid_over(given: StoredJson, was: Mapping[str, object], held: Mapping[str, object]) -> StoredJson:
     """A list keeps the entries of another caller, which this crew never saw."""
     changes = dict(given)
     for name, value in given.items():

@@ -14,7 +14,7 @@ UNDOABLE = (
 LAUNCHES = ("upgrade", "send_now")
 # No earlier step can be taken back once one of these has followed it.
 FINAL = ("abort", "ask_again", "standby_released")
-# What a crew has said against a launch must be answered, and would be lost with it.
+# Undoing a launch would lose a crew's objection to it, which must be answered.
 OBJECTIONS = ("cancel", "dispute", "conflict")
 
 

@@ -2,11 +2,17 @@
 
 from datetime import datetime
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from django.db import models
 
 from ems_field.agencies.models import Aircraft, Person, PolicyVersion, Region
 from ems_field.geo.point import Point
+from ems_field.missions.columns import JsonColumn, ObjectColumn, StoredDetails, StoredJson, StoredZone
+from ems_field.policy.answers import Assessment
+
+if TYPE_CHECKING:
+    from ems_field.missions.notes import EventData
 
 
 class Kind(models.TextChoices):
@@ -83,12 +89,12 @@ class Incident(models.Model):
     longitude = models.FloatField(null=True)
     description = models.TextField(blank=True)
     # How sure the position is, and what it was before it was withdrawn: the rest of `place.Location`.
-    fix = models.JSONField(default=dict, db_default={})
+    fix: JsonColumn[StoredJson] = models.JSONField(default=dict, db_default={})
     county = models.TextField(blank=True)
     # The latest word on a safe landing. Every live request here has it as its `scene` fact.
     scene = models.CharField(max_length=20, blank=True, default="", db_default="")
-    hazards = models.JSONField(default=list)
-    landing_zone = models.JSONField(default=dict)
+    hazards: JsonColumn[list[str]] = models.JSONField(default=list)
+    landing_zone: ObjectColumn[StoredZone] = models.JSONField(default=dict)
     is_mci = models.BooleanField(default=False, db_default=False)
     commander = models.ForeignKey(Person, models.PROTECT, null=True, related_name="+")
 
@@ -103,7 +109,7 @@ class Incident(models.Model):
 
     @property
     def location(self) -> dict[str, object]:
-        """As the API takes and gives it."""
+        """In the shape of the API's `location`."""
         where = {"latitude": self.latitude, "longitude": self.longitude, "description": self.description}
         return {**where, **self.fix}
 
@@ -140,29 +146,29 @@ class Request(models.Model):
     linked_to = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
 
     # The payload's remaining fields (schemas.Details): nature, patients, destination and so on.
-    details = models.JSONField(default=dict)
+    details: ObjectColumn[StoredDetails] = models.JSONField(default=dict)
     # As entered. `fact_problems` names the impossible ones, which the assessment read as unknown.
-    facts = models.JSONField(default=dict)
-    fact_problems = models.JSONField(default=dict)
-    assessment = models.JSONField(default=dict)
+    facts: ObjectColumn[StoredJson] = models.JSONField(default=dict)
+    fact_problems: JsonColumn[dict[str, str]] = models.JSONField(default=dict)
+    assessment: JsonColumn[Assessment] = models.JSONField(default=dict)
     verdict = models.CharField(max_length=20)
     # What was known at each decision (values.Snapshot). Null on a request last written by release 1.0.0.
-    snapshots = models.JSONField(null=True)
+    snapshots: JsonColumn[list[StoredJson] | None] = models.JSONField(null=True)
     # values.Approval
-    approval = models.JSONField(null=True)
+    approval: JsonColumn[StoredJson | None] = models.JSONField(null=True)
     # values.Question
-    commander_question = models.JSONField(null=True)
+    commander_question: JsonColumn[StoredJson | None] = models.JSONField(null=True)
     # values.Conflict
-    conflict = models.JSONField(null=True)
+    conflict: JsonColumn[StoredJson | None] = models.JSONField(null=True)
     # Changes that dispatch has yet to acknowledge, in words.
-    unseen_changes = models.JSONField(default=list)
+    unseen_changes: JsonColumn[list[str]] = models.JSONField(default=list)
     unseen_since = models.DateTimeField(null=True)
     # The briefing's vital lines as of the last event, and those of them that are unseen (alarms.Watch).
-    watch = models.JSONField(null=True)
+    watch: JsonColumn[StoredJson | None] = models.JSONField(null=True)
     # What other requests mean for this one (values.Nearby).
-    nearby = models.JSONField(null=True)
+    nearby: JsonColumn[StoredJson | None] = models.JSONField(null=True)
     # Aircraft that turned it down for weather (values.Turndown), or null for none.
-    turndowns = models.JSONField(null=True)
+    turndowns: JsonColumn[list[StoredJson] | None] = models.JSONField(null=True)
     # The region's, when the request was made: a change in admin must not alter what a pilot was told.
     default_frequency = models.TextField(blank=True, default="", db_default="")
 
@@ -222,11 +228,11 @@ class Event(models.Model):
     actor_name = models.TextField()
     from_state = models.CharField(max_length=20, choices=State, blank=True)
     to_state = models.CharField(max_length=20, choices=State)
-    data = models.JSONField(default=dict)
+    data: "ObjectColumn[EventData]" = models.JSONField(default=dict)
     # What the request waited for afterwards, and since when (deadlines.open_waits). Null from release 1.0.0.
-    waits = models.JSONField(null=True)
+    waits: JsonColumn[dict[str, str] | None] = models.JSONField(null=True)
     # For a step that can be taken back: undoing.Before, and the progress that it `led_to`.
-    before = models.JSONField(null=True)
+    before: JsonColumn[StoredJson | None] = models.JSONField(null=True)
     at = models.DateTimeField()
     device_at = models.DateTimeField(null=True)
     # How far the device's clock ran ahead of the server's.

@@ -3,7 +3,8 @@
 from typing import TypedDict
 
 from ems_field.missions.amendment import PlaceFields
-from ems_field.missions.answers import Edit
+from ems_field.missions.answers import Edit, LzChange
+from ems_field.missions.columns import StoredJson
 
 Notes = TypedDict(
     "Notes",
@@ -46,3 +47,29 @@ Notes = TypedDict(
     },
     total=False,
 )
+
+
+class EventData(Notes, total=False):
+    """Adds the caller's fields that are read back, and what `recording` and other requests note."""
+
+    note: str
+    commander: StoredJson | None
+    facts: StoredJson | None
+    incident_id: str
+    request_id: str
+    outcome: str
+    origin: str
+    triage_level: str
+    minutes_from_scene: float | None
+    # The request's fields that came with the action, and were not taken.
+    not_applied: StoredJson
+    # For a pilot, in words.
+    changes: list[str]
+    rolling: list[str]
+    # As in `recording.Consequences`.
+    lapsed: str
+    landing: str
+    lz_change: LzChange
+    # Of a refusal.
+    refused: str
+    valid: bool

@@ -9,9 +9,10 @@ from pydantic import model_validator
 from ems_field.geo.point import Point, distance_mi
 from ems_field.missions import schemas
 from ems_field.missions.amendment import Amendment, PlaceFields
+from ems_field.missions.columns import StoredJson
 from ems_field.missions.models import Incident
 from ems_field.missions.schemas import MOST_LISTED, SIDES, compass_word
-from ems_field.missions.values import Stored, StoredJson, without_blanks
+from ems_field.missions.values import Stored, without_blanks
 from ems_field.policy import procedures
 from ems_field.policy.landing import ZoneChecks, lz_warnings
 from ems_field.policy.schema import Policy

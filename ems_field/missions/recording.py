@@ -18,7 +18,7 @@ from ems_field.missions.deadlines import open_waits
 from ems_field.missions.models import LIVE, OPEN, Event, Request
 from ems_field.missions.snapshots import take_snapshots
 from ems_field.missions.transitions import FLYING
-from ems_field.missions.values import without_blanks
+from ems_field.missions.values import Question, without_blanks
 
 # Older than this, a device's time says more about its clock than about the call.
 OLDEST_BELIEVED = timedelta(days=30)
@@ -119,7 +119,7 @@ def _settle(request: Request, stamp: Stamp, *, from_state: str) -> Consequences:
     if request.state != from_state:
         request.state_at = stamp.now
     if request.commander_question and request.state not in OPEN:
-        noted["lapsed"], request.commander_question = request.commander_question["action"], None
+        noted["lapsed"], request.commander_question = Question.read(request.commander_question).action, None
     # A drill must never keep an aircraft from a real patient.
     request.holds_aircraft = request.progress in FLYING and not request.drill
     if not from_state:

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from ems_field.missions.columns import StoredJson
 from ems_field.missions.consults import lacks_consult
 from ems_field.missions.models import LIVE, Event, Request, State
 from ems_field.missions.place import LandingZone
-from ems_field.missions.values import Moment, Snapshot, StoredJson, details_of, without_blanks
+from ems_field.missions.values import Moment, Snapshot, details_of, without_blanks
 from ems_field.policy.answers import Assessment
 from ems_field.policy.assess import assess
 from ems_field.policy.facts import EnteredFacts

@@ -54,7 +54,11 @@ def _details(event: Event) -> list[str | bool | None]:
     if event.action in ("decline", "abort") and reason == "weather" and len(changes) == 1:
         # The briefing's new line only says the turndown again.
         changes = []
-    said = [data.get("aircraft"), eta is not None and f"ETA {eta:g} min", reason and reason.replace("_", " ")]
+    said = [
+        data.get("aircraft"),
+        None if eta is None else f"ETA {eta:g} min",
+        reason and reason.replace("_", " "),
+    ]
     return [
         ", ".join(filter(None, said)),
         event.action == "send_now" and Approval.read(data.get("commander")).words,

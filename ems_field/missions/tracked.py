@@ -1,4 +1,4 @@
-"""What its aircraft's position says about a request. It only advises: no position changes a state."""
+"""A request's tracked position and ETA. It only advises: no position changes a state."""
 
 from datetime import datetime
 

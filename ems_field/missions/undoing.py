@@ -6,6 +6,7 @@ from ems_field.errors import Problem, RefusedError
 from ems_field.missions.alarms import alert_dispatch
 from ems_field.missions.amending import share_scene
 from ems_field.missions.arguments import required
+from ems_field.missions.columns import StoredJson
 from ems_field.missions.flights import take_aircraft
 from ems_field.missions.history import LAUNCHES, undoable
 from ems_field.missions.models import LIVE, Event, Kind, Request, State
@@ -15,7 +16,7 @@ from ems_field.missions.schemas import Action
 from ems_field.missions.timeline import EVENT_WORDS
 from ems_field.missions.transitions import FLYING
 from ems_field.missions.unlinking import unlink
-from ems_field.missions.values import Snapshot, Stored, StoredJson, without_blanks
+from ems_field.missions.values import Snapshot, Stored, without_blanks
 
 READ_AGAIN = "Acknowledged by mistake: read the whole briefing again"
 # With several aircraft in play, these mean little without the name.

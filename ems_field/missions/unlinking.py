@@ -4,12 +4,12 @@ from uuid import UUID
 
 from ems_field.missions import amending
 from ems_field.missions.alarms import withdraw_notices
+from ems_field.missions.columns import StoredJson
 from ems_field.missions.edits import amendable_fields, noted_edits
 from ems_field.missions.models import LIVE, Event, Incident, Request
 from ems_field.missions.place import Place
 from ems_field.missions.recording import Stamp, record
 from ems_field.missions.selectors import request_for
-from ems_field.missions.values import StoredJson
 
 UNSERVED_AGAIN = "Link taken back: this patient has no aircraft yet"
 PLACE_IN_DOUBT = (
@@ -62,7 +62,8 @@ def _as_it_was(earlier: Request, link: Event) -> tuple[StoredJson, StoredJson]:
         if present.get(edit["field"]) == edit["new"]:
             owner, _, name = edit["field"].partition(".")
             if name:
-                nested.setdefault(owner, dict(earlier.details.get(owner, {})))[name] = edit["old"]
+                held = earlier.details.get(owner)
+                nested.setdefault(owner, dict(held) if isinstance(held, dict) else {})[name] = edit["old"]
             else:
                 details[owner] = edit["old"]
     facts = nested.pop("facts", {})

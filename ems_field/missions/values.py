@@ -14,11 +14,9 @@ from pydantic import (
 )
 
 from ems_field.missions import schemas
+from ems_field.missions.columns import StoredJson
 from ems_field.missions.models import Request
 from ems_field.policy.answers import Reason, Times
-
-# A JSON object that is stored, merged or passed on whole. To use its values, read it as a `Stored`.
-StoredJson = dict[str, object]
 
 
 @overload

@@ -1,4 +1,4 @@
-"""What load balancers and monitors ask."""
+"""Health checks and metrics, for load balancers and monitors."""
 
 from collections.abc import Iterator
 from typing import Any

@@ -1,4 +1,4 @@
-"""What the evaluator answers. They are dicts, since they are stored and sent as they are."""
+"""The evaluator's results. They are dicts, since they are stored and sent as they are."""
 
 from typing import Annotated, Literal, NotRequired
 

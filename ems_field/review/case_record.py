@@ -121,7 +121,7 @@ def _assessments(request: Request) -> Rows:
 
 
 def _last_known(request: Request) -> Snapshot | None:
-    """As the patient left or the request closed, so that a late entry moves no estimate."""
+    """The estimates at departure, or else at closing, so that a late entry cannot change them."""
     return snapshot_at(request, "departure") or snapshot_at(request, "closing")
 
 
@@ -162,7 +162,7 @@ def _facts(request: Request) -> Iterator[tuple[str, object]]:
         elif name in estimated and value is not None:
             yield fact.label, f"{in_words(value)} {fact.unit}, estimated by the app"
         elif value not in (None, ""):
-            yield fact.label, fact.choices.get(value) or f"{in_words(value)} {fact.unit}".strip()
+            yield fact.label, fact.choices.get(str(value)) or f"{in_words(value)} {fact.unit}".strip()
     if any(known[name].group == "times" for name in request.facts if name in known):
         yield "These minutes count from", _local(request, request.times_at)
 

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
 from itertools import islice
-from typing import TypedDict
 from uuid import UUID
 
-from ems_field.missions.consults import Recorded, consultations
+from ems_field.missions.columns import StoredDetails
+from ems_field.missions.consults import consultations
 from ems_field.missions.history import undone_ids
 from ems_field.missions.models import Event
 from ems_field.policy.answers import Assessment
@@ -46,15 +46,6 @@ JUDGED = ("request__policy_version", "request__facts", "request__details", "requ
 BATCH = 500
 
 
-class ExportedDetails(TypedDict, total=False):
-    """The stored `Details` that exports show. Validating them for every row would slow an export."""
-
-    destination: str | None
-    ground_destination: str | None
-    sex: str
-    consults: list[Recorded]
-
-
 def cell(value: object) -> object:
     if isinstance(value, bool):
         return "yes" if value else "no"
@@ -67,7 +58,7 @@ def criteria_met(verdict: str, *, was_indicated: bool) -> bool | None:
 
 
 def patient_cells(
-    policy: Policy, stored: EnteredFacts, details: ExportedDetails, assessment: Assessment
+    policy: Policy, stored: EnteredFacts, details: StoredDetails, assessment: Assessment
 ) -> list[object]:
     """Uses ids, so that rewording a label splits no count. Leaves out advice, which may name someone."""
     facts = lenient_facts(stored, policy)[0]

@@ -142,7 +142,7 @@ class Bookmark(models.Model):
 
 class PatientOutcome(models.Model):
     region = models.ForeignKey(Region, models.PROTECT, related_name="+", db_index=False)
-    # Of a request, or of a decision to go by ground.
+    # The id of a request, or of a decision to go by ground.
     case_id = models.UUIDField("case")
     patient_outcome = models.CharField("gravest result", max_length=20, choices=Disposition, blank=True)
     iss = models.PositiveSmallIntegerField(

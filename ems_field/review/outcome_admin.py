@@ -32,7 +32,7 @@ class OutcomeForm(forms.ModelForm[PatientOutcome]):
         fields = RECORDED
 
     def __init__(self, request: HttpRequest, region: Region, case_id: UUID, *, is_alone: bool = True) -> None:
-        """`is_alone` is false where the review is sent with it, so that it may rightly be unchanged."""
+        """With `is_alone` false it is posted along with a review, so leaving it unchanged is no error."""
         self.is_alone = is_alone
         self.request, self.region, self.case_id = request, region, case_id
         super().__init__(

@@ -7,9 +7,10 @@ from operator import itemgetter
 from typing import NamedTuple
 from uuid import UUID
 
+from ems_field.missions.columns import StoredDetails
 from ems_field.policy.facts import EnteredFacts, lenient_facts
 from ems_field.review import patients
-from ems_field.review.exports import BATCH, ExportedDetails, cell, criteria_met, patient_cells
+from ems_field.review.exports import BATCH, cell, criteria_met, patient_cells
 from ems_field.review.ground_decisions import with_outcomes
 from ems_field.review.models import Transport
 from ems_field.review.periods import Period
@@ -31,7 +32,7 @@ class Missing(NamedTuple):
 
 
 def _to_find(
-    transport: str, aircraft: str | None, details: ExportedDetails, facts: EnteredFacts
+    transport: str, aircraft: str | None, details: StoredDetails, facts: EnteredFacts
 ) -> list[object]:
     age, sex = lenient_facts(facts)[0].get("age_years"), details.get("sex")
     if transport == Transport.AIR:

@@ -98,7 +98,7 @@ def measured(rows: QuerySet[Any], measure: str) -> QuerySet[Any]:
 def _counted(rows: QuerySet[Any]) -> Counter[str]:
     counts: Counter[str] = Counter()
     alike = rows.values("patient_outcome", "necessity", "iss").order_by()
-    # A group has one severity. As an aggregate it leaves the grouping to an index.
+    # Rows of a group share one severity. `Max` keeps it out of GROUP BY, so that an index can be used.
     for group in alike.annotate(count=Count("*"), severity=Max(SEVERITY)):
         met = [label for label, (column, value) in MEASURES.items() if group[column] == value]
         counts.update(dict.fromkeys([EVERY_PATIENT, *met], group["count"]))

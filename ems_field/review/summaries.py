@@ -99,7 +99,7 @@ def summarize(
     )
     review = next(reversed(request.review_entries.all()), None)
     turndowns = [
-        [event.action, event.data["reason"], operators.get(event.data.get("aircraft"), "")]
+        [event.action, event.data["reason"], operators.get(event.data.get("aircraft", ""), "")]
         for event in events
         if event.action in ("decline", "abort")
     ]
@@ -108,7 +108,7 @@ def summarize(
     cause = ground_cause(request, at, refused)
     # After an abort with the patient aboard, the request that is asked again counts the patient.
     is_flown = "depart" in at and "ask_again" not in at
-    skipped = [due.step.id for due in steps_of(request) if due.has_passed and not due.done]
+    skipped = [due.step.id for due in steps_of(request) if due.is_skipped]
     return Summary(
         request=request,
         region_id=request.region_id,

@@ -69,7 +69,7 @@ def _add_node(extract: Extract, node: Node) -> None:
 
 
 def _drawn_places(file: osmium.io.File) -> dict[int, Location]:
-    """Of nodes drawn in an editor, whose negative ids osmium's own index leaves out."""
+    """The locations of nodes drawn in an editor, whose negative ids osmium's own index leaves out."""
     nodes = osmium.FileProcessor(file, osmium.osm.NODE)
     return {node.id: node.location for node in nodes if isinstance(node, Node) and node.id < 0}
 

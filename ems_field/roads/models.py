@@ -7,7 +7,7 @@ class RoadMap(models.Model):
     """A region's roads. A build replaces them whole or not at all."""
 
     region = models.OneToOneField(Region, models.CASCADE, primary_key=True, related_name="+")
-    # Of `content`, and blank until a build has succeeded.
+    # Worked out from `content`, and blank until a build has succeeded.
     digest = models.CharField(max_length=16, blank=True)
     source = models.TextField(blank=True)
     is_schematic = models.BooleanField(default=False)

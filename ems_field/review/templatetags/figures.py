@@ -30,7 +30,7 @@ def figure(context: template.Context, number: float | None, name: str, row: str 
     if number is None:
         return "–"
     shown = floatformat(number, f"{places}g")
-    # A count of none has no cases, though no minutes may have.
+    # A count of zero has no cases to open. A time of zero minutes may have some.
     if number == 0 and not places:
         return shown
     return format_html('<a href="{}">{}</a>', cases_url(context, name, row), shown)
