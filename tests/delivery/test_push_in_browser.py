@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from ems_field.delivery.models import PushSubscription
 from ems_field.delivery.transports import push_public_key
+from ems_field.missions.models import Request
 from tests.support.browsers import session_cookie
 from tests.support.push import browser_keys
 from tests.support.receiver import Receiver
@@ -83,8 +84,9 @@ def test_a_commander_subscribes_and_the_service_worker_shows_the_push(crew, open
     crew.medic.create(nature="Rollover")
     deliver_all()
     [(_, body)] = service.received
+    made = Request.objects.get().created_at.astimezone(crew.cast.region.zone)
     assert deliver_to_service_worker(page, json.dumps(decrypt(body))) == [
-        ["A helicopter request needs the commander", "Awaiting IC approval", "/"]
+        ["A helicopter request needs the commander", f"Launch of {made:%H:%M}. Awaiting IC approval.", "/"]
     ]
     page.reload()
     expect(page.get_by_role("button", name="Notifications on")).to_be_visible()
