@@ -56,6 +56,7 @@ TOPICS = {
     "nature": Topic("Nature"),
     "patient": Topic("Patient"),
     "unread": Topic("Not understood, as typed", tone="warn"),
+    "extrication": Topic("Extrication", tone="warn"),
     "destination": Topic("Destination"),
     "rolling": Topic("Crew", tone="warn"),
     "county": Topic("County", for_pilot=False),
@@ -359,6 +360,9 @@ def _patient_lines(call: Call) -> dict[str, str]:
             "; ",
         ),
         "unread": _listed((f"{label} “{typed}”" for label, typed in unread), "; "),
+        "extrication": f"{figure(left)} min to go, when last reported"
+        if (left := numbers.get("ready_min"))
+        else "",
     }
 
 

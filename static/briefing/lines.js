@@ -171,6 +171,7 @@ function patientLines(policy, wording, told) {
       Object.keys(policy.dangers).map((name) => findings.includes(name) && label(name)),
       "; ",
     ),
+    extrication: facts.ready_min && `${figure(facts.ready_min)} min to go, when last reported`,
     nature: listed([told.nature, facts.category]),
     patient: listed(
       [listed(signs), ...findings.filter((name) => !(name in policy.dangers)).map(label)],

@@ -43,7 +43,7 @@ async function gps() {
 
 async function signOut() {
   const { length } = (await unsentItems()).filter((item) => !isReadMark(item));
-  const warning = `${length} NOT SENT. They wait on this device until their author, or the next crew, sends them.`;
+  const warning = `${length} NOT SENT. What is unsent waits on this device for its author, or the next crew.`;
   if (length && !(await ask(warning, [], { out: "Sign out anyway" }, "Stay signed in"))) return;
   if (!(await checkIn())) return ask("Signing out needs a connection", [], {});
   const form = /** @type {HTMLFormElement} */ (byId("sign-out"));

@@ -139,6 +139,9 @@ def test_advice_to_consider_an_aircraft_is_no_order_to_take_the_slower_way(db, o
     )
     field(page, "gcs").fill("15")
     expect(field(page, "gcs_motor")).to_have_value("")
+    tap(page, "Review")
+    expect(page.locator("#still-wanted")).to_contain_text("LZ contact")
+    expect(page.locator("#still-wanted")).not_to_contain_text("Frequency")
 
 
 def test_an_aircrafts_level_of_care_is_told_and_it_is_not_called_late_unheard(tablet, link, kern):

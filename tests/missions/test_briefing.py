@@ -163,3 +163,10 @@ def test_a_blank_number_of_patients_is_neither_read_out_nor_taken_for_one(crew):
     request_id = crew.submitted()
     assert words(crew.medic.read(request_id))["load"] == "weight not given"
     assert words(crew.medic.act(request_id, "amend", patients=1))["load"] == "1 patient, weight not given"
+
+
+def test_a_pilot_is_told_of_an_extrication_until_it_is_over(crew):
+    request_id = crew.en_route()
+    trapped = crew.medic.act(request_id, "amend", facts={"ready_min": 40})
+    assert words(trapped)["extrication"] == "40 min to go, when last reported"
+    assert "extrication" not in words(crew.medic.act(request_id, "amend", facts={"ready_min": 0}))

@@ -160,10 +160,10 @@ const annotations = new Map();
 /** Marks each input that holds an estimate, its own unit, words, or something unreadable. */
 export function annotate() {
   for (const name of names) {
-    const { problem, hasUnit = false, qualified = "" } = answers.get(name) ?? {};
-    const hasWords = qualified.includes(" ");
-    const annotation =
-      problem ?? (estimated.has(name) ? "estimate" : hasUnit ? "unit" : hasWords ? "words" : "");
+    const { given, problem, hasUnit = false, qualified = "" } = answers.get(name) ?? {};
+    const hasWords = qualified.includes(" ") || given?.length > (problem ? 5 : hasUnit ? 6 : Infinity);
+    const kind = problem ?? (estimated.has(name) ? "estimate" : hasUnit ? "unit" : "");
+    const annotation = hasWords ? `${kind} words` : kind;
     if ((annotations.get(name) ?? "") === annotation) continue;
     annotations.set(name, annotation);
     const [wrapper, id] = [byId(`div_id_${name}`), `problem-${name}`];

@@ -7,10 +7,20 @@ import { inputOf } from "./body.js";
 import { requestAsEdited } from "./session.js";
 import { showInput } from "./steps.js";
 
-/** @returns {string[]} Input names. */
-function stillWanted() {
+/** The lines that the briefing may fill by itself. @type {Record<string, string>} */
+const TOLD_AS = {
+  callback: "callback",
+  "landing_zone.frequency": "frequency",
+  "landing_zone.name": "lz_name",
+};
+
+/** @param {import("../../briefing/lines.js").Line[]} lines @returns {string[]} Input names. */
+function stillWanted(lines) {
   const hasPoint = pointOf("location") ?? pointOf("landing_zone");
-  const asks = policy.requests.asks.filter((ask) => !(hasPoint && /^location$|latitude$/.test(ask)));
+  const asks = policy.requests.asks.filter(
+    (ask) =>
+      !(hasPoint && /^location$|latitude$/.test(ask)) && !lines.some(({ code }) => code === TOLD_AS[ask]),
+  );
   // An empty list of chips may well mean "none", so it is not chased.
   return asks.map(inputOf).filter((name) => inputFor(name)?.type.match(/text|select|radio/) && !get(name));
 }
@@ -26,10 +36,11 @@ const shortcuts = (title, inputs) =>
 
 export function drawSummary() {
   const request = requestAsEdited();
-  fill(byId("summary"), make("h3.eyebrow", "What dispatch is told"), drawnLines(linesOf(request), request));
+  const lines = linesOf(request);
+  fill(byId("summary"), make("h3.eyebrow", "What dispatch is told"), drawnLines(lines, request));
   fill(
     byId("still-wanted"),
     shortcuts("Not read, so sent as typed", names.filter(problemWith)),
-    shortcuts(`${policy.dispatch.name} will ask. These can follow`, stillWanted()),
+    shortcuts(`${policy.dispatch.name} will ask. These can follow`, stillWanted(lines)),
   );
 }
