@@ -5,6 +5,7 @@ from typing import Any, cast
 
 from django.contrib.admin import AdminSite, apps
 from django.http import HttpRequest
+from django.template.response import TemplateResponse
 from django.utils.functional import SimpleLazyObject
 
 
@@ -12,6 +13,15 @@ class Site(AdminSite):
     index_title = "Review and set-up"
     # The review queue needs the whole width of a tablet.
     enable_nav_sidebar = False
+
+    def index(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> TemplateResponse:
+        # This module is imported before any model can be.
+        from ems_field.agencies.regional_admin import visible_regions
+        from ems_field.review.refreshing import refresh_summaries
+
+        for region in visible_regions(request.user).only("pk"):
+            refresh_summaries(region=region)
+        return super().index(request, extra_context)
 
     def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
         """Lazy, because Django asks for it on every page, for the sidebar."""

@@ -19,7 +19,7 @@ from ems_field.review.flags import flag_labels
 from ems_field.review.models import Case, Outcome, ReviewEntry
 from ems_field.review.outcome_admin import OutcomeForm
 from ems_field.review.queue import QueueAdmin, queues
-from ems_field.review.refreshing import behind_since, current_summary
+from ems_field.review.refreshing import current_summary, refresh_summaries
 from ems_field.review.reopening import case_changes
 from ems_field.review.same_patient import taken_over_by
 from ems_field.review.services import add_review_entry
@@ -97,12 +97,13 @@ class CaseAdmin(ReadOnlyRegionalAdmin[Request], RecordAdmin[Request]):
     def changelist_view(
         self, request: HttpRequest, extra_context: dict[str, Any] | None = None
     ) -> HttpResponse:
-        since = behind_since(*visible_regions(request.user).only("pk"))
+        for region in visible_regions(request.user).only("pk"):
+            refresh_summaries(region=region)
         chosen = queues(cast(Person, request.user)).get(request.GET.get("review", ""))
         queue = QueueAdmin(Case, self.admin_site)
         queue.figure = figure = chosen_figure(request)
         title = figure.title if figure else chosen[0] if chosen else "All requests"
-        return queue.changelist_view(request, {"title": title, "figure": figure, "behind_since": since})
+        return queue.changelist_view(request, {"title": title, "figure": figure})
 
     def get_object(
         self, request: HttpRequest, object_id: str, from_field: str | None = None

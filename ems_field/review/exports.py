@@ -18,6 +18,7 @@ from ems_field.refusals.models import Refusal
 from ems_field.review import patients
 from ems_field.review.nemsis import Ending, dispositions
 from ems_field.review.periods import Period
+from ems_field.review.refreshing import refresh_summaries
 from ems_field.review.reports import INTERVALS
 
 PLAIN = ["agency", "operator", "kind", "state", "cancel_reason", "cancel_phase", *INTERVALS]
@@ -85,8 +86,11 @@ def _moments(request_ids: list[UUID]) -> dict[tuple[UUID, str], datetime]:
     }
 
 
-def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[object]]:
-    """Call `wait_until_current` first. With identifiers, a row ends with the names on its refusals."""
+def export_rows(
+    period: Period, *, with_identifiers: bool, times_as_text: bool = True
+) -> Iterator[list[object]]:
+    """With identifiers, each row ends with the names of the patients who refused."""
+    refresh_summaries(region=period.region)
     place = ("request__incident__latitude", "request__incident__longitude")
     wanted = (
         period.summaries()
@@ -98,6 +102,11 @@ def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[obje
     policies = {
         version.pk: version.policy for version in period.region.policy_versions.exclude(published_at=None)
     }
+
+    def local(at: datetime) -> datetime | str:
+        moment = at.astimezone(zone).replace(microsecond=0)
+        return moment.isoformat() if times_as_text else moment
+
     while batch := list(islice(rows, BATCH)):
         ids = [row["pk"] for row in batch]
         moments = _moments(ids)
@@ -115,11 +124,11 @@ def export_rows(period: Period, *, with_identifiers: bool) -> Iterator[list[obje
             names = "; ".join(refusal.identifiers.get("patient_name", "") for refusal in refusals[request])
             yield [
                 str(request),
-                row["received_at"].astimezone(zone).replace(microsecond=0),
+                local(row["received_at"]),
                 row["verdict"],
                 row["flags"].strip(),
                 *(cell(row[name]) for name in PLAIN),
-                *(at and at.astimezone(zone).replace(microsecond=0) for at in times),
+                *(at and local(at) for at in times),
                 None if latitude is None else f"{latitude:.6f},{longitude:.6f}",
                 *dispositions(
                     Ending(*(row[name] for name in Ending._fields)),

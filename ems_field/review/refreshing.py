@@ -1,17 +1,15 @@
 """Updates summaries from the events, off the write path, so that review never slows or fails a request.
 
-The worker refreshes them. Whatever reads them asks `behind_since` first, and says so if they are behind.
+A view calls `refresh_summaries` before it reads any, as do `flight_report` and `export_rows` for other
+programs. The worker calls it too, only to keep that short.
 """
 
 import logging
 import threading
-from collections.abc import Iterator
-from datetime import datetime
-from time import monotonic, sleep
 from uuid import UUID
 
 from django.db import connection, transaction
-from django.db.models import Count, Exists, F, OuterRef, QuerySet, Subquery
+from django.db.models import Count, Exists, F, OuterRef, Subquery
 from django.utils.timezone import now
 
 from ems_field.agencies.models import Aircraft, Region
@@ -27,10 +25,7 @@ from ems_field.review.summaries import operator_of, summarize
 logger = logging.getLogger(__name__)
 
 BATCH = 500
-# So that a busy server loses little to review, the worker rests this many times as long as it worked.
-REST_FOR_WORK = 50
-REFRESH_EVERY_S, LONGEST_REST_S = 2, 30
-LONGEST_WAIT_S = 5
+REFRESH_EVERY_S = 30
 # Once a summary exists, `add_review_entry` keeps its reviewer and sign-off, until the case changes.
 REFRESHED = [
     each.name
@@ -39,58 +34,25 @@ REFRESHED = [
 ]
 
 
-def _unread_events(bookmark: Bookmark) -> QuerySet[Event]:
+def _events_after(bookmark: Bookmark) -> list[tuple[int, UUID]]:
     # With a join in place of this subquery, SQLite starts from every request of the region.
     region = Subquery(Request.objects.filter(pk=OuterRef("request")).values("region"))
-    return Event.objects.alias(region=region).filter(pk__gt=bookmark.event_id, region=bookmark.region_id)
-
-
-def _past_a_deadline(region: Region) -> QuerySet[Summary]:
-    return Summary.objects.filter(region=region, recheck_at__lt=now())
-
-
-def _with_unread_refusals(region: Region) -> list[UUID]:
-    of_cases = Refusal.objects.filter(region=region, drill=False, request__summary__region=region)
-    counted = of_cases.values("request", "request__summary__refusals_read").annotate(arrived=Count("*"))
-    return [
-        row["request"] for row in counted.filter(arrived__gt=F("request__summary__refusals_read"))[:BATCH]
-    ]
+    unread = Event.objects.alias(region=region).filter(pk__gt=bookmark.event_id, region=bookmark.region_id)
+    return list(unread.values_list("pk", "request__incident")[:BATCH])
 
 
 def _changed_without_an_event(region: Region, *, was_written_to: bool) -> list[UUID]:
     """Incidents where a deadline has passed, or a refusal has arrived."""
-    incidents = list(_past_a_deadline(region).values_list("request__incident", flat=True)[:BATCH])
+    due = Summary.objects.filter(region=region, recheck_at__lt=now())
+    incidents = list(due.values_list("request__incident", flat=True)[:BATCH])
     if was_written_to:
-        refused = Request.objects.filter(pk__in=_with_unread_refusals(region))
-        incidents += refused.values_list("incident", flat=True)
+        of_cases = Refusal.objects.filter(region=region, drill=False, request__summary__region=region)
+        counted = of_cases.values("request", "request__summary__refusals_read").annotate(arrived=Count("*"))
+        unread = [
+            row["request"] for row in counted.filter(arrived__gt=F("request__summary__refusals_read"))[:BATCH]
+        ]
+        incidents += Request.objects.filter(pk__in=unread).values_list("incident", flat=True)
     return incidents
-
-
-def _unread_times(region: Region) -> Iterator[datetime]:
-    """When the first change of each kind that the region's summaries lack was made."""
-    deadlines = _past_a_deadline(region).order_by("recheck_at").values_list("recheck_at", flat=True)
-    yield from filter(None, deadlines[:1])
-    bookmark = Bookmark.objects.filter(region=region).first() or Bookmark(region=region)
-    if bookmark.revision != region_revision(region):
-        yield from _unread_events(bookmark).values_list("at", flat=True)[:1]
-        refusals = Refusal.objects.filter(region=region, request__in=_with_unread_refusals(region))
-        yield from refusals.order_by("received_at").values_list("received_at", flat=True)[:1]
-
-
-def behind_since(*regions: Region) -> datetime | None:
-    """The time of the oldest change that the summaries lack. None while they are current."""
-    return min((at for region in regions for at in _unread_times(region)), default=None)
-
-
-def wait_until_current(region: Region) -> bool:
-    """Gives the worker a few seconds to count every change made so far. Returns whether it did."""
-    asked_at, give_up_at = now(), monotonic() + LONGEST_WAIT_S
-    # A change dated in the future was made before the clock was set back.
-    while (since := behind_since(region)) and not asked_at < since <= now():
-        if monotonic() >= give_up_at:
-            return False
-        sleep(0.2)
-    return True
 
 
 def _requests_at(incidents: set[UUID]) -> list[Request]:
@@ -142,8 +104,7 @@ def refresh_summaries(*, region: Region) -> None:
         # Read before the events, so that a write between the two is found by the next call.
         revision = region_revision(region)
         was_written_to = revision != bookmark.revision
-        unread = _unread_events(bookmark).values_list("pk", "request__incident")
-        events = list(unread[:BATCH]) if was_written_to else []
+        events = _events_after(bookmark) if was_written_to else []
         others = _changed_without_an_event(region, was_written_to=was_written_to)
         if not was_written_to and not others:
             return
@@ -167,9 +128,7 @@ def refresh_summaries(*, region: Region) -> None:
 
 
 def keep_refreshing(stop: threading.Event) -> None:
-    rest_s: float = REFRESH_EVERY_S
-    while not stop.wait(rest_s):
-        started = monotonic()
+    while not stop.wait(REFRESH_EVERY_S):
         try:
             for region in Region.objects.all():
                 refresh_summaries(region=region)
@@ -177,4 +136,3 @@ def keep_refreshing(stop: threading.Event) -> None:
             logger.exception("Review's summaries will be refreshed again later")
         finally:
             connection.close()
-        rest_s = min(max((monotonic() - started) * REST_FOR_WORK, REFRESH_EVERY_S), LONGEST_REST_S)

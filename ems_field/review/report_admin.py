@@ -1,17 +1,14 @@
 """The flight report and its exports, as a page of admin."""
 
 from datetime import timedelta
-from http import HTTPStatus
 from typing import Any, cast
 
 from django import forms
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, StreamingHttpResponse
+from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.template.response import TemplateResponse
-from django.urls import reverse
 from django.utils import timezone
-from django.utils.http import url_has_allowed_host_and_scheme
 
 from ems_field.agencies.models import Agency, Aircraft, Person
 from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin, visible_regions
@@ -21,7 +18,7 @@ from ems_field.review.exports import HEADER, export_rows
 from ems_field.review.models import Summary
 from ems_field.review.patient_lists import DECISIONS, WORKSHEET, decision_rows, worksheet_rows
 from ems_field.review.periods import Period
-from ems_field.review.refreshing import behind_since, refresh_summaries, wait_until_current
+from ems_field.review.refreshing import refresh_summaries
 from ems_field.review.reports import FlightReport, flight_report
 from ems_field.review.summaries import operator_of
 from ems_field.tabular.writing import CSV_TYPE, XLSX_MAX_ROWS, XLSX_TYPE, csv_chunks, xlsx_chunks
@@ -73,6 +70,7 @@ class PeriodForm(forms.Form):
 def _export(request: HttpRequest, period: Period, kind: str) -> StreamingHttpResponse:
     """Streams a list of patients, or every flight in the format that `kind` names, and logs who took it."""
     if kind in PATIENT_LISTS:
+        refresh_summaries(region=period.region)
         words, header, rows_of = PATIENT_LISTS[kind]
         rows, stem, ending, is_named = rows_of(period), kind, "csv", False
     else:
@@ -80,7 +78,8 @@ def _export(request: HttpRequest, period: Period, kind: str) -> StreamingHttpRes
         if is_named and not cast(Person, request.user).may_export_identifiers:
             raise PermissionDenied("Your account may not export patient identifiers.")
         words, header = "flights", [*HEADER, "patient_name"] if is_named else HEADER
-        rows, stem, ending = export_rows(period, with_identifiers=is_named), "flights", kind
+        rows = export_rows(period, with_identifiers=is_named, times_as_text=kind == "csv")
+        stem, ending = "flights", kind
     what = f"Exported {words}, {period.first} to {period.last}" + (", with patient names" if is_named else "")
     Access.objects.create(region=period.region, person=cast(Person, request.user), what=what)
     chunks, content_type = WRITERS[ending]
@@ -92,7 +91,6 @@ def _drawn(report: FlightReport) -> dict[str, object]:
     """The report as its template needs it, with the length of each chart's axis."""
     return {
         "report": report,
-        "behind_since": report["behind_since"],
         "charts": [
             (title, bars, max((n for _, n in bars), default=0))
             for title, bars in report["charts"].items()
@@ -112,11 +110,6 @@ def _drawn(report: FlightReport) -> dict[str, object]:
     }
 
 
-def _back_to(request: HttpRequest, page: str) -> HttpResponse:
-    is_ours = url_has_allowed_host_and_scheme(page, {request.get_host()})
-    return HttpResponseRedirect(page if is_ours else reverse("admin:index"))
-
-
 @admin.register(Summary)
 class FlightReportAdmin(ReadOnlyRegionalAdmin[Summary]):
     def changelist_view(
@@ -124,28 +117,16 @@ class FlightReportAdmin(ReadOnlyRegionalAdmin[Summary]):
     ) -> HttpResponse:
         if not self.has_view_permission(request):
             raise PermissionDenied
-        # Only the button of templates/review/behind.html posts here.
-        if is_update := request.method == "POST":
-            for region in visible_regions(request.user):
-                refresh_summaries(region=region)
-            if "next" in request.POST:
-                return _back_to(request, request.POST["next"])
-        form, status = PeriodForm(request), HTTPStatus.OK
+        form = PeriodForm(request)
         context = {**self.admin_site.each_context(request), "title": "Flight report", "form": form}
         if form.is_valid():
-            period, kind = form.period, request.GET.get("export", "")
-            if kind not in (*PATIENT_LISTS, *WRITERS):
-                context |= {"period": period, **_drawn(flight_report(period))}
-            elif not is_update and not wait_until_current(period.region):
-                context |= {
-                    "export_waits": True,
-                    "behind_since": behind_since(period.region) or timezone.now(),
-                }
-                status = HTTPStatus.SERVICE_UNAVAILABLE
-            elif kind == "xlsx" and period.summaries().count() > XLSX_MAX_ROWS:
+            period, kind = form.period, request.GET.get("export")
+            if kind == "xlsx" and period.summaries().count() > XLSX_MAX_ROWS:
                 form.add_error(
                     "last", "That is more rows than a worksheet holds. Shorten the period, or use CSV."
                 )
-            else:
+            elif kind in (*PATIENT_LISTS, *WRITERS):
                 return cast(HttpResponse, _export(request, period, kind))
-        return TemplateResponse(request, "review/report.html", context, status=status)
+            else:
+                context |= {"period": period, **_drawn(flight_report(period))}
+        return TemplateResponse(request, "review/report.html", context)

@@ -4,7 +4,6 @@ from array import array
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from datetime import datetime
 from itertools import chain
 from math import ceil
 from statistics import median
@@ -21,7 +20,7 @@ from ems_field.review.flags import FLAGS
 from ems_field.review.models import Case, GroundCause
 from ems_field.review.patients import Patients, count_patients
 from ems_field.review.periods import Period
-from ems_field.review.refreshing import behind_since
+from ems_field.review.refreshing import refresh_summaries
 
 # column: (label, the action that stops the policy's clock for it)
 INTERVALS = {
@@ -67,8 +66,6 @@ class Prediction(TypedDict):
 
 
 class FlightReport(TypedDict):
-    # The oldest change that the figures leave out, if any.
-    behind_since: datetime | None
     total: int
     patients: Patients
     cancellations: dict[str, list[Cost]]
@@ -191,8 +188,7 @@ def _refusals(period: Period) -> list[tuple[str, int]]:
 
 
 def flight_report(period: Period) -> FlightReport:
-    # Asked first, so that the figures are at least this recent.
-    since = behind_since(period.region)
+    refresh_summaries(region=period.region)
     charts = charts_of(period.region)
     columns = [chart.column for chart in charts.values()]
     groups = list(period.summaries().values(*columns, "met_criteria").annotate(count=Count("*")))
@@ -207,7 +203,6 @@ def flight_report(period: Period) -> FlightReport:
                 )
 
     return {
-        "behind_since": since,
         "total": sum(group["count"] for group in groups),
         "patients": count_patients(period),
         "cancellations": costs,

@@ -57,8 +57,9 @@ ROUTES = [
 ]  # fmt: skip
 PARAMETER = re.compile(r"\(\?P<(\w+)>[^)]*\)|<(?:\w+:)?(\w+)>")
 WRITE = re.compile(r'^(?:INSERT (?:OR IGNORE )?INTO|UPDATE|DELETE FROM) "?(\w+)')
-# All that a GET may write: who read a record, that a console is open, and its own session.
+# All that a GET may write: who read a record, that a console is open, its session, and review's summaries.
 NOTED_ON_READING = {"refusals_access", "missions_outsidereading", "missions_activity", "accounts_signin"}
+NOTED_ON_READING |= {"review_summary", "review_bookmark"}
 CANARY, PATIENT = "Canary", "Patientname"
 MARKUP = '"><marquee>'
 TYPED = CANARY + MARKUP

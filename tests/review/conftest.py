@@ -24,15 +24,7 @@ def later(monkeypatch):
 
 
 @pytest.fixture
-def staff(kern, client, monkeypatch):
-    """Staff on a server whose worker catches up just before each page that they open."""
-    get = client.get
-
-    def caught_up(*given, **named):
-        refreshing.refresh_summaries(region=kern.region)
-        return get(*given, **named)
-
-    monkeypatch.setattr(client, "get", caught_up)
+def staff(kern, client):
     client.force_login(kern.staff)
     return client
 

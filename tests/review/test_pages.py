@@ -30,8 +30,6 @@ def violations(page):
 def test_a_reviewer_goes_from_the_front_page_to_a_sign_off_and_an_export(open_page, kern):
     Crew(kern).medic.create(incident_name="Peña Canyon", commander={"how": "unreachable"})
     page = open_page(kern.staff, "/admin/")
-    expect(page.get_by_text("Not up to date.")).to_be_visible()
-    page.get_by_role("button", name="Update now").click()
     page.get_by_role("link", name="1 Flagged, not signed off").click()
     page.get_by_role("link", name="Peña Canyon").click()
     expect(page.get_by_text("None: the commander could not be reached")).to_be_visible()

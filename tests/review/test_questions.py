@@ -21,7 +21,6 @@ from ems_field.review.patients import (
     SERIOUS,
     UNFOUNDED,
 )
-from ems_field.review.refreshing import refresh_summaries
 from ems_field.review.reports import Period, flight_report
 from tests.support.calls import TRAUMA
 from tests.support.refusals import SOUND_REFUSAL
@@ -33,7 +32,6 @@ NO_CAPACITY = {"understands": False}
 
 
 def report_of(kern):
-    refresh_summaries(region=kern.region)
     return flight_report(Period(kern.region, DAY, DAY))
 
 

@@ -7,7 +7,7 @@ import pytest
 from openpyxl import load_workbook
 
 from ems_field.refusals.models import Access
-from ems_field.review.refreshing import refresh_summaries
+from ems_field.review.exports import export_rows
 from ems_field.review.reports import Period, flight_report
 from tests.support.refusals import SOUND_REFUSAL
 
@@ -41,13 +41,8 @@ def day_of_calls(crew, later):
     crew.submitted()
 
 
-def report_of(kern, **narrowed):
-    refresh_summaries(region=kern.region)
-    return flight_report(Period(kern.region, DAY, DAY, **narrowed))
-
-
 def test_the_figures_match_those_worked_out_by_arithmetic(kern, day_of_calls):
-    report = report_of(kern)
+    report = flight_report(Period(kern.region, DAY, DAY))
     assert report["charts"]["Outcomes"] == [("Completed", 3), ("Cancelled", 1)]
     assert report["charts"]["Cancellations by phase"] == [("Before lift-off", 1)]
     assert report["charts"]["Declines and aborts"] == [("Decline: weather", 1)]
@@ -58,8 +53,13 @@ def test_the_figures_match_those_worked_out_by_arithmetic(kern, day_of_calls):
     assert [(row["predicted"], row["actual"]) for row in report["predictions"]] == [(15, 17), (30, 21)]
 
 
+def test_a_program_is_given_current_rows_with_times_as_text(kern, day_of_calls):
+    rows = list(export_rows(Period(kern.region, DAY, DAY), with_identifiers=False))
+    assert [row[1][:11] for row in rows] == [f"{DAY}T"] * 4
+
+
 def test_an_operators_report_has_its_own_flights_and_declines(kern, day_of_calls):
-    first, second = (report_of(kern, operator=f"Operator {n}") for n in (1, 2))
+    first, second = (flight_report(Period(kern.region, DAY, DAY, operator=f"Operator {n}")) for n in (1, 2))
     assert (first["total"], first["charts"]["Declines and aborts"]) == (3, [])
     assert (second["total"], second["charts"]["Declines and aborts"]) == (0, [("Decline: weather", 1)])
 
@@ -95,7 +95,7 @@ def test_names_need_permission_and_stay_text(kern, staff, day_of_calls):
 def test_an_unlisted_aircraft_is_counted_and_can_be_chosen_as_an_operator(kern, staff, crew, later):
     crew.dispatcher.act(crew.submitted(), "assign", aircraft="Mercy 14", unlisted=True)
     name = "Mercy 14 (operator not known)"
-    assert report_of(kern)["charts"]["Operators"] == [(name, 1)]
+    assert flight_report(Period(kern.region, DAY, DAY))["charts"]["Operators"] == [(name, 1)]
     assert f'<option value="{name}" selected>' in staff.get(f"{REPORT}&operator={name}").text
 
 
@@ -117,12 +117,12 @@ def test_a_skipped_step_leaves_its_interval_unknown(kern, crew, later):
     request_id = crew.submitted()
     later(3)
     crew.dispatcher.act(request_id, "assign")
-    _, seen, named, *_ = report_of(kern)["intervals"]
+    _, seen, named, *_ = flight_report(Period(kern.region, DAY, DAY))["intervals"]
     assert (seen["median"], seen["percent"], named["count"], named["median"]) == (3, 0, 0, None)
 
 
 def test_flags_are_counted(kern, day_of_calls):
-    charts = report_of(kern)["charts"]
+    charts = flight_report(Period(kern.region, DAY, DAY))["charts"]
     assert charts["Flags"] == [("Missed clock", 2), ("Criteria met but not flown", 1)]
 
 
@@ -145,7 +145,7 @@ def test_the_eta_that_is_judged_is_that_of_the_aircraft_that_landed(
             crew.dispatcher.act(request_id, "decline", aircraft="Demo 2")
         else:
             crew.dispatcher.act(request_id, step)
-    eta, _ = report_of(kern)["predictions"]
+    eta, _ = flight_report(Period(kern.region, DAY, DAY))["predictions"]
     assert (eta["predicted"], eta["actual"]) == predicted_and_actual
 
 
@@ -154,5 +154,5 @@ def test_a_commanders_cancellation_is_not_counted_as_dispatch_seeing_the_request
     crew.medic.act(request_id, "dispute")
     later(3)
     crew.commander.act(request_id, "settle", outcome="cancel")
-    _, seen, *_ = report_of(kern)["intervals"]
+    _, seen, *_ = flight_report(Period(kern.region, DAY, DAY))["intervals"]
     assert seen["count"] == 0

@@ -1,20 +1,17 @@
 """Admin's front page: the work that waits, then every page, grouped by what it is for."""
 
-from datetime import datetime
 from typing import TypedDict
 
 from django import template
 from django.urls import reverse
 from django.utils import timezone
 
-from ems_field.agencies.models import Person
 from ems_field.agencies.policy_versions import update_on_offer
 from ems_field.agencies.regional_admin import visible_regions
 from ems_field.ground.report import USUAL_PERIOD, build_report
 from ems_field.refusals.models import Refusal
 from ems_field.review.models import Summary
 from ems_field.review.queue import queues
-from ems_field.review.refreshing import behind_since
 from ems_field.review.refusal_admin import awaiting_review
 
 register = template.Library()
@@ -53,11 +50,6 @@ GROUPS = {
         "Authenticator": "Reset a lost second factor",
     },
 }
-
-
-@register.simple_tag
-def counts_behind_since(person: Person) -> datetime | None:
-    return behind_since(*visible_regions(person).only("pk"))
 
 
 @register.simple_tag(takes_context=True)
