@@ -108,7 +108,7 @@ def test_a_stand_by_is_launched_cancelled_and_kept_coming_from_the_tablet(tablet
     tap(tablet, "Cancel request")
     tap(tablet, "Scene unsafe")
     expect(tablet.locator("#status-notices")).to_contain_text("off by radio now")
-    tap(tablet, "Keep the aircraft coming")
+    tap(tablet, "Keep the request")
     until(tablet, Event.objects.filter(action="continue").exists)
     headline(tablet).to_have_text(before)
 
