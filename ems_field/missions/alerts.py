@@ -6,11 +6,13 @@ from datetime import datetime
 from ems_field.missions.alarms import has_news_for_dispatch
 from ems_field.missions.answers import Alert
 from ems_field.missions.deadlines import FOR_DISPATCH, running_waits
+from ems_field.missions.history import standing
 from ems_field.missions.models import LIVE, OPEN, CancelReason, Event, Request, State
 from ems_field.missions.steps import LIMITED
 from ems_field.missions.timeline import latest_correction
 from ems_field.missions.transitions import waiting_question
 from ems_field.missions.values import Nearby
+from ems_field.missions.wording import ASK_ANOTHER
 
 ALTERNATIVES = "Consider another LZ or a rendezvous, a rescue aircraft, or going by ground."
 TEXTS = {
@@ -24,6 +26,8 @@ TEXTS = {
     "approval_overdue": "The commander has not answered. Ask in person or by radio, or send now.",
     "asks_commander": "Waiting for the commander. Nothing has changed, and dispatch has not been asked.",
     "cancel_unconfirmed": "Not cancelled yet: dispatch has not confirmed.",
+    "must_ask": "Dispatch asks another aircraft only if the crew requests it. Ask now, or go by ground.",
+    "secondary_on_request": "Dispatch asks a secondary aircraft only if the crew requests one by radio.",
     "weather": f"An aircraft declined here or nearby for weather, and others may too. {ALTERNATIVES}",
     "standby_released": "Your stand-by aircraft was sent to another incident. Dispatch is finding another.",
     "ground_is_better": "Air no longer saves enough time. The ambulance may now be the better choice.",
@@ -47,6 +51,19 @@ def _level_of_care(request: Request) -> str:
     if aircraft.aircraft_class in LIMITED:
         return f"{aircraft} is not an air ambulance. Its class is {aircraft.get_aircraft_class_display()}."
     return ""
+
+
+def _waits_for_crew_to_ask(request: Request, events: list[Event]) -> bool:
+    """Where a decline ends the search, a crew that is not told so waits for dispatch, which waits for it."""
+    rule = request.policy_version.policy.dispatch.after_decline
+    if request.state != State.ACKNOWLEDGED or not rule.next_only_on_request:
+        return False
+    for event in reversed(standing(events)):
+        if event.action == "decline":
+            return True
+        if event.action in ("contact", "assign") or event.data.get("note") == ASK_ANOTHER:
+            break
+    return False
 
 
 def crew_alerts(
@@ -78,6 +95,9 @@ def crew_alerts(
         "approval_overdue": "approval" in overdue,
         "asks_commander": waiting_question(request) is not None,
         "cancel_unconfirmed": cancelling,
+        "must_ask": _waits_for_crew_to_ask(request, events),
+        "secondary_on_request": request.state == State.NO_AIRCRAFT
+        and request.policy_version.policy.dispatch.after_decline.secondary_only_on_request,
         "weather": weather and request.state in (*OPEN[:2], State.NO_AIRCRAFT, State.ABORTED),
         "standby_released": request.state == State.ACKNOWLEDGED
         and any(event.action == "standby_released" for event in events),

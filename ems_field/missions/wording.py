@@ -9,6 +9,8 @@ COMMANDERS_ANSWERS = {
     "unreachable": "IC cannot be reached",
     "none_on_scene": "No IC on scene",
 }
+# The message with which a crew answers the alert `must_ask`.
+ASK_ANOTHER = "Please ask another aircraft"
 PHRASES = {
     "medic": (
         "Patient is ready to load",
@@ -55,6 +57,7 @@ def tablet_wording() -> dict[str, object]:
         "briefing": briefing.FOR_BROWSER,
         "cancel_reasons": dict(CancelReason.choices),
         "phrases": PHRASES,
+        "ask_another": ASK_ANOTHER,
         "live_states": LIVE,
         "wanted": WANTED,
         "commander": COMMANDERS_ANSWERS,

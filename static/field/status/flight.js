@@ -5,7 +5,7 @@ import { byId, fill, make } from "../dom.js";
 import { serverNow } from "../server.js";
 import { isHeld } from "../unsent.js";
 import { COMING, joined, SOUGHT, timeOf } from "./parts.js";
-import { caseAgainstFlying, headline, isTooLateToKeep, QUIET_MS } from "./view.js";
+import { caseAgainstFlying, headline, isTooLateToKeep, mustAsk, QUIET_MS } from "./view.js";
 
 /** @import {View} from "./view.js" */
 
@@ -70,7 +70,8 @@ function explanation(view) {
   const isAskedAgain = status.continued_as && status.state !== "linked";
   const meaning = isAskedAgain ? ASKED_AGAIN : (MEANINGS[status.state] ?? "");
   if (!live) return `${meaning} Patient details are removed from this device.`.trim();
-  return isStale(view) ? `No contact: this status is ${span(silentMs)} old.` : meaning;
+  if (isStale(view)) return `No contact: this status is ${span(silentMs)} old.`;
+  return mustAsk(view) ? "No aircraft is coming, and dispatch is waiting for your word." : meaning;
 }
 
 /** The operator's ETA. @param {View} view @returns {{minutes: number, unit: string, when: string} | undefined} */

@@ -66,6 +66,7 @@ function notices(view) {
   /** @type {Record<string, boolean>} */
   const isLeftOut = {
     message: true,
+    must_ask: true,
     cancel_unconfirmed: wish === "continue",
     tracked_late: !isTrackedLate(view),
     // Something louder says it, or the latest change has not reached dispatch at all.

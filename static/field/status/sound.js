@@ -1,5 +1,7 @@
 // A chime for a message, until it is read, and for a correction or a lost aircraft, once. The screen says the same.
 
+import { mustAsk } from "./view.js";
+
 /** @import {View} from "./view.js" */
 
 const REPEAT_MS = 20_000;
@@ -25,11 +27,14 @@ function chime() {
 /** @param {View[]} views */
 export function soundFor(views) {
   const own = views.filter(({ joined }) => joined !== "alongside");
-  const news = own.flatMap(({ id, status, unread }) => [
-    ...unread.map((message) => message.id),
-    ...(status?.undone ? [id + status.undone] : []),
-    ...(NO_AIRCRAFT.includes(status?.state) ? [id] : []),
-  ]);
+  const news = own.flatMap((view) => {
+    const { id, status, unread } = view;
+    return [
+      ...unread.map((message) => message.id),
+      ...(status?.undone ? [id + status.undone] : []),
+      ...(NO_AIRCRAFT.includes(status?.state) || mustAsk(view) ? [id] : []),
+    ];
+  });
   const isOwed =
     own.some(({ live, unread }) => live && unread.length) && Math.abs(Date.now() - soundedAt) > REPEAT_MS;
   if (isOwed || news.some((each) => heard && !heard.has(each))) chime();

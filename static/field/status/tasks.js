@@ -17,7 +17,7 @@ import { groundPlanWords, openGroundPlan } from "./ground-plan.js";
 import { openHandOver } from "./hand-over.js";
 import { compose, markRead } from "./messages.js";
 import { action, joined, SOUGHT } from "./parts.js";
-import { caseAgainstFlying, isTooLateToKeep } from "./view.js";
+import { caseAgainstFlying, isTooLateToKeep, mustAsk } from "./view.js";
 
 /** @import {Moves} from "../device.js" */
 /** @import {View} from "./view.js" */
@@ -189,9 +189,17 @@ function withoutAircraft(view) {
     !cancellation && (status?.comparison?.ground_is_better || isPastUseful(view) || isTrackedLate(view));
   const isDriving = wish !== "continue" && status?.cancellation?.reason === "ground_more_appropriate";
   const approval = request.kind === "launch" && policy.requests.commander_approves ? "optional" : "no";
+  const note = wording.ask_another;
+  const isToAsk = mustAsk(view) && !cancellation && !view.unsent.some(({ body }) => body.note === note);
   return [
+    isToAsk && {
+      tone: "danger",
+      title: "Still want to fly?",
+      why: "Here dispatch asks another aircraft only if you request it.",
+      choices: [["Ask for another aircraft", () => queueAction(id, { action: "message", note }), helicopter]],
+    },
     turnedVerdict(view) ||
-      ((isUnserved || isSlower || isDriving) && {
+      ((isUnserved || isToAsk || isSlower || isDriving) && {
         tone: isDriving ? "info" : "warn",
         title: isUnserved ? "Make a ground plan" : isDriving ? "Going by ground" : "Have a ground plan",
         why: groundPlanWords(view),

@@ -128,6 +128,10 @@ export function caseAgainstFlying({ request: { facts }, live }) {
   return advisesGround(atOnce.verdict) ? atOnce : undefined;
 }
 
+/** Whether dispatch, after a decline, waits for the crew's word before it asks another aircraft. @param {View} view */
+export const mustAsk = ({ status }) =>
+  Boolean(status?.alerts.some((/** @type {any} */ { code }) => code === "must_ask"));
+
 /** The medic asked to keep the aircraft, but dispatch had already confirmed the cancellation. @param {View} view */
 export const isTooLateToKeep = ({ wish, status }) => wish === "continue" && status?.state === "cancelled";
 
