@@ -10,7 +10,7 @@ from ems_field.missions.models import Request
 from ems_field.missions.twins import committed_elsewhere
 from ems_field.policy.answers import Assessment
 from ems_field.policy.assess import assess
-from ems_field.policy.facts import Facts, lenient_facts, numbers_in
+from ems_field.policy.facts import Facts, findings_in, lenient_facts, numbers_in
 from ems_field.policy.schema import Policy
 from ems_field.positions.whereabouts import base_point, whereabouts
 from ems_field.roads.selectors import roads_of
@@ -45,7 +45,8 @@ def estimate(
     roads = roads_of(region) if scene.start("ground") else None
     trips = trips_from(policy.estimates, scene, hospitals, roads)
     plan = plan_transport(policy, trips, facts, chosen)
-    guesses = times_before_leaving(policy.estimates, scene, _ready_aircraft(region, sees_fleet))
+    aircraft = _ready_aircraft(region, sees_fleet)
+    guesses = times_before_leaving(policy.estimates, scene, aircraft, findings_in(facts))
     for mode in MODES:
         leg = None if plan.is_provisional else plan.leg(mode)
         guesses[f"{mode}_transport_min"] = leg.minutes if leg else None

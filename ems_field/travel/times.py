@@ -9,6 +9,8 @@ from ems_field.policy.schema import Estimates
 Mode = Literal["ground", "air"]
 MODES: tuple[Mode, ...] = ("ground", "air")
 MPH_PER_KNOT = 1.150779
+# With either, the crew's own arrival says nothing of when the patient can be in an ambulance.
+POOR_ACCESS = frozenset({"ground_inaccessible", "ground_access_delayed"})
 
 
 class Drive(NamedTuple):
@@ -71,14 +73,14 @@ def flight_min(rates: Estimates, start: Point, end: Point, speed_kt: float | Non
 
 
 def times_before_leaving(
-    rates: Estimates, scene: Scene, aircraft: Iterable[ReadyAircraft]
+    rates: Estimates, scene: Scene, aircraft: Iterable[ReadyAircraft], findings: Iterable[str] = ()
 ) -> dict[str, float | None]:
     """The ETAs and times on scene, by fact. None where there is nothing to go by."""
     to_rendezvous: int | None = 0
     if scene.is_rendezvous and scene.location and scene.landing_zone:
         to_rendezvous = drive(rates, scene.location, scene.landing_zone).minutes
     return {
-        "ground_eta_min": scene.minutes_from_scene or 0,
+        "ground_eta_min": (scene.minutes_from_scene or 0) if POOR_ACCESS.isdisjoint(findings) else None,
         "ground_scene_min": rates.ground_scene_min,
         "air_eta_min": _aircraft_eta(rates, scene, aircraft),
         "air_scene_min": None if to_rendezvous is None else rates.air_scene_min + to_rendezvous,

@@ -20,6 +20,10 @@ import { distanceMi } from "../geo/point.js";
 export const MODES = /** @type {const} */ (["ground", "air"]);
 const MPH_PER_KNOT = 1.150779;
 
+/** With either, the crew's own arrival says nothing of when the patient can be in an ambulance. @param {string[]} findings */
+export const hasPoorAccess = (findings) =>
+  findings.includes("ground_inaccessible") || findings.includes("ground_access_delayed");
+
 /** @param {Scene} scene @param {Mode} mode */
 export const startOf = ({ location, landing_zone: zone }, mode) =>
   mode === "air" ? (zone ?? location) : (location ?? zone);
@@ -53,13 +57,13 @@ export const flightMin = (rates, start, end, knots) =>
 
 /**
  * The ETAs and times on scene, by fact. Null where there is nothing to go by.
- * @param {Rates} rates @param {Scene} scene @param {ReadyAircraft[]} aircraft
+ * @param {Rates} rates @param {Scene} scene @param {ReadyAircraft[]} aircraft @param {string[]} findings
  */
-export function timesBeforeLeaving(rates, scene, aircraft) {
+export function timesBeforeLeaving(rates, scene, aircraft, findings = []) {
   const { location, landing_zone: zone } = scene;
   const toRendezvous = scene.is_rendezvous && location && zone ? drive(rates, location, zone).minutes : 0;
   return {
-    ground_eta_min: scene.minutes_from_scene ?? 0,
+    ground_eta_min: hasPoorAccess(findings) ? null : (scene.minutes_from_scene ?? 0),
     ground_scene_min: rates.ground_scene_min,
     air_eta_min: aircraftEta(rates, scene, aircraft),
     air_scene_min: toRendezvous === null ? null : rates.air_scene_min + toRendezvous,

@@ -33,6 +33,14 @@ def test_a_given_time_is_kept_and_an_undescribed_patient_gets_no_comparison(kern
     assert answer["assessment"]["times"]["saved_min"] is None
 
 
+@pytest.mark.parametrize("finding", ["ground_inaccessible", "ground_access_delayed"])
+def test_an_ambulance_that_cannot_reach_the_patient_is_not_taken_to_be_there(kern, finding):
+    assert ask(kern.dispatcher, facts=STEMI).json()["estimated"]["ground_eta_min"] == 0
+    answer = ask(kern.dispatcher, facts=STEMI | {"findings": [finding]}).json()
+    assert "ground_eta_min" not in answer["estimated"]
+    assert answer["assessment"]["times"]["saved_min"] is None
+
+
 def test_the_twenty_nearest_and_every_specialty_center_are_listed(kern):
     for number in range(25):
         kern.region.sites.create(

@@ -11,7 +11,7 @@ from ems_field.policy.loading import parse_policy, shipped_source
 from ems_field.policy.rulebook import HOSPITAL_KINDS
 from ems_field.travel.hospitals import Hospital, Trip, trips_from
 from ems_field.travel.plan import Chosen, alternatives, plan_transport
-from ems_field.travel.times import MODES, ReadyAircraft, Scene, times_before_leaving
+from ems_field.travel.times import MODES, POOR_ACCESS, ReadyAircraft, Scene, times_before_leaving
 from tests.support.policies import DECLARING, MASSACHUSETTS, POLICIES, WELL_AND_FAR
 from tests.support.shared import ROOT
 
@@ -89,7 +89,7 @@ RUN_ALL = """text => {
         const plan = travel.planTransport(policy, trips, facts, chosen);
         return {
             trips: trips.map(t => [t.hospital.name, t.drive_min, t.drive_source, t.flight_min]),
-            times: travel.timesBeforeLeaving(policy.estimates, scene, aircraft),
+            times: travel.timesBeforeLeaving(policy.estimates, scene, aircraft, facts.findings),
             plan,
             alternatives: travel.alternatives(policy, plan, facts),
         };
@@ -110,6 +110,7 @@ def generated_case(chance):
     levels = {"trauma_level": range(1, 6), "pediatric_level": [1, 2], "helipad": [True, False]}
     levels |= {need: [True, True, False] for need in ("burn", "stroke", "stemi")}
     findings = ["stemi", "stroke", "major_burn", "amputation", *EVERY_POLICY[slug].findings]
+    findings += sorted(POOR_ACCESS)
     patient = some(0.7, category=chance.choice(["trauma", "medical"]), age_years=chance.choice([3, 14, 15]))
     patient |= some(0.85, findings=chance.sample(findings, chance.choice([0, 1, 1, 2])))
     hospitals = some(
@@ -140,7 +141,7 @@ def on_the_server(slug, scene, hospitals, aircraft, facts, chosen):
     plan = plan_transport(policy, trips, facts, Chosen(**chosen))
     return {
         "trips": [[trip.hospital.name, trip.drive_min, trip.drive_source, trip.flight_min] for trip in trips],
-        "times": times_before_leaving(policy.estimates, scene, ready),
+        "times": times_before_leaving(policy.estimates, scene, ready, facts.get("findings", ())),
         "plan": asdict(plan),
         "alternatives": [asdict(other) for other in alternatives(policy, plan, facts)],
     }

@@ -17,7 +17,7 @@ import {
   valueFor,
   values,
 } from "./answers.js";
-import { findingFacts } from "./findings.js";
+import { findingFacts, ticked } from "./findings.js";
 import { readyAircraft } from "./fleet.js";
 import { lookUps } from "./roads.js";
 import { areSitesKnown, countyOf } from "./sites.js";
@@ -102,9 +102,8 @@ export function applyEstimates(onFleetChange = () => {}) {
   }
   const zone = startOf(scene, "air");
   const aircraft = zone ? readyAircraft(onFleetChange) : [];
-  for (const [name, minutes] of Object.entries(timesBeforeLeaving(policy.estimates, scene, aircraft))) {
-    estimate(name, minutes ?? undefined);
-  }
+  const times = timesBeforeLeaving(policy.estimates, scene, aircraft, ticked());
+  for (const [name, minutes] of Object.entries(times)) estimate(name, minutes ?? undefined);
   estimate("landing_zone.night", zone && isNight(zone, new Date()));
   return plan;
 }

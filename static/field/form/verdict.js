@@ -4,6 +4,7 @@ import notMet from "@tabler/icons/outline/circle-x.svg";
 import unknown from "@tabler/icons/outline/help-circle.svg";
 import { distanceMi } from "../../geo/point.js";
 import { launchAdvice, lzWarnings } from "../../policy/assess.js";
+import { hasPoorAccess } from "../../travel/times.js";
 import { icon } from "../../ui/icon.js";
 import { policy } from "../boot.js";
 import { button, byId, cited, fill, fillFrom, make } from "../dom.js";
@@ -11,6 +12,7 @@ import { answer, chosenLabel, get, pointOf, valueFor } from "./answers.js";
 import { clockAfter, savingInWords, say } from "./chart.js";
 import { consultBoxes, recordedConsults } from "./consults.js";
 import { currentTrips, DESTINATION, estimatedTimes } from "./estimates.js";
+import { ticked } from "./findings.js";
 import { assumedHospitals } from "./hospitals.js";
 import { showInput } from "./steps.js";
 
@@ -44,7 +46,9 @@ function instruction({ verdict, reasons, times }, timesAt) {
   const saving = saved !== null && savingInWords(saved) + (estimatedTimes().length ? " (estimate)" : "");
   const [hospital, minutes] = [valueFor(DESTINATION.ground), valueFor("ground_transport_min")];
   const drive =
-    (hospital ? `Drive to ${hospital}` : "Drive") + (minutes === undefined ? "" : `: ${say(minutes)} min`);
+    (ticked().includes("ground_inaccessible") ? "Out of reach by ground. From the road, drive" : "Drive") +
+    (hospital ? ` to ${hospital}` : "") +
+    (minutes === undefined ? "" : `: ${say(minutes)} min`);
   if (advisesGround(verdict)) {
     if (verdict === "excluded") return [drive, reasons[0].text];
     const unmet = reasons.filter((reason) => reason.met === false).map(({ text }) => text);
@@ -55,9 +59,11 @@ function instruction({ verdict, reasons, times }, timesAt) {
       sentences(Number(saved) < (policy.times.threshold_min ?? 0) && saving, unmet.length > 0 && named),
     ];
   }
-  const inTime =
-    saving &&
-    (latest === null ? saving : `${saving}. Worth flying if it lands by ${clockAfter(latest, timesAt)}`);
+  const lacksAmbulance = hasPoorAccess(ticked()) && valueFor("ground_eta_min") === undefined;
+  const inTime = lacksAmbulance
+    ? "To compare times, give the ambulance's ETA, with any carry to it"
+    : saving &&
+      sentences(saving, latest !== null && `Worth flying if it lands by ${clockAfter(latest, timesAt)}`);
   const [hospitals, byAir] = [assumedHospitals(), valueFor(DESTINATION.air)];
   if (!(verdict in TONES)) return ["", sentences(hospitals && `To ${hospitals}`, saving)];
   // The policy leaves this one to the crew, so it must not read as an order to take the slower way.
