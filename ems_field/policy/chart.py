@@ -25,6 +25,8 @@ def known_numbers(times: Mapping[str, float | None], facts: Facts) -> Numbers:
             numbers[f"{mode}_total_min"] = max(numbers[f"{mode}_eta_min"], ready) + minutes
     if "ground_total_min" in numbers and "air_total_min" in numbers:
         numbers["saved_min"] = numbers["ground_total_min"] - numbers["air_total_min"]
+        longer_offload = numbers["air_offload_min"] - numbers["ground_offload_min"]
+        numbers["arrival_saved_min"] = numbers["saved_min"] + longer_offload
     if "ground_total_min" in numbers and "threshold_min" in numbers and rest["air"] is not None:
         latest = numbers["ground_total_min"] - numbers["threshold_min"] - rest["air"]
         if latest >= ready:

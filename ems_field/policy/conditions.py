@@ -21,6 +21,7 @@ DERIVED = {
     "ground_total_min": GROUND_LEGS,
     "air_total_min": AIR_LEGS,
     "saved_min": GROUND_LEGS + AIR_LEGS,
+    "arrival_saved_min": GROUND_LEGS + AIR_LEGS,
     "child_sbp_floor": ("age_years",),
     "threshold_min": (),
     "minutes_from_scene": (),

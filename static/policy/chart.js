@@ -53,6 +53,7 @@ export function knownNumbers(times, facts) {
   }
   if (has("ground_total_min", "air_total_min")) {
     numbers.saved_min = numbers.ground_total_min - numbers.air_total_min;
+    numbers.arrival_saved_min = numbers.saved_min + numbers.air_offload_min - numbers.ground_offload_min;
   }
   if (has("ground_total_min", "threshold_min") && "air" in afterArrival) {
     const latest = numbers.ground_total_min - numbers.threshold_min - afterArrival.air;

@@ -60,7 +60,80 @@ def test_a_rule_that_the_text_lacks_says_that_it_is_a_reading(slug, facts):
     assert "Our reading" in rule["clause"] + rule["text"]
 
 
-def test_the_tablets_rules_list_the_regions_readings(client, kern):
+@pytest.mark.parametrize(
+    ("slug", "facts", "words"),
+    [
+        ("kern", {"gcs": 13}, "read as the national ones"),
+        ("ssv", {"findings": ["stroke"]}, "read to include stroke, STEMI and major burn"),
+        ("north-coast", {"findings": ["stemi"]}, "read to include RED trauma, stroke, STEMI and major burn"),
+    ],
+)
+def test_a_criterion_that_we_widened_says_so_beside_the_verdict(slug, facts, words):
+    assert any(words in reason["text"] for reason in judged(POLICIES[slug], **facts)["reasons"])
+
+
+@pytest.mark.parametrize(
+    ("slug", "clause", "finding"),
+    [
+        ("kern", "V.B.2", "respiratory_failure"),
+        ("ssv", "D.4, D.6", "time_sensitive"),
+        ("north-coast", "III.A.1", "life_or_disability_threat"),
+        ("eastern-shore", "Our reading of Auto-Launch 5", "life_or_disability_threat"),
+    ],
+)
+@pytest.mark.parametrize("signs", [{"sbp": 60}, {"rr": 4}, {"findings": ["ventilatory_support"]}], ids=str)
+def test_a_medical_patients_grave_signs_ask_after_the_finding_that_would_count(slug, clause, finding, signs):
+    policy, medical = POLICIES[slug], signs | {"category": "medical"}
+    assert judged(policy, **medical)["verdict"] == "not_indicated"
+    assert warned(policy, **medical) == [clause]
+    assert warned(policy, **medical | {"findings": [finding]}) == []
+    assert warned(policy, **signs) == warned(policy, category="medical") == []
+
+
+@pytest.mark.parametrize(
+    ("slug", "finding", "clause"),
+    [
+        ("kern", "ground_inaccessible", "II.D"),
+        ("ssv", "ground_inaccessible", "G.2"),
+        ("north-coast", "provider_deems_essential", "III.A.3, IV.C.7"),
+        ("eastern-shore", "life_or_disability_threat", "Other Information 4"),
+    ],
+)
+def test_with_nowhere_to_land_the_texts_other_way_is_named(slug, finding, clause):
+    policy = POLICIES[slug]
+    assert judged(policy, scene="unsafe", findings=[finding])["verdict"] == "not_indicated"
+    assert warned(policy, scene="unsafe", findings=[finding]) == [clause]
+    assert warned(policy, scene="unsafe") == warned(policy, findings=[finding]) == []
+
+
+@pytest.mark.parametrize(
+    ("sooner", "verdict", "clauses"),
+    [
+        (19.9, "not_indicated", []),
+        (20, "not_indicated", ["C"]),
+        (24.9, "not_indicated", ["C"]),
+        (25, "indicated", []),
+    ],
+)
+def test_ssv_says_when_only_the_borrowed_off_loads_miss_its_twenty_minutes(sooner, verdict, clauses):
+    facts = {
+        "findings": ["stroke"],
+        "air_eta_min": 0,
+        "air_transport_min": 20,
+        "ground_transport_min": 20 + sooner,
+    }
+    assert (judged(POLICIES["ssv"], **facts)["verdict"], warned(POLICIES["ssv"], **facts)) == (
+        verdict,
+        clauses,
+    )
+
+
+def test_kerns_arrest_rule_names_its_exceptions():
+    [reason] = judged(POLICIES["kern"], findings=["cpr_in_progress"])["reasons"]
+    assert "cold-water drowning or hypothermia" in reason["text"]
+
+
+def test_the_tablets_rules_list_every_reading(client, kern):
     client.force_login(kern.medic)
     page = client.get("/field/sheets.json").json()["reference"]
-    assert {escape(reading) in page for reading in POLICIES["kern"].readings} == {True}
+    assert {escape(reading) in page for reading in POLICIES["kern"].all_readings} == {True}

@@ -1,0 +1,71 @@
+"""Where a policy leaves the next move to the crew, the tablet says so."""
+
+from playwright.sync_api import expect
+
+from ems_field.missions.models import Request
+from ems_field.missions.wording import ASK_ANOTHER
+from tests.support.calls import Crew, alerts
+from tests.support.cast import make_cast
+from tests.support.form import choose, field, fill_obvious_trauma, open_form, step, tap
+from tests.support.tablet import PLACE, WITH_DISPATCH, headline
+
+
+def test_a_crew_is_told_after_each_decline_that_dispatch_waits_for_its_word(db):
+    crew = Crew(make_cast("eastern-shore"))
+    call = crew.submitted(region="eastern-shore")
+
+    def must_ask_after(who, action, **fields):
+        who.act(call, action, **fields)
+        return "must_ask" in alerts(crew.medic.read(call))
+
+    assert not must_ask_after(crew.dispatcher, "acknowledge")
+    assert must_ask_after(crew.dispatcher, "decline")
+    assert not must_ask_after(crew.dispatcher, "undo", event_id=crew.medic.read(call)["events"][-1]["id"])
+    assert must_ask_after(crew.dispatcher, "decline")
+    assert must_ask_after(crew.medic, "message")
+    assert not must_ask_after(crew.medic, "message", note=ASK_ANOTHER)
+    assert must_ask_after(crew.dispatcher, "decline", aircraft="Demo 2")
+    assert not must_ask_after(crew.dispatcher, "contact")
+
+
+def test_kern_goes_on_asking_by_itself_until_only_secondary_aircraft_are_left(kern):
+    crew = Crew(kern)
+    call = crew.submitted()
+    for action in ("acknowledge", "decline"):
+        crew.dispatcher.act(call, action)
+    assert not alerts(crew.medic.read(call)) & {"must_ask", "secondary_on_request"}
+    crew.dispatcher.act(call, "no_aircraft")
+    assert "secondary_on_request" in alerts(crew.medic.read(call))
+
+
+def test_one_tap_asks_for_another_aircraft(open_page):
+    crew = Crew(make_cast("eastern-shore"))
+    page = open_form(open_page, crew.cast.medic, position=None)
+    page.fill(PLACE, "Eastville")
+    page.click("#send")
+    headline(page).to_have_text(WITH_DISPATCH)
+    call = Request.objects.get().pk
+    for action in ("acknowledge", "decline"):
+        crew.dispatcher.act(call, action)
+    expect(page.locator("#status-explanation")).to_contain_text("dispatch is waiting for your word")
+    expect(page.locator("#status-tasks")).to_contain_text("Have a ground plan")
+    tap(page, "Ask for another aircraft")
+    expect(page.locator("#status-explanation")).to_contain_text("Dispatch is finding an aircraft")
+    assert ASK_ANOTHER in " ".join(crew.dispatcher.read(call)["unseen_changes"])
+
+
+def test_a_patient_out_of_reach_is_not_timed_as_if_beside_the_ambulance(open_page, kern):
+    page = open_form(open_page, kern.medic)
+    verdict = page.locator("#verdict")
+    fill_obvious_trauma(page)
+    choose(page, "findings", "ground_inaccessible")
+    step(page, "times")
+    field(page, "ground_transport_min").fill("12")
+    expect(field(page, "ground_eta_min")).to_have_value("")
+    expect(verdict).to_contain_text("Consider an aircraft Fly to Trauma Center To compare times")
+    field(page, "ground_eta_min").fill("180")
+    expect(verdict).to_contain_text("Aircraft indicated")
+    step(page, "place")
+    choose(page, "scene", "unsafe")
+    expect(verdict).to_contain_text("Out of reach by ground. From the road, drive to Trauma Center")
+    expect(page.locator("#warnings")).to_contain_text("ask ECC about a rescue aircraft")
