@@ -82,6 +82,12 @@ def _knows_the_place_better(request: Request, incident: Incident) -> bool:
     return is_there and not incident.requests.exclude(author__role=Role.DISPATCHER).exists()
 
 
+def names_gained(incident: Incident, *, source: Incident) -> dict[str, str]:
+    """By field, the name and the county that `source` has and `incident` lacks."""
+    blanks = (field for field in ("name", "county") if not getattr(incident, field))
+    return {field: given for field in blanks if (given := getattr(source, field))}
+
+
 def move_to_incident(request: Request, incident: Incident, stamp: Stamp) -> list[str]:
     """Another position either replaces the incident's, or is told to dispatch in the words returned."""
     own, rules = request.incident, request.policy_version.policy.landing_zone
@@ -89,6 +95,8 @@ def move_to_incident(request: Request, incident: Incident, stamp: Stamp) -> list
     if _miles_apart(own.point, incident.point) > SAME_PLACE_MI and _knows_the_place_better(request, incident):
         moved = Place.of(incident).amended({"location": theirs.location.position()}, rules)
         moved.store_in(incident)
+    for field, given in names_gained(incident, source=own).items():
+        setattr(incident, field, given)
     added = Place.of(incident).additions_from(theirs, rules) | {"mci": incident.is_mci or own.is_mci}
     amending.amend_place(incident, added, stamp, through=request)
     request.incident = incident

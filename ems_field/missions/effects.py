@@ -227,13 +227,14 @@ def link(request: Request, payload: Action, stamp: Stamp) -> Noted:
         message = "That request is bringing no aircraft, so this launch would be lost in it."
         raise RefusedError(Problem.CONFLICT, message, field="request_id")
     from_incident, was = request.incident_id, Place.of(earlier.incident)
+    gained = continuing.names_gained(earlier.incident, source=request.incident)
     raised = continuing.move_to_incident(request, earlier.incident, stamp)
     if is_same_patient:
         request.state, request.linked_to = State.LINKED, earlier
         # Joining the incident may have raised changes on it.
         raised += continuing.hand_over_patient(request, request_for(stamp.actor, earlier.pk), stamp)
     place = {"was": was.as_json(), "became": Place.of(earlier.incident).as_json()}
-    return {"from_incident": str(from_incident), "place": place, "raised": raised}
+    return {"from_incident": str(from_incident), "place": place, "gained": gained, "raised": raised}
 
 
 def take_command(request: Request, payload: Action, stamp: Stamp) -> Noted:

@@ -35,6 +35,8 @@ Notes = TypedDict(
         # Of a link: the incident that the request left, and the other's place before and after.
         "from_incident": str,
         "place": dict[str, PlaceFields],
+        # The name and the county that the other incident lacked, by field.
+        "gained": dict[str, str],
         # The notices that a link raised on the other call, which go if it is taken back.
         "raised": list[str],
         # Who was in command before.

@@ -36,6 +36,10 @@ def _part_incidents(request: Request, link: Event, stamp: Stamp) -> None:
         return
     own, seen = Incident.objects.get(pk=link.data["from_incident"]), Place.of(shared)
     notices = [f"{request.author}'s request was linked here by mistake, and is a separate call again"]
+    for field, given in link.data.get("gained", {}).items():
+        if getattr(shared, field) == given:
+            setattr(shared, field, "")
+            shared.save(update_fields=[field])
     if seen.as_json() == link.data["place"]["became"]:
         Place.read(link.data["place"]["was"]).store_in(shared)
         _add_dangers(shared, seen, request)

@@ -215,3 +215,22 @@ def test_asking_again_with_no_signal_waits_when_late_and_keeps_the_findings(tabl
     again = Request.objects.exclude(pk=turned_away).get()
     assert (again.facts["findings"], again.approval["how"]) == (["amputation"], "radio")
     assert (again.received_at - again.created_at).total_seconds() > 120
+
+
+@pytest.mark.parametrize("same_patient", [True, False])
+def test_a_link_fills_a_blank_incident_name_and_county_until_it_is_undone(crew, same_patient):
+    def names():
+        told = crew.dispatcher.read(first)
+        return told["incident_name"], told["county"]
+
+    def link():
+        return crew.dispatcher.act(own, "link", request_id=first, same_patient=same_patient)["undo"]
+
+    first, own = crew.en_route(), crew.submitted(incident_name="Canyon IC", county="Kern")
+    undo = link()
+    assert names() == ("Canyon IC", "Kern")
+    crew.dispatcher.act(first, "amend", county="Tulare")
+    crew.dispatcher.act(own, "undo", event_id=undo["event_id"])
+    assert names() == ("", "Tulare")
+    link()
+    assert names() == ("Canyon IC", "Tulare")
