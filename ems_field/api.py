@@ -11,6 +11,7 @@ from ems_field.field.decisions_api import router as decisions
 from ems_field.field.estimates_api import router as estimates
 from ems_field.missions.api import router as missions
 from ems_field.missions.api_access import BearerToken, BrowserSignIn
+from ems_field.missions.api_ignored import name_ignored_fields
 from ems_field.missions.api_json import LimitedParser, answer_errors_as_json
 from ems_field.missions.fleet_api import router as fleet
 from ems_field.refusals.api import router as refusals
@@ -27,6 +28,7 @@ class _Api(NinjaAPI):
 api = _Api(
     title="EMS Field",
     version="1",
+    description="An answer has `ignored` if the body held fields that the route does not know.",
     urls_namespace="api",
     auth=[BearerToken(), BrowserSignIn()],
     parser=LimitedParser(),
@@ -34,6 +36,7 @@ api = _Api(
     docs=Swagger(settings={"validatorUrl": None}),
 )
 answer_errors_as_json(api)
+api.add_decorator(name_ignored_fields)
 api.add_router("", missions)
 api.add_router("", fleet)
 api.add_router("", estimates)

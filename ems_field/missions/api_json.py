@@ -75,8 +75,9 @@ def _refusal(request: HttpRequest, error: Any) -> HttpResponse:
             )
             return error_answer(422, "invalid", detail, next(iter(faults)))
         case HttpError():
-            code = "not_signed_in" if cause.status_code == 401 else "refused"
-            return error_answer(cause.status_code, code, cause.message)
+            if cause.status_code == 401:
+                return error_answer(401, "not_signed_in", "No valid token or sign-in came with this call.")
+            return error_answer(cause.status_code, "refused", cause.message)
     return error_answer(422, "invalid", f"The body is not JSON: {cause}", "body")
 
 

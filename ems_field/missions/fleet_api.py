@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field
 from ems_field.agencies.models import Aircraft, AircraftClass, Person, Role
 from ems_field.errors import Problem, RefusedError
 from ems_field.geo.point import Point
+from ems_field.geo.slips import doubt_about
 from ems_field.missions.api_access import ApiRequest
 from ems_field.missions.api_answers import BAD_BODY, answers
 from ems_field.missions.fleet import set_aircraft_status, set_transponder
@@ -102,9 +103,15 @@ def list_aircraft(request: ApiRequest) -> HttpResponse:
 def patch_aircraft(request: ApiRequest, name: str, payload: AircraftStatus) -> HttpResponse:
     if request.auth.role != Role.DISPATCHER:
         raise RefusedError(Problem.FORBIDDEN, "Aircraft status is set by the dispatcher.")
-    aircraft = Aircraft.objects.filter(region=request.auth.region, name=name.replace("\0", "")).first()
+    fleet, name = Aircraft.objects.filter(region=request.auth.region), name.replace("\0", "")
+    aircraft = fleet.filter(name=name).first() or fleet.filter(name__iexact=name).first()
     if aircraft is None:
         raise RefusedError(Problem.NOT_FOUND, "There is no such aircraft in your region.")
+    if not payload.model_fields_set:
+        message = f"Nothing was changed. Give one of: {', '.join(AircraftStatus.model_fields)}."
+        raise RefusedError(Problem.INVALID, message, field="body")
+    if payload.away_at and (doubt := doubt_about(payload.away_at.point, aircraft.region.center)):
+        raise RefusedError(Problem.INVALID, f"That position {doubt}", field="away_at")
     if "icao_hex" in payload.model_fields_set:
         set_transponder(aircraft=aircraft, icao_hex=payload.icao_hex or "")
     latitude, longitude = aircraft.away_latitude, aircraft.away_longitude

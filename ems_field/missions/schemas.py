@@ -1,4 +1,4 @@
-"""What a device or a CAD sends. Unknown fields are ignored, so that a newer tablet is never turned away."""
+"""What a device or a CAD sends. Unknown fields are ignored, and `api_ignored.py` names them."""
 
 import json
 from datetime import datetime

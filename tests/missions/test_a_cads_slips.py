@@ -1,0 +1,31 @@
+"""Mistakes that an integrator makes, which must neither stop a launch nor pass in silence."""
+
+from uuid import uuid4
+
+
+def test_an_answer_names_each_field_that_nothing_read(crew):
+    request_id, cad = uuid4(), crew.dispatcher
+    slips = {
+        "hazard": ["wires"],
+        "blank": None,
+        "location": {"description": "Hwy 178", "lat": 35.6},
+        "landing_zone": {"hazards": ["tower", {"kind": "wires", "side": "north"}]},
+    }
+    for status in (201, 200):
+        answer = cad.put(request_id, **slips)
+        assert answer.status_code == status
+        assert set(answer.json()["ignored"]) == {"hazard", "location.lat", "landing_zone.hazards.1.side"}
+    assert "ignored" not in cad.act(request_id, "assign")
+    assert cad.act(request_id, "lift_off", happenedAt="2020-01-01")["ignored"] == ["happenedAt"]
+    asked = {"region": "kern", "latitude": 35.6, "longitude": -118.5, "fact": {"gcs": 3}}
+    assert cad.send("post", "estimates", asked).json()["ignored"] == ["fact"]
+
+
+def test_an_aircraft_is_not_left_in_service_or_sent_abroad_by_a_slip(crew):
+    def patch(**body):
+        return crew.dispatcher.send("patch", "aircraft/demo 1", body)
+
+    assert "is_available" in patch(available=False).json()["detail"]
+    assert patch(away_at={"latitude": 35, "longitude": 118}).json()["field"] == "away_at"
+    told = patch(is_available=False, reason="fuel").json()
+    assert (told["is_available"], told["away_at"], told["ignored"]) == (False, None, ["reason"])
