@@ -4,6 +4,7 @@ import os
 import sys
 import warnings
 from collections.abc import Callable
+from difflib import get_close_matches
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
@@ -22,7 +23,21 @@ YES_OR_NO = {
 }
 
 
+_read: set[str] = set()
+
+
+def unknown_settings() -> list[str]:
+    """A warning for each of our variables that no setting has read."""
+    names = sorted(name for name in os.environ if name.upper().startswith("EMS_FIELD") and name not in _read)
+    return [
+        f"{name} is not a setting, and is ignored."
+        + "".join(f" Did you mean {near}?" for near in get_close_matches(name.upper(), _read, 1, 0.85))
+        for name in names
+    ]
+
+
 def text(name: str, default: str = "") -> str:
+    _read.add(name)
     return os.environ.get(name, "").strip() or default
 
 

@@ -5,6 +5,7 @@ from django.utils import timezone
 from django.utils.html import format_html_join
 
 from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin, RegionalAdmin
+from ems_field.delivery.failing import last_outcome, recipient_of
 from ems_field.delivery.forms import OutboundUrlForm
 from ems_field.delivery.models import Channel, Delivery, Status, Webhook
 
@@ -36,11 +37,17 @@ class WebhookAdmin(RegionalAdmin[Webhook]):
 @admin.register(Delivery)
 class DeliveryAdmin(ReadOnlyRegionalAdmin[Delivery]):
     region_lookup = "request__region"
-    list_display = ["created_at", "topic", "channel", "status", "tries"]
+    list_display = ["created_at", "topic", "channel", "to", "status", "tries", "last_answer"]
     list_filter = ["status", "channel"]
-    fields = ["message_id", "request", "topic", "channel", "status", "due_at", "each_attempt", "body"]
+    fields = ["message_id", "request", "topic", "channel", "to", "status", "due_at", "each_attempt", "body"]
     actions = ["retry"]
     change_list_template = "delivery/delivery_list.html"
+
+    def to(self, delivery: Delivery) -> str:
+        return recipient_of(delivery)
+
+    def last_answer(self, delivery: Delivery) -> str:
+        return last_outcome(delivery) if delivery.status != Status.SENT else ""
 
     @admin.display(description="Attempts")
     def each_attempt(self, delivery: Delivery) -> str:

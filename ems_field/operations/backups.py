@@ -8,6 +8,7 @@ import subprocess
 import tempfile
 import time
 from contextlib import closing
+from datetime import datetime
 from pathlib import Path
 
 from django.db import connection, transaction
@@ -15,6 +16,7 @@ from psycopg.conninfo import make_conninfo
 from psycopg.pq import Conninfo
 
 from ems_field.errors import Problem, RefusedError
+from ems_field.missions.models import LIVE, Event, Request
 from ems_field.operations.models import Backup
 
 SIGNATURES = {"sqlite": b"SQLite format 3\0", "postgresql": b"PGDMP"}
@@ -93,6 +95,12 @@ def skip_lost_ids() -> None:
         else:
             cursor.execute("SELECT setval(pg_get_serial_sequence('missions_event', 'id'), %s)", [last_id])
         cursor.execute("UPDATE missions_activity SET revision = revision + %s", [now_ms])
+
+
+def newest_event_and_live_count() -> tuple[datetime | None, int]:
+    """Reads only columns that every release has, since a restored database is yet to be migrated."""
+    newest = Event.objects.order_by("pk").values_list("at", flat=True).last()
+    return newest, Request.objects.filter(state__in=LIVE, drill=False).count()
 
 
 def restore(*, source: Path) -> None:

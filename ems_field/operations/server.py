@@ -9,10 +9,11 @@ import sys
 import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from pathlib import Path
 
 from django.conf import settings
 from django.core.management import CommandError
-from django.db import connections
+from django.db import connection, connections
 
 logger = logging.getLogger(__name__)
 
@@ -36,6 +37,14 @@ def _is_listening(host: str, port: int) -> bool:
     with suppress(OSError), socket.create_connection((host, port), WATCH_EVERY_S):
         return True
     return False
+
+
+def _database_file() -> int | None:
+    """Which file now has the SQLite database's name, if any."""
+    if connection.vendor == "sqlite":
+        with suppress(OSError):
+            return Path(connection.settings_dict["NAME"]).stat().st_ino
+    return None
 
 
 def _start(command: list[str], env: Mapping[str, str]) -> subprocess.Popen[bytes]:
@@ -91,12 +100,20 @@ def run_server(
     stop = threading.Event()
     for stopping in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stopping, lambda *_: stop.set())
+    opened = _database_file()
     children = {name: _start(command, child_env) for name, command in commands.items()}
     try:
         while not stop.wait(WATCH_EVERY_S):
             if announce and _is_listening(host, port):
                 announce()
                 announce = None
+            was, opened = opened, _database_file()
+            if was not in (None, opened):
+                # They would go on confirming requests into a file that nothing will open again.
+                logger.error("The database file was moved or replaced, so everything is restarting")
+                for child in children.values():
+                    with suppress(ProcessLookupError):
+                        os.killpg(child.pid, signal.SIGKILL)
             for name, child in children.items():
                 if child.poll() is not None:
                     logger.error("The %s ended with status %s, and is restarting", name, child.returncode)

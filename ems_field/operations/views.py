@@ -38,6 +38,9 @@ def health(request: HttpRequest) -> HttpResponse:
 @require_safe
 @never_cache
 def readiness(request: HttpRequest) -> HttpResponse:
+    if not Region.objects.exists():
+        detail = "The database has no region, so nobody can sign in. Restore it, or run `ems-field setup`."
+        return JsonResponse({"status": "not_set_up", "detail": detail}, status=503)
     if worker_is_up():
         return JsonResponse({"status": "ok"})
     detail = f"No worker has run in {WORKER_DEAD_AFTER_S} s. Webhooks, pushes and alerts are waiting."

@@ -8,7 +8,7 @@ from django.core.management import CommandError, call_command
 from django.utils import timezone
 from prometheus_client.parser import text_string_to_metric_families
 
-from ems_field.delivery.models import Heartbeat, Webhook
+from ems_field.delivery.models import Delivery, Heartbeat, Webhook
 from ems_field.delivery.worker import do_chores
 from ems_field.missions.models import Request
 from ems_field.operations.logs import JsonFormatter
@@ -108,3 +108,40 @@ def test_the_content_security_policy_admits_only_the_regions_tile_host(kern, cli
     client.force_login(kern.medic)
     directives = client.get("/healthz")["Content-Security-Policy"].split("; ")
     assert [line.split()[0] for line in directives if "https://tiles.example.org" in line] == ["img-src"]
+
+
+def test_an_empty_database_is_not_ready(db, client):
+    do_chores()
+    answer = client.get("/readyz")
+    assert (answer.status_code, answer.json()["status"]) == (503, "not_set_up")
+
+
+def test_admins_first_page_names_whatever_is_not_getting_through(crew, outsiders, client):
+    def first_page(cast=crew.cast):
+        client.force_login(cast.staff)
+        return client.get("/admin/").text
+
+    region = crew.cast.region
+    assert "worker is not running" in first_page()
+    do_chores()
+    Webhook.objects.create(region=region, url="https://cad.example/")
+    region.people.filter(role="dispatcher").update(is_supervisor=True)
+    request_id = crew.submitted()
+    assert "banner danger" not in first_page()
+
+    Delivery.objects.update(tries=3)
+    Delivery.objects.get().attempts.create(outcome="HTTP 401")
+    mail = {"request_id": request_id, "channel": "email", "recipient": crew.cast.dispatcher.pk, "body": {}}
+    Delivery.objects.create(**mail, status="failed")
+    region.feeds.create(url="https://adsb.example/", fault="No answer.")
+    told = first_page()
+    assert "Webhooks are not reaching https://cad.example/.</strong> HTTP 401" in told
+    assert "Emails are not reaching Desk 3 (kern-dispatcher@example.org)" in told
+    assert "No positions are coming from https://adsb.example/" in told
+    listed = client.get("/admin/delivery/delivery/").text
+    assert all(words in listed for words in ("HTTP 401", "kern-dispatcher@example.org"))
+    assert ".example" not in first_page(outsiders)
+
+    Delivery.objects.filter(channel="webhook").update(status="sent")
+    Delivery.objects.create(**mail, status="sent")
+    assert "not reaching" not in first_page()

@@ -1,9 +1,12 @@
 """Backups as they are really kept and used."""
 
+from uuid import uuid4
+
+import pytest
 import requests
 
 from tests.support.served_medic import add_medic
-from tests.support.servers import new_installation
+from tests.support.servers import POSTGRES_URL, eventually, new_installation
 from tests.support.storage import Disk, mount_namespace
 
 WRITE_THREE = """
@@ -47,3 +50,22 @@ def test_a_backup_restores_from_a_read_only_folder(installation, tmp_path):
         second.refusal("backup", shelf / "another")
         second.run("restore", shelf / "backup")
         assert second.python("print(Region.objects.get().slug, Backup.objects.count())") == "kern 0"
+
+
+@pytest.mark.skipif(bool(POSTGRES_URL), reason="Only SQLite's database is a file that can be moved")
+def test_a_server_left_running_through_a_restore_stores_nothing_in_the_file_set_aside(installation, tmp_path):
+    put, kept, later = add_medic(installation), uuid4(), uuid4()
+    installation.env["EMS_FIELD_EMAIL_ULR"] = "smtp://127.0.0.1"
+    installation.start()
+    assert "Did you mean EMS_FIELD_EMAIL_URL?" in installation.log.read_text()
+    assert put(kept).status_code == 201
+    installation.run("backup", tmp_path / "backup")
+    (aside := tmp_path / "aside").mkdir()
+    for file in list((tmp_path / "data").glob("ems-field.sqlite3*")):
+        file.rename(aside / file.name)
+    eventually(lambda: installation.get("/healthz").status_code == 503)
+    assert put(later).status_code == 503
+    assert "Requests that are live again: 1." in installation.attempt("restore", tmp_path / "backup").stdout
+    assert put(later).status_code == 201
+    installation.kill()
+    assert installation.python("print(Request.objects.count())") == "2"

@@ -3,7 +3,7 @@ from pathlib import Path
 from typing import Any
 
 from ems_field.agencies.commands import PlainCommand
-from ems_field.operations.backups import restore
+from ems_field.operations.backups import newest_event_and_live_count, restore
 
 
 class Command(PlainCommand):
@@ -14,4 +14,9 @@ class Command(PlainCommand):
 
     def handle(self, *, file: Path, **options: Any) -> None:
         restore(source=file)
+        newest, live = newest_event_and_live_count()
+        if newest:
+            self.stdout.write(f"Its record ends at {newest:%Y-%m-%d %H:%M} UTC.")
+        if live:
+            self.stdout.write(f"Requests that are live again: {live}. Have dispatch check each by radio.")
         self.stdout.write(f"Restored from {file}.")

@@ -6,6 +6,7 @@ from django.core.management import CommandError
 
 from ems_field.agencies.commands import PlainCommand
 from ems_field.agencies.models import Person
+from ems_field.environment import unknown_settings
 from ems_field.operations.safety import unsafe_data, unsafe_settings
 from ems_field.operations.schema import migrate
 from ems_field.operations.server import require_free_port, run_server
@@ -27,6 +28,8 @@ class Command(PlainCommand):
     def handle(self, *, host: str, port: int, workers: int, **options: Any) -> None:
         if workers < 1 or port < 1:
             raise CommandError("--workers and --port must be 1 or more.")
+        for warning in unknown_settings():
+            self.stderr.write(warning)
         _refuse(unsafe_settings(host=host))
         require_free_port(host=host, port=port)
         migrate()
