@@ -11,7 +11,7 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.html import format_html
 
-from ems_field.agencies.admin_forms import OutlineField, likely_slip
+from ems_field.agencies.admin_forms import OutlineField, RegionForm, likely_slip
 from ems_field.agencies.import_admin import ImportAdmin
 from ems_field.agencies.imports.aircraft import AircraftImporter
 from ems_field.agencies.imports.people import PersonImporter
@@ -69,6 +69,7 @@ class OneRegionAdmin(RegionalAdmin[Any]):
 @admin.register(Region)
 class RegionAdmin(RegionalAdmin[Region]):
     region_lookup = "pk"
+    form = RegionForm
     list_display = ["name", "slug", "time_zone", "dispatch_phone"]
     readonly_fields = ["slug"]
     formfield_overrides = {models.JSONField: {"form_class": OutlineField}}

@@ -1,5 +1,6 @@
 """Checks on what staff type about places, where a slip would mislead every crew."""
 
+import re
 from typing import Any
 
 from django import forms
@@ -30,6 +31,18 @@ class OutlineField(forms.JSONField):
                 "Paste one GeoJSON Polygon or MultiPolygon, with each corner as [longitude, latitude]."
             ) from error
         return outline
+
+
+class RegionForm(forms.ModelForm):  # type: ignore[type-arg]
+    def clean_dispatch_phone(self) -> str:
+        """A tablet dials it as it is."""
+        phone: str = self.cleaned_data["dispatch_phone"]
+        digits = re.sub(r"[ ().\-–]", "", phone)
+        if phone and not re.fullmatch(r"\+?\d{3,15}(,+\d+#?)?", digits):
+            raise forms.ValidationError(
+                "Give one number that a phone can dial: 661-555-0100. Put a comma before an extension."
+            )
+        return phone
 
 
 def likely_slip(region: Region, latitude: float | None, longitude: float | None) -> str | None:

@@ -66,7 +66,14 @@ def one_of(options: Mapping[T, str]) -> Callable[[str], T]:
     return parse
 
 
-yes_or_no = one_of({True: "yes y t 1 x", False: "no n f 0"})
+_yes_or_no = one_of({True: "yes y t 1 x", False: "no n f 0"})
+
+
+def yes_or_no(text: str) -> bool:
+    try:
+        return _yes_or_no(text)
+    except ValueError:
+        raise ValueError("is not yes or no") from None
 
 
 def whole_number(text: str) -> int:

@@ -117,7 +117,14 @@ def test_an_outline_is_taken_as_mapping_tools_export_it(staff, kern, outline):
 def test_admin_lists_what_the_region_still_needs_until_it_has_it(staff, kern):
     kern.region.aircraft.all().delete()
     needs = re.search(r"still needs.*?</section>", staff.get("/admin/").text, re.DOTALL)[0]
-    assert re.findall(r'/">([^<]+)</a>', needs) == ["Aircraft", "A supervisor with an email address"]
+    assert re.findall(r'/">([^<]+)</a>', needs) == [
+        "Which hospitals are stroke and STEMI centers",
+        "Aircraft",
+        "A supervisor with an email address",
+    ]
+    kern.region.sites.update(stroke=True, stemi=False, trauma_level=3)
+    assert "A Level I or II trauma center" in staff.get("/admin/").text
+    kern.region.sites.update(trauma_level=2)
     kern.region.aircraft.create(name="Medevac 1")
     kern.region.people.update(is_supervisor=True, email="")
     assert "A supervisor with" in staff.get("/admin/").text

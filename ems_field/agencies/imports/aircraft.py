@@ -6,7 +6,7 @@ from django.db import transaction
 from ems_field.agencies.imports.importer import Importer, Values
 from ems_field.agencies.models import Aircraft, AircraftClass, Site, SiteKind, free_unlisted_names
 from ems_field.tabular.grids import tidy
-from ems_field.tabular.reading import Layout, Row
+from ems_field.tabular.reading import Layout, Row, name_key
 from ems_field.tabular.values import one_of, whole_number, yes_or_no
 
 
@@ -22,7 +22,7 @@ class AircraftImporter(Importer[Aircraft]):
             "icao_hex": "icao icao24 icao_address hex mode_s_code_hex transponder",
             "range_limit_mi": "range_mi range_limit",
             "is_secondary": "secondary",
-            "is_available": "available",
+            "is_available": "available in_service is_active active",
             "notes": "comments remarks",
         },
         required=[["name"]],
@@ -46,7 +46,19 @@ class AircraftImporter(Importer[Aircraft]):
             raise ValueError(f"does not name one of {self.region}'s sites; import the base first")
         return bases[0]
 
+    @cached_property
+    def _spellings(self) -> dict[str, Aircraft]:
+        return {name_key(each.name): each for each in self.stored.values()}
+
+    def _warn_of_guesses(self, new: Aircraft, row: Row, values: Values) -> None:
+        if (other := self._spellings.setdefault(name_key(new.name), new)) is not new:
+            self.warn(row, f"{new} is added beside {other}. If they are one aircraft, spell them alike.")
+        if "aircraft_class" not in values:
+            self.warn(row, f"{new} has no class, and is taken as an air ambulance.", is_routine=True)
+
     def finish(self, record: Aircraft, row: Row, values: Values) -> None:
+        if record.pk is None:
+            self._warn_of_guesses(record, row, values)
         if not record.icao_hex:
             return
         holder = self._transponders.setdefault(record.icao_hex.lower(), record)

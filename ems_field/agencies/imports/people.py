@@ -95,6 +95,10 @@ class PersonImporter(Importer[Person]):
         if changed and stored.may_export_identifiers and not self.by.may_export_identifiers:
             raise row.fault("username", "this account may export identifiers, so you cannot change it.")
 
+    def finish(self, record: Person, row: Row, values: Values) -> None:
+        if record.pk and not record.is_active and record.tokens.filter(revoked_at=None).exists():
+            self.warn(row, f"{record.username}'s tokens end for good, so a CAD that uses one is shut out.")
+
     def changed_records(self, rows: list[Row]) -> list[Person]:
         """Judges addresses as the whole file leaves them, so that two people may swap theirs."""
         changed = super().changed_records(rows)

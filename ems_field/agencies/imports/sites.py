@@ -1,8 +1,10 @@
 """Hospitals, landing sites and bases."""
 
 import re
+from collections import defaultdict
 from collections.abc import Hashable
 from functools import cached_property, partial
+from itertools import product
 
 from django import forms
 
@@ -31,6 +33,7 @@ EXPORTED = (
     *("pediatric_level", *CAPABILITIES, "notes", "source", "source_date", "is_active"),
 )
 MOVE_WORTH_A_WARNING_MI = 1
+SAME_CAMPUS_MI = 0.1
 WORLD_LIST_ROWS = 100_000
 LONGEST = {"notes": 300, "source": 200}
 KINDS = {kind.value: str(kind.label) for kind in SiteKind}
@@ -52,6 +55,11 @@ class OutOfUseError(SkipRowError):
     def __init__(self, reason: str, listing: Listing) -> None:
         super().__init__(reason)
         self.listing = listing
+
+
+def _cell(point: Point) -> tuple[int, int]:
+    """A hundredth of a degree each way, so that two long lists are not compared pair by pair."""
+    return round(point.latitude * 100), round(point.longitude * 100)
 
 
 def _sounds_medical(row: Row) -> bool:
@@ -77,9 +85,11 @@ class SiteImporter(Importer[Site]):
             "phone": "telephone phone_number telephone_number",
             "emergency": "emergency_services emergency_department has_ed",
             "specialty": "naics_desc",
-            "trauma_level": "trauma",
-            "pediatric_level": "pediatric_trauma_level",
-            **{name: f"{name}_center" for name in CAPABILITIES},
+            "trauma_level": "trauma adult_trauma_level adult_trauma trauma_center_level trauma_designation "
+            "trauma_center",
+            "pediatric_level": "pediatric_trauma_level pediatric_trauma pediatric_trauma_center "
+            "peds_trauma_level peds_trauma peds_level",
+            **{name: f"{name}_center {name}_receiving_center {name}_receiving" for name in CAPABILITIES},
             "symbol": "sym marker_symbol",
             "notes": "remarks description desc comments",
             "source": "",
@@ -279,6 +289,23 @@ class SiteImporter(Importer[Site]):
         if self._area and not self._area.holds(point) and self.options.get("within_mi") is None:
             self.warn(row, f"{name} lies far outside {self.region}.", is_routine=True)
         return key, values
+
+    @cached_property
+    def _stored_hospitals(self) -> dict[tuple[int, int], list[Site]]:
+        cells = defaultdict(list)
+        for site in self.stored.values():
+            if site.kind == SiteKind.HOSPITAL:
+                cells[_cell(site.point)].append(site)
+        return cells
+
+    def finish(self, record: Site, row: Row, values: Values) -> None:
+        if record.pk is not None or record.kind != SiteKind.HOSPITAL:
+            return
+        north, east = _cell(record.point)
+        for cell in product((north - 1, north, north + 1), (east - 1, east, east + 1)):
+            for other in self._stored_hospitals.get(cell, []):
+                if distance_mi(other.point, record.point) < SAME_CAMPUS_MI:
+                    self.warn(row, f"{record} is added beside {other}. If they are one, name them alike.")
 
     def fields_to_save(self, changed: list[str]) -> list[str]:
         return [*changed, "source_date"]

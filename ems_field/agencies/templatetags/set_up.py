@@ -3,19 +3,19 @@
 from django import template
 from django.urls import reverse
 
-from ems_field.agencies.models import Person, Role, SiteKind
+from ems_field.agencies.models import Person, Region, Role, SiteKind
+from ems_field.agencies.regional_admin import visible_regions
 
 register = template.Library()
 
 
-@register.inclusion_tag("agencies/still_to_set_up.html")
-def still_to_set_up(person: Person) -> dict[str, object]:
-    region = person.region
-    if region is None or region.is_demo:
-        return {}
+def _missing(region: Region) -> list[tuple[str, str, str]]:
+    """Each with the page that supplies it, and why it matters."""
     roles = set(region.people.filter(is_active=True).values_list("role", flat=True))
     has_supervisor = region.people.filter(is_active=True, is_supervisor=True).exclude(email="").exists()
-    has_hospital = region.sites.filter(kind=SiteKind.HOSPITAL, is_active=True).exists()
+    hospitals = region.sites.filter(kind=SiteKind.HOSPITAL, is_active=True)
+    has_hospital = hospitals.exists()
+    has_capabilities = hospitals.exclude(stroke=None).exists() and hospitals.exclude(stemi=None).exists()
     steps = [
         (
             region.dispatch_phone,
@@ -24,6 +24,18 @@ def still_to_set_up(person: Person) -> dict[str, object]:
             "Crews call it when a request will not send.",
         ),
         (has_hospital, "site", "Hospitals", "The form estimates travel times from them."),
+        (
+            not has_hospital or hospitals.filter(trauma_level__lte=2).exists(),
+            "site",
+            "A Level I or II trauma center",
+            "Without one, however far away, a trauma patient's times are to the nearest hospital.",
+        ),
+        (
+            not has_hospital or has_capabilities,
+            "site",
+            "Which hospitals are stroke and STEMI centers",
+            "Until that is answered, those patients' times are to the nearest hospital.",
+        ),
         (
             region.aircraft.exists(),
             "aircraft",
@@ -39,9 +51,13 @@ def still_to_set_up(person: Person) -> dict[str, object]:
             "They are alerted when a request goes unanswered.",
         ),
     ]
-    missing = [
+    return [
         (name, reverse(f"admin:agencies_{model}_changelist"), why)
         for is_done, model, name, why in steps
         if not is_done
     ]
-    return {"region": region, "missing": missing}
+
+
+@register.inclusion_tag("agencies/still_to_set_up.html")
+def still_to_set_up(person: Person) -> dict[str, object]:
+    return {"regions": [(each, _missing(each)) for each in visible_regions(person).filter(is_demo=False)]}

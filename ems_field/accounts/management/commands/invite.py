@@ -24,6 +24,10 @@ class Command(PlainCommand):
                 f"Not an active account that has yet to sign in with a password: {', '.join(others)}. "
                 "For someone locked out, use `ems-field reset_sign_in`."
             )
+        if email and (lacking := [name for name, person in named.items() if person and not person.email]):
+            raise CommandError(
+                f"Nobody was emailed. There is no email address for {', '.join(lacking)}: print their links."
+            )
         origin = settings.PUBLIC_URL or "http://127.0.0.1:8000"
         shared = shared_addresses()
         # Once each, since a second link would end the first.
