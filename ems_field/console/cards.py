@@ -14,7 +14,7 @@ from ems_field.agencies.models import Person, Region, Role
 from ems_field.errors import RefusedError
 from ems_field.geo.formats import ddm
 from ems_field.missions.alarms import unseen_topics
-from ems_field.missions.answers import Deadline, PolicyStep, ToldRequest
+from ems_field.missions.answers import Comparison, Deadline, PolicyStep, ToldRequest
 from ems_field.missions.briefing import Line, tone_of
 from ems_field.missions.clocks import next_comparison_at
 from ems_field.missions.deadlines import deadline_moments, sounding
@@ -45,9 +45,10 @@ from ems_field.prepared import prepared
 UNSERVED_SHOWN_FOR = timedelta(minutes=30)
 ENDED_LISTED_FOR = timedelta(hours=12)
 MOST_ENDED = 10
-# A launch with no aircraft, and no word from its crew for this long, may no longer be wanted.
+# With no aircraft on its way, and no word from its crew for this long, a request may no longer be wanted.
 UNHEARD_AFTER = timedelta(minutes=30)
 NOT_JUDGED = "Not judged: answers were missing"
+AS_GIVEN = "That was on the times given."
 VERDICT_TONES = {"indicated": "go", "consider": "warn", "excluded": "danger", "not_indicated": "danger"}
 
 
@@ -72,8 +73,10 @@ class Card(ToldRequest):
     unheard_since: datetime | None
     verdict_label: str
     verdict_tone: str
-    # The verdict counted on an earlier arrival than can now be had.
-    verdict_is_overtaken: bool
+    # Words for an arrival that is much earlier or later than the verdict counted on.
+    verdict_caveat: str
+    # The labels of the facts that the verdict waits for.
+    unanswered: list[str]
     longest_min: float
     cancel_asked: str
     cancel_phase_label: str
@@ -157,6 +160,28 @@ def title_of(request: Request) -> str:
     return f"{'DRILL · ' if request.drill else ''}{Kind(request.kind).label}: {place_of(request.incident)}"
 
 
+def numbered(title: str, request: Request, others: Sequence[Request]) -> str:
+    """Two patients of one crash would otherwise have the same heading. `others` are on its incident."""
+    if all(other.state == State.LINKED for other in others):
+        return title
+    return f"{title} · request {1 + sum(other.received_at < request.received_at for other in others)}"
+
+
+def _verdict_caveat(request: Request, comparison: Comparison) -> str:
+    if request.state not in LIVE:
+        return ""
+    needed = request.policy_version.policy.times.threshold_min or 0
+    given, saved = request.assessment["times"]["saved_min"], comparison["times"]["saved_min"]
+    was_too_little = given is not None and given < needed
+    if comparison["ground_is_better"] and VERDICT_TONES.get(request.verdict) != "danger":
+        return (
+            "Air saves too little time." if was_too_little else f"{AS_GIVEN} Air now saves too little time."
+        )
+    if request.verdict == "not_indicated" and was_too_little and saved is not None and saved >= needed:
+        return f"{AS_GIVEN} Air now saves {saved:.0f} min."
+    return ""
+
+
 def _ambulance(request: Request) -> str:
     if (minutes := numbers_in(lenient_facts(request.facts)[0]).get("ground_eta_min")) is None:
         return ""
@@ -167,9 +192,10 @@ def _ambulance(request: Request) -> str:
     return f"due {due_at:%H:%M}" if minutes else "on scene"
 
 
-def _last_asked_at(request: Request, events: list[Event]) -> datetime | None:
-    """When a launch with no aircraft was last asked for or spoken of. An approval does not count."""
-    if request.kind != Kind.LAUNCH or request.state not in (State.AWAITING_APPROVAL, *SEEKING):
+def last_asked_at(request: Request, events: list[Event]) -> datetime | None:
+    """When it was last asked for or spoken of, while no aircraft is coming. An approval does not count."""
+    waits = request.state in (State.AWAITING_APPROVAL, State.STANDING_BY, *SEEKING)
+    if request.kind == Kind.STATUS_CHECK or not waits:
         return None
     return max(
         (
@@ -201,23 +227,18 @@ def _card_for(request: Request, viewer: Person) -> Card:
     now, surroundings = timezone.now(), surroundings_of(request)
     events, others = surroundings.incident_events, surroundings.other_requests
     card = present(request, viewer, surroundings, now)
-    # Two patients of one crash would otherwise have the same heading.
-    is_numbered = any(other.state != State.LINKED for other in others)
-    number = 1 + sum(other.received_at < request.received_at for other in others)
     times, question = card["comparison"]["times"], waiting_question(request)
     lines = [Line(**line) for line in card["briefing"]]
     unseen, undo = unseen_topics(request), card["undo"]
     rules, links = request.policy_version.policy.dispatch, _links_to(request, events, now)
-    is_overtaken = (
-        card["comparison"]["ground_is_better"]
-        and card["is_live"]
-        and VERDICT_TONES.get(request.verdict) != "danger"
-    )
-    asked_at = _last_asked_at(request, events)
+    caveat = _verdict_caveat(request, card["comparison"])
+    asked_at = last_asked_at(request, events)
     is_past_asking = not card["is_live"] or request.progress == State.TRANSPORTING
+    facts = request.policy_version.policy.vocabulary.facts
+    missing = request.assessment["missing"] if request.verdict == "incomplete" and not is_past_asking else []
     return {
         **card,
-        "title": title_of(request) + (f" · request {number}" if is_numbered else ""),
+        "title": numbered(title_of(request), request, others),
         "lines": [(line, tone_of(line, card["lz_status"]), line.code in unseen) for line in lines],
         "started_by": next((one for one in rules.origins if one.id == details_of(request).origin), None),
         # Beside the ETA, a second countdown to the end of its grace would only mislead.
@@ -228,8 +249,9 @@ def _card_for(request: Request, viewer: Person) -> Card:
         "verdict_label": NOT_JUDGED
         if is_past_asking and request.verdict == "incomplete"
         else VERDICTS[request.verdict],
-        "verdict_tone": "warn" if is_overtaken else VERDICT_TONES.get(request.verdict, "info"),
-        "verdict_is_overtaken": is_overtaken,
+        "verdict_tone": "warn" if caveat else VERDICT_TONES.get(request.verdict, "info"),
+        "verdict_caveat": caveat,
+        "unanswered": [facts[name].label for name in missing],
         "longest_min": max(times["ground_total_min"] or 0, times["air_total_min"] or 0),
         "cancel_asked": str(CancelReason(question.reason).label) if question and question.reason else "",
         "cancel_phase_label": request.get_cancel_phase_display(),

@@ -11,6 +11,7 @@ from ems_field.agencies.models import Aircraft, AircraftClass, Region
 from ems_field.dispatch.lately import Lately
 from ems_field.geo.point import Point, contains, distance_mi, round_half_up
 from ems_field.missions.answers import Decline
+from ems_field.missions.flights import bare_name
 from ems_field.missions.models import LIVE, Kind, Request, State
 from ems_field.missions.transitions import SEEKING
 from ems_field.missions.twins import committed_elsewhere
@@ -67,9 +68,12 @@ def fleet(region: Region) -> list[tuple[Aircraft, Request | None]]:
     An unlisted aircraft is among them only while it has a request.
     """
     shown = _aircraft_of(region.pk)
-    ids = {aircraft.name: aircraft.pk for aircraft in shown}
     # The strongest claim comes last, and replaces the others on its aircraft.
     claims = sorted(_duties(region.pk), key=lambda one: (one.holds_aircraft, one.state in SEEKING))
+    stood_by = {one.details["stood_by"] for one in claims if not one.aircraft_id}
+    if unlisted := stood_by - {aircraft.name for aircraft in shown}:
+        shown = [*shown, *Aircraft.with_unlisted.filter(region=region, name__in=unlisted)]
+    ids = {aircraft.name: aircraft.pk for aircraft in shown}
     duties = {duty.aircraft_id or ids.get(duty.details["stood_by"]): duty for duty in claims}
     return [(one, duties.get(one.pk)) for one in shown if one.is_listed or one.pk in duties]
 
@@ -135,7 +139,7 @@ def _offer(
     is_flying = duty is not None and duty.holds_aircraft and not request.drill
     limit = aircraft.range_limit_mi
     too_far = limit is not None and from_base is not None and from_base > limit
-    is_asked_for = aircraft.name.casefold() == (details.preferred_aircraft or "").casefold()
+    is_asked_for = bare_name(aircraft.name) == bare_name(details.preferred_aircraft or "")
     stood_by = aircraft.name == details.stood_by
     is_free = aircraft.is_available and not (is_flying or is_elsewhere or declined or aircraft.fault_at)
     is_out_of_bounds = bool(scene and aircraft.boundary and not contains(aircraft.boundary, scene))
@@ -162,7 +166,7 @@ def _offer(
         "Away from base": where.is_away,
         f"Beyond its {limit} mi limit": too_far,
         "Secondary: only if the crew asks" if held_back else "Secondary": aircraft.is_secondary,
-        "Outside the region's usual order": tier == inf,
+        "Outside the region's usual order" if aircraft.is_listed else "Not listed": tier == inf,
     }
     return Offer(
         aircraft=aircraft,
@@ -197,8 +201,9 @@ def offers_for(
     elsewhere: set[int] | None = None,
     lately: Lately | None = None,
 ) -> list[Offer]:
-    """Every listed aircraft, best first. None is left out: the dispatcher may know better than the list.
+    """Every listed aircraft, and any other that stood by for this request, best first.
 
+    None is left out: the dispatcher may know better than the list.
     `elsewhere` is `committed_elsewhere` of the fleet, from a caller that has several requests to rank.
     """
     reasons = {
@@ -222,6 +227,6 @@ def offers_for(
             lately=lately or Lately({}, {}),
         )
         for aircraft, duty in duties
-        if aircraft.is_listed
+        if aircraft.is_listed or duty == request
     ]
     return sorted(offers, key=lambda offer: offer.rank)

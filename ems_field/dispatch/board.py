@@ -32,8 +32,10 @@ FLIGHT_STEPS = {
     "lift_off": "Lifted off",
     "land": "Landed",
     "depart": "Left the scene",
-    "complete": "Complete",
+    "complete": "Complete: at the hospital",
 }
+# Completing a flight that has not left the scene is no skipped step: it records that nobody was flown.
+BEFORE_LEAVING = FLIGHT_STEPS | {"complete": "Complete: no patient flown"}
 # One for each of FLYING.
 STAGES = ("Assigned", "In the air", "At the scene", "To hospital")
 
@@ -55,6 +57,9 @@ class Option(NamedTuple):
     offer: Offer
     calls: list[Call]
     is_limited: bool
+    # The letter keys that work it: O to call, and D and E for its answer.
+    is_next_to_call: bool
+    is_awaited: bool
 
 
 class RequestsUndo(Undo):
@@ -126,6 +131,17 @@ def _latest_undo(card: Card) -> RequestsUndo | None:
     return max(steps, key=itemgetter("until"), default=None)
 
 
+def _keyed(request: Request, viewer: Person, offers: list[Offer], calls: list[Call]) -> tuple[str, str]:
+    """An answer typed by key belongs to the operator who was called, wherever that aircraft is listed."""
+    first = offers[0].aircraft.name if offers else ""
+    made = [call for call in calls if call.request_id == request.pk]
+    if not made:
+        return first, first
+    called = max(made, key=lambda call: (call.desk == str(viewer), call.at)).aircraft
+    can_go = any(offer.can_assign and offer.aircraft.name == called for offer in offers)
+    return called if can_go else first, called
+
+
 def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Fleet) -> DispatchCard:
     [card] = cards_for([request], viewer)
     seeking, is_flying = request.state in SEEKING, request.progress in FLYING
@@ -136,6 +152,8 @@ def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Flee
         else []
     )
     sightings = (last_sighting(offer.aircraft) for offer in offers)
+    next_to_call, awaited = _keyed(request, viewer, offers, aircraft.calls)
+    steps = FLIGHT_STEPS if request.progress == State.TRANSPORTING else BEFORE_LEAVING
     return {
         **card,
         # An offer counts from a position only until that is stale.
@@ -151,7 +169,13 @@ def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Flee
         "desk": desk_on(request),
         "offers": offers,
         "options": [
-            Option(one, aircraft.calls_to(one.aircraft), one.aircraft.aircraft_class in LIMITED)
+            Option(
+                one,
+                aircraft.calls_to(one.aircraft),
+                is_limited=one.aircraft.aircraft_class in LIMITED,
+                is_next_to_call=one.aircraft.name == next_to_call,
+                is_awaited=one.aircraft.name == awaited,
+            )
             for one in offers
         ],
         "approval_words": Approval.read(request.approval).words,
@@ -159,7 +183,7 @@ def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Flee
         "operator_call": how_to_reach(request, request.aircraft) if request.aircraft else "",
         "rules": policy.dispatch,
         "duplicates": likely_duplicates(request, [one.request for one in entries]) if seeking else [],
-        "flight_steps": [step for step in FLIGHT_STEPS.items() if step[0] in card["actions"]],
+        "flight_steps": [step for step in steps.items() if step[0] in card["actions"]],
         "faulty": request.aircraft if request.aircraft and request.aircraft.fault_at else None,
         "carried_by": None if is_flying else _carrier(request, entries),
         "announcement": _announcement(request),

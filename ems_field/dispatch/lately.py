@@ -8,7 +8,7 @@ from django.utils import timezone
 from ems_field.agencies.models import Region
 from ems_field.console.entries import Entry
 from ems_field.missions.history import standing
-from ems_field.missions.models import Kind, Phase, Request, State
+from ems_field.missions.models import Event, Kind, Phase, Request, State
 
 LATELY = timedelta(hours=1)
 TURNDOWNS = {"decline": "Declined", "abort": "Aborted"}
@@ -42,7 +42,13 @@ def lately(region: Region, entries: list[Entry], ended: list[Request]) -> Lately
         elif event.action in TURNDOWNS and event.at > since and reason != "mechanical":
             words = f"{TURNDOWNS[event.action]} a call at {event.at.astimezone(region.zone):%H:%M}: {reason}"
             found.turndowns[name] = words
-    for request in reversed(ended):
-        if request.aircraft and request.state_at > since and _may_have_flown(request):
-            found.ended_at[request.aircraft.name] = request.state_at
+    flown = [one for one in ended if one.state_at > since and _may_have_flown(one)]
+    # A completion may be entered long after it happened.
+    completions = Event.objects.filter(request__in=flown, action="complete").order_by("pk") if flown else ()
+    completed_at = {event.request_id: event.took_place_at for event in completions}
+    for request in flown:
+        is_completed = request.state == State.COMPLETED
+        at = completed_at.get(request.pk, request.state_at) if is_completed else request.state_at
+        if request.aircraft and at > found.ended_at.get(request.aircraft.name, since):
+            found.ended_at[request.aircraft.name] = at
     return found

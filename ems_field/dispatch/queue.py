@@ -47,6 +47,8 @@ def _task(entry: Entry, entries: list[Entry]) -> str:
         return NO_AIRCRAFT_COMING
     if entry.overdue and request.state in LIVE:
         return "Overdue"
+    if entry.is_unheard and request.state == State.STANDING_BY:
+        return "Still wanted?"
     return "Step due" if Role.DISPATCHER in entry.owed_by else ""
 
 

@@ -13,6 +13,7 @@ from ems_field.agencies.access import PageRequest, roles_only
 from ems_field.agencies.import_admin import ImportAdmin
 from ems_field.agencies.models import Role
 from ems_field.console.acting import action_once, board_button
+from ems_field.console.cards import numbered
 from ems_field.console.live import live_page
 from ems_field.console.sheets import form_page
 from ems_field.dispatch.aborts import abort_reports
@@ -48,11 +49,12 @@ def again(request: PageRequest, request_id: UUID) -> None:
 def amend(request: PageRequest, request_id: UUID) -> HttpResponse:
     stored = request_for(request.user, request_id)
     form = CorrectionForm(stored, request.POST or None)
+    others = list(stored.incident.requests.exclude(pk=stored.pk))
     return form_page(
         request,
         form,
         lambda: form.send(request.user),
-        heading=f"Amend: {stored.incident}",
+        heading=numbered(f"Amend: {stored.incident}", stored, others),
         submit="Record the change",
         back=f"{reverse('dispatch:board')}?chosen={request_id}",
         guidance=["For a correction given by radio. Only what you change is recorded, and the crew sees it."],

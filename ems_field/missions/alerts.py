@@ -30,7 +30,7 @@ TEXTS = {
     "secondary_on_request": "Dispatch asks a secondary aircraft only if the crew requests one by radio.",
     "weather": f"An aircraft declined here or nearby for weather, and others may too. {ALTERNATIVES}",
     "standby_released": "Your stand-by aircraft was sent to another incident. Dispatch is finding another.",
-    "ground_is_better": "Air no longer saves enough time. The ambulance may now be the better choice.",
+    "ground_is_better": "Air does not save enough time. The ambulance may now be the better choice.",
     "tracked_late": "As tracked, the aircraft will land after the latest useful ETA. Ask dispatch.",
     "changes_unseen": "Dispatch has not yet acknowledged the latest change. If it is urgent, use the radio.",
 }

@@ -66,7 +66,7 @@ def _named(policy: Policy, path: str) -> tuple[str, str, dict[str, str]]:
     if name.startswith("checklist."):
         labels = {f"checklist.{item.id}": item.label for item in policy.landing_zone.checklist}
         return f"“{labels.get(name, name)}”", "", {}
-    label, unit = label_and_unit(name)
+    label, unit = label_and_unit("MCI" if path == "mci" else name)
     label = OWNERS.get(owner, "") + label
     return label[:1].upper() + label[1:], unit, {}
 

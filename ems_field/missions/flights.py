@@ -32,14 +32,27 @@ def _named(region_id: Expression, name: Expression) -> QuerySet[Aircraft]:
     return Aircraft.with_unlisted.alias(called=Lower("name")).filter(region=region_id, called=Lower(name))
 
 
+def bare_name(name: str) -> str:
+    """An aircraft's name without the case, spaces and punctuation that people vary."""
+    return "".join(filter(str.isalnum, name.casefold())) or name
+
+
+def _refuse_a_lookalike(request: Request, name: str) -> None:
+    for listed in request.region.aircraft.all():
+        if bare_name(listed.name) == bare_name(name):
+            message = f"“{name}” looks like {listed}, which is listed. Use that name, or tell the two apart."
+            raise RefusedError(Problem.INVALID, message, field="aircraft")
+
+
 def _aircraft(request: Request, payload: Action) -> Aircraft:
     """An unlisted name needs `unlisted`, or a typing slip would leave the real aircraft shown as free."""
     name = required(payload.aircraft, "aircraft")
     if request.aircraft and request.aircraft.name.casefold() == name.casefold():
         return request.aircraft
     known = next(iter(_named(request.region_id, name)), None)
-    if known and known.is_listed:
+    if known and (known.is_listed or known.name == request.details.get("stood_by")):
         return known
+    _refuse_a_lookalike(request, name)
     if not payload.unlisted or len(name) > LONGEST_NAME:
         raise RefusedError(Problem.INVALID, f"Your region has no aircraft named “{name}”.", field="aircraft")
     return known or Aircraft.with_unlisted.create(

@@ -27,7 +27,8 @@ def _what_is_wanted(request: Request) -> str:
         return "A cancellation was asked for, but the patient is aboard. Check with the crew."
     if request.state == State.CANCEL_REQUESTED and request.conflict:
         return "A cancellation is disputed. Continue until the commander decides."
-    if request.state in (State.CANCEL_REQUESTED, State.CANCELLED):
+    # No operator has heard of a request that never left the commander.
+    if request.state == State.CANCEL_REQUESTED or (request.state == State.CANCELLED and request.submitted_at):
         return f"Cancel {request.aircraft or 'the aircraft'}: {request.get_cancel_reason_display().lower()}."
     if request.state == State.AWAITING_APPROVAL:
         return "Not yet approved by the commander. Do not launch."

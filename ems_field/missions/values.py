@@ -82,8 +82,8 @@ APPROVALS = {
     "app": "Approved in the app",
     "in_person": "Approved in person",
     "radio": "Approved by radio",
-    "unreachable": "None: the commander could not be reached",
-    "none_on_scene": "None: no commander was on scene",
+    "unreachable": "Without approval, as the commander could not be reached",
+    "none_on_scene": "Without approval, as no commander was on scene",
 }
 COMMANDERS_WORD = ("app", "in_person", "radio")
 

@@ -81,7 +81,7 @@ def _overview(request: Request) -> Rows:
             "hazards": incident.hazards,
             **details,
             "already_radioed": request.already_radioed or None,
-            "commander's approval": Approval.read(request.approval).words,
+            "commander": Approval.read(request.approval).words,
             "aircraft": request.aircraft and request.aircraft.name,
             "operator": request.summary.operator,
             "policy": str(request.policy_version),
@@ -228,7 +228,8 @@ def _steps(request: Request) -> Rows:
 
 def _told(event: Event) -> str:
     text = f"{describe_event(event)} ({event.actor_name})"
-    if note := event.data.get("note"):
+    # A message's description is its note.
+    if event.action != "message" and (note := event.data.get("note")):
         text += f": “{note}”"
     if event.device_at:
         delay_s = (event.at - event.device_at).total_seconds() + (event.clock_skew_s or 0)

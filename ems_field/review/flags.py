@@ -17,6 +17,7 @@ from ems_field.review.transport import refusals_of
 
 FLAGS = {
     "against_verdict": "Launch asked for against the verdict",
+    "unjudged": "Flown with no criteria established",
     "not_flown": "Criteria met but not flown",
     "unapproved": "Sent without approval",
     "no_consult": "Physician's consult not recorded",
@@ -64,6 +65,18 @@ def met_criteria(*requests: Request) -> bool:
     return any(snapshot.verdict == "indicated" for one in requests for snapshot in snapshots_of(one))
 
 
+def _left_unjudged(request: Request, earlier: Sequence[Request]) -> bool:
+    """The verdict lacked answers at departure, and none before it had been for flying this patient."""
+    own = {snapshot.moment: snapshot.verdict for snapshot in snapshots_of(request)}
+    before = {
+        snapshot.verdict for one in earlier for snapshot in snapshots_of(one) if snapshot.moment != "late"
+    }
+    return own.get("departure") == "incomplete" and not {own.get("request"), *before} & {
+        "indicated",
+        "consider",
+    }
+
+
 def flags_for(
     request: Request,
     events: list[Event],
@@ -82,6 +95,7 @@ def flags_for(
     since_sending = [snapshot for snapshot in known if snapshot.moment != "request"]
     raised = {
         "against_verdict": launched and decided & {"not_indicated", "excluded"},
+        "unjudged": "depart" in actions and _left_unjudged(request, earlier),
         "not_flown": request.kind != Kind.STATUS_CHECK
         and met_criteria(request, *earlier)
         and request.state not in (*LIVE, State.LINKED)

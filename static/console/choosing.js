@@ -3,11 +3,13 @@ import htmx from "htmx.org";
 import { part } from "./page.js";
 import { isIdle } from "./steady.js";
 
+const READ_IN_MS = 5000;
 const live = part("live");
 const openId = () => live.querySelector("article")?.id.slice("r-".length) ?? "";
 /** Requests that were left with text typed in them, restored when reopened. @type {Map<string, Element>} */
 const shelved = new Map();
 let chosen = openId();
+let stayUntil = 0;
 
 export const chosenId = () => chosen;
 export const isChoosing = () => chosen !== openId();
@@ -47,7 +49,10 @@ export const followPatient = () =>
   choose(live.querySelector("[data-continued]")?.getAttribute("data-continued"));
 
 export function followAlarms() {
-  if (live.querySelector("article[data-closed]") && !isChoosing() && isIdle()) chooseWaiting();
+  // How it ended must be read first, and a problem's words are about the request that is open.
+  const mayLeave = live.querySelector("article[data-closed]") && !isChoosing() && part("problem").hidden;
+  if (!mayLeave) stayUntil = performance.now() + READ_IN_MS;
+  else if (performance.now() > stayUntil && isIdle()) chooseWaiting();
 }
 
 /** @param {ParentNode} fresh The board that is about to be shown. @param {() => void} refresh Shows it. */

@@ -5,7 +5,7 @@ import { chooseWaiting, chosenId, followAlarms, followPatient, isChoosing, openC
 import { setServerTime, showClocks } from "./clocks.js";
 import { closeListsAround } from "./keys.js";
 import { csrfToken, part, showProblem } from "./page.js";
-import { holdTaps, refreshSteadily, releaseWhatIsLeft } from "./steady.js";
+import { noteTap, pointToAlarm, refreshSteadily, releaseWhatIsLeft } from "./steady.js";
 import { everySecond } from "./ticking.js";
 
 const live = part("live");
@@ -42,7 +42,7 @@ document.addEventListener("htmx:confirm", (event) => {
   if (elt === live) return;
   // htmx would queue a second tap, then send it with a cleared form and against a board nobody has read.
   if (elt.classList.contains("htmx-request")) event.preventDefault();
-  else holdTaps();
+  else noteTap();
 });
 
 on("htmx:configRequest", ({ elt, parameters, headers }) => {
@@ -128,6 +128,7 @@ everySecond(String(live.dataset.ticker), () => {
   soundAlarms(waiting.length);
   if (releaseWhatIsLeft()) wanted.isAfresh = true;
   followAlarms();
+  pointToAlarm();
   htmx.trigger(live, "tick");
 });
 setServerTime(Number(part("board").dataset.now));

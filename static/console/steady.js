@@ -18,6 +18,8 @@ const timers = {};
 /** @type {Element[]} */
 let frozen = [];
 let scrolledBy = 0;
+/** @type {string | undefined} */
+let stateAtTap;
 
 for (const name of /** @type {const} */ (["pointermove", "pointerdown"])) {
   document.addEventListener(name, ({ clientX, clientY }) => {
@@ -39,7 +41,7 @@ export function briefly(name, milliseconds = SETTLES_IN_MS) {
   timers[name] = window.setTimeout(() => live.classList.remove(name), milliseconds);
 }
 
-export const holdTaps = () => briefly("settling");
+const holdTaps = () => briefly("settling");
 
 const typedIn = () => document.querySelector("article :is(input, select):focus");
 
@@ -101,6 +103,31 @@ export function letGo() {
   holdTaps();
 }
 
+/** @param {string} selector */
+const isAboveTheScreen = (selector) =>
+  (live.querySelector(selector)?.getBoundingClientRect().bottom ?? 0) < 0;
+
+const openState = () => live.querySelector("article")?.dataset.state;
+
+/** Noted at the tap, since an ordinary poll may bring its result before the one that it asks for. */
+export function noteTap() {
+  stateAtTap = openState();
+  holdTaps();
+}
+
+/** On a phone the buttons are screens below the words that say where the request now stands. */
+function showWhatCameOfTap() {
+  if (stateAtTap && stateAtTap !== openState() && isAboveTheScreen("article header"))
+    live.querySelector("article")?.scrollIntoView();
+  stateAtTap = undefined;
+}
+
+/** Says so at the top of the screen when the page has been scrolled past the open request's alarm. */
+export function pointToAlarm() {
+  const answers = "article [data-answers]";
+  live.classList.toggle("past", isAboveTheScreen(live.querySelector(answers) ? answers : "article header"));
+}
+
 const controlInHand = () => typedIn() ?? shown(`article :is(${CONTROLS})`).find(isUnderPointer);
 
 /**
@@ -120,6 +147,7 @@ export function refreshSteadily(fresh, isOwn) {
   // A person's own action can raise a new alarm, which is shown at the top.
   if (isOwn && !input && digest() !== before.digest && live.querySelector("article[data-alarm]"))
     scroller().scrollTop = 0;
+  if (isOwn && !input) showWhatCameOfTap();
   if (layoutOf("article button") !== before.pane) holdTaps();
   if (!layoutOf(".entry-row").startsWith(before.rows)) briefly("shuffling");
   if (!isOwn && digest() !== before.digest) briefly("unread");

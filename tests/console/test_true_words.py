@@ -5,7 +5,8 @@ import re
 import pytest
 
 from tests.support.boards import Board, let_pass
-from tests.support.calls import alerts
+from tests.support.calls import TRAUMA, Crew, alerts
+from tests.support.cast import make_cast
 
 KEEP = re.compile("until lift-off|until the patient has lifted off")
 
@@ -36,6 +37,56 @@ def test_no_answers_are_asked_for_once_the_patient_has_left(crew):
     for action in ("depart", "complete"):
         crew.dispatcher.act(call, action)
         assert all("Not judged" in page and "More answers" not in page for page in both_boards(crew, call))
+
+
+def test_dispatch_is_told_which_answers_are_needed(crew):
+    call = crew.submitted(facts=TRAUMA | {"scene": None, "ground_transport_min": None})
+    desk = Board(crew.cast.dispatcher)
+    assert "More answers needed: Safe landing, Drive to hospital." in desk.text()
+    crew.medic.act(call, "amend", facts=TRAUMA)
+    assert "Aircraft indicated. " in desk.text()
+
+
+def test_a_verdict_against_flying_says_when_the_operators_eta_saves_enough_after_all(crew):
+    call = crew.submitted(facts=TRAUMA | {"air_eta_min": 60})
+    crew.dispatcher.act(call, "assign", eta_min=55)
+    assert not any("on the times given" in page for page in both_boards(crew, call))
+    crew.dispatcher.act(call, "update_eta", eta_min=15)
+    assert all(re.search(r"times given. Air now saves \d+ min", page) for page in both_boards(crew, call))
+
+
+def test_air_is_not_said_to_have_stopped_saving_time_that_it_never_saved(db):
+    crew = Crew(make_cast("kalamazoo"))
+    call = crew.en_route(facts=TRAUMA | {"ground_transport_min": 12})
+    for page in both_boards(crew, call):
+        assert ("Air saves too little time." in page, "on the times given" in page) == (True, False)
+
+
+def test_no_label_says_its_word_twice(crew, monkeypatch):
+    desk, call = Board(crew.cast.dispatcher), crew.medic.create()
+    let_pass(monkeypatch, minutes=1)
+    assert desk.text().count("Overdue: Commander's answer.") == 1
+    assert "Overdue: Commander's answer:" not in desk.text()
+    crew.commander.act(call, "approve")
+    assert "· Approved in the app" in desk.text()
+
+
+def test_no_cancellation_is_read_to_an_operator_who_was_never_asked(crew):
+    call = crew.medic.create()
+    crew.medic.act(call, "cancel")
+    assert Board(crew.cast.dispatcher).card(call)["opening"] == ["This request is closed: cancelled."]
+
+
+def test_a_forgotten_stand_by_is_asked_about(crew, monkeypatch):
+    desk, call = Board(crew.cast.dispatcher), crew.medic.create(kind="standby")
+    crew.dispatcher.act(call, "assign")
+    assert desk.rows()[call].status[0] == "Standing by"
+    let_pass(monkeypatch, minutes=31)
+    assert desk.rows()[call].status[0] == "Still wanted?"
+    assert all('id="unheard"' in page for page in both_boards(crew, call))
+    crew.medic.act(call, "message", note="Still searching")
+    crew.dispatcher.act(call, "acknowledge")
+    assert desk.rows()[call].status[0] == "Standing by"
 
 
 def test_the_operators_number_stays_for_as_long_as_its_aircraft_flies(crew):

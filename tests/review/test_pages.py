@@ -32,7 +32,7 @@ def test_a_reviewer_goes_from_the_front_page_to_a_sign_off_and_an_export(open_pa
     page = open_page(kern.staff, "/admin/")
     page.get_by_role("link", name="1 Flagged, not signed off").click()
     page.get_by_role("link", name="Peña Canyon").click()
-    expect(page.get_by_text("None: the commander could not be reached")).to_be_visible()
+    expect(page.get_by_text("Without approval, as the commander could not be reached")).to_be_visible()
     page.get_by_label("Note").fill("Spoke to the crew")
     page.get_by_role("button", name="Sign off").click()
     expect(page.get_by_text("Choose an outcome before signing off.")).to_be_visible()

@@ -207,3 +207,44 @@ def test_a_departure_that_was_taken_back_does_not_read_as_a_patient_flown(crew):
     assert "Completed, with no patient recorded as flown" in paper
     assert re.findall(r"\d ([A-Za-z ]+) \([^)]*\)\. Later taken back", paper) == ["Left the scene"]
     assert "no patient recorded" not in on_paper(crew, finish(crew, crew.en_route())["id"])
+
+
+def test_a_patient_flown_with_no_criteria_is_flagged_whatever_is_entered_later(crew):
+    request_id = crew.en_route(facts={"gcs": 15})
+    assert "unjudged" not in summary(crew, request_id).flags
+    told = crew.dispatcher.act(request_id, "depart")
+    crew.dispatcher.act(request_id, "undo", event_id=told["undo"]["event_id"])
+    assert "unjudged" not in summary(crew, request_id).flags
+    finish(crew, request_id)
+    crew.medic.act(request_id, "amend", facts=TRAUMA)
+    assert summary(crew, request_id).flags.split() == ["unjudged"]
+    assert "Flown with no criteria established" in on_paper(crew, request_id)
+
+
+@pytest.mark.parametrize("steps", [("land", "complete"), ("cancel", "confirm_cancel"), ("abort",)])
+def test_an_incomplete_verdict_is_no_flag_if_nobody_was_flown(crew, steps):
+    request_id = crew.en_route(facts={"gcs": 15})
+    for action in steps:
+        crew.dispatcher.act(request_id, action)
+    assert "unjudged" not in summary(crew, request_id).flags
+
+
+def test_criteria_met_before_leaving_or_on_an_earlier_request_are_established(crew):
+    answered = crew.en_route(facts={"gcs": 15})
+    crew.medic.act(answered, "amend", facts=TRAUMA)
+    finish(crew, answered)
+    assert "unjudged" not in summary(crew, answered).flags
+    first = crew.en_route()
+    crew.dispatcher.act(first, "abort")
+    again = crew.dispatcher.act(first, "ask_again")["continued_as"]
+    crew.dispatcher.act(again, "assign", aircraft="Demo 2")
+    assert finish(crew, again)["verdicts"]["at_departure"] == "incomplete"
+    assert "unjudged" not in summary(crew, again).flags
+
+
+def test_the_timeline_says_a_message_once_and_spells_mci(crew):
+    request_id = crew.en_route()
+    crew.medic.act(request_id, "message", note="Intubating")
+    crew.medic.act(request_id, "amend", mci=True)
+    paper = on_paper(crew, request_id)
+    assert (paper.count("Intubating"), "Amended: MCI" in paper) == (1, True)
