@@ -73,6 +73,11 @@ class RegionalAdmin(admin.ModelAdmin[M]):
             kwargs["queryset"] = kwargs.get("queryset", related._default_manager).filter(region__in=regions)
         return super().formfield_for_foreignkey(db_field, request, **kwargs)
 
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """A record that is in use stays whoever asks, so a lack of permission is not the reason to give."""
+        deleted, counts, not_permitted, protected = super().get_deleted_objects(objs, request)
+        return deleted, counts, set() if protected else not_permitted, protected
+
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
         return not _is_unstorable_time(value) and super().lookup_allowed(lookup, value, request)
 

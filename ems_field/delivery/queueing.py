@@ -164,7 +164,8 @@ def queue_for_event(event: Event) -> None:
 def _escalate(request: Request, deadline: Deadline) -> None:
     title, fault = ESCALATIONS[deadline.code]
     since = deadline.started_at.astimezone(request.region.zone)
-    body = _notice(request, title, fault.format(request.region, f"{since:%H:%M}"), "/")
+    words = f"{fault.format(request.region, f'{since:%H:%M}')} The request is from {request.author}."
+    body = _notice(request, title, words, "/")
     supervisors = Person.objects.filter(region=request.region, is_supervisor=True, is_active=True)
     browsers = PushSubscription.objects.filter(Q(person__in=supervisors) | Q(person=request.author_id))
     recipients = [(Channel.EMAIL, person.pk) for person in supervisors if person.email]

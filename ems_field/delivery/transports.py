@@ -7,6 +7,7 @@ import json
 import time
 from collections.abc import Callable
 from email.utils import parseaddr
+from smtplib import SMTPRecipientsRefused
 
 from cryptography.hazmat.primitives.asymmetric import ec
 from cryptography.hazmat.primitives.serialization import Encoding, PublicFormat
@@ -123,6 +124,9 @@ def _email(delivery: Delivery) -> Send:
     def send() -> None:
         try:
             send_mail(delivery.body["title"], delivery.body["body"], None, [address])
+        except SMTPRecipientsRefused as error:
+            [(code, reason)] = error.recipients.values()
+            raise SendError(f"The mail server answered {code}: {reason.decode(errors='replace')}") from error
         except OSError as error:
             raise SendError(f"The mail server did not take it: {error}") from error
 

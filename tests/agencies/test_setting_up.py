@@ -67,3 +67,11 @@ def test_a_further_region_has_its_center_queried_and_its_needs_listed(kern, clie
     assert client.get("/admin/").text.count("still needs") == 1
     client.force_login(Person.objects.create_superuser("root", region=kern.region))
     assert client.get("/admin/").text.count("still needs") == 3
+
+
+def test_an_aircraft_that_has_flown_is_kept_and_admin_says_why(crew, client):
+    crew.en_route()
+    client.force_login(crew.cast.staff)
+    page = client.post(f"/admin/agencies/aircraft/{crew.cast.aircraft[0].pk}/delete/", {"post": "yes"}).text
+    assert "protected related objects" in page
+    assert crew.cast.region.aircraft.count() == 2

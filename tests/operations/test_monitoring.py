@@ -2,6 +2,7 @@ import json
 import logging
 import math
 from datetime import timedelta
+from smtplib import SMTPRecipientsRefused
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -9,7 +10,7 @@ from django.utils import timezone
 from prometheus_client.parser import text_string_to_metric_families
 
 from ems_field.delivery.models import Delivery, Heartbeat, Webhook
-from ems_field.delivery.worker import do_chores
+from ems_field.delivery.worker import attempt, do_chores
 from ems_field.missions.models import Request
 from ems_field.operations.logs import JsonFormatter
 from ems_field.operations.models import Backup
@@ -145,3 +146,17 @@ def test_admins_first_page_names_whatever_is_not_getting_through(crew, outsiders
     Delivery.objects.filter(channel="webhook").update(status="sent")
     Delivery.objects.create(**mail, status="sent")
     assert "not reaching" not in first_page()
+
+
+def test_an_alert_says_whose_request_it_is_and_why_a_mailbox_refused_it(crew, monkeypatch):
+    def refuse(subject, body, sender, recipients):
+        raise SMTPRecipientsRefused({recipients[0]: (550, b"no such user")})
+
+    monkeypatch.setattr("ems_field.delivery.transports.send_mail", refuse)
+    crew.cast.region.people.filter(role="staff").update(is_supervisor=True)
+    crew.submitted()
+    let_pass(monkeypatch, minutes=2)
+    do_chores()
+    attempt(alert := Delivery.objects.get())
+    assert alert.body["body"].endswith("The request is from Medic 12.")
+    assert alert.attempts.get().outcome == "The mail server answered 550: no such user"
