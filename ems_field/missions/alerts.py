@@ -81,6 +81,10 @@ def crew_alerts(
     rolling = Nearby.read(request.nearby).rolling if request.state in LIVE else []
     correction, level_of_care = latest_correction(events), _level_of_care(request)
     cancelling = request.state == State.CANCEL_REQUESTED
+    has_news = has_news_for_dispatch(request)
+    if not has_news:
+        # Dispatch may be late in passing on its own entry, but owes the crew no answer to it.
+        overdue.discard("change")
     raised = {
         "wave_off": cancelling and request.cancel_reason == CancelReason.SCENE_UNSAFE,
         "no_safe_landing": request.state in (State.AWAITING_APPROVAL, *OPEN)
@@ -104,7 +108,7 @@ def crew_alerts(
         "level_of_care": bool(level_of_care),
         "ground_is_better": ground_is_better,
         "tracked_late": tracked_is_late,
-        "changes_unseen": has_news_for_dispatch(request),
+        "changes_unseen": has_news,
     }
     texts = TEXTS | {
         "undone": correction or "",

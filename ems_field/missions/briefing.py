@@ -302,12 +302,15 @@ def _patients_to_fly(patients: int | None, other_requests: int) -> str:
 
 def _load(call: Call) -> str:
     kg, rescuers = call.details.patient_weight_kg, call.details.rescuers
+    patients = _patients_to_fly(call.details.patients, call.nearby.other_requests)
+    # One patient's weight must not be heard as the whole load.
+    whose = "one of them " if (call.details.patients or 0) - call.nearby.other_requests > 1 else ""
     return _listed(
         [
-            _patients_to_fly(call.details.patients, call.nearby.other_requests),
+            patients,
             "weight not given"
             if kg is None
-            else f"{round_half_up(kg * POUNDS_PER_KG)} lb ({round_half_up(kg)} kg)",
+            else f"{whose}{round_half_up(kg * POUNDS_PER_KG)} lb ({round_half_up(kg)} kg)",
             rescuers is not None and _counted(rescuers, "rescuer"),
         ]
     )

@@ -18,7 +18,7 @@ FieldValues = dict[str, object]
 BOOKKEEPING = ("last_known", "checked_at", "stood_by")
 # The last word of a field's name, and what follows its value.
 UNITS = {"min": " min", "ft": " ft", "mi": " mi", "mph": " mph", "kg": " kg", "deg": "°", "f": " °F"}
-OWNERS = {"location": "Scene ", "landing_zone": "LZ ", "unread": "Unread "}
+OWNERS = {"location": "Scene ", "landing_zone": "LZ "}
 
 
 def _flat(values: StoredJson, path: str = "") -> Iterator[tuple[str, object]]:
@@ -63,6 +63,8 @@ def _named(policy: Policy, path: str) -> tuple[str, str, dict[str, str]]:
         return fact.label, f" {fact.unit}".rstrip(), fact.choices
     if owner == "qualified_vitals" and (fact := policy.vocabulary.facts.get(name)):
         return f"{fact.label} as typed", "", {}
+    if owner == "unread" or name == "unread":
+        return f"{name if owner == 'unread' else OWNERS[owner] + 'position'} as typed", "", {}
     if name.startswith("checklist."):
         labels = {f"checklist.{item.id}": item.label for item in policy.landing_zone.checklist}
         return f"“{labels.get(name, name)}”", "", {}

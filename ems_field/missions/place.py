@@ -173,14 +173,19 @@ class Place(NamedTuple):
         return self.scene == "rendezvous" or bool(self.zone.rendezvous)
 
     @property
+    def _is_given_as_elsewhere(self) -> bool:
+        """Text that could not be read is of a place that may be anywhere."""
+        return self.is_rendezvous or bool(self.zone.unread)
+
+    @property
     def touchdown(self) -> Point | None:
         """The point that the landing zone's checks are about."""
-        return self.zone.best_point or (None if self.is_rendezvous else self.location.best_point)
+        return self.zone.best_point or (None if self._is_given_as_elsewhere else self.location.best_point)
 
     @property
     def site_name(self) -> str | None:
         """What a site is known again by, if it had no point."""
-        if self.is_rendezvous:
+        if self._is_given_as_elsewhere:
             return (self.zone.name or self.zone.unread or "").lower() or None
         return None if self.zone.best_point else "scene"
 
@@ -233,6 +238,8 @@ class Place(NamedTuple):
         return self._replace(zone=zone.merged(changes) if changes else zone)
 
     def _is_left_for(self, after: Self, rules: procedures.LandingZone) -> bool:
+        if self.zone.unread != after.zone.unread and not after.zone.point:
+            return True
         here = self.zone.checked_at.point if self.zone.checked_at else self.touchdown
         if here:
             return (

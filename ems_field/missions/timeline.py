@@ -1,7 +1,7 @@
 """A request's events, in words."""
 
 from ems_field.missions.history import LAUNCHES, UNDOABLE, only_clears_alarms
-from ems_field.missions.models import Event
+from ems_field.missions.models import Event, State
 from ems_field.missions.values import Approval
 
 EVENT_WORDS = {
@@ -45,10 +45,19 @@ EVENT_WORDS = {
 OUTDATE_A_CORRECTION = ("abort", "approve", "deny", "standby_released", *LAUNCHES)
 
 
+def _is_withdrawal(event: Event) -> bool:
+    return event.action == "create" and event.to_state == State.CANCELLED
+
+
+def _acknowledged(notices: list[str]) -> str:
+    """The entries before it spell each change out."""
+    return f"{len(notices)} changes" if len(notices) > 1 else "".join(notices)
+
+
 def _details(event: Event) -> list[str | bool | None]:
     data = event.data
     if event.action == "create":
-        return []
+        return [_is_withdrawal(event) and data.get("reason", "").replace("_", " ")]
     eta, reason = data.get("eta_min"), data.get("reason")
     changes = data.get("changes", [])
     if event.action in ("decline", "abort") and reason == "weather" and len(changes) == 1:
@@ -66,7 +75,7 @@ def _details(event: Event) -> list[str | bool | None]:
         *(f"{name.replace('_', ' ')} not applied" for name in data.get("not_applied", [])),
         # An amendment's own edits say more than the lines that they changed.
         *(data.get("edits_said") or changes),
-        *(data.get("seen") or [] if event.action == "acknowledge" else []),
+        event.action == "acknowledge" and _acknowledged(data.get("seen") or []),
         *data.get("overdue", []),
         *data.get("rolling", []),
         event.action == "message" and data["note"],
@@ -79,6 +88,8 @@ def _details(event: Event) -> list[str | bool | None]:
 
 
 def title_of(event: Event) -> str:
+    if _is_withdrawal(event):
+        return "Withdrawn before it was sent"
     return "Late entry, after closing" if event.data.get("is_late") else EVENT_WORDS[event.action]
 
 

@@ -48,7 +48,7 @@ class RefusalForm(forms.Form):
 
     refused = _chips("What is refused", dict(Refused.choices))
     patient_name = _text("Patient's name")
-    patient_age_years = _number("Age in years")
+    patient_age_years = _number("Age")
     refused_by = _chips("Who refuses", {"patient": "The patient", "guardian": "A guardian"})
     guardian_name = _text("Guardian's name")
     relationship = _text("Relationship to the patient")

@@ -181,10 +181,14 @@ def refusal_sections(refusal: Refusal, *, reader: Person, on_paper: bool = False
     def answers(labels: dict[str, str]) -> Rows:
         return [(label, _answer(name, given, on_paper)) for name, label in labels.items()]
 
+    is_guardian = given.get("refused_by") == "guardian"
+    if is_guardian and refusal.identifiers:
+        given.setdefault("guardian_name", "Not given")
+    whose = ("Capacity asked of", "The guardian, not the patient" if is_guardian else "")
     sections = {
         "Refusal": [*_standing(refusal, given, facts), *answers(PEOPLE)],
         "Call": _call(refusal, given, request),
-        "Condition and capacity": [*_condition(given, facts, policy), *answers(ASSESSED)],
+        "Condition and capacity": [*_condition(given, facts, policy), whose, *answers(ASSESSED)],
         "What was explained": answers(EXPLAINED),
         "Signatures": answers(SIGNED),
     }

@@ -131,12 +131,16 @@ function patientsToFly(patients, otherRequests) {
 }
 
 /** @param {Json} told */
-const load = ({ patients, nearby, patient_weight_kg: kg, rescuers }) =>
-  listed([
-    patientsToFly(patients, nearby?.other_requests ?? 0),
-    kg == null ? "weight not given" : `${Math.round(kg * POUNDS_PER_KG)} lb (${Math.round(kg)} kg)`,
+function load({ patients, nearby, patient_weight_kg: kg, rescuers }) {
+  const others = nearby?.other_requests ?? 0;
+  // One patient's weight must not be heard as the whole load.
+  const whose = patients - others > 1 ? "one of them " : "";
+  return listed([
+    patientsToFly(patients, others),
+    kg == null ? "weight not given" : `${whose}${Math.round(kg * POUNDS_PER_KG)} lb (${Math.round(kg)} kg)`,
     rescuers != null && counted(rescuers, "rescuer"),
   ]);
+}
 
 /** @param {BrowserPolicy} policy @param {Wording} wording @param {Json} told */
 function patientLines(policy, wording, told) {

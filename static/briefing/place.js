@@ -84,13 +84,16 @@ export const placeIn = ({ location, hazards, landing_zone: zone, facts }) => ({
 /** @param {Place} place */
 export const isRendezvous = ({ scene, zone }) => scene === "rendezvous" || Boolean(zone.rendezvous);
 
+/** Text that could not be read is of a place that may be anywhere. @param {Place} place */
+const isGivenAsElsewhere = (place) => isRendezvous(place) || place.zone.unread;
+
 /** The point that the landing zone's checks are about. @param {Place} place */
 export const touchdownOf = (place) =>
-  bestPoint(place.zone) ?? (isRendezvous(place) ? undefined : bestPoint(place.location));
+  bestPoint(place.zone) ?? (isGivenAsElsewhere(place) ? undefined : bestPoint(place.location));
 
 /** What a site is known again by, if it had no point. @param {Place} place */
 function siteName(place) {
-  if (isRendezvous(place)) return (place.zone.name ?? place.zone.unread)?.toLowerCase();
+  if (isGivenAsElsewhere(place)) return (place.zone.name ?? place.zone.unread)?.toLowerCase();
   return bestPoint(place.zone) ? undefined : "scene";
 }
 
@@ -151,6 +154,7 @@ export function consistent(place, rules) {
 
 /** Whether the checks made at `before` say nothing of `after`. @param {Place} before @param {Place} after @param {Rules} rules */
 export function isLeftFor(before, after, rules) {
+  if (before.zone.unread !== after.zone.unread && !pointIn(after.zone)) return true;
   const [here, there] = [pointIn(before.zone.checked_at) ?? touchdownOf(before), touchdownOf(after)];
   if (here) return !there || distanceMi(here, there) * FEET_PER_MILE > rules.same_site_ft;
   if (isRendezvous(before) !== isRendezvous(after)) return true;

@@ -2,14 +2,11 @@
 
 import "../ui/theme.entry.js";
 import { clockTime } from "./boot.js";
-import { myCases } from "./cases.js";
 import { mountDevice } from "./device.js";
 import { ask, byId, make } from "./dom.js";
 import { clearOrphanedEdits, loadDraft } from "./drafts.js";
 import { otherKind } from "./form/actions.js";
-import { whichIncident } from "./form/another.js";
-import { answer, form, get, inputFor, settle } from "./form/answers.js";
-import { inputOf } from "./form/body.js";
+import { answer, form, get, settle } from "./form/answers.js";
 import { confirmEstimates } from "./form/estimates.js";
 import { dropContradicted } from "./form/findings.js";
 import { here } from "./form/gps.js";
@@ -32,7 +29,7 @@ import {
   unreadAreSeen,
 } from "./form/sending.js";
 import * as session from "./form/session.js";
-import { goToStep, holdBackLaterSteps, mountSteps, STEPS, showInput } from "./form/steps.js";
+import { holdBackLaterSteps, mountSteps } from "./form/steps.js";
 import { firstPaint } from "./later.js";
 import { filledSheet } from "./sheets.js";
 import { turnToOurTypeface } from "./typeface.js";
@@ -80,12 +77,10 @@ async function mayClear() {
 
 /** @param {string} id @param {Record<string, any>} request @param {string} [where] A step, or a field of the API. */
 async function openCall(id, request, where) {
+  const { goTo } = await import("./form/wanted.js");
   await session.openCall(id, request);
   showForm();
-  if (!where) return;
-  if (STEPS.includes(where)) goToStep(where);
-  else if (inputFor(inputOf(where))) showInput(inputOf(where));
-  else goToStep(where.startsWith("landing_zone") ? "zone" : "place");
+  if (where) goTo(where);
 }
 
 /** @param {string} fromId @param {Record<string, any>} request */
@@ -103,14 +98,14 @@ async function newCall() {
 
 /** @param {Record<string, any>} request @param {boolean} [isSamePatient] */
 async function addPatient(request, isSamePatient) {
-  const record = (await myCases()).find(({ id }) => id === request.id);
-  const incident = await whichIncident(request, record?.openedAt);
+  const { beginAnotherPatient, whichIncident } = await import("./form/another.js");
+  const incident = await whichIncident(request);
   if (!incident) return;
   session.beginBlank();
   if (incident === "new" || !(await mayClear())) await newCall();
   else {
     await session.discard();
-    session.beginAnotherPatient(request);
+    beginAnotherPatient(request);
     showForm();
   }
   if (isSamePatient) (await import("./form/same-patient.js")).bringPatientFrom(request.id);

@@ -7,7 +7,7 @@ import { link, SIGN_IN } from "./server.js";
 import { waitingChoices } from "./status/choices.js";
 import { callNotice } from "./status/joining.js";
 import { leftBehind, reviewLeftBehind } from "./status/left-behind.js";
-import { holdsUnsaved } from "./storage.js";
+import { isNotSaving } from "./storage.js";
 import { isMine, isPaperwork } from "./unsent.js";
 
 /** @param {string} words @param {import("./dom.js").Child[]} choices */
@@ -26,7 +26,7 @@ export function deviceNotices(items, unfinished, joinable, { onRefusal, show }) 
     link.needsSignIn && notice("Nothing can be sent until you sign in. Your entries are kept.", signIn),
     !isSecureContext &&
       notice("No HTTPS: requests send, but GPS, notifications and opening offline do not work."),
-    holdsUnsaved() && notice("This device is not saving. Keep this page open until everything is sent."),
+    isNotSaving() && notice("This device is not saving. Keep this page open until everything is sent."),
     ...leftBehind(items).map((group) =>
       notice(
         group.words,

@@ -14,6 +14,7 @@ const listeners = new Set();
 const otherTabs = new BroadcastChannel("ems-field");
 /** @type {Promise<import("idb").IDBPDatabase> | undefined} */
 let connection;
+let hasFailed = false;
 
 /**
  * iOS closes the database behind a page's back, and sometimes never answers at all.
@@ -53,7 +54,9 @@ export async function commit(...changes) {
     return Promise.all([...writes, transaction.done]);
   });
   if (saved) for (const [key, change] of batch) if (unsaved.get(key) === change) unsaved.delete(key);
-  if (matters || !saved) announce();
+  const isNews = matters || hasFailed || !saved;
+  hasFailed = !saved;
+  if (isNews) announce();
   if (matters) otherTabs.postMessage(null);
   return Boolean(saved);
 }
@@ -73,7 +76,8 @@ export async function read(store) {
   return records;
 }
 
-export const holdsUnsaved = () => unsaved.size > 0;
+/** A write that is still under way is no fault. */
+export const isNotSaving = () => hasFailed && unsaved.size > 0;
 
 export function announce() {
   for (const listener of listeners) listener();

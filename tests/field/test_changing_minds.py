@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from ems_field.missions.models import Request
@@ -60,6 +61,23 @@ def test_a_ready_lz_is_at_the_scene_until_it_is_named_as_another_place(kern, ope
     tap(page, "Update")
     tap(page, "LZ")
     tap(page, "Somewhere else")
+    field(page, "landing_zone.typed").fill("35 37.9 117 54.5")
+    page.click("#send")
+    tap(page, "Send them as typed")
+    tap(page, "New site: not checked yet")
+    until(page, lambda: "could not be read" in told()["lz_position"])
+    assert (told()["landing"], told().get("clear")) == ("LZ being set up; hazards not checked", None)
+    tap(page, "Finish LZ")
+    tap(page, "At the scene")
+    side(page, "north").click()
+    tap(page, "LZ is ready")
+    tap(page, "Ready, and tell them this")
+    until(page, lambda: told()["landing"] == "LZ ready")
+    assert (told()["lz_position"], told()["clear"]) == ("at the scene", "north")
+
+    tap(page, "Update")
+    tap(page, "LZ")
+    tap(page, "Somewhere else")
     field(page, "landing_zone.name").fill("Ball field")
     tap(page, "Done")
     tap(page, "Back")
@@ -76,6 +94,7 @@ def test_a_refusal_weighs_what_is_unsent_and_a_cancelled_calls_patient_is_not_fo
     choose(tablet, "findings", "stroke")
     for name, typed in {"age_years": "71F", "gcs": "15", "weight.typed": "~150"}.items():
         field(tablet, name).fill(typed)
+    field(tablet, "request.last_known_well").fill("20 min ago")
     tap(tablet, "Place")
     request_launch(tablet)
     headline(tablet).to_have_text(WITH_DISPATCH)
@@ -121,8 +140,42 @@ def test_a_refusal_weighs_what_is_unsent_and_a_cancelled_calls_patient_is_not_fo
     headline(tablet).to_have_text(WITH_DISPATCH)
     first, second = (words(dispatcher.read(one.pk)) for one in Request.objects.all())
     assert first["patient"] == second["patient"]
-    assert second["patient"].startswith("71 years, female, GCS 9; ")
+    assert second["patient"].startswith("71 years, female, GCS 9, ")
+    assert re.search(r"last known well 20 min ago \(as of \d\d:\d\d\); ", second["patient"])
     assert first["load"] == second["load"] == "150 lb (68 kg)"
+
+
+@pytest.mark.parametrize(
+    ("choice", "reason"), [("No patient", "no_patient"), ("Patient deceased", "patient_deceased")]
+)
+def test_an_infant_cannot_refuse_and_is_not_taken_for_whoever_is_found_next(kern, open_page, choice, reason):
+    page = open_form(open_page, kern.medic)
+    fill_obvious_trauma(page)
+    field(page, "age_years").fill("8 mo")
+    send_launch(page)
+    headline(page).to_have_text(WITH_DISPATCH)
+    dispatcher, request_id = Caller(kern.dispatcher), sent_request().pk
+    tap(page, "Patient refuses")
+    expect(page.locator("[name=refusal-patient_age_years]")).to_have_value("8 mo")
+    expect(page.locator("[data-concerns]")).to_contain_text(
+        "A minor with no guardian. Record it all the same"
+    )
+    tap(page, "Close")
+    tap(page, "Cancel request")
+    expect(page.get_by_role("dialog")).to_contain_text("A minor with no guardian")
+    expect(page.get_by_role("button", name="Patient refused")).to_have_count(0)
+    tap(page, choice)
+    until(page, lambda: sent_request().cancel_reason == reason)
+    dispatcher.act(request_id, "confirm_cancel")
+    headline(page).to_have_text("Cancelled")
+
+    tap(page, "Start a new request")
+    expect(page.locator("#notices")).to_contain_text("The last patient is not carried over")
+    send_launch(page)
+    headline(page).to_have_text(WITH_DISPATCH)
+    second = Request.objects.exclude(pk=request_id).get()
+    assert second.incident_id == Request.objects.get(pk=request_id).incident_id
+    assert not second.facts.keys() & {"age_years", "gcs", "findings", "category"}
 
 
 def test_advice_to_consider_an_aircraft_is_no_order_to_take_the_slower_way(db, open_page):

@@ -212,6 +212,24 @@ def test_a_request_waits_for_its_own_author_and_a_fresh_token(tablet, link, kern
     assert Request.objects.get().author == kern.medic
 
 
+def test_a_write_that_is_under_way_is_not_called_a_fault(tablet):
+    tablet.evaluate("""() => new MutationObserver(() => {
+        window.wasWarned ||= document.getElementById("device-notices").textContent.includes("not saving");
+    }).observe(document.body, { childList: true, subtree: true })""")
+    request_launch(tablet)
+    headline(tablet).to_have_text(WITH_DISPATCH)
+    # Keystrokes, each of which is being saved while the screen's clock redraws it.
+    tablet.click("#status-leave")
+    tablet.evaluate("""async () => {
+        const box = document.querySelector("[name=nature]");
+        for (const end = Date.now() + 1500; Date.now() < end; await new Promise(requestAnimationFrame)) {
+            box.value += "a";
+            box.dispatchEvent(new Event("input", { bubbles: true }));
+        }
+    }""")
+    assert tablet.evaluate("window.wasWarned") is False
+
+
 def test_broken_storage_and_a_wrong_clock_do_not_stop_a_send(tablet):
     minutes_later(tablet, -600)
     tablet.evaluate("() => { IDBDatabase.prototype.transaction = () => { throw new Error('closed') } }")

@@ -46,6 +46,20 @@ def test_a_stemi_in_ridgecrest_is_flown_to_a_stemi_center_as_the_server_would_sa
     assert request.details["ground_destination"] == server["ground"]["hospital"]
 
 
+def test_advice_to_drive_past_the_nearest_hospital_names_it(open_page, kern):
+    page = open_form(open_page, use_demo_sites(kern).medic)
+    describe(page, RIDGECREST, "trauma", "cpr_in_progress")
+    for words in ("Do not fly", "Drive to Antelope Valley"):
+        expect(page.locator("#verdict")).to_contain_text(words)
+    expect(page.locator("#hospital")).to_contain_text("The nearest hospital is Ridgecrest Regional: 2 min.")
+    choose(page, "category", "medical")
+    expect(page.locator("#verdict")).to_contain_text("Drive to Ridgecrest Regional: 2 min")
+    expect(page.locator("#hospital")).not_to_contain_text("nearest")
+    tap(page, "LZ")
+    tap(page, "Somewhere else")
+    expect(page.locator("#known-sites")).to_contain_text("away from Ridgecrest Regional")
+
+
 def test_a_burned_child_is_offered_each_center_and_told_which_would_turn_the_verdict(open_page, kern):
     page = open_form(open_page, use_demo_sites(kern).medic)
     describe(page, BAKERSFIELD, "trauma", "major_burn")

@@ -91,6 +91,8 @@ def test_four_patients_with_a_request_each_are_one_to_fly_each(crew):
     scene = {"incident_id": str(uuid4()), "patients": 4}
     first = crew.submitted(**scene)
     assert "To fly: up to 4 patients, weight not given." in crew.medic.read(first)["script"]
+    weighed = crew.medic.act(first, "amend", patient_weight_kg=100)
+    assert words(weighed)["load"] == "up to 4 patients, one of them 220 lb (100 kg)"
     for request_id in [first, *(crew.submitted(**scene) for _ in range(3))]:
         assert words(crew.medic.read(request_id))["load"].startswith("1 patient of the 4 at the scene")
 

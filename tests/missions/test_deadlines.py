@@ -90,6 +90,14 @@ def test_a_change_that_nobody_passes_on_goes_to_the_radio_and_a_supervisor(crew,
     assert Delivery.objects.get().body["title"] == "Unanswered helicopter change"
 
 
+def test_dispatch_owes_the_crew_no_answer_to_its_own_entry(crew, monkeypatch):
+    request_id = crew.en_route()
+    assert crew.dispatcher.act(request_id, "amend", hazards=["Wires"])["unseen_changes"]
+    let_pass(monkeypatch, seconds=61)
+    assert "unanswered" not in alerts(crew.medic.read(request_id))
+    assert "unanswered" in alerts(crew.medic.act(request_id, "amend", hazards=["Wires", "Fire"]))
+
+
 def test_a_clock_set_back_does_not_hide_that_no_console_is_open(crew, monkeypatch):
     note_console_open(crew.cast.region)
     let_pass(monkeypatch, hours=-2)

@@ -35,6 +35,24 @@ def test_a_moved_landing_zone_loses_its_clearance_and_keeps_its_hazards_as_the_e
     assert (confirmed["lz_hazards"], confirmed.get("earlier_hazards")) == ("wires to the north", None)
 
 
+@pytest.mark.parametrize(
+    ("before", "change"),
+    [
+        ({}, {"unread": "35 37.9 117 54.5"}),
+        (HERE, {"unread": "by the barn"}),
+        ({"unread": "by the barn"}, {"unread": "the ball field"}),
+        ({"unread": "by the barn"}, {"unread": None}),
+    ],
+)
+def test_checks_never_pass_to_or_from_a_position_that_could_not_be_read(crew, before, change):
+    request_id = crew.en_route(landing_zone=CLEARED | before | {"hazards": [WIRES]})
+    assert words(crew.medic.act(request_id, "amend", landing_zone={"contact": "E4"}))["landing"] == "LZ ready"
+    said = words(crew.medic.act(request_id, "amend", landing_zone=change))
+    assert said["landing"].startswith("LZ being set up")
+    assert "clear" not in said
+    assert said["lz_hazards" if before == HERE else "earlier_hazards"] == "wires to the north"
+
+
 def test_a_landing_that_returns_to_the_scene_is_a_move_and_meets_its_wires_again(crew):
     request_id = crew.en_route(location=HERE, landing_zone={"hazards": [WIRES]})
     for feet in (4000, 8448):

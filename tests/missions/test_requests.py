@@ -52,6 +52,25 @@ def test_only_a_medics_unapproved_launch_waits(crew, role, fields, state):
 def test_a_request_withdrawn_before_it_was_sent_keeps_its_reason(crew):
     told = crew.medic.put(uuid4(), withdrawn=True, reason="no_patient").json()
     assert told["cancellation"]["reason"] == "no_patient"
+    assert [event["text"] for event in told["events"]] == ["Withdrawn before it was sent: no patient"]
+
+
+def test_the_timeline_counts_what_was_acknowledged_and_names_what_was_not_read(crew):
+    request_id = crew.en_route()
+    unread = {"unread": {"Heart rate": "130s"}, "landing_zone": {"unread": "by the barn"}}
+    amended = crew.medic.act(request_id, "amend", hazards=["Wires"], **unread)["events"][-1]["text"]
+    assert "Heart rate as typed not given → 130s" in amended
+    assert "LZ position as typed not given → by the barn" in amended
+    waiting = len(crew.medic.read(request_id)["unseen_changes"])
+    assert (
+        crew.dispatcher.act(request_id, "acknowledge")["events"][-1]["text"]
+        == f"Acknowledged: {waiting} changes"
+    )
+    crew.medic.act(request_id, "amend", hazards=["Wires", "Fire"])
+    assert (
+        crew.dispatcher.act(request_id, "acknowledge")["events"][-1]["text"]
+        == "Acknowledged: New hazard: Fire"
+    )
 
 
 def test_an_impossible_fact_is_kept_flagged_and_read_as_unknown(crew):

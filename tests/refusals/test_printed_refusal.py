@@ -32,6 +32,13 @@ def lines_of(text, width=300):
     return re.sub("</?font[^>]*>", "", markup(text, 10, width)).split("<br/>")
 
 
+def test_a_guardians_capacity_is_not_printed_as_the_patients(printed):
+    text = printed(refused_by="guardian", facts={"gcs": 9})
+    assert "GCS 9 Capacity asked of The guardian, not the patient Understands" in text
+    assert "Guardian Not given" in text
+    assert "Capacity asked of" not in printed()
+
+
 def test_the_pdf_stands_alone(printed, crew):
     medic = crew.cast.medic
     medic.agency = Agency.objects.create(region=medic.region, name="Canyon Ambulance")

@@ -48,7 +48,7 @@ def test_each_step_fits_at_its_fullest_and_the_signer_reads_only_their_language(
     answer(page, "refused", "aircraft")
     answer(page, "language", "es")
     page.get_by_label("Patient's name").fill("Ana Peña")
-    page.get_by_label("Age in years").fill("15")
+    page.locator("[name=refusal-patient_age_years]").fill("15")
     expect(page.locator("[data-concerns]")).to_contain_text(f"{NOT_VALID}A minor with no guardian")
     answer(page, "refused_by", "guardian")
     expect(page.locator("[data-concerns]")).to_be_hidden()

@@ -1,14 +1,29 @@
-// Before a further patient takes over an incident's place: is this still that incident?
+// A further patient takes over an incident's place, once it is known that this is still that incident.
 import { FEET_PER_MILE, pointIn } from "../../briefing/place.js";
 import { describeFrom, distanceMi } from "../../geo/point.js";
 import { timeSince } from "../boot.js";
+import { myCases } from "../cases.js";
 import { ask, byId, make } from "../dom.js";
 import { link } from "../server.js";
+import { valuesOf } from "./body.js";
 import { fixWithin } from "./gps.js";
+import { begin } from "./session.js";
+import { showStep } from "./steps.js";
 
 const FAR_MI = 1;
 const LONG_AFTER_MIN = 60;
 const GPS_PATIENCE_MS = 2500;
+const SHARED = "location landing_zone incident_name nature county hazards callback patients mci drill".split(
+  " ",
+);
+
+/** @param {Record<string, any>} request */
+export function beginAnotherPatient(request) {
+  const shared = Object.fromEntries(SHARED.map((name) => [name, request[name]]));
+  const values = valuesOf({ ...shared, facts: { scene: request.facts?.scene } });
+  begin(values, { incidentId: request.incident_id, held: request });
+  showStep("patient");
+}
 
 /** The button says what it waits for, and takes no second tap meanwhile. */
 async function fixForButton() {
@@ -35,10 +50,12 @@ const ageDoubt = (askedAt) =>
   Date.now() - askedAt > LONG_AFTER_MIN * 60_000 ? `That request was made ${timeSince(askedAt)} ago.` : "";
 
 /**
- * @param {Record<string, any>} request @param {number} [openedAt] By this device's clock, for one that is still unsent.
+ * @param {Record<string, any>} request
  * @returns {Promise<string | null>} "same", "new", or null if the medic went back.
  */
-export async function whichIncident(request, openedAt) {
+export async function whichIncident(request) {
+  // By this device's clock, for one that is still unsent.
+  const openedAt = (await myCases()).find(({ id }) => id === request.id)?.openedAt;
   const askedAt =
     Date.parse(request.created_at ?? request.received_at) + link.skewMs || (openedAt ?? Date.now());
   const doubts = [await distanceDoubt(request), ageDoubt(askedAt)].filter(Boolean);

@@ -18,9 +18,6 @@ const STEERING =
   /^(need|response_area|no_findings|kind|drill|already_radioed|commander_name|(against|consult)\..*|.*\.(typed|unit))$/;
 /** The server merges these key by key. */
 const MERGED = ["facts", "location", "landing_zone", "checklist"];
-const SHARED = "location landing_zone incident_name nature county hazards callback patients mci drill".split(
-  " ",
-);
 
 const sentNames = names.filter((name) => !STEERING.test(name));
 
@@ -144,20 +141,3 @@ export function changesSince(before, held) {
   }
   return changes;
 }
-
-/** What the next patient on this incident starts with. @param {Body} body */
-export function sharedValues(body) {
-  const shared = Object.fromEntries(SHARED.map((name) => [name, body[name]]));
-  return valuesOf({ ...shared, facts: { scene: body.facts?.scene } });
-}
-
-/** @type {Record<string, string>} */
-const INPUTS = {
-  location: "location.description",
-  patient_weight_kg: "weight.typed",
-  "landing_zone.latitude": "landing_zone.typed",
-  "landing_zone.longitude": "landing_zone.typed",
-};
-
-/** The input that gives a field of the API. @param {string} field */
-export const inputOf = (field) => INPUTS[field] ?? (inputFor(field) ? field : `request.${field}`);

@@ -133,4 +133,6 @@ export function editHazards(first) {
   other.oninput = () => fill(ending.lastElementChild, "Done");
   sheet.addEventListener("close", addTyped);
   draw();
+  // The dialog opened with only the box to focus, which would raise a keyboard over the choices.
+  choices.querySelector("button")?.focus();
 }

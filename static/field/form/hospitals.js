@@ -39,8 +39,19 @@ function offer({ need, ground, air, verdict, saved_min: saved, turns_verdict: tu
   return button(label, () => chooseHospitals({ ground: ground?.hospital, air: air?.hospital }));
 }
 
-/** What bears on the verdict: doubts about its hospital, and any other that would turn it. @param {Plan} plan @param {Alternative[]} others */
-export function drawHospitalCautions({ cautions }, others) {
+/** A patient in arrest may not live to reach the hospital that their injury picked. */
+function passedBy() {
+  const [nearest] = soonest(currentTrips(), "any", "ground");
+  const isPassed = nearest && nearest.hospital.name !== valueFor(DESTINATION.ground);
+  return isPassed ? `The nearest hospital is ${nearest.hospital.name}: ${nearest.drive_min} min.` : [];
+}
+
+/**
+ * What bears on the verdict: doubts about its hospital, and any other that would turn it.
+ * @param {Plan} plan @param {Alternative[]} others @param {boolean} isToDrive
+ */
+export function drawHospitalCautions(plan, others, isToDrive) {
+  const cautions = plan.cautions.concat(isToDrive ? passedBy() : []);
   const turning = assumedHospitals() ? others.filter((other) => other.turns_verdict) : [];
   fillFrom("hospital", [cautions, turning], () => [
     ...cautions.map((caution) => make("p.banner.warn", caution)),

@@ -33,7 +33,8 @@ export async function bringPatientFrom(requestId) {
   if (session.subject.id !== draftId || session.touchedAt) return;
   if (!request) return redrawAfresh("With no signal the patient cannot be fetched. Enter them again.");
   // Whoever has now been found is not the patient who was described.
-  if (["no_patient", "patient_deceased"].includes(request.cancellation?.reason)) return;
+  if (["no_patient", "patient_deceased"].includes(request.cancellation?.reason))
+    return redrawAfresh("The last patient is not carried over. Describe this one.");
   answer(patientValues(request));
   redrawAfresh("The patient is as in the cancelled request. Change whatever is different now.");
 }

@@ -19,7 +19,7 @@ import * as session from "./session.js";
 import { sitesArrived } from "./sites.js";
 import { currentStep } from "./steps.js";
 import { drawTimes } from "./times.js";
-import { drawReasons, drawVerdict, drawWarnings } from "./verdict.js";
+import { advisesGround, drawReasons, drawVerdict, drawWarnings } from "./verdict.js";
 
 /** For a change that no person made, which alone starts no draft. */
 function redrawAndKeep() {
@@ -101,7 +101,7 @@ export function redraw() {
   drawVerdict(assessment, others, subject.timesAt);
   drawNotices();
   drawWarnings(body, assessment, Boolean(subject.requestId));
-  drawHospitalCautions(plan, others);
+  drawHospitalCautions(plan, others, advisesGround(assessment.verdict));
   drawReasons(assessment);
 }
 

@@ -8,7 +8,7 @@ import { newId, queueAction, queueGroundDecision, queueRequest } from "../outbox
 import { link } from "../server.js";
 import { read } from "../storage.js";
 import { get, labelOf, marks, names, restore, settled, valueFor, values } from "./answers.js";
-import { changesSince, currentBody, sharedValues, valuesOf } from "./body.js";
+import { changesSince, currentBody, valuesOf } from "./body.js";
 import { estimatedTimes, followEstimatesThatStand, takeEta } from "./estimates.js";
 import { leaveOut } from "./fleet.js";
 import { isPlaced } from "./guide.js";
@@ -125,7 +125,7 @@ function dropPendingSave() {
 }
 
 /** What was in the form stays in its own draft. @param {import("./answers.js").Values} given @param {Subject} about */
-function begin(given, about) {
+export function begin(given, about) {
   writeIfDue();
   restore({ ...given, kind: given.kind ?? "launch" });
   restoreSite();
@@ -155,12 +155,6 @@ function beginAmendment(requestId, body) {
     timesAt,
     hasDispatchsEta: body.eta_min != null,
   });
-  showStep("patient");
-}
-
-/** @param {Body} body */
-export function beginAnotherPatient(body) {
-  begin(sharedValues(body), { incidentId: body.incident_id, held: body });
   showStep("patient");
 }
 

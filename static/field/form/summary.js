@@ -3,7 +3,8 @@ import { policy } from "../boot.js";
 import { drawnLines, linesOf } from "../briefing.js";
 import { button, byId, fill, make } from "../dom.js";
 import { get, inputFor, labelOf, names, pointOf, problemWith } from "./answers.js";
-import { inputOf } from "./body.js";
+import { inputOf } from "./wanted.js";
+import "./last-well.js";
 import { requestAsEdited } from "./session.js";
 import { showInput } from "./steps.js";
 

@@ -80,7 +80,7 @@ function knownSites() {
     .map(({ site, miles }) => {
       const gain = milesGained(site);
       const way =
-        gain && (gain.leadsAway ? "away from the hospital" : gain.miles > 0 && "toward the hospital");
+        gain && (gain.leadsAway ? `away from ${gain.name}` : gain.miles > 0 && `toward ${gain.name}`);
       const traits = [describeFrom(site, "the scene", scene), way, site.notes];
       const label = make("span", site.name, make("small", traits.filter(Boolean).join(" · ")));
       return button(label, () => landAt(site, miles), Boolean(zone) && site.latitude === zone?.latitude);

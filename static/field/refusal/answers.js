@@ -1,4 +1,5 @@
 // Between the refusal's inputs, its draft, and the API's body.
+import { readNumber } from "../form/notation.js";
 import { isDrawn, mountSignature } from "./signature.js";
 
 /** @import {Given, Rules} from "./validity.js" */
@@ -42,22 +43,21 @@ export function mountAnswers(form, onSigned) {
   return { read, show, unsign: () => pads.get("patient_signature")?.show([]) };
 }
 
-/** @param {string | undefined} typed @param {number} low @param {number} high */
-function numberIn(typed, low, high) {
-  const number = Number(typed?.replace(",", "."));
-  return number >= low && number <= high ? number : undefined;
+/** Read as in the form. @param {string | undefined} typed @param {DOMStringMap} limits @returns {number | undefined} */
+function numberIn(typed, limits) {
+  const reading = readNumber(typed?.replace(/(\d),(\d)/, "$1.$2") ?? "", limits);
+  return typed && "value" in reading ? reading.value : undefined;
 }
 
 /** The answers as the API takes them. What is unreadable or out of sight is left out. @param {Rules} rules @param {Given} given @returns {Given} */
 export function asSent({ tests }, given) {
-  const gcs = numberIn(given.gcs_now, 3, 15);
   return {
     ...given,
     ...Object.fromEntries(tests.map((test) => [test, given[test] && given[test] === "true"])),
     ...(given.refused_by !== "guardian" && { guardian_name: undefined, relationship: undefined }),
     ...(given.patient_signature && { no_signature_reason: undefined }),
-    patient_age_years: numberIn(given.patient_age_years, 0, 125),
-    gcs_now: Number.isInteger(gcs) ? gcs : undefined,
+    patient_age_years: numberIn(given.patient_age_years, { notation: "age", low: "0", high: "125" }),
+    gcs_now: numberIn(given.gcs_now, { notation: "gcs", low: "3", high: "15", whole: "" }),
     intoxicated: given.intoxicated ?? "unchecked",
   };
 }
@@ -67,6 +67,7 @@ export function faultIn(rules, given) {
   const sent = asSent(rules, given);
   const isUnreadable = (/** @type {string} */ name) => name in given && sent[name] === undefined;
   if (!given.refused) return ["refused", "Choose what is refused."];
-  if (isUnreadable("patient_age_years")) return ["patient_age_years", "Give an age from 0 to 125."];
+  if (isUnreadable("patient_age_years"))
+    return ["patient_age_years", "Give an age from 0 to 125, or such as 8 mo."];
   if (isUnreadable("gcs_now")) return ["gcs_now", "Give a GCS from 3 to 15, or leave it blank."];
 }

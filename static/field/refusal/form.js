@@ -2,6 +2,7 @@
 import { boot } from "../boot.js";
 import { all, ask, fill } from "../dom.js";
 import { isStillWanted } from "../drafts.js";
+import { ageValues } from "../form/notation.js";
 import { deliveryOf, newId, queueAction, queueRefusal } from "../outbox.js";
 import { subscribe } from "../storage.js";
 import { asSent, faultIn, mountAnswers, PREFIX } from "./answers.js";
@@ -54,7 +55,7 @@ export function mountRefusal(element, context) {
     drawStep(form, rules, { step, given, facts: facts(), wording: wordingOf(given) });
     if (!queued) return;
     const isValid = queued.objections.length === 0;
-    fill(part("outcome"), !isValid && notValid(queued.objections));
+    fill(part("outcome"), !isValid && notValid(queued.objections, true));
     part("cancel-aircraft").hidden = !(isValid && context().isOpen && requestId && !queued.cancelAsked);
     part("leave").classList.toggle("btn-primary", part("cancel-aircraft").hidden);
     const { state, message } = await deliveryOf(id);
@@ -132,7 +133,8 @@ export function mountRefusal(element, context) {
     const { requestId = null, facts } = context();
     const id = newId();
     current = { id, key: draftKey(id), requestId, step: STEPS[0] };
-    answers.show({ language: "en", refused_by: "patient", patient_age_years: facts?.age_years });
+    const infant = Object.values(ageValues(facts?.age_years)).join(" ");
+    answers.show({ language: "en", refused_by: "patient", patient_age_years: infant || facts?.age_years });
     turnTo(current.step);
   }
 

@@ -6,11 +6,11 @@ import { objections } from "./validity.js";
 /** @import {Given, Rules} from "./validity.js" */
 
 /** @param {string[]} reasons */
-export const notValid = (reasons) =>
+export const notValid = (reasons, isRecorded = false) =>
   make(
     "p.verdict.danger",
     make("strong", "Not a valid refusal. Call the base physician."),
-    `${reasons.join(" · ")}. It is still recorded.`,
+    `${reasons.join(" · ")}. ${isRecorded ? "It is still recorded" : "Record it all the same"}.`,
   );
 
 /** Objections that the answers so far already raise. A question not yet reached raises none. @param {Rules} rules @param {Given} given @param {Given} facts */

@@ -3,7 +3,9 @@ import { policy, timeSince, wording } from "../boot.js";
 import { ask, button, make } from "../dom.js";
 import { isFresh } from "../drafts.js";
 import { discard, forgetRequest, queueAction, queueAgain, release } from "../outbox.js";
+import { objectionsSoFar } from "../refusal/warnings.js";
 import { signedInPerson } from "../server.js";
+import { filledSheet } from "../sheets.js";
 import { isHeld } from "../unsent.js";
 import { action } from "./parts.js";
 
@@ -52,11 +54,27 @@ export async function act(id, action, commander) {
   return how && queueAction(id, { ...action, ...(how !== "app" && { commander: { how } }) });
 }
 
+/** What already stands against this patient's own refusal. A cancellation never waits for the rules to arrive. @param {View} view */
+async function againstRefusing({ request }) {
+  /** @type {HTMLElement | undefined} */
+  const sheet = await Promise.race([filledSheet("refusal"), new Promise((done) => setTimeout(done))]);
+  const rules = sheet?.querySelector("form")?.dataset.rules;
+  return rules ? objectionsSoFar(JSON.parse(rules), {}, request.facts ?? {}) : [];
+}
+
 /** @param {View} view */
-export async function cancel({ id, name, status, refusal }) {
+export async function cancel(view) {
+  const { id, name, status, refusal } = view;
   const { patient_refused, ...withoutRefusal } = wording.cancel_reasons;
-  const reasons = refusal?.valid === false ? withoutRefusal : wording.cancel_reasons;
-  const reason = await ask("Why cancel?", [make("p", name)], reasons, "Do not cancel");
+  const against = refusal ? [] : await againstRefusing(view);
+  const reasons = refusal?.valid === false || against.length ? withoutRefusal : wording.cancel_reasons;
+  const doubt =
+    against.length > 0 &&
+    make(
+      "p.muted",
+      `To cancel for a refusal, record it first under Patient refuses. ${against.join(" · ")}.`,
+    );
+  const reason = await ask("Why cancel?", [make("p", name), doubt], reasons, "Do not cancel");
   if (!reason) return;
   const withDispatch = status && status.state !== "awaiting_approval";
   const consults = policy.requests.cancel_through_commander && withDispatch && reason !== "scene_unsafe";

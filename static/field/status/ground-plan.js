@@ -64,8 +64,9 @@ export const openGroundPlan = ({ id, request, live }) =>
         if (name !== request.ground_destination)
           queueAction(id, { action: "amend", ground_destination: name });
       };
-      const about = make("small", joined([driveWords(trip), ...specialties(trip.hospital)]));
-      return button(make("span", name, about), choose, name === request.ground_destination);
+      const isPlanned = name === request.ground_destination;
+      const traits = [driveWords(trip), ...specialties(trip.hospital), isPlanned && "now on the record"];
+      return button(make("span", name, make("small", joined(traits))), choose, isPlanned);
     });
     const none =
       "With no coordinates, or no listed hospital, there are no times to show. Ask dispatch by radio.";

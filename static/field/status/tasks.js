@@ -174,7 +174,7 @@ function afterCancelling(view, { onAnotherPatient }) {
     view.status?.state === "cancelled" && {
       tone: isTooLateToKeep(view) ? "danger" : "",
       title: "Need an aircraft after all?",
-      why: "It takes a new request, which starts from this one.",
+      why: "It takes a new request, with the same scene and LZ.",
       choices: [["Start a new request", askAnew, helicopter]],
       isOptional: true,
     }
