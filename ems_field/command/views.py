@@ -57,7 +57,8 @@ def alarms(request: PageRequest) -> HttpResponse:
     else:
         watched = watched_by(request.user, request.region, request.session.get("heard", {}))
         raised = [(one.request, one.alarm) for one in watched]
-    told = [f"{words}. {title_of(one)}" for one, words in reversed(raised) if words]
+    # The call comes first: a long alarm is cut short, and may stand over the form of another call.
+    told = [f"{title_of(one)}. {words}" for one, words in reversed(raised) if words]
     return from_console(JsonResponse({"alarms": told}))
 
 
