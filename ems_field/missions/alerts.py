@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from ems_field.geo.point import Point
+from ems_field.geo.slips import doubt_about
 from ems_field.missions.alarms import has_news_for_dispatch
 from ems_field.missions.answers import Alert
 from ems_field.missions.deadlines import FOR_DISPATCH, running_waits
@@ -53,6 +55,14 @@ def _level_of_care(request: Request) -> str:
     return ""
 
 
+def _doubtful_position(request: Request) -> str:
+    center, incident = Point(*request.policy_version.policy.center), request.incident
+    for name, point in (("scene", incident.point), ("LZ", incident.landing_point)):
+        if request.state in LIVE and (doubt := doubt_about(point, center)):
+            return f"The {name}'s position {doubt} Check it, and amend."
+    return ""
+
+
 def _waits_for_crew_to_ask(request: Request, events: list[Event]) -> bool:
     """Where a decline ends the search, a crew that is not told so waits for dispatch, which waits for it."""
     rule = request.policy_version.policy.dispatch.after_decline
@@ -80,7 +90,7 @@ def crew_alerts(
     overdue = {deadline.code for deadline in running_waits(request) if deadline.is_overdue(now)}
     rolling = Nearby.read(request.nearby).rolling if request.state in LIVE else []
     correction, level_of_care = latest_correction(events), _level_of_care(request)
-    cancelling = request.state == State.CANCEL_REQUESTED
+    cancelling, doubtful_position = request.state == State.CANCEL_REQUESTED, _doubtful_position(request)
     has_news = has_news_for_dispatch(request)
     if not has_news:
         # Dispatch may be late in passing on its own entry, but owes the crew no answer to it.
@@ -89,6 +99,7 @@ def crew_alerts(
         "wave_off": cancelling and request.cancel_reason == CancelReason.SCENE_UNSAFE,
         "no_safe_landing": request.state in (State.AWAITING_APPROVAL, *OPEN)
         and request.incident.scene == "unsafe",
+        "doubtful_position": bool(doubtful_position),
         "undone": correction is not None,
         "message": bool(unread),
         "conflict": request.conflict is not None,
@@ -111,6 +122,7 @@ def crew_alerts(
         "changes_unseen": has_news,
     }
     texts = TEXTS | {
+        "doubtful_position": doubtful_position,
         "undone": correction or "",
         "message": " ".join(unread),
         "level_of_care": level_of_care,

@@ -2,6 +2,10 @@
 
 from uuid import uuid4
 
+import pytest
+
+from tests.support.calls import alerts
+
 
 def test_an_answer_names_each_field_that_nothing_read(crew):
     request_id, cad = uuid4(), crew.dispatcher
@@ -29,3 +33,22 @@ def test_an_aircraft_is_not_left_in_service_or_sent_abroad_by_a_slip(crew):
     assert patch(away_at={"latitude": 35, "longitude": 118}).json()["field"] == "away_at"
     told = patch(is_available=False, reason="fuel").json()
     assert (told["is_available"], told["away_at"], told["ignored"]) == (False, None, ["reason"])
+
+
+@pytest.mark.parametrize(
+    ("field", "latitude", "longitude", "said"),
+    [
+        ("location", 35.6, 118.5, "may be meant as 35° 36.00′ N, 118° 30.00′ W"),
+        ("location", 0, 0, "has a zero for a coordinate"),
+        ("landing_zone", -35.6, -118.5, "may be meant as 35° 36.00′ N, 118° 30.00′ W"),
+    ],
+)
+def test_a_slipped_position_is_taken_and_doubted_until_it_is_amended(
+    crew, client, field, latitude, longitude, said
+):
+    request_id = crew.submitted(**{field: {"latitude": latitude, "longitude": longitude}})
+    assert "doubtful_position" in alerts(crew.medic.read(request_id))
+    client.force_login(crew.cast.dispatcher)
+    assert said in client.get("/dispatch/").text
+    mended = crew.dispatcher.act(request_id, "amend", **{field: {"latitude": 35.6, "longitude": -118.5}})
+    assert "doubtful_position" not in alerts(mended)
