@@ -94,6 +94,9 @@ class SheetForm(forms.Form):
         answers = [given.get(name, "") for name in self.question_names]
         reached, determinant = follow_questions(self.place, answers) if self.place else (0, None)
         self.questions = [self[name] for name in self.question_names[:reached]]
+        # ECHO settles the response whatever the answers are.
+        is_open = self.place and determinant is None and not given["is_echo"]
+        self.open_question = self.questions[-1].label if is_open and self.questions else ""
         self.zone = zone_of(self.rules, given["municipality"]) if given.get("municipality") else None
         self.advice: Advice = advise(
             self.rules,

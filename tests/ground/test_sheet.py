@@ -141,3 +141,25 @@ def test_a_late_unit_turns_red_and_alarms_until_silenced_and_other_desks_show(op
     update_call(region=county.region, pk=late.pk, step="on_scene")
     expect(card).to_contain_text("Missed the Priority 1 target")
     expect(page.get_by_label("Address", exact=True)).to_have_value("Half typed")
+
+
+@pytest.mark.parametrize(
+    ("answers", "asked"),
+    [
+        ({"facility": HOME}, "Is the patient a resident"),
+        ({"facility": HOME, "question_1_0": "yes"}, "Cardiac or respiratory arrest?"),
+        ({"facility": OFFICE, "question_0_0": "yes"}, "Is the patient conscious?"),
+        ({"facility": HOME, "question_1_0": "yes", "question_1_1": "no"}, None),
+        ({"facility": HOME, "is_echo": "on"}, None),
+        ({}, None),
+    ],
+)
+def test_a_response_given_past_an_open_question_names_it(client, county, answers, asked):
+    page = advice(client, county, priority=3, **answers)
+    assert f"Not answered: “{asked}" in page if asked else "Not answered" not in page
+
+
+@pytest.mark.parametrize(("eta", "polls", "is_conditional"), [("", 1, True), (5, 0, False), (6, 1, False)])
+def test_a_blank_eta_does_not_hide_the_echo_poll(client, county, eta, polls, is_conditional):
+    page = advice(client, county, is_echo="on", eta_min=eta)
+    assert (page.count("Poll the other"), "If the ETA is over 5 min" in page) == (polls, is_conditional)
