@@ -5,7 +5,7 @@ from uuid import UUID
 
 from django.http import HttpResponse, JsonResponse
 from ninja import Query, Router
-from pydantic import BaseModel
+from pydantic import BaseModel, Field
 
 from ems_field.agencies.models import Region, Role
 from ems_field.console.cards import board_requests, ended_lately
@@ -15,7 +15,7 @@ from ems_field.dispatch.aircraft import fleet, offers_for, who_to_call
 from ems_field.dispatch.duplicates import likely_duplicates
 from ems_field.dispatch.lately import lately
 from ems_field.dispatch.starting import ask_again
-from ems_field.dispatch.zones import advised_kind, zone_at
+from ems_field.dispatch.zones import advised_kind, unknown_to_triage, zone_at
 from ems_field.errors import Problem, RefusedError
 from ems_field.geo.point import Point
 from ems_field.missions.api_access import ApiRequest, count_lookup
@@ -37,6 +37,7 @@ class TriageQuestion(Position):
 class TriageAnswer(BaseModel):
     zone: str | None
     kind: Kind | None
+    unknown: list[str] = Field([], description="Only if `level` or `zone` is not one that the region has")
 
 
 class AircraftOption(BaseModel):
@@ -119,13 +120,15 @@ def again(request: ApiRequest, request_id: UUID) -> HttpResponse:
     "call-triage",
     summary="What the region's matrix gives for a level and a zone or a position",
     response=answers({200: TriageAnswer}, Problem.INVALID, Problem.TOO_FAST),
+    exclude_defaults=True,
 )
 def call_triage(request: ApiRequest, asked: Query[TriageQuestion]) -> dict[str, object]:
     count_lookup(request.auth)
     region, zone = _dispatchers_region(request), asked.zone
     if not zone and asked.latitude is not None and asked.longitude is not None:
         zone = zone_at(region, Point(asked.latitude, asked.longitude))
-    return {"zone": zone, "kind": advised_kind(region, asked.level, zone)}
+    kind = advised_kind(region, asked.level, zone)
+    return {"zone": zone, "kind": kind, "unknown": unknown_to_triage(region, asked.level, zone)}
 
 
 @router.get(

@@ -13,6 +13,7 @@ from ems_field.dispatch.patient import PatientForm
 from ems_field.dispatch.zones import advised_kind, zone_at, zone_names
 from ems_field.missions.models import Kind
 from ems_field.missions.schemas import NewRequest
+from ems_field.missions.wording import EQUIPMENT
 
 LARGEST_ZONE_FILE = 5_000_000
 
@@ -48,13 +49,12 @@ class StartForm(PatientForm):
         if rules.auto_launch:
             origins["auto_launch"] = f"Auto-launch: {rules.auto_launch.text}"
         origins |= {origin.id: f"{origin.text} ({origin.clause})" for origin in rules.origins}
-        if offered := region.policy.requests.special_requests:
-            self.fields["equipment"] = forms.MultipleChoiceField(
-                label="Special requests",
-                choices=[(words, words) for words in offered],
-                required=False,
-                widget=forms.CheckboxSelectMultiple,
-            )
+        self.fields["equipment"] = forms.MultipleChoiceField(
+            label="Special requests",
+            choices={words: words for words in (*EQUIPMENT, *region.policy.requests.special_requests)},
+            required=False,
+            widget=forms.CheckboxSelectMultiple,
+        )
         if rules.triage:
             origins["matrix"] = "Call triage"
             kinds = {"": "Launch, or as call triage says"} | kinds
@@ -76,6 +76,10 @@ class StartForm(PatientForm):
         self.require_a_place()
         if given.get("origin") == "matrix" or given.get("triage_level"):
             self._apply_matrix()
+        elif given.get("origin") == "bystander" and self.region.policy.dispatch.triage:
+            # Only call triage or an agency starts a request here, so this one rests on the dispatcher's word.
+            reason = given.get("override_reason") or "no reason given"
+            given["override_reason"] = f"A bystander's request, without call triage: {reason}"
         if given.get("origin") == "auto_launch" and given.get("kind") != Kind.LAUNCH:
             self.add_error("kind", "An auto-launch is a launch.")
 

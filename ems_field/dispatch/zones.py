@@ -32,6 +32,17 @@ def advised_kind(region: Region, level: str | None, zone: str | None) -> str | N
     return next((cell.kind for cell in cells if (cell.level, cell.zone) == (level, zone)), None)
 
 
+def unknown_to_triage(region: Region, level: str, zone: str | None) -> list[str]:
+    """Which of the two the matrix never names, so that a misspelling does not pass for “no aircraft”."""
+    triage = region.policy.dispatch.triage
+    cells = triage.matrix if triage else ()
+    is_known = {
+        "level": any(cell.level == level for cell in cells),
+        "zone": not zone or any(cell.zone == zone for cell in cells),
+    }
+    return [name for name, known in is_known.items() if not known]
+
+
 def import_zones(*, region: Region, geojson: bytes) -> None:
     """Replaces the region's zones, or changes nothing. KML, KMZ and zipped shapefiles are read too."""
     ZoneImporter(region, "").run(content=geojson)

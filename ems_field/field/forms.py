@@ -26,6 +26,7 @@ from ems_field.field.inputs import (
 )
 from ems_field.geo.point import DIRECTIONS
 from ems_field.missions.models import Kind
+from ems_field.missions.wording import EQUIPMENT
 from ems_field.policy.procedures import CheckItem
 from ems_field.policy.rulebook import asked_facts, asked_findings
 from ems_field.policy.schema import Policy
@@ -35,7 +36,6 @@ NATURES = ["Vehicle crash", "Rollover", "Motorcycle crash", "Fall", "Shooting", 
 SCENE_HAZARDS = ["Fire", "Hazardous materials", "Violence", "Traffic", "Drone", "Other aircraft"]
 ZONE_HAZARDS = ["Wires", "Poles", "Trees", "Tower", "Fence", "Buildings"]
 SURFACES = ["Pavement", "Grass", "Dirt", "Gravel", "Sand", "Snow"]
-EQUIPMENT = ["Hoist", "Blood", "Pediatric", "Bariatric", "Water rescue"]
 NEEDS = {
     "trauma": "Trauma I or II",
     "any_trauma": "Trauma, any level",

@@ -9,6 +9,7 @@ COMMANDERS_ANSWERS = {
     "unreachable": "IC cannot be reached",
     "none_on_scene": "No IC on scene",
 }
+EQUIPMENT = ["Hoist", "Blood", "Pediatric", "Bariatric", "Water rescue"]
 # The message with which a crew answers the alert `must_ask`.
 ASK_ANOTHER = "Please ask another aircraft"
 PHRASES = {

@@ -262,3 +262,34 @@ def test_a_busier_board_costs_no_more_queries(crew, role):
 
     queries_after_more_calls()
     assert queries_after_more_calls() == queries_after_more_calls() > 0
+
+
+@pytest.mark.parametrize(
+    ("asked", "unknown"),
+    [
+        ({"level": "Response criteria met", "zone": "response zone"}, ["zone"]),
+        ({"level": "Delta", "zone": "Response zone"}, ["level"]),
+        ({"level": "Response criteria met"}, None),
+    ],
+)
+def test_a_misspelt_triage_question_does_not_pass_for_no_aircraft(crew, asked, unknown):
+    answer = crew.dispatcher.client.get("/api/v1/call-triage", asked).json()
+    assert (answer["kind"], answer.get("unknown")) == (None, unknown)
+
+
+@pytest.mark.parametrize(
+    ("given", "override"),
+    [
+        ({"origin": "bystander"}, "A bystander's request, without call triage: no reason given"),
+        (RESPONSE | {"origin": "bystander", "zone": "Response zone"}, None),
+        ({"origin": "radio"}, None),
+    ],
+)
+def test_a_bystanders_launch_that_skips_call_triage_is_an_override(desk, given, override):
+    request = Request.objects.get(pk=desk.start(description="Hwy 178", **given))
+    assert (request.kind, request.details.get("override_reason") or None) == ("launch", override)
+
+
+def test_a_dispatcher_can_pass_on_a_request_for_a_hoist(desk):
+    call = desk.start(description="Kern Canyon", equipment=["Hoist", "Rescue aircraft"])
+    assert "Hoist; Rescue aircraft" in desk.open(call).text
