@@ -30,7 +30,8 @@ def _decision(decision: GroundDecision, known: Amendable) -> Rows:
 
 
 def _verdict(decision: GroundDecision) -> Rows:
-    reasons, times = decision.assessment["reasons"], decision.assessment["times"]
+    reasons = [] if decision.verdict == "no_policy" else decision.assessment["reasons"]
+    times = decision.assessment["times"]
     return [
         ("Verdict", decision.get_verdict_display()),
         ("Policy", decision.policy_version),

@@ -27,6 +27,8 @@ def known_numbers(times: Mapping[str, float | None], facts: Facts) -> Numbers:
         numbers["saved_min"] = numbers["ground_total_min"] - numbers["air_total_min"]
         longer_offload = numbers["air_offload_min"] - numbers["ground_offload_min"]
         numbers["arrival_saved_min"] = numbers["saved_min"] + longer_offload
+    if rest["ground"] is not None and rest["air"] is not None:
+        numbers["trapped_saved_min"] = rest["ground"] - rest["air"]
     if "ground_total_min" in numbers and "threshold_min" in numbers and rest["air"] is not None:
         latest = numbers["ground_total_min"] - numbers["threshold_min"] - rest["air"]
         if latest >= ready:

@@ -22,6 +22,7 @@ DERIVED = {
     "air_total_min": AIR_LEGS,
     "saved_min": GROUND_LEGS + AIR_LEGS,
     "arrival_saved_min": GROUND_LEGS + AIR_LEGS,
+    "trapped_saved_min": tuple(leg for leg in GROUND_LEGS + AIR_LEGS if not leg.endswith("_eta_min")),
     "child_sbp_floor": ("age_years",),
     "threshold_min": (),
     "minutes_from_scene": (),

@@ -115,6 +115,7 @@ DERIVED_LABELS = {
     "air_total_min": "Air total",
     "saved_min": "Minutes saved",
     "arrival_saved_min": "Minutes saved before off-loading",
+    "trapped_saved_min": "Minutes saved if both wait",
     "child_sbp_floor": "70 + 2 × age",
     "threshold_min": "the threshold",
     "minutes_from_scene": "Minutes from scene",
@@ -123,7 +124,7 @@ HOSPITAL_FINDINGS = ("stroke", "stemi", "major_burn")
 # Asked whatever the rules read. The flight crew wants the GCS.
 ALWAYS_ASKED = ("category", "age_years", "findings", "scene", "gcs", *HOSPITAL_FINDINGS)
 TIMES = {name for name, fact in FACTS.items() if fact.group == "times"} | {
-    "ground_total_min", "air_total_min", "saved_min", "arrival_saved_min",
+    "ground_total_min", "air_total_min", "saved_min", "arrival_saved_min", "trapped_saved_min",
 }  # fmt: skip
 
 # By identity, since a policy holds dicts and cannot be hashed.

@@ -114,7 +114,7 @@ def _assessments(request: Request) -> Rows:
     shown = None
     for moment, verdict, reasons in taken:
         rows.append((f"Verdict {moment}", VERDICTS[verdict]))
-        if reasons != shown:
+        if reasons != shown and verdict != "no_policy":
             rows += [(reason["clause"], f"{MET[reason['met']]}: {reason['text']}") for reason in reasons]
         shown = reasons
     return rows

@@ -47,7 +47,8 @@ def rejudge_recent_cases(draft: PolicyVersion) -> tuple[int, list[Rejudged]]:
             other_changes.insert(0, f"Hospital: {would_be}, in place of {was}.")
         if answer["verdict"] != request.verdict or other_changes:
             verdicts = VERDICTS[request.verdict], VERDICTS[answer["verdict"]]
-            changed.append(Rejudged(request, *verdicts, answer["reasons"], other_changes))
+            reasons = [] if answer["verdict"] == "no_policy" else answer["reasons"]
+            changed.append(Rejudged(request, *verdicts, reasons, other_changes))
     return len(recent), changed
 
 

@@ -55,6 +55,9 @@ export function knownNumbers(times, facts) {
     numbers.saved_min = numbers.ground_total_min - numbers.air_total_min;
     numbers.arrival_saved_min = numbers.saved_min + numbers.air_offload_min - numbers.ground_offload_min;
   }
+  if ("ground" in afterArrival && "air" in afterArrival) {
+    numbers.trapped_saved_min = afterArrival.ground - afterArrival.air;
+  }
   if (has("ground_total_min", "threshold_min") && "air" in afterArrival) {
     const latest = numbers.ground_total_min - numbers.threshold_min - afterArrival.air;
     if (latest >= ready) numbers.latest_air_eta_min = latest;

@@ -125,6 +125,8 @@ def test_kalamazoo_flies_with_no_aircraft_rule():
     crew, command, desk, scene = on_shift("kalamazoo", aircraft_class="auxiliary")
     call = crew.medic.create(location=scene)
     assert "No aircraft rule here" in command.text()
+    assert "This region has no aircraft rule" in command.text()
+    assert "? This region" not in command.text()
     command.tap(call, "approve")
     two_decline_and_the_third_goes(desk, call)
     commander_overrules_a_cancellation(crew, command, desk, call)

@@ -237,3 +237,11 @@ def test_a_regions_special_request_and_an_mci_reach_dispatch(open_page):
         tap(page, "Approved in person")
     told = words(Caller(cast.dispatcher).read(sent_request().pk))
     assert (told["needs"], told["mci"]) == ("ALS priority", "declared a multiple-casualty incident")
+
+
+def test_having_no_rule_is_not_marked_as_an_unknown_answer(open_page):
+    page = open_form(open_page, make_cast("kalamazoo").medic, None)
+    expect(page.locator("#reasons")).to_have_text(
+        "This region has no aircraft rule. Use your judgement. Policy"
+    )
+    expect(page.locator("#reasons .icon")).to_have_count(0)

@@ -103,7 +103,8 @@ def test_with_nowhere_to_land_the_texts_other_way_is_named(slug, finding, clause
     policy = POLICIES[slug]
     assert judged(policy, scene="unsafe", findings=[finding])["verdict"] == "not_indicated"
     assert warned(policy, scene="unsafe", findings=[finding]) == [clause]
-    assert warned(policy, scene="unsafe") == warned(policy, findings=[finding]) == []
+    assert warned(policy, scene="unsafe") == []
+    assert warned(policy, findings=[finding]) == (["V.B.4.a"] if slug == "kern" else [])
 
 
 @pytest.mark.parametrize(
@@ -137,3 +138,38 @@ def test_the_tablets_rules_list_every_reading(client, kern):
     client.force_login(kern.medic)
     page = client.get("/field/sheets.json").json()["reference"]
     assert {escape(reading) in page for reading in POLICIES["kern"].all_readings} == {True}
+
+
+@pytest.mark.parametrize(
+    ("slug", "clause", "facts", "once_given"),
+    [
+        ("kern", "Appendix C", {"air_eta_min": 45}, "indicated"),
+        ("ssv", "C, D.2", {"air_eta_min": 45}, "indicated"),
+        (
+            "ssv",
+            "C, D.2",
+            {"air_eta_min": 45, "category": "medical", "findings": ["prolonged_extrication"]},
+            "indicated",
+        ),
+        ("north-coast", "Our reading of III.A.1", {"ground_transport_min": 15}, "consider"),
+    ],
+)
+def test_a_verdict_that_a_blank_extrication_decides_says_so(slug, clause, facts, once_given):
+    policy, facts = POLICIES[slug], {"findings": ["amputation"]} | facts
+    assert (judged(policy, **facts)["verdict"], warned(policy, **facts)) == ("not_indicated", [clause])
+    trapped = facts | {"ready_min": 45}
+    assert (judged(policy, **trapped)["verdict"], warned(policy, **trapped)) == (once_given, [])
+
+
+@pytest.mark.parametrize("slug", ["kern", "ssv"])
+def test_no_extrication_is_asked_after_where_none_would_make_air_worth_it(slug):
+    facts = {"findings": ["amputation"], "ground_transport_min": 34}
+    assert judged(POLICIES[slug], **facts, ready_min=200)["verdict"] == "not_indicated"
+    assert warned(POLICIES[slug], **facts) == []
+
+
+def test_kern_says_when_a_patient_out_of_reach_flies_only_to_the_ambulance():
+    kern, hurt = POLICIES["kern"], ["ground_inaccessible", "amputation"]
+    assert warned(kern, findings=["ground_inaccessible"]) == ["V.B.4.a"]
+    assert warned(kern, findings=hurt, ground_transport_min=20) == ["V.B.4.a"]
+    assert warned(kern, findings=hurt) == warned(kern, findings=hurt, ground_eta_min=None) == []

@@ -26,6 +26,7 @@ const MARKS = {
   true: [met, "go", "Met"],
   false: [notMet, "danger", "Not met"],
   null: [unknown, "muted", "Unknown"],
+  stated: ["", "muted"],
 };
 // A rendezvous only this much farther from the hospital than the scene is beside the scene.
 const NOTICEABLY_FARTHER_MI = 0.5;
@@ -95,11 +96,13 @@ export function drawVerdict(assessment, others, timesAt) {
 let reasonRows = [];
 
 /** A keystroke mostly changes only a figure in one reason, which needs no new element. @param {Assessment} assessment */
-export function drawReasons({ reasons, verdict }) {
+export function drawReasons({ reasons, verdict, warnings }) {
   const before = reasonRows;
   reasonRows = reasons.map(({ clause, text, ...reason }, index) => {
-    // An exclusion that is met is no good news, so it gets no green tick.
-    const met = verdict === "excluded" && reason.met ? "excludes" : /** @type {const} */ (`${reason.met}`);
+    // An exclusion or a caution that is met is no good news, so it gets no green tick.
+    const isAgainst = reason.met && (verdict === "excluded" || warnings.some((note) => note.text === text));
+    const met =
+      verdict === "no_policy" ? "stated" : isAgainst ? "excludes" : /** @type {const} */ (`${reason.met}`);
     const shown = before[index];
     if (shown?.met === met && shown.clause === clause) {
       fill(shown.words, text);
@@ -108,12 +111,12 @@ export function drawReasons({ reasons, verdict }) {
     const [[drawing, tone, mark], words] = [MARKS[met], make("span", text)];
     const said = make(
       "span",
-      make("span.visually-hidden", `${mark}: `),
+      mark && make("span.visually-hidden", `${mark}: `),
       words,
       " ",
       make("span.clause", clause),
     );
-    return { met, clause, words, row: make(`p.reason.${tone}`, icon(drawing), said) };
+    return { met, clause, words, row: make(`p.reason.${tone}`, drawing && icon(drawing), said) };
   });
   if (reasonRows.length !== before.length || reasonRows.some((row, index) => row !== before[index])) {
     byId("reasons").replaceChildren(...reasonRows.map(({ row }) => row));
