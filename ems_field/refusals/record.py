@@ -182,11 +182,11 @@ def refusal_sections(refusal: Refusal, *, reader: Person, on_paper: bool = False
         return [(label, _answer(name, given, on_paper)) for name, label in labels.items()]
 
     is_guardian = given.get("refused_by") == "guardian"
-    if is_guardian and refusal.identifiers:
-        given.setdefault("guardian_name", "Not given")
+    is_unnamed = is_guardian and refusal.identifiers and "guardian_name" not in given
+    unnamed = ("Guardian", "Not given" if is_unnamed else "")
     whose = ("Capacity asked of", "The guardian, not the patient" if is_guardian else "")
     sections = {
-        "Refusal": [*_standing(refusal, given, facts), *answers(PEOPLE)],
+        "Refusal": [*_standing(refusal, given, facts), *answers(PEOPLE), unnamed],
         "Call": _call(refusal, given, request),
         "Condition and capacity": [*_condition(given, facts, policy), whose, *answers(ASSESSED)],
         "What was explained": answers(EXPLAINED),

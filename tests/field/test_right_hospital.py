@@ -52,6 +52,16 @@ def test_advice_to_drive_past_the_nearest_hospital_names_it(open_page, kern):
     for words in ("Do not fly", "Drive to Antelope Valley"):
         expect(page.locator("#verdict")).to_contain_text(words)
     expect(page.locator("#hospital")).to_contain_text("The nearest hospital is Ridgecrest Regional: 2 min.")
+    page.set_viewport_size({"width": 820, "height": 1180})
+    field(page, "against.none").check()
+    for name, typed in {"age_years": "30", "gcs": "15", "sbp": "120", "hr": "80", "rr": "16"}.items():
+        field(page, name).fill(typed)
+    field(page, "no_findings").check()
+    expect(page.locator("#verdict")).to_contain_text("Aircraft not indicated")
+    card, buttons = (page.locator(part).bounding_box() for part in ("#verdict", "#actions"))
+    assert card["y"] + card["height"] <= buttons["y"]
+
+    choose(page, "findings", "cpr_in_progress")
     choose(page, "category", "medical")
     expect(page.locator("#verdict")).to_contain_text("Drive to Ridgecrest Regional: 2 min")
     expect(page.locator("#hospital")).not_to_contain_text("nearest")
