@@ -6,8 +6,10 @@ from ems_field.agencies.models import Person, Role
 from ems_field.console.entries import Entry, is_unserved
 from ems_field.console.rows import NEEDS_YOU, NO_AIRCRAFT_COMING, NO_SAFE_LANDING, STATUSES, Listed
 from ems_field.dispatch.desks import calls_in, desk_on
+from ems_field.missions.briefing import asks_for_rescue
 from ems_field.missions.messages import message_notices
 from ems_field.missions.models import LIVE, Request, State
+from ems_field.missions.values import details_of
 
 UNDER_WAY, WITH_THE_COMMANDER = "Under way", "With the commander"
 SECTIONS = (NEEDS_YOU, UNDER_WAY, WITH_THE_COMMANDER)
@@ -22,7 +24,7 @@ def unread_messages(request: Request) -> list[str]:
 def _alarm_in_short(entry: Entry) -> str:
     request = entry.request
     if entry.has_no_safe_landing and "landing" in entry.untold:
-        return "Wave off"
+        return "Do not land" if asks_for_rescue(details_of(request)) else "Wave off"
     if request.conflict:
         return "Crews disagree"
     if request.state in (State.CANCEL_REQUESTED, State.SUBMITTED):

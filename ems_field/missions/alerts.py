@@ -7,16 +7,18 @@ from ems_field.geo.point import Point
 from ems_field.geo.slips import doubt_about
 from ems_field.missions.alarms import has_news_for_dispatch
 from ems_field.missions.answers import Alert
+from ems_field.missions.briefing import asks_for_rescue
 from ems_field.missions.deadlines import FOR_DISPATCH, running_waits
 from ems_field.missions.history import standing
 from ems_field.missions.models import LIVE, OPEN, CancelReason, Event, Request, State
 from ems_field.missions.steps import LIMITED
 from ems_field.missions.timeline import latest_correction
 from ems_field.missions.transitions import waiting_question
-from ems_field.missions.values import Nearby
+from ems_field.missions.values import Nearby, details_of
 from ems_field.missions.wording import ASK_ANOTHER
 
 ALTERNATIVES = "Consider another LZ or a rendezvous, a rescue aircraft, or going by ground."
+RESCUE = "No safe landing: tell any aircraft by radio not to land. Agree the rescue with the pilot."
 TEXTS = {
     "wave_off": "Scene unsafe: wave the aircraft off by radio now. Do not wait for dispatch.",
     "no_safe_landing": "No safe landing: wave off any aircraft by radio. Find another LZ, or cancel.",
@@ -128,4 +130,6 @@ def crew_alerts(
         "level_of_care": level_of_care,
         "rolling_request": " ".join([*rolling, TEXTS["rolling_request"]]),
     }
+    if raised["no_safe_landing"] and asks_for_rescue(details_of(request)):
+        texts["no_safe_landing"] = RESCUE
     return [{"code": code, "text": texts[code]} for code, is_raised in raised.items() if is_raised]

@@ -71,6 +71,9 @@ LANDING = {
     "being_set_up": ("LZ being set up", "warn"),
     "ready": ("LZ ready", "go"),
 }
+# What a crew asks for when the aircraft need not land. To wave that one off would end the rescue.
+RESCUES = ("hoist", "winch", "short haul", "water rescue", "rescue aircraft")
+RESCUE_LANDING = "No safe landing. Do not land. The crew asks for a rescue without landing"
 VITAL_SIGNS = {
     "gcs": "GCS {}",
     "gcs_motor": "motor GCS {}",
@@ -94,6 +97,8 @@ POUNDS_PER_KG = 2.20462
 FOR_BROWSER = {
     "topics": {code: topic._asdict() for code, topic in TOPICS.items()},
     "landing": LANDING,
+    "rescues": RESCUES,
+    "rescue_landing": RESCUE_LANDING,
     "vital_signs": VITAL_SIGNS,
     "ground": GROUND,
     "weather": WEATHER,
@@ -242,6 +247,10 @@ def _size(zone: LandingZone) -> str:
     return "" if not sides else f"{' by '.join(sides)} ft" + (" one way only" if len(sides) == 1 else "")
 
 
+def asks_for_rescue(details: Details) -> bool:
+    return any(each.lower() in RESCUES for each in details.equipment or [])
+
+
 def _landing_lines(call: Call) -> dict[str, str]:
     place, zone, status = call.place, call.place.zone, call.place.lz_status
     answers, clear_sides = zone.checklist or {}, zone.clear_sides or []
@@ -269,8 +278,9 @@ def _landing_lines(call: Call) -> dict[str, str]:
     limits = lz_warnings(call.policy, zone.measures, zone.night)
     is_in_use = status in ("being_set_up", "ready")
     named = zone.name or (is_in_use and call.incident_name)
+    is_rescue = status == "unsafe" and asks_for_rescue(call.details)
     return {
-        "landing": LANDING[status][0]
+        "landing": (RESCUE_LANDING if is_rescue else LANDING[status][0])
         + ("" if has_looked or not (is_in_use or status == "not_set_up") else "; hazards not checked"),
         "lz_hazards": _each_once(map(hazard_words, zone.own_hazards)),
         "earlier_hazards": _each_once(map(hazard_words, zone.earlier_hazards)),

@@ -22,6 +22,8 @@ import { stillQualified } from "./vitals.js";
  * @typedef {object} Wording The server's labels and phrases: FOR_BROWSER in briefing.py.
  * @property {Record<string, {label: string, is_vital: boolean, tone: string, for_pilot: boolean}>} topics
  * @property {Record<string, [string, string]>} landing
+ * @property {string[]} rescues
+ * @property {string} rescue_landing
  * @property {Record<string, string>} vital_signs
  * @property {Record<string, string>} ground
  * @property {Record<string, string>} weather
@@ -80,8 +82,12 @@ function size(zone) {
   return sides.length > 0 && `${sides.join(" by ")} ft${sides.length === 1 ? " one way only" : ""}`;
 }
 
-/** @param {BrowserPolicy} policy @param {Wording} wording @param {Place} place @param {string} [incidentName] */
-function landingLines(policy, wording, place, incidentName) {
+/** @param {Wording} wording @param {{equipment?: string[] | null}} told */
+export const asksForRescue = (wording, { equipment }) =>
+  equipment?.some((each) => wording.rescues.includes(each.toLowerCase()));
+
+/** @param {BrowserPolicy} policy @param {Wording} wording @param {Place} place @param {Json} told */
+function landingLines(policy, wording, place, told) {
   const [{ zone }, status, hazards] = [place, lzStatus(place), hazardsAt(place.zone)];
   const [answers, clearSides] = [zone.checklist ?? {}, zone.clear_sides ?? []];
   const items = policy.landing_zone.checklist;
@@ -104,10 +110,13 @@ function landingLines(policy, wording, place, incidentName) {
   const failed = items.filter(({ id }) => answers[id] === false);
   const limits = lzWarnings(policy, { ...zone, checklist: null }, zone.night);
   const isInUse = status === "being_set_up" || status === "ready";
-  const named = isInUse && (zone.name || incidentName);
+  const named = isInUse && (zone.name || told.incident_name);
   const isUnchecked = !hasLooked && (isInUse || status === "not_set_up");
   return {
-    landing: wording.landing[status][0] + (isUnchecked ? "; hazards not checked" : ""),
+    landing:
+      status === "unsafe" && asksForRescue(wording, told)
+        ? wording.rescue_landing
+        : wording.landing[status][0] + (isUnchecked ? "; hazards not checked" : ""),
     lz_hazards: eachOnce(hazards.map(hazardWords)),
     earlier_hazards: eachOnce(hazardsAt(zone, true).map(hazardWords)),
     failed_checks: listed([...failed.map(({ subject }) => subject), ...limits], "; "),
@@ -195,7 +204,7 @@ export function briefing(policy, wording, told) {
   const [place, nearby] = [consistent(placeIn(told), policy.landing_zone), told.nearby ?? {}];
   /** @type {Json} */
   const words = {
-    ...landingLines(policy, wording, place, told.incident_name),
+    ...landingLines(policy, wording, place, told),
     ...patientLines(policy, wording, told),
     called_off: listed(nearby.called_off ?? []),
     carried_by: nearby.carried_by ?? "",

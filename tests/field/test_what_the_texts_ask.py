@@ -4,10 +4,11 @@ from playwright.sync_api import expect
 
 from ems_field.missions.models import Request
 from ems_field.missions.wording import ASK_ANOTHER
+from tests.support.boards import Board
 from tests.support.calls import Crew, alerts
 from tests.support.cast import make_cast
 from tests.support.form import choose, field, fill_obvious_trauma, open_form, step, tap
-from tests.support.tablet import PLACE, WITH_DISPATCH, headline
+from tests.support.tablet import PLACE, WITH_DISPATCH, headline, joined_page
 
 
 def test_a_crew_is_told_after_each_decline_that_dispatch_waits_for_its_word(db):
@@ -69,3 +70,16 @@ def test_a_patient_out_of_reach_is_not_timed_as_if_beside_the_ambulance(open_pag
     choose(page, "scene", "unsafe")
     expect(verdict).to_contain_text("Out of reach by ground. From the road, drive to Trauma Center")
     expect(page.locator("#warnings")).to_contain_text("ask ECC about a rescue aircraft")
+
+
+def test_a_hoist_is_told_not_to_land_and_is_not_waved_off(open_page, crew):
+    call = crew.en_route(equipment=["Hoist"])
+    page = joined_page(open_page, crew.cast.medic)
+    crew.medic.act(call, "amend", facts={"scene": "unsafe"})
+    expect(page.locator("main")).to_contain_text("You asked for a rescue without landing")
+    expect(page.locator("main")).to_contain_text("No safe landing. Do not land. The crew asks for a rescue")
+    assert "tell any aircraft by radio not to land" in page.locator("main").inner_text()
+    assert "wave" not in page.locator("main").inner_text().lower()
+    desk = Board(crew.cast.dispatcher)
+    assert desk.rows()[call].status == ("Do not land", "danger")
+    assert "wave off" not in desk.open(call).text.lower()

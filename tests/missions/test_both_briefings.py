@@ -4,7 +4,7 @@ import json
 import random
 from collections import Counter
 
-from ems_field.missions.briefing import FOR_BROWSER, LANDING, TOPICS, Call, briefing
+from ems_field.missions.briefing import FOR_BROWSER, LANDING, RESCUE_LANDING, TOPICS, Call, briefing
 from ems_field.missions.place import Place
 from ems_field.missions.schemas import Action
 from ems_field.missions.values import without_blanks
@@ -57,6 +57,7 @@ def generated_call(chance):
         ("nearby", NEARBY),
         ("default_frequency", "155.340"),
         ("author_agency", "Hall"),
+        ("equipment", ["Blood", "HOIST"]),
         ("author_phone", "555-0110"),
     ):
         if chance.random() < 0.5:
@@ -95,5 +96,5 @@ def test_ten_thousand_generated_requests_are_briefed_alike(browser):
     for (which, start, amendments), answer in zip(calls, answers, strict=True):
         call = on_the_server(RULES[which], start, amendments)
         assert answer == [line._asdict() for line in briefing(call)], amendments
-        reached.update([call.place.lz_status, *(line["code"] for line in answer)])
-    assert min(reached[name] for name in (*TOPICS, *LANDING)) > 50
+        reached.update([call.place.lz_status, *(line["code"] for line in answer), answer[0]["words"]])
+    assert min(reached[name] for name in (*TOPICS, *LANDING, RESCUE_LANDING, LANDING["unsafe"][0])) > 50

@@ -172,3 +172,23 @@ def test_a_pilot_is_told_of_an_extrication_until_it_is_over(crew):
     trapped = crew.medic.act(request_id, "amend", facts={"ready_min": 40})
     assert words(trapped)["extrication"] == "40 min to go, when last reported"
     assert "extrication" not in words(crew.medic.act(request_id, "amend", facts={"ready_min": 0}))
+
+
+@pytest.mark.parametrize(
+    ("equipment", "is_rescue"),
+    [("Hoist", True), ("winch", True), ("Short haul", True), ("Rescue aircraft", True), ("Blood", False)],
+)
+def test_no_safe_landing_waves_off_all_but_a_rescue_and_lets_none_land(crew, equipment, is_rescue):
+    call = crew.en_route(equipment=[equipment])
+    assert "rescue" not in words(crew.medic.read(call))["landing"]
+    request = crew.medic.act(call, "amend", facts={"scene": "unsafe"})
+    landing, alert = request["script"][1].lower(), request["alerts"][0]["text"].lower()
+    assert landing.startswith("landing: no safe landing.")
+    assert "do not land" in landing
+    assert ("wave off" in landing, "wave off" in alert, "not to land" in alert) == (
+        not is_rescue,
+        not is_rescue,
+        is_rescue,
+    )
+    cancelled = crew.medic.act(call, "cancel", reason="scene_unsafe")
+    assert "wave the aircraft off" in cancelled["alerts"][0]["text"]

@@ -1,7 +1,8 @@
 // One request's status. It claims only what the server has said, and says how long ago that was.
+import { asksForRescue } from "../../briefing/lines.js";
 import { describeFrom } from "../../geo/point.js";
 import { showFlight } from "../../tracking/flight.js";
-import { boot, sites } from "../boot.js";
+import { boot, sites, wording } from "../boot.js";
 import { briefingCard } from "../briefing.js";
 import { button, byId, fill, make } from "../dom.js";
 import { serverNow, signedInPerson } from "../server.js";
@@ -83,7 +84,11 @@ function notices(view) {
   const isUnsafe =
     cancellation?.reason === "scene_unsafe" || unsent.some(({ body }) => body.facts?.scene === "unsafe");
   if (isUnsafe && !alerts.some(({ code }) => code === "wave_off")) {
-    alerts.unshift({ code: "wave_off", text: "Wave the aircraft off by radio now." });
+    const isRescue = cancellation?.reason !== "scene_unsafe" && asksForRescue(wording.briefing, view.request);
+    const text = isRescue
+      ? "Tell the aircraft by radio now not to land."
+      : "Wave the aircraft off by radio now.";
+    alerts.unshift({ code: "wave_off", text });
   }
   return [
     ...alerts.map(({ code = "", text }) =>

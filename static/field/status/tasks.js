@@ -5,6 +5,7 @@ import clipboard from "@tabler/icons/outline/clipboard-text.svg";
 import target from "@tabler/icons/outline/current-location.svg";
 import edit from "@tabler/icons/outline/edit.svg";
 import helicopter from "@tabler/icons/outline/helicopter.svg";
+import { asksForRescue } from "../../briefing/lines.js";
 import { lzStatus, placeIn } from "../../briefing/place.js";
 import { policy, wording } from "../boot.js";
 import { linesOf } from "../briefing.js";
@@ -25,7 +26,7 @@ import { caseAgainstFlying, isTooLateToKeep, mustAsk } from "./view.js";
 /** @typedef {{tone: string, title: string, why?: string, choices: Choice[], isOptional?: boolean}} Task */
 
 const UNSERVED = ["no_aircraft", "aborted", "denied"];
-/** By the LZ's status: tone, title, why, the button and its step. @type {Record<string, string[]>} */
+/** By the LZ's status, or `rescue`: tone, title, why, the button and its step. @type {Record<string, string[]>} */
 const LANDING = {
   unsafe: [
     "danger",
@@ -33,6 +34,13 @@ const LANDING = {
     "Find another LZ or a rendezvous, or cancel.",
     "Find another LZ",
     "place",
+  ],
+  rescue: [
+    "danger",
+    "Nowhere to land",
+    "You asked for a rescue without landing. Tell the pilot of wires and other hazards.",
+    "Add a hazard",
+    "zone",
   ],
   rendezvous_needed: [
     "danger",
@@ -240,7 +248,9 @@ function stillWanted(request) {
 function preparations({ id, status, request, live, cancellation }, { onAmend }) {
   const isSought = live && !cancellation && (!status || SOUGHT.includes(status.progress));
   if (!isSought || request.kind === "status_check") return [];
-  const [tone, title, why, label, step] = LANDING[lzStatus(placeIn(request))] ?? [];
+  const landing = lzStatus(placeIn(request));
+  const isRescue = landing === "unsafe" && asksForRescue(wording.briefing, request);
+  const [tone, title, why, label, step] = LANDING[isRescue ? "rescue" : landing] ?? [];
   const wanted = stillWanted(request);
   return [
     Boolean(title) && { tone, title, why, choices: [[label, () => onAmend(id, request, step), target]] },
