@@ -35,9 +35,9 @@ from ems_field.missions.presenting import present, surroundings_of
 from ems_field.missions.recording import fingerprint
 from ems_field.missions.selectors import request_for, requests_in
 from ems_field.missions.transitions import SEEKING, waiting_question
-from ems_field.missions.values import details_of
+from ems_field.missions.values import Approval, details_of
 from ems_field.missions.wording import PHRASES
-from ems_field.policy.facts import VERDICTS, lenient_facts, numbers_in
+from ems_field.policy.facts import PAST_VERDICTS, VERDICTS, lenient_facts, numbers_in
 from ems_field.policy.procedures import Origin
 from ems_field.policy.schema import Policy
 from ems_field.prepared import prepared
@@ -47,7 +47,6 @@ ENDED_LISTED_FOR = timedelta(hours=12)
 MOST_ENDED = 10
 # With no aircraft on its way, and no word from its crew for this long, a request may no longer be wanted.
 UNHEARD_AFTER = timedelta(minutes=30)
-NOT_JUDGED = "Not judged: answers were missing"
 AS_GIVEN = "That was on the times given."
 VERDICT_TONES = {"indicated": "go", "consider": "warn", "excluded": "danger", "not_indicated": "danger"}
 
@@ -65,6 +64,8 @@ class Card(ToldRequest):
     # Each line of the briefing, its tone, and whether it holds an unseen change.
     lines: list[tuple[Line, str, bool]]
     started_by: Origin | None
+    approval_words: str
+    has_invalid_refusal: bool
     clocks_shown: list[Deadline]
     ambulance: str
     # An aircraft is still wanted, and the patient has not left in it.
@@ -185,7 +186,7 @@ def _verdict_caveat(request: Request, comparison: Comparison) -> str:
 def _ambulance(request: Request) -> str:
     if (minutes := numbers_in(lenient_facts(request.facts)[0]).get("ground_eta_min")) is None:
         return ""
-    # The estimate takes its author to be on scene, which a dispatcher's caller may not be.
+    # The estimate takes its author to be on scene, which a CAD's caller may not be.
     if request.author.role == Role.DISPATCHER and "ground_eta_min" in (details_of(request).estimated or []):
         return ""
     due_at = timezone.localtime(request.times_at + timedelta(minutes=minutes))
@@ -241,14 +242,15 @@ def _card_for(request: Request, viewer: Person) -> Card:
         "title": numbered(title_of(request), request, others),
         "lines": [(line, tone_of(line, card["lz_status"]), line.code in unseen) for line in lines],
         "started_by": next((one for one in rules.origins if one.id == details_of(request).origin), None),
+        "approval_words": Approval.read(request.approval).words,
+        "has_invalid_refusal": bool(card["refusal"] and not card["refusal"]["valid"])
+        and request.progress not in (State.TRANSPORTING, State.COMPLETED),
         # Beside the ETA, a second countdown to the end of its grace would only mislead.
         "clocks_shown": [one for one in card["clocks"] if one["overdue"] or one["code"] != "arrival"],
         "ambulance": _ambulance(request),
         "awaits_lift_off": request.state in (State.AWAITING_APPROVAL, *OPEN),
         "unheard_since": asked_at if asked_at and now >= asked_at + UNHEARD_AFTER else None,
-        "verdict_label": NOT_JUDGED
-        if is_past_asking and request.verdict == "incomplete"
-        else VERDICTS[request.verdict],
+        "verdict_label": (PAST_VERDICTS if is_past_asking else VERDICTS)[request.verdict],
         "verdict_tone": "warn" if caveat else VERDICT_TONES.get(request.verdict, "info"),
         "verdict_caveat": caveat,
         "unanswered": [facts[name].label for name in missing],

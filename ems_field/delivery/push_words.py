@@ -32,6 +32,8 @@ def push_body(request: Request) -> str:
     standing = STANDINGS.get(request.state, f"{request.get_state_display()}.")
     if request.state in UNSERVED and continued_as(request, request.history):
         standing = "Another aircraft has been asked for."
+    elif request.state in UNSERVED and request.cancel_reason:
+        standing = "No aircraft is coming. A cancellation had already been asked for."
     elif aircraft and request.state in INBOUND and request.eta_at:
         standing = f"{aircraft} is coming, ETA {request.eta_at.astimezone(zone):%H:%M}."
     elif aircraft and request.state == State.STANDING_BY:

@@ -24,7 +24,7 @@ from ems_field.missions.snapshots import aborted_with_the_patient
 from ems_field.missions.steps import LIMITED
 from ems_field.missions.transitions import FLYING, SEEKING
 from ems_field.missions.twins import committed_elsewhere
-from ems_field.missions.values import Approval, details_of
+from ems_field.missions.values import details_of
 from ems_field.policy.procedures import Dispatch
 from ems_field.positions.whereabouts import last_sighting
 
@@ -50,7 +50,7 @@ class Fleet(NamedTuple):
     def calls_to(self, aircraft: Aircraft) -> list[Call]:
         """One operator answers for all of its aircraft."""
         theirs = {one.name for one, _ in self.duties if one.operator and one.operator == aircraft.operator}
-        return [call for call in self.calls if call.aircraft in (aircraft.name, *theirs)]
+        return [call for call in self.calls if call.is_open and call.aircraft in (aircraft.name, *theirs)]
 
 
 class Option(NamedTuple):
@@ -76,7 +76,6 @@ class DispatchCard(Card):
     desk: Event | None
     offers: list[Offer]
     options: list[Option]
-    approval_words: str
     center: str
     operator_call: str
     rules: Dispatch
@@ -178,7 +177,6 @@ def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Flee
             )
             for one in offers
         ],
-        "approval_words": Approval.read(request.approval).words,
         "center": who_to_call(policy, request.incident.county),
         "operator_call": how_to_reach(request, request.aircraft) if request.aircraft else "",
         "rules": policy.dispatch,

@@ -68,6 +68,10 @@ class CorrectionForm(AmendmentForm, PatientForm):
             super().scene()._replace(landing_zone=zone, is_rendezvous=self.facts.get("scene") == "rendezvous")
         )
 
+    def left_blank(self) -> list[str]:
+        # The estimate is for the nearest free aircraft, which the assigned one no longer is.
+        return super().left_blank() + (["air_eta_min"] if self.request.aircraft else [])
+
     def chosen(self) -> Chosen:
         chosen = super().chosen()
         if self._is_changed("destination"):

@@ -19,6 +19,8 @@ class Call(NamedTuple):
     request_id: UUID
     place: str
     at: datetime
+    # False once another request has taken the aircraft. The keys still wait for it, and not for the next one.
+    is_open: bool
 
 
 def desk_on(request: Request) -> Event | None:
@@ -40,9 +42,17 @@ def _unanswered_calls(request: Request) -> Iterable[Event]:
 
 
 def calls_in(entries: list[Entry]) -> list[Call]:
+    taken = {str(entry.request.aircraft) for entry in entries if entry.request.holds_aircraft}
     seeking = (entry.request for entry in entries if entry.request.state == State.ACKNOWLEDGED)
     return [
-        Call(call.actor_name, call.data["aircraft"], request.pk, place_of(request.incident), call.at)
+        Call(
+            call.actor_name,
+            call.data["aircraft"],
+            request.pk,
+            place_of(request.incident),
+            call.at,
+            is_open=call.data["aircraft"] not in taken,
+        )
         for request in seeking
         for call in _unanswered_calls(request)
     ]

@@ -93,9 +93,20 @@ class PatientForm(PositionForm):
         hospital = self.cleaned_data.get("destination")
         return Chosen(ground=hospital, air=hospital)
 
+    def left_blank(self) -> list[str]:
+        """A tablet's estimate has the ambulance where its medic is. A dispatcher's caller may have none."""
+        return ["ground_eta_min"]
+
     @cached_property
     def estimate(self) -> Estimate:
-        return estimate(self.region, self.scene(), self.facts, self.chosen(), policy=self.policy)
+        return estimate(
+            self.region,
+            self.scene(),
+            self.facts,
+            self.chosen(),
+            policy=self.policy,
+            left_blank=self.left_blank(),
+        )
 
     def estimated_details(self) -> dict[str, object]:
         plan = self.estimate.plan

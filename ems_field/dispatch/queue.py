@@ -44,7 +44,8 @@ def _task(entry: Entry, entries: list[Entry]) -> str:
     if request.conflict:
         return "Crews disagree"
     if request.state == State.ACKNOWLEDGED:
-        return next((f"Calling {call.aircraft}" for call in calls_in([entry])), "Find an aircraft")
+        calls = (call for call in calls_in(entries) if call.is_open and call.request_id == request.pk)
+        return next((f"Calling {call.aircraft}" for call in calls), "Find an aircraft")
     if is_unserved(request, entries):
         return NO_AIRCRAFT_COMING
     if entry.overdue and request.state in LIVE:

@@ -9,7 +9,7 @@ from ems_field.field.models import GroundDecision
 from ems_field.geo.formats import ddm
 from ems_field.missions.models import Request
 from ems_field.missions.schemas import Amendable
-from ems_field.policy.facts import MET, age_words, lenient_facts
+from ems_field.policy.facts import MET, PAST_VERDICTS, age_words, lenient_facts
 from ems_field.ui.pdf import Rows, Section
 from ems_field.ui.record_admin import RecordAdmin
 
@@ -33,7 +33,7 @@ def _verdict(decision: GroundDecision) -> Rows:
     reasons = [] if decision.verdict == "no_policy" else decision.assessment["reasons"]
     times = decision.assessment["times"]
     return [
-        ("Verdict", decision.get_verdict_display()),
+        ("Verdict", PAST_VERDICTS[decision.verdict]),
         ("Policy", decision.policy_version),
         *((MET[reason["met"]], f"{reason['text']} ({reason['clause']})") for reason in reasons),
         *((label, f"{times[name]:g} min") for name, label in TOTALS.items() if times[name] is not None),
@@ -69,9 +69,13 @@ def _answers(decision: GroundDecision, known: Amendable) -> Rows:
 
 @admin.register(GroundDecision)
 class GroundDecisionAdmin(ReadOnlyRegionalAdmin[GroundDecision], RecordAdmin[GroundDecision]):
-    list_display = ["decided_at", "author", "verdict", "reason", "driving_to", "drill"]
+    list_display = ["decided_at", "author", "advice", "reason", "driving_to", "drill"]
     list_filter = ["verdict", "drill"]
     list_select_related = ["author"]
+
+    @admin.display(description="Verdict", ordering="verdict")
+    def advice(self, decision: GroundDecision) -> str:
+        return PAST_VERDICTS[decision.verdict]
 
     def driving_to(self, decision: GroundDecision) -> str:
         return str(decision.known.get("ground_destination", ""))

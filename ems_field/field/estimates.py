@@ -1,5 +1,6 @@
 """The form's hospitals, times and verdict, worked out on the server."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, fields
 
 from django.utils import timezone
@@ -37,8 +38,12 @@ def estimate(
     *,
     sees_fleet: bool = True,
     policy: Policy | None = None,
+    left_blank: Collection[str] = (),
 ) -> Estimate:
-    """Without `sees_fleet`, every aircraft counts from its base, as on a tablet with no signal."""
+    """Without `sees_fleet`, every aircraft counts from its base, as on a tablet with no signal.
+
+    The times in `left_blank` stay unknown unless `facts` give them.
+    """
     policy = policy or region.policy
     sites = region.sites.filter(is_active=True, kind=SiteKind.HOSPITAL)
     hospitals = [Hospital(**site) for site in sites.values(*(field.name for field in fields(Hospital)))]
@@ -51,7 +56,9 @@ def estimate(
         leg = None if plan.is_provisional else plan.leg(mode)
         guesses[f"{mode}_transport_min"] = leg.minutes if leg else None
     times = {
-        name: minutes for name, minutes in numbers_in(lenient_facts(guesses)[0]).items() if name not in facts
+        name: minutes
+        for name, minutes in numbers_in(lenient_facts(guesses)[0]).items()
+        if name not in facts and name not in left_blank
     }
     known: Facts = {**facts, **times}
     return Estimate(trips, plan, times, assess(policy, known), alternatives(policy, plan, known))

@@ -32,7 +32,7 @@ TEXTS = {
     "cancel_unconfirmed": "Not cancelled yet: dispatch has not confirmed.",
     "must_ask": "Dispatch asks another aircraft only if the crew requests it. Ask now, or go by ground.",
     "secondary_on_request": "Dispatch asks a secondary aircraft only if the crew requests one by radio.",
-    "weather": f"An aircraft declined here or nearby for weather, and others may too. {ALTERNATIVES}",
+    "weather": f"An aircraft here or nearby was stopped by weather, and others may be. {ALTERNATIVES}",
     "standby_released": "Your stand-by aircraft was sent to another incident. Dispatch is finding another.",
     "ground_is_better": "Air does not save enough time. The ambulance may now be the better choice.",
     "tracked_late": "As tracked, the aircraft will land after the latest useful ETA. Ask dispatch.",

@@ -92,6 +92,8 @@ WEATHER = {
     "temperature_f": "{} °F",
 }
 ROUGH_FIX_FT = 300
+# What people type where hazards are asked for, to say that they have none to report. It is told as typed.
+NO_HAZARD = r"^(no|nil|n/?a|none|nothing|no hazards?)( (known|seen|noted|reported))?\.?$"
 POUNDS_PER_KG = 2.20462
 # All that the twin takes from here, so that it is written once.
 FOR_BROWSER = {
@@ -103,6 +105,7 @@ FOR_BROWSER = {
     "ground": GROUND,
     "weather": WEATHER,
     "rough_fix_ft": ROUGH_FIX_FT,
+    "no_hazard": NO_HAZARD,
 }
 
 
@@ -273,6 +276,7 @@ def _landing_lines(call: Call) -> dict[str, str]:
         if item.id not in answers
         and (zone.night is not False or item.when == "always")
         and not (item.covers_obstacles and (zone.own_hazards or clear_sides))
+        and not (item.subject == "slope" and zone.slope_deg is not None)
     ]
     failed = [item.subject for item in items if answers.get(item.id) is False]
     limits = lz_warnings(call.policy, zone.measures, zone.night)
@@ -413,4 +417,6 @@ def briefing(call: Call) -> list[Line]:
 
 
 def tone_of(line: Line, lz_status: str) -> str:
+    if line.code.endswith("_hazards") and re.match(NO_HAZARD, line.words, re.IGNORECASE):
+        return ""
     return LANDING[lz_status][1] if line.code == "landing" else TOPICS[line.code].tone

@@ -191,13 +191,15 @@ def _who_decided(payload: Action, actor: Person) -> str:
 def settle(request: Request, payload: Action, stamp: Stamp) -> Noted:
     outcome, decider = required(payload.outcome, "outcome"), _who_decided(payload, stamp.actor)
     is_cancelling = request.state == State.CANCEL_REQUESTED
+    # The entry already names whoever made it.
+    by = "" if stamp.actor.role == Role.COMMANDER else f", by {decider}"
     conflicts.close(request)
     if outcome == "keep":
         if is_cancelling:
             resume(request, payload, stamp)
         elif stamp.actor.role == Role.COMMANDER:
             alert_dispatch(request, [KEPT_NOTICE])
-        return {"decision": f"the request stands, by {decider}"}
+        return {"decision": f"the request stands{by}"}
     if is_cancelling:
         request.cancel_consulted = ", ".join(filter(None, [request.cancel_consulted, decider]))
         # Dispatch's time to confirm starts only now.
@@ -206,7 +208,7 @@ def settle(request: Request, payload: Action, stamp: Stamp) -> Noted:
         reason = reason_among(payload, CancelReason.values) if payload.reason else CancelReason.OTHER
         consulted = "" if stamp.actor.role == Role.COMMANDER else decider
         _start_cancellation(request, reason=reason, asked_by_id=stamp.actor.pk, consulted=consulted)
-    return {"decision": f"cancel, by {decider}"}
+    return {"decision": f"cancel{by}"}
 
 
 def amend(request: Request, payload: Action, stamp: Stamp) -> Noted:

@@ -133,6 +133,8 @@ VERDICTS = {
     "incomplete": "More answers needed",
     "no_policy": "No aircraft rule here",
 }
+# For when it is too late to answer.
+PAST_VERDICTS = VERDICTS | {"incomplete": "Not judged: answers were missing"}
 
 
 def numbers_in(facts: Mapping[str, FactValue]) -> dict[str, float]:

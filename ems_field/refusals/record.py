@@ -9,7 +9,7 @@ from ems_field.agencies.models import Person
 from ems_field.geo.formats import ddm
 from ems_field.missions.models import Request
 from ems_field.missions.place import Location
-from ems_field.policy.facts import Facts, findings_in
+from ems_field.policy.facts import Facts, findings_in, numbers_in
 from ems_field.policy.schema import Policy
 from ems_field.refusals.models import CAPACITY, Access, Refusal
 from ems_field.refusals.services import known_facts, policy_for
@@ -177,6 +177,9 @@ def refusal_sections(refusal: Refusal, *, reader: Person, on_paper: bool = False
     policy = policy_for(refusal.region, request)
     given = _with_english(refusal.circumstances | refusal.identifiers, policy)
     facts = given.get("facts") or known_facts(given, request, policy)
+    # The age that its validity was judged on.
+    if "patient_age_years" not in given and (age := numbers_in(facts).get("age_years")) is not None:
+        given = {**given, "patient_age_years": age}
 
     def answers(labels: dict[str, str]) -> Rows:
         return [(label, _answer(name, given, on_paper)) for name, label in labels.items()]

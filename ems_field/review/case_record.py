@@ -23,7 +23,7 @@ from ems_field.missions.timeline import describe_event
 from ems_field.missions.values import Approval, Snapshot, details_of
 from ems_field.policy.answers import Times
 from ems_field.policy.assess import scores
-from ems_field.policy.facts import MET, VERDICTS
+from ems_field.policy.facts import MET, PAST_VERDICTS
 from ems_field.refusals.models import Refusal
 from ems_field.refusals.record import in_words, read_refusal
 from ems_field.review.flags import flag_labels
@@ -113,7 +113,7 @@ def _assessments(request: Request) -> Rows:
     rows: Rows = []
     shown = None
     for moment, verdict, reasons in taken:
-        rows.append((f"Verdict {moment}", VERDICTS[verdict]))
+        rows.append((f"Verdict {moment}", PAST_VERDICTS[verdict]))
         if reasons != shown and verdict != "no_policy":
             rows += [(reason["clause"], f"{MET[reason['met']]}: {reason['text']}") for reason in reasons]
         shown = reasons

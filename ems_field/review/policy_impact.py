@@ -7,7 +7,7 @@ from ems_field.agencies.models import PolicyVersion
 from ems_field.missions.models import Request
 from ems_field.policy.answers import Assessment, Reason
 from ems_field.policy.assess import assess, hospital_needs
-from ems_field.policy.facts import VERDICTS, EnteredFacts
+from ems_field.policy.facts import PAST_VERDICTS, EnteredFacts
 from ems_field.policy.rulebook import HOSPITAL_KINDS
 from ems_field.policy.schema import Policy
 from ems_field.review.policy_settings import SETTINGS, read_settings
@@ -46,7 +46,7 @@ def rejudge_recent_cases(draft: PolicyVersion) -> tuple[int, list[Rejudged]]:
         if was != would_be:
             other_changes.insert(0, f"Hospital: {would_be}, in place of {was}.")
         if answer["verdict"] != request.verdict or other_changes:
-            verdicts = VERDICTS[request.verdict], VERDICTS[answer["verdict"]]
+            verdicts = PAST_VERDICTS[request.verdict], PAST_VERDICTS[answer["verdict"]]
             reasons = [] if answer["verdict"] == "no_policy" else answer["reasons"]
             changed.append(Rejudged(request, *verdicts, reasons, other_changes))
     return len(recent), changed

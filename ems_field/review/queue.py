@@ -15,7 +15,7 @@ from django.utils.http import urlencode
 
 from ems_field.agencies.models import Person
 from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin, visible_regions
-from ems_field.policy.facts import VERDICTS
+from ems_field.policy.facts import PAST_VERDICTS
 from ems_field.review.figure_filter import FigureFilter
 from ems_field.review.figures import Figure
 from ems_field.review.flags import FLAGS, flag_labels
@@ -87,7 +87,7 @@ class VerdictFilter(ChoiceFilter):
     title = parameter_name = "verdict"
 
     def options(self, request: HttpRequest) -> Options:
-        return {verdict: (label, Q(verdict=verdict)) for verdict, label in VERDICTS.items()}
+        return {verdict: (label, Q(verdict=verdict)) for verdict, label in PAST_VERDICTS.items()}
 
 
 class SkippedStepFilter(ChoiceFilter):
@@ -173,7 +173,7 @@ class QueueAdmin(ReadOnlyRegionalAdmin[Summary]):
 
     @admin.display(description="Verdict")
     def advice(self, case: Summary) -> str:
-        return VERDICTS[case.verdict]
+        return PAST_VERDICTS[case.verdict]
 
     @admin.display(description="In this figure")
     def behind_the_figure(self, case: Summary) -> str:

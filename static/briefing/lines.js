@@ -28,6 +28,7 @@ import { stillQualified } from "./vitals.js";
  * @property {Record<string, string>} ground
  * @property {Record<string, string>} weather
  * @property {number} rough_fix_ft
+ * @property {string} no_hazard
  */
 
 export { ageWords };
@@ -105,7 +106,8 @@ function landingLines(policy, wording, place, told) {
     (item) =>
       !(item.id in answers) &&
       (zone.night !== false || item.when === "always") &&
-      !(item.covers_obstacles && hasSides),
+      !(item.covers_obstacles && hasSides) &&
+      !(item.subject === "slope" && zone.slope_deg != null),
   );
   const failed = items.filter(({ id }) => answers[id] === false);
   const limits = lzWarnings(policy, { ...zone, checklist: null }, zone.night);

@@ -63,6 +63,14 @@ on("htmx:beforeSwap", (detail) => {
   detail.isError = true;
 });
 
+// Another request may be open by the time that a tap is known to have had no answer.
+/** @type {WeakMap<XMLHttpRequest, string | null | undefined>} */
+const titles = new WeakMap();
+
+on("htmx:beforeRequest", ({ elt, xhr }) => {
+  titles.set(xhr, elt.closest("article")?.querySelector("h2")?.textContent);
+});
+
 on("htmx:afterRequest", ({ elt, xhr }) => {
   const isOurs = Boolean(xhr.getResponseHeader("X-Console"));
   if (elt === live) {
@@ -72,9 +80,10 @@ on("htmx:afterRequest", ({ elt, xhr }) => {
     setServerTime(Number(xhr.getResponseHeader("X-Now")));
     return;
   }
+  const about = titles.get(xhr) ? ` for “${titles.get(xhr)}”` : "";
   const refusal = isOurs
     ? xhr.status >= 400 && xhr.responseText
-    : "No answer: that may not have been recorded. Check the request, then try again or use the radio.";
+    : `No answer${about}: that may not have been recorded. Check the request, then try again or use the radio.`;
   showProblem(refusal || "");
   if (!refusal) {
     elt.reset?.();

@@ -19,16 +19,17 @@ export const linesOf = (request) =>
     ...request,
   });
 
-/** @param {string} code @param {Body} request */
-export function toneOf(code, request) {
-  const { topics, landing } = wording.briefing;
+/** @param {string} code @param {string} words @param {Body} request */
+export function toneOf(code, words, request) {
+  const { topics, landing, no_hazard } = wording.briefing;
+  if (code.endsWith("_hazards") && new RegExp(no_hazard, "i").test(words)) return "";
   return code === "landing" ? landing[lzStatus(placeIn(request))][1] : topics[code].tone;
 }
 
 /** @param {Line[]} lines @param {Body} request */
 export function drawnLines(lines, request) {
   const rows = lines.flatMap(({ code, label, words }) => {
-    const tone = toneOf(code, request);
+    const tone = toneOf(code, words, request);
     return [make("dt", label), make(tone ? `dd.${tone}` : "dd", words)];
   });
   return make("dl.facts", ...rows);

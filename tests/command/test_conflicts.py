@@ -80,7 +80,9 @@ def test_only_the_commander_in_command_settles_until_command_is_transferred(
     assert "Division 2 Took command" in command.text()
     assert "Division 2 is in command, and decides" in command.text()
     relief.tap(disputed, "settle", outcome="keep")
-    assert command.cards()[disputed]["state"] == "en_route"
+    card = command.cards()[disputed]
+    assert card["state"] == "en_route"
+    assert card["events"][-1]["text"] == "Conflict settled: the request stands"
 
 
 def test_with_nobody_on_scene_dispatch_can_only_let_the_aircraft_continue(crew, desk, disputed):

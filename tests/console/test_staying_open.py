@@ -16,6 +16,7 @@ def test_a_request_denied_while_a_tap_was_lost_stays_open_with_the_problem(crew,
     desk.get_by_text("Record what you heard by radio").click()
     desk.get_by_role("button", name="The commander approves").click()
     expect(desk.locator("#problem")).to_contain_text("Check the request")
+    expect(desk.locator("#problem")).to_contain_text(f"No answer for “{desk.locator('#title').inner_text()}”")
     crew.commander.act(denied, "deny")
     expect(desk.locator("#badges")).to_contain_text("Denied")
     desk.wait_for_timeout(LONG_ENOUGH_MS)

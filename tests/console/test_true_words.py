@@ -1,12 +1,16 @@
 """What the boards say stays true as a call moves on, and reaches whoever must act on it."""
 
 import re
+from uuid import uuid4
 
 import pytest
 
+from ems_field.delivery.push_words import push_body
+from ems_field.missions.models import Request
 from tests.support.boards import Board, let_pass
 from tests.support.calls import TRAUMA, Crew, alerts
 from tests.support.cast import make_cast
+from tests.support.refusals import SOUND_REFUSAL
 
 KEEP = re.compile("until lift-off|until the patient has lifted off")
 
@@ -60,6 +64,72 @@ def test_air_is_not_said_to_have_stopped_saving_time_that_it_never_saved(db):
     call = crew.en_route(facts=TRAUMA | {"ground_transport_min": 12})
     for page in both_boards(crew, call):
         assert ("Air saves too little time." in page, "on the times given" in page) == (True, False)
+
+
+@pytest.mark.parametrize("was_cancelling", [True, False])
+def test_an_abort_does_not_hide_the_cancellation_that_was_waiting(crew, was_cancelling):
+    call = crew.en_route()
+    if was_cancelling:
+        crew.commander.act(call, "cancel", reason="no_patient")
+    crew.dispatcher.act(call, "abort")
+    for page in both_boards(crew, call):
+        assert ("had already asked to cancel: no patient" in page) == was_cancelling
+    assert ("Ask for another" in push_body(Request.objects.get())) != was_cancelling
+
+
+@pytest.mark.parametrize("gcs", [9, 15])
+def test_whoever_can_overrule_a_cancellation_is_told_that_the_refusal_is_not_valid(crew, gcs):
+    call = crew.en_route()
+    crew.medic.act(call, "cancel", reason="patient_refused", commander={"how": "radio"})
+    crew.medic.send(
+        "put", f"refusals/{uuid4()}", {**SOUND_REFUSAL, "request_id": call, "facts": {"gcs": gcs}}
+    )
+    assert ["refusal is not valid" in page for page in both_boards(crew, call)] == [gcs < 15] * 2
+
+
+def test_a_commander_sees_an_approval_that_was_claimed_in_their_name(crew):
+    call = crew.medic.create(commander={"how": "radio", "name": "Battalion 7"})
+    assert all("Approved by radio (Battalion 7)" in page for page in both_boards(crew, call))
+
+
+def test_nobody_is_still_calling_an_aircraft_that_another_request_took(crew):
+    desk, call = Board(crew.cast.dispatcher), crew.submitted()
+    crew.dispatcher.act(call, "contact", aircraft="Demo 2")
+    assert "Calling Demo 2" in desk.text()
+    crew.en_route("Demo 2")
+    assert not re.search("Calling Demo 2|is calling", desk.text())
+
+
+def test_a_message_says_who_has_yet_to_see_it(crew):
+    call = crew.en_route()
+    crew.medic.act(call, "message", note="Second patient is walking")
+    dispatch, command = both_boards(crew, call)
+    assert ("Not yet acknowledged" in dispatch, "Not yet seen by dispatch" in command) == (True, True)
+
+
+@pytest.mark.parametrize(
+    ("hazards", "tone"),
+    [(["None"], ""), (["n/a"], ""), (["no lights"], "danger"), (["none", "wires"], "danger")],
+)
+def test_only_a_hazard_is_red(crew, hazards, tone):
+    lines = Board(crew.cast.dispatcher).card(crew.submitted(hazards=hazards))["lines"]
+    assert [shown for line, shown, _ in lines if line.code == "scene_hazards"] == [tone]
+
+
+@pytest.mark.parametrize("slope", [None, 0, 3])
+def test_a_measured_slope_is_not_called_unchecked(crew, slope):
+    told = crew.medic.read(crew.submitted(landing_zone={"length_ft": 100, "slope_deg": slope}))
+    [unchecked] = [line["words"] for line in told["briefing"] if line["code"] == "unchecked"]
+    assert ("slope" in unchecked) == (slope is None)
+
+
+def test_review_asks_for_no_answers(crew, client):
+    call = crew.en_route(facts={"gcs": 15})
+    crew.dispatcher.act(call, "abort")
+    client.force_login(crew.cast.staff)
+    for path in ("", f"{call}/change/"):
+        page = client.get(f"/admin/missions/request/{path}").text
+        assert ("Not judged" in page, "More answers needed" in page) == (True, False)
 
 
 def test_no_label_says_its_word_twice(crew, monkeypatch):

@@ -2,6 +2,7 @@
 
 from uuid import uuid4
 
+from django.template.loader import render_to_string
 from playwright.sync_api import expect
 
 from ems_field.dispatch.correcting import TRAVEL
@@ -27,6 +28,8 @@ def test_a_stemi_called_in_from_ridgecrest_gets_its_hospital_and_verdict(open_pa
     page.get_by_label("STEMI").check()
     expect(advice).to_contain_text("Ask for: Safe landing")
     page.get_by_label("Safe landing").select_option("safe")
+    expect(advice).to_contain_text("Ask for: Ambulance ETA")
+    page.get_by_label("Ambulance ETA").fill("0")
     page.get_by_label("GCS", exact=True).fill("51")
     for words in ("Aircraft indicated", "Antelope Valley Medical Center", "Not readable, so unknown: GCS"):
         expect(advice).to_contain_text(words)
@@ -35,7 +38,7 @@ def test_a_stemi_called_in_from_ridgecrest_gets_its_hospital_and_verdict(open_pa
     page.get_by_role("button", name="Start the request").click()
     expect(page.locator("article")).to_contain_text("Aircraft indicated")
 
-    patient = {"category": "medical", "findings": ["stemi"], "scene": "safe", "gcs": 15}
+    patient = {"category": "medical", "findings": ["stemi"], "scene": "safe", "gcs": 15, "ground_eta_min": 0}
     question = {"region": "kern", **RIDGECREST, "facts": patient}
     server, request = (
         Caller(kern.dispatcher).send("post", "estimates", question).json(),
@@ -65,7 +68,7 @@ def test_declared_facts_and_typed_times_are_judged_with_no_coordinates(client, d
         "burn_percent": "30",
         "destination": "Trauma Center",
     }
-    typed |= {"ground_transport_min": 70, "air_transport_min": 20, "air_eta_min": 15}
+    typed |= {"ground_transport_min": 70, "air_transport_min": 20, "air_eta_min": 15, "ground_eta_min": 0}
     assert "Remind the crew: Call the base physician" in client.post("/dispatch/new/advice/", typed).text
     assert "less than or equal to 100" in start(client, **typed | {"burn_percent": "300"}).text
     start(client, **typed)
@@ -90,7 +93,7 @@ def test_findings_that_follow_by_radio_get_a_hospital_which_then_stays_until_cle
     client.force_login(use_demo_sites(kern).dispatcher)
     start(client, position=POSITION)
     request = Request.objects.get()
-    amend(client, request, category="medical", scene="safe", no_findings="on")
+    amend(client, request, category="medical", scene="safe", no_findings="on", ground_eta_min=0)
     assert (request.verdict, request.details["destination"]) == ("not_indicated", "Ridgecrest Regional")
 
     advice = amend(client, request, findings=["stemi"], air_eta_min=30)
@@ -102,10 +105,29 @@ def test_findings_that_follow_by_radio_get_a_hospital_which_then_stays_until_cle
         "Antelope Valley Medical Center",
     )
     assert (request.facts["ground_transport_min"], request.facts["air_eta_min"]) == (118, 30)
-    assert {"air_eta_min", "ground_eta_min", *TRAVEL} & {*request.details["estimated"]} == {
-        "ground_eta_min",
-        *TRAVEL,
-    }
+    assert {"air_eta_min", "ground_eta_min", *TRAVEL} & {*request.details["estimated"]} == {*TRAVEL}
+
+
+def test_the_ambulances_eta_is_never_estimated_nor_that_of_an_assigned_aircraft(client, kern, crew):
+    client.force_login(use_demo_sites(kern).dispatcher)
+    start(client, position=POSITION, origin="bystander")
+    request = Request.objects.get()
+    crew.dispatcher.act(request.pk, "assign", eta_min=200)
+    crew.dispatcher.act(request.pk, "land")
+    amend(client, request, category="trauma")
+    assert "ground_transport_min" in request.facts
+    assert not {"ground_eta_min", "air_eta_min"} & request.facts.keys()
+    assert "Check that a ground ambulance is coming" in client.get("/dispatch/").text
+
+
+def test_another_choice_that_flies_to_the_same_hospital_says_how_it_differs(client, kern):
+    client.force_login(use_demo_sites(kern).dispatcher)
+    typed = {"position": POSITION, "category": "trauma", "gcs": 8}
+    found = client.post("/dispatch/new/advice/", typed).context["found"]
+    other = {"need": "trauma", "ground": {"hospital": "Valley General"}, "air": found.plan.air}
+    context = {"found": found, "others": [(other, "trauma center", "")]}
+    words = " ".join(render_to_string("dispatch/advice.html", context).split())
+    assert f"Or Valley General by ground and {found.plan.air.hospital} by air" in words
 
 
 def test_a_medics_request_gets_only_what_the_dispatcher_changed(client, kern, crew):

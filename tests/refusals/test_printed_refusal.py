@@ -39,6 +39,11 @@ def test_a_guardians_capacity_is_not_printed_as_the_patients(printed):
     assert "Capacity asked of" not in printed()
 
 
+def test_the_age_that_a_refusal_was_judged_on_is_printed(printed):
+    assert "Age 16" in printed(patient_age_years=None, facts={"age_years": 16})
+    assert "Age Not given" in printed(patient_age_years=None)
+
+
 def test_the_pdf_stands_alone(printed, crew):
     medic = crew.cast.medic
     medic.agency = Agency.objects.create(region=medic.region, name="Canyon Ambulance")

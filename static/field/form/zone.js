@@ -129,7 +129,7 @@ function drawBriefing(request) {
   const lines = linesOf(request);
   const only = (/** @type {string[]} */ codes) => lines.filter(({ code }) => codes.includes(code));
   const warnings = only(WARNINGS).map(({ code, label, words }) =>
-    make(`p.banner.${toneOf(code, request) || "info"}`, make("small", label), make("strong", words)),
+    make(`p.banner.${toneOf(code, words, request) || "info"}`, make("small", label), make("strong", words)),
   );
   fill(
     byId("briefing"),
