@@ -173,3 +173,9 @@ def test_kern_says_when_a_patient_out_of_reach_flies_only_to_the_ambulance():
     assert warned(kern, findings=["ground_inaccessible"]) == ["V.B.4.a"]
     assert warned(kern, findings=hurt, ground_transport_min=20) == ["V.B.4.a"]
     assert warned(kern, findings=hurt) == warned(kern, findings=hurt, ground_eta_min=None) == []
+
+
+@pytest.mark.parametrize(("drive", "verdict"), [(31, "consider"), (20, "incomplete")])
+def test_north_coast_needs_no_ambulance_eta_once_the_drive_alone_is_long(drive, verdict):
+    facts = {"findings": ["amputation"], "ground_eta_min": None, "ground_transport_min": drive}
+    assert judged(POLICIES["north-coast"], **facts)["verdict"] == verdict
