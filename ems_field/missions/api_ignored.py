@@ -10,7 +10,7 @@ from functools import wraps
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from pydantic import BaseModel
 
-from ems_field.missions.schemas import MOST_LISTED
+from ems_field.missions.schemas import MOST_LISTED, Action
 from ems_field.positions.adsb import AdsbReport
 
 LONGEST_PATH = 200
@@ -36,7 +36,8 @@ def name_ignored_fields(route: Route) -> Route:
         # A receiver's file comes as it is, with many keys that are of no use here.
         if payload is None or isinstance(payload, AdsbReport) or not isinstance(answer, JsonResponse):
             return answer
-        if ignored := list(_unread(json.loads(request.body or "{}"), payload))[:MOST_LISTED]:
+        unused = payload.unused if isinstance(payload, Action) else []
+        if ignored := [*unused, *_unread(json.loads(request.body or "{}"), payload)][:MOST_LISTED]:
             answer.content = json.dumps(json.loads(answer.content) | {"ignored": ignored})
         return answer
 

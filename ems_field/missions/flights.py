@@ -37,6 +37,12 @@ def bare_name(name: str) -> str:
     return "".join(filter(str.isalnum, name.casefold())) or name
 
 
+def names_another_aircraft(request: Request, payload: Action) -> bool:
+    """Whether an action that cannot change the aircraft came with one that does not have the request."""
+    has_it = bare_name(request.aircraft.name) if request.aircraft else None
+    return "aircraft" in payload.unused and bare_name(payload.aircraft or "") != has_it
+
+
 def _refuse_a_lookalike(request: Request, name: str) -> None:
     for listed in request.region.aircraft.all():
         if bare_name(listed.name) == bare_name(name):

@@ -286,6 +286,14 @@ ActionName = Literal[
 STOPS_A_FLIGHT = ("cancel", "confirm_cancel", "abort")
 
 
+# The arguments that a CAD may take to have changed a flight, and the actions that read each.
+READ_BY = {
+    "aircraft": ("contact", "decline", "assign", "reassign"),
+    "eta_min": ("assign", "reassign", "update_eta", "lift_off"),
+    "happened_at": ("lift_off", "land", "depart", "complete"),
+}
+
+
 class Action(Amendable):
     id: UUID
     action: ActionName
@@ -322,6 +330,12 @@ class Action(Amendable):
     def unreadable(self) -> dict[str, str]:
         """The request's fields that were set aside as malformed, each with the start of its JSON."""
         return self._unreadable
+
+    @property
+    def unused(self) -> list[str]:
+        """The arguments that were given, and that this action does not take."""
+        given = (name for name in READ_BY if getattr(self, name) not in (None, ""))
+        return [name for name in given if self.action not in READ_BY[name]]
 
     @model_validator(mode="wrap")
     @classmethod

@@ -15,6 +15,7 @@ from ems_field.missions.amendment import as_amendment
 from ems_field.missions.briefing import regions_frequency
 from ems_field.missions.deadlines import sounding
 from ems_field.missions.effects import EFFECTS, approval_for_launch
+from ems_field.missions.flights import names_another_aircraft
 from ems_field.missions.forwarding import forward_amendment
 from ems_field.missions.history import can_be_undone
 from ems_field.missions.models import CancelReason, Incident, Kind, Phase, Request, State
@@ -202,7 +203,10 @@ def act(
     request.snapshots = [snapshot.as_json() for snapshot in snapshots_of(request)]
     change = Change(request, can_be_undone=can_be_undone(payload.action, actor))
     # An effect that uses the ETA notes it. Any other would show one that means nothing.
-    left_out = ("id", "action", "created_at", "eta_min")
+    left_out = ["id", "action", "created_at", "eta_min"]
+    if names_another_aircraft(request, payload):
+        left_out.append("aircraft")
+        not_applied["aircraft"] = payload.aircraft
     data = {name: value for name, value in given.items() if name not in left_out}
     noted = EFFECTS[payload.action](request, payload, stamp) or Notes()
     data |= noted

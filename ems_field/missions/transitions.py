@@ -109,8 +109,9 @@ def objection(request: Request, action: str, actor: Person) -> RefusedError | No
         return RefusedError(Problem.FORBIDDEN, f"“{words}” is for the {allowed}.")
     state = request.progress if transition.reports_flight else request.state
     if state not in transition.states and not _answers_something_waiting(request, action):
+        verb = "report no aircraft" if action == "no_aircraft" else words
         return RefusedError(
-            Problem.CONFLICT, f"Cannot {words}: the request is “{State(request.state).label}”."
+            Problem.CONFLICT, f"Cannot {verb}: the request is “{State(request.state).label}”."
         )
     if action == "upgrade" and request.kind != Kind.STANDBY:
         return RefusedError(Problem.CONFLICT, "Only a stand-by can be upgraded.")

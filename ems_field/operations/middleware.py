@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 
 from ems_field.agencies.middleware import View
 from ems_field.agencies.models import Person
-from ems_field.missions.api_json import UNSTORABLE
+from ems_field.missions.api_json import UNSTORABLE, error_answer
 
 CSP_HOST = re.compile(r"[\w.-]+(:\d+)?", re.ASCII)
 PROBES = ("/healthz", "/readyz", "/metrics")
@@ -34,6 +34,20 @@ def probes_by_address(get_response: View) -> View:
         if request.path in PROBES:
             request.META["HTTP_HOST"] = "localhost"
         return get_response(request)
+
+    return middleware
+
+
+def wrong_method_as_json(get_response: View) -> View:
+    """Django Ninja answers 405 itself, in plain text and past its exception handlers."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        if response.status_code == 405 and request.path.startswith("/api/"):
+            allowed = ", ".join(sorted(response["Allow"].split(", ")))
+            response = error_answer(405, "wrong_method", f"This route takes only {allowed}.")
+            response["Allow"] = allowed
+        return response
 
     return middleware
 

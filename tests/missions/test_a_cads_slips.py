@@ -52,3 +52,30 @@ def test_a_slipped_position_is_taken_and_doubted_until_it_is_amended(
     assert said in client.get("/dispatch/").text
     mended = crew.dispatcher.act(request_id, "amend", **{field: {"latitude": 35.6, "longitude": -118.5}})
     assert "doubtful_position" not in alerts(mended)
+
+
+def test_a_step_never_records_an_aircraft_that_does_not_have_the_request(crew):
+    call = crew.submitted()
+    crew.dispatcher.act(call, "assign")
+    told = crew.dispatcher.act(call, "lift_off", aircraft="Demo 2")
+    assert (told["aircraft"], told["ignored"]) == ("Demo 1", ["aircraft"])
+    assert told["events"][-1]["text"] == "Lifted off: aircraft not applied"
+    assert crew.dispatcher.act(call, "land", aircraft="Demo 1")["events"][-1]["text"] == "Landed: Demo 1"
+
+
+def test_an_argument_that_the_action_does_not_take_is_named(crew):
+    call = crew.submitted()
+    assert crew.dispatcher.act(call, "assign", happened_at="2020-01-01T00:00Z")["ignored"] == ["happened_at"]
+    told = crew.dispatcher.act(call, "amend", eta_min=4)
+    assert (told["eta_min"], told["ignored"]) == (15, ["eta_min"])
+    assert "ignored" not in crew.dispatcher.act(call, "lift_off", eta_min=4)
+
+
+def test_a_wrong_method_gets_the_json_error(crew):
+    answer = crew.dispatcher.send("post", f"requests/{crew.submitted()}", {})
+    assert (answer.status_code, answer["Allow"]) == (405, "GET, PUT")
+    assert answer.json() == {
+        "code": "wrong_method",
+        "detail": "This route takes only GET, PUT.",
+        "field": None,
+    }
