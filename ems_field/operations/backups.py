@@ -2,6 +2,7 @@
 
 import getpass
 import os
+import re
 import shutil
 import sqlite3
 import subprocess
@@ -12,6 +13,7 @@ from datetime import datetime
 from pathlib import Path
 
 from django.db import connection, transaction
+from django.utils import timezone
 from psycopg.conninfo import make_conninfo
 from psycopg.pq import Conninfo
 
@@ -23,7 +25,7 @@ SIGNATURES = {"sqlite": b"SQLite format 3\0", "postgresql": b"PGDMP"}
 LEAST_IDS_SKIPPED = 1_000_000
 
 
-def _postgres_tool(name: str, *arguments: str) -> None:
+def _postgres_tool(name: str, *arguments: str) -> str:
     if not shutil.which(name):
         raise RefusedError(Problem.INVALID, f"{name} is not installed. Install postgresql-client.")
     database = connection.settings_dict
@@ -38,6 +40,7 @@ def _postgres_tool(name: str, *arguments: str) -> None:
     result = subprocess.run(command, env=os.environ | password, capture_output=True, text=True, check=False)
     if result.returncode:
         raise RefusedError(Problem.INVALID, f"{name} failed: {result.stderr.strip()}")
+    return result.stdout
 
 
 def _copy_sqlite(source_path: Path, target_path: Path, *, is_at_rest: bool = False) -> None:
@@ -55,6 +58,26 @@ def _copy_sqlite(source_path: Path, target_path: Path, *, is_at_rest: bool = Fal
         raise RefusedError(Problem.INVALID, f"{source_path} cannot be copied: {error}.") from error
 
 
+def _has_backup_table() -> bool:
+    """A database that has yet to get an upgrade's migrations may have none."""
+    return Backup._meta.db_table in connection.introspection.table_names()
+
+
+def _note_in_sqlite_copy(copy: Path) -> None:
+    """A backup is recorded only once it is whole, so the copy would not otherwise know of itself."""
+    made_at = connection.ops.adapt_datetimefield_value(timezone.now())
+    with closing(sqlite3.connect(copy)) as database, database:
+        database.execute("INSERT INTO operations_backup (made_at) VALUES (?)", [made_at])
+
+
+def _note_restored_dump(source: Path) -> None:
+    """A dump cannot be added to, but it holds its own time, in the zone that Django gave pg_dump."""
+    contents = _postgres_tool("pg_restore", "--list", str(source.resolve()))
+    if made := re.search(r"Archive created at (\S+ \S+)", contents):
+        zone = timezone.get_default_timezone()
+        Backup.objects.create(made_at=datetime.fromisoformat(made[1]).replace(tzinfo=zone))
+
+
 def back_up(*, to: Path) -> None:
     if to.exists():
         raise RefusedError(Problem.CONFLICT, f"{to} already exists. Name a new file.")
@@ -69,12 +92,13 @@ def back_up(*, to: Path) -> None:
         partial = Path(folder, "partial")
         if connection.vendor == "sqlite":
             _copy_sqlite(connection.settings_dict["NAME"], partial)
+            if _has_backup_table():
+                _note_in_sqlite_copy(partial)
         else:
             _postgres_tool("pg_dump", "--format=custom", f"--file={partial}")
         partial.chmod(0o600)
         partial.rename(to)
-    # A backup taken just before an upgrade's migrations may find no such table yet.
-    if Backup._meta.db_table in connection.introspection.table_names():
+    if _has_backup_table():
         Backup.objects.create()
 
 
@@ -121,4 +145,6 @@ def restore(*, source: Path) -> None:
         _copy_sqlite(source, connection.settings_dict["NAME"], is_at_rest=not has_log)
     else:
         _postgres_tool("pg_restore", "--single-transaction", str(source.resolve()))
+        if _has_backup_table():
+            _note_restored_dump(source)
     skip_lost_ids()

@@ -49,7 +49,9 @@ def test_a_backup_restores_from_a_read_only_folder(installation, tmp_path):
         second.command = [*Disk(shelf, holder).prefix, *second.command]
         second.refusal("backup", shelf / "another")
         second.run("restore", shelf / "backup")
-        assert second.python("print(Region.objects.get().slug, Backup.objects.count())") == "kern 0"
+        assert second.python("print(Region.objects.get().slug, Backup.objects.count())") == "kern 1"
+        made_at = "print(Backup.objects.get().made_at.timestamp())"
+        assert 0 <= float(installation.python(made_at)) - float(second.python(made_at)) < 600
 
 
 @pytest.mark.skipif(bool(POSTGRES_URL), reason="Only SQLite's database is a file that can be moved")
