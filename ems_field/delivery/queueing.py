@@ -13,6 +13,7 @@ from ems_field.command.alarms import is_news
 from ems_field.command.reach import FOR_A_COMMANDER, commanders_concerned
 from ems_field.delivery.models import Channel, Delivery, PushSubscription, Webhook
 from ems_field.delivery.push_words import push_body, push_title
+from ems_field.delivery.whereabouts import whereabouts
 from ems_field.missions.deadlines import FOR_DISPATCH, Deadline, running_waits
 from ems_field.missions.models import LIVE, UNSERVED, Event, Request, State
 from ems_field.missions.presence import console_is_open
@@ -168,9 +169,10 @@ def _escalate(request: Request, deadline: Deadline) -> None:
     body = _notice(request, title, words, "/")
     supervisors = Person.objects.filter(region=request.region, is_supervisor=True, is_active=True)
     browsers = PushSubscription.objects.filter(Q(person__in=supervisors) | Q(person=request.author_id))
-    recipients = [(Channel.EMAIL, person.pk) for person in supervisors if person.email]
-    recipients += [(Channel.PUSH, browser.pk) for browser in browsers]
-    _tell_once(request, deadline, recipients, body)
+    _tell_once(request, deadline, [(Channel.PUSH, browser.pk) for browser in browsers], body)
+    if mailboxes := [(Channel.EMAIL, person.pk) for person in supervisors if person.email]:
+        # A push shows on a locked screen, so only the email says where.
+        _tell_once(request, deadline, mailboxes, body | {"body": f"{words} {whereabouts(request.incident)}"})
 
 
 def _call_every_commander(request: Request, deadline: Deadline) -> None:

@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from ems_field.delivery import worker
 from ems_field.delivery.models import Delivery, PushSubscription
+from ems_field.delivery.whereabouts import whereabouts
 from ems_field.missions.models import Request
 from ems_field.missions.presence import note_console_open
 from tests.support.push import browser_keys
@@ -95,7 +96,7 @@ def test_a_supervisor_hears_once_of_an_unanswered_request(crew, deliver_all, mai
     note_console_open(crew.cast.region)
     with Receiver() as service:
         decrypt = subscribe(crew.staff, service.url)
-        crew.submitted()
+        crew.submitted(incident_name="Smith home", county="Kern")
         worker.do_chores()
         deliver_all()
         assert mailoutbox == []
@@ -104,7 +105,17 @@ def test_a_supervisor_hears_once_of_an_unanswered_request(crew, deliver_all, mai
         worker.do_chores()
         deliver_all()
     assert [mail.to for mail in mailoutbox] == [["kern-staff@example.org"]]
-    assert [decrypt(body)["title"] for _, body in service.received] == ["Unanswered helicopter request"]
+    [push] = [decrypt(body) for _, body in service.received]
+    assert push["title"] == "Unanswered helicopter request"
+    assert push["body"].endswith("The request is from Medic 12.")
+    where = "The scene is about 30 mi from Trauma Center, near 35.60, -118.50. County: Kern."
+    assert mailoutbox[0].body == f"{push['body']} {where}"
+
+
+def test_an_email_quotes_no_address_for_a_scene_with_no_position(crew):
+    call = crew.submitted(location={"description": "12 Elm St, the Smith home"})
+    said = whereabouts(Request.objects.get(pk=call).incident)
+    assert said == "The scene has no position. Dispatch's board has what was said of it."
 
 
 def test_dispatch_is_pushed_what_alarms_and_the_commander_a_conflict(crew, deliver_all, settings):

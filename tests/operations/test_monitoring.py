@@ -158,5 +158,5 @@ def test_an_alert_says_whose_request_it_is_and_why_a_mailbox_refused_it(crew, mo
     let_pass(monkeypatch, minutes=2)
     do_chores()
     attempt(alert := Delivery.objects.get())
-    assert alert.body["body"].endswith("The request is from Medic 12.")
+    assert "The request is from Medic 12. The scene is about" in alert.body["body"]
     assert alert.attempts.get().outcome == "The mail server answered 550: no such user"
