@@ -9,7 +9,9 @@ from ems_field.agencies.policy_versions import read_policy_file
 from ems_field.errors import RefusedError
 from ems_field.policy.editing import edited
 from ems_field.policy.loading import parse_policy, policy_faults
+from ems_field.policy.schema import Policy
 from ems_field.review.policy_settings import SETTINGS, file_changes, read_settings
+from ems_field.review.rows_field import Row, RowsField
 
 LARGEST_FILE = 1_000_000
 LEAST_ROWS = 32
@@ -69,8 +71,16 @@ class DraftForm(PlainFields, forms.ModelForm[PolicyVersion]):  # type: ignore[mi
             except RefusedError as refusal:
                 self.add_error("source", forms.ValidationError(refusal.message.splitlines()))
 
+    def _refuse_unnamed_rows(self, source: str, policy: Policy) -> None:
+        for name, setting in SETTINGS.items():
+            rows, in_text = setting.field, cast(list[Row], setting.read(source, policy))
+            if isinstance(rows, RowsField) and rows.has_unnamed_row(self[name].data, in_text):
+                label = rows.columns[0].label
+                self.add_error(name, f"A row has nothing under “{label}”. Fill that in, or clear the row.")
+
     def _with_plain_fields(self, source: str) -> str:
         policy = parse_policy(source)
+        self._refuse_unnamed_rows(source, policy)
         shown = self.cleaned_data.get("shown")
         shown = shown if isinstance(shown, dict) else {}
         typed = {name: self.cleaned_data[name] for name in SETTINGS if name in self.cleaned_data}

@@ -1,5 +1,6 @@
 """What a draft policy would change: in its text, and in the verdicts of recent cases."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from difflib import unified_diff
 
@@ -83,11 +84,25 @@ def changed_settings(draft: PolicyVersion) -> list[tuple[str, list[str], list[st
     return rows
 
 
+def _half_made_changes(was: Policy, now: Policy) -> Iterator[str]:
+    if now.name != was.name:
+        yield f"This file is for {now.name}, and would replace that of {was.name}. Is the region right?"
+    checks = {item.id: item for item in was.landing_zone.checklist}
+    for item in now.landing_zone.checklist:
+        old = checks.get(item.id)
+        if old and item.topic and item.topic == old.topic and item.label != old.label:
+            yield f"“{item.label}” is still named to a pilot as “{item.topic}”. Does it still check that?"
+    english, spanish = was.refusal.en != now.refusal.en, was.refusal.es != now.refusal.es
+    if english != spanish:
+        changed, kept = ("English", "Spanish") if english else ("Spanish", "English")
+        yield f"The {changed} refusal wording changes and the {kept} does not. Do they still say the same?"
+
+
 def draft_cautions(draft: PolicyVersion) -> list[str]:
-    """Warns of what rejudging cannot show: a likely typing slip, and any change to the estimates."""
+    """Warns of what rejudging cannot show: a likely slip, a half-made change, and any change to the estimates."""
     in_force = draft.region.version_in_force
     old, new = (read_settings(each.source, each.policy) for each in (in_force, draft))
-    cautions = []
+    cautions = list(_half_made_changes(in_force.policy, draft.policy))
     for name, setting in SETTINGS.items():
         was, now = old[name], new[name]
         if (

@@ -79,6 +79,16 @@ class RowsField(forms.Field):
     def clean(self, value: list[Row]) -> list[Row]:
         return [row for row in map(self.tidied, value) if self.columns[0].key in row]
 
+    def has_unnamed_row(self, typed: list[Row], shown: list[Row]) -> bool:
+        """Whether a row that would be dropped holds something new, so that nobody meant to remove it."""
+        first, *others = (column.key for column in self.columns)
+        rests = [
+            {key: row[key] for key in others if key in row}
+            for row in map(self.tidied, typed)
+            if first not in row
+        ]
+        return any(rest and not any(rest.items() <= row.items() for row in shown) for rest in rests)
+
     def tidied(self, row: Row) -> Row:
         """Without blanks and defaults, so that a row which nobody touched equals the one in the file."""
         tidy = dict(row)

@@ -198,3 +198,18 @@ def test_the_comparison_queries_a_likely_slip_and_says_what_it_cannot_show(kern,
     assert "cannot be published" not in compared(slip)
     publish_policy(version=sound, actor=kern.staff)
     assert "cannot be published, since version 3" in compared(slip)
+
+
+@pytest.mark.parametrize(
+    ("posted", "message"),
+    [
+        ({"dispatch_centers-1-phone": "661-555-0101"}, "A row has nothing under “Center”"),
+        ({"landing_zone_checklist-12-topic": "drones"}, "A row has nothing under “Check”"),
+        ({"landing_zone_checklist-1-label": "Engine present"}, "still named to a pilot as “wires and"),
+        ({"refusal_en_without_minutes": "You may die."}, "wording changes and the Spanish does not"),
+        ({"source": shipped_source("kalamazoo")}, "is for Kalamazoo County, and would replace that of Kern"),
+    ],
+)
+def test_a_half_made_change_is_questioned(client, kern, posted, message):
+    client.force_login(kern.staff)
+    assert message in client.post(ADD, as_drawn(client) | posted, follow=True).text
