@@ -3,9 +3,11 @@
 import re
 from collections.abc import Hashable, Mapping
 from contextlib import suppress
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import cache, partial
 from itertools import product
+
+from django.utils import timezone
 
 from ems_field.agencies.imports.choices import SKIP
 from ems_field.agencies.imports.importer import Importer, SkipRowError, Values
@@ -43,6 +45,7 @@ FLAGS = {
 }
 CLOCK_ONLY = re.compile(r"\d\d?:\d\d")
 LONGEST_WITHOUT_DATES = timedelta(hours=12)
+LONGEST_LIKELY_RESPONSE = timedelta(hours=3)
 OF_ONE_UNIT = {"unit", "is_staged"}
 ECHO, AMBULANCE = "echo", "ambulance"
 # A number with its description, as in “1 - Life threat”. “Code 3” is no priority: it means lights and siren.
@@ -158,11 +161,23 @@ class CallImporter(Importer[Call]):
             self.warn(row, "the clocks went back during this hour, so the shortest reading is taken.")
         return min(spans, key=lambda reading: reading[0])[1]
 
+    def _question_times(self, row: Row, times: dict[str, datetime]) -> None:
+        notified, arrived = times["unit_notified"], times.get("on_scene")
+        # A workbook gives a date alone as its midnight, which would count as a target met.
+        if arrived == notified and notified.astimezone(self.region.zone).time() == time.min:
+            raise row.fault("on_scene", "this and the unit's notice have a date and no time of day.")
+        if arrived and arrived - notified > LONGEST_LIKELY_RESPONSE:
+            hours = (arrived - notified) / timedelta(hours=1)
+            self.warn(row, f"the response took {hours:.0f} hours. Check its times.")
+        if max(times.values()) > timezone.now():
+            self.warn(row, "it has a time in the future. Check its date.")
+
     def read(self, row: Row) -> tuple[Hashable, Values]:
         call_id = row.need("call_id", str)
         call_id = call_id if call_id in self.stored else row.need("call_id", identifier)
         self.meaning(row, "unit_type", _unit_type, {AMBULANCE: "An ambulance"})
         times = self._times(row)
+        self._question_times(row, times)
         zone = self.meaning(row, "zone", self._zone, self._zones)
         zone = zone or self.meaning(row, "municipality", self._zone_of, self._zones)
         if zone is None:

@@ -39,7 +39,17 @@ NOT_WINDOWS_1252 = re.compile(rb"\xc3[\x80-\xbf]|\xc2[\xa0-\xbf]|\xe2\x80[\x80-\
 # A terminal's colour codes, control characters, and the half characters that JSON can spell.
 UNPRINTABLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\x7f\u200b\ud800-\udfff]")
 
+STRUCK, HIDDEN = "struck through", "hidden"
+
 Grid = Iterator[list[str]]
+
+
+class MarkedCells(list[str]):
+    """A workbook's row that its author may have meant to take out. `mark` says how."""
+
+    def __init__(self, cells: list[str], mark: str) -> None:
+        super().__init__(cells)
+        self.mark = mark
 
 
 def unreadable(message: str) -> RefusedError:
@@ -122,12 +132,12 @@ def _cell_text(value: object) -> str:
     return "" if value is None else tidy(str(value))
 
 
-def _open_workbook(content: bytes) -> "Workbook":
+def _open_workbook(content: bytes, archive: MeasuredArchive) -> "Workbook":
     # Loaded only here, since it and NumPy would add to every web process's memory.
     from openpyxl.reader.excel import ExcelReader
 
     reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
-    reader.archive = MeasuredArchive(io.BytesIO(content))
+    reader.archive = archive
     check_unpacked_size(reader.archive)
     with warnings.catch_warnings(action="ignore"):  # About styles and extensions, which we do not read.
         reader.read()
@@ -137,16 +147,23 @@ def _open_workbook(content: bytes) -> "Workbook":
 def _sheets(content: bytes, max_rows: int) -> Iterator[Grid]:
     read = 0
     try:
-        for sheet in _open_workbook(content).worksheets:
+        archive = MeasuredArchive(io.BytesIO(content))
+        for sheet in _open_workbook(content, archive).worksheets:
             if sheet.sheet_state != "visible":
                 continue
             sheet.reset_dimensions()
             rows: list[list[str]] = []
-            for number, values in enumerate(sheet.iter_rows(values_only=True)):
+            hidden = archive.hidden_rows(sheet._worksheet_path)  # type: ignore[attr-defined]
+            for number, row in enumerate(sheet.iter_rows()):
+                values = [cell.value for cell in row]
                 beyond = values[MAX_COLUMNS:]
                 if beyond.count(None) < len(beyond) and any(map(_cell_text, beyond)):
                     raise too_large(f"{MAX_COLUMNS} columns")
                 cells = ["" if value is None else _cell_text(value) for value in values[:MAX_COLUMNS]]
+                if any(cell.value is not None and cell.has_style and cell.font.strike for cell in row):
+                    cells = MarkedCells(cells, STRUCK)
+                elif str(number + 1) in hidden:
+                    cells = MarkedCells(cells, HIDDEN)
                 if number <= 2 * max_rows:
                     rows.append(cells)
                 elif any(cells) or number > LAST_ROW:

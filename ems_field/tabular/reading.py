@@ -8,7 +8,7 @@ from itertools import islice
 from typing import TypeVar
 
 from ems_field.errors import Problem, RefusedError
-from ems_field.tabular.grids import Grid, grids, too_large, unreadable
+from ems_field.tabular.grids import Grid, MarkedCells, grids, too_large, unreadable
 
 T = TypeVar("T")
 MAX_ROWS = 50_000  # Saving holds SQLite's write lock, for which a request waits only so long.
@@ -126,6 +126,8 @@ class Table:
     rows: list[Row]
     ignored_columns: list[str]
     header: Header = field(default_factory=Header)
+    # By row number, whether a workbook's row is hidden or struck through.
+    marks: Mapping[int, str] = field(default_factory=dict)
 
 
 def _table_under(header: list[str], header_number: int, grid: Grid, layout: Layout) -> Table:
@@ -137,6 +139,7 @@ def _table_under(header: list[str], header_number: int, grid: Grid, layout: Layo
             raise unreadable(f"Row {header_number}: two columns are named “{title}”. Remove one.")
     rows: list[Row] = []
     first_row: list[str] = []
+    marks = {}
     for number, cells in enumerate(grid, header_number + 1):
         if not any(cells) or cells == header:
             continue
@@ -146,12 +149,14 @@ def _table_under(header: list[str], header_number: int, grid: Grid, layout: Layo
                 "Put quotation marks round a value that holds the separator."
             )
         first_row = first_row or cells
+        if isinstance(cells, MarkedCells):
+            marks[number] = cells.mark
         padded = cells + [""] * len(header)
         rows.append(Row(number, {column: padded[place] for column, place in places.items()}, titles))
         if len(rows) > (most_rows := layout.most_rows or MAX_ROWS):
             raise too_large(f"{most_rows:,} rows")
     ignored = [title for title in header if title and title not in titles.values()]
-    return Table(rows, ignored, Header.over(header, first_row, layout))
+    return Table(rows, ignored, Header.over(header, first_row, layout), marks)
 
 
 def _no_header(openings: list[list[list[str]]], layout: Layout) -> HeaderError:

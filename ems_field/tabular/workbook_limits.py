@@ -31,6 +31,8 @@ class _Tally:
     def __init__(self, *, is_streamed: bool) -> None:
         self.elements = self.cells = self.kept = self.in_row = self.depth = 0
         self.rows = {"row": LAST_ROW, "si": MOST_SHARED_STRINGS} if is_streamed else {}
+        # openpyxl does not tell of these when it streams a sheet.
+        self.hidden_rows: set[str] = set()
 
     def start(self, name: str, attributes: list[str]) -> None:
         self.elements += 1
@@ -43,6 +45,10 @@ class _Tally:
         elif self.rows.get(kind := name.rpartition(":")[2]):
             self.rows[kind] -= 1
             self.depth, self.in_row = 1, 0
+            if "hidden" in attributes:
+                named = dict(zip(attributes[::2], attributes[1::2], strict=True))
+                if named.get("hidden") in ("1", "true"):
+                    self.hidden_rows.add(named.get("r", "")[:8])
         else:
             self.kept += 1
 
@@ -86,6 +92,10 @@ class MeasuredArchive(zipfile.ZipFile):
         self.elements_read += self.measured[name, is_streamed].elements
         if self.elements_read > 2 * MOST_ELEMENTS:
             _refuse(f"{MOST_CELLS:,} cells")
+
+    def hidden_rows(self, name: str) -> set[str]:
+        """Their numbers, in a sheet that has been opened."""
+        return self.measured[name, True].hidden_rows
 
     def open(self, name: Any, *args: Any, **kwargs: Any) -> IO[bytes]:
         self._admit(name, is_streamed=True)

@@ -65,6 +65,7 @@ class Importer(ABC, Generic[M]):
         self.by = by
         self._routine: list[str] = []
         self._faults: list[tuple[int, RowError]] = []
+        self.marks: Mapping[int, str] = {}
         self.choices = Choices()
         self.options: Options = {}
         self.region, self.file_name, self.outcome = region, file_name, Outcome()
@@ -209,7 +210,14 @@ class Importer(ABC, Generic[M]):
             self.outcome.header = refusal.header
             raise
         self.outcome.header, self.outcome.ignored_columns = table.header, table.ignored_columns
-        self.outcome.is_table_read = True
+        self.outcome.is_table_read, self.marks = True, table.marks
+        for mark in sorted(set(table.marks.values())):
+            numbers = [str(number) for number, each in table.marks.items() if each == mark]
+            more = f" and {len(numbers) - FAULTS_SHOWN} more" if len(numbers) > FAULTS_SHOWN else ""
+            self.outcome.warnings.append(
+                f"Rows that are {mark} are read too: {', '.join(numbers[:FAULTS_SHOWN])}{more}. "
+                "Delete any that should not be."
+            )
         for title in table.header.examples:
             if (column := self.choices.columns.get(name_key(title))) is not None:
                 use = f"read as {column}" if column else "not read"

@@ -21,6 +21,9 @@ SOUNDS_SPECIALIZED = re.compile(
     r"|state (hospital|prison)|correctional|\bLTAC|orthop|convalescent|transitional|addiction|substance"
     r"|developmental|\b(kindred|vibra)\b"  # Two chains of long-term hospitals.
 )
+SOUNDS_WITHDRAWN = re.compile(
+    r"(?i)\b(closed|do not (use|land)|not in use|out of (use|service)|decommissioned)\b"
+)
 # A hospital may hold this license and have no emergency department.
 LICENSE_ONLY = re.compile(r"(?i)acute.care|children")
 

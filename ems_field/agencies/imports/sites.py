@@ -19,7 +19,7 @@ from ems_field.agencies.models import Site, SiteKind
 from ems_field.geo.point import Point, distance_mi
 from ems_field.geo.reading import Area
 from ems_field.tabular.formats import MAP_FORMATS, format_of
-from ems_field.tabular.grids import tidy, too_large
+from ems_field.tabular.grids import STRUCK, tidy, too_large
 from ems_field.tabular.maps.reading import MapRow, read_map
 from ems_field.tabular.reading import MAX_ROWS, Layout, Row, RowError, Table, name_key
 from ems_field.tabular.values import yes_or_no
@@ -132,7 +132,8 @@ class SiteImporter(Importer[Site]):
             # Skipped, not refused: it may be a local site with a lost minus sign, or a real one abroad.
             if far_from and may_be_a_slip(point, far_from):
                 raise SkipRowError(f"Far from {self.region}, unless a sign is wrong or the axes are swapped")
-            raise SkipRowError(f"More than {within_mi:g} mi from {self.region}")
+            origin = self.region if self.region.outline else f"the center of {self.region}"
+            raise SkipRowError(f"More than {within_mi:g} mi from {origin}")
         if far_from:
             check_far_point(row, far_from)
         return point
@@ -240,6 +241,14 @@ class SiteImporter(Importer[Site]):
             )
         return {**levels}
 
+    def _seems_withdrawn(self, row: Row) -> bool:
+        """People retire a site with a line through it, or a word beside its name."""
+        return bool(
+            self.marks.get(row.number) == STRUCK
+            or words.SOUNDS_WITHDRAWN.search(row.cells["name"])
+            or words.SOUNDS_WITHDRAWN.fullmatch(row.cells.get("notes", "").strip(".!*() "))
+        )
+
     def _text(self, row: Row, column: str) -> str | None:
         text = row.get(column, str)
         if text and len(text) > LONGEST[column]:
@@ -277,6 +286,12 @@ class SiteImporter(Importer[Site]):
                 self._care(row, is_new=not stored) if listing.kind == SiteKind.HOSPITAL else self._levels(row)
             ),
         }
+        if values["is_active"] is None and self._seems_withdrawn(row):
+            if not stored:
+                values["is_active"] = False
+                self.warn(row, f"{name} seems to be out of use, so it is not offered to crews.")
+            elif stored.is_active:
+                self.warn(row, f"{name} seems to be out of use, and is still offered to crews. Check it.")
         if stored:
             miles = distance_mi(stored.point, point)
             if miles >= MOVE_WORTH_A_WARNING_MI:

@@ -84,6 +84,9 @@ def gpx_features(content: bytes) -> Iterator[Feature]:
             given = {name: text for tag, name in GPX_PROPERTIES.items() if (text := element.findtext(tag))}
             if _number(given.get("elevation_m", "")) == 0:  # What planning tools write for no elevation.
                 del given["elevation_m"]
+            # A hazard may be written in either, and a site has one note.
+            if "description" in given and (comment := given.pop("comments", "")) not in given["description"]:
+                given["description"] += f"; {comment}"
             if kind := element.findtext("type"):
                 given["symbol"] = f"{given.get('symbol', '')} {kind}"
             yield Feature(given, points=[[_number(element.get(axis, "")) for axis in ("lon", "lat")]])
