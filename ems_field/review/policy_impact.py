@@ -99,7 +99,7 @@ def _half_made_changes(was: Policy, now: Policy) -> Iterator[str]:
 
 
 def draft_cautions(draft: PolicyVersion) -> list[str]:
-    """Warns of what rejudging cannot show: a likely slip, a half-made change, and any change to the estimates."""
+    """Warns of what rejudging cannot show: a likely slip, a half-made change, and new estimates."""
     in_force = draft.region.version_in_force
     old, new = (read_settings(each.source, each.policy) for each in (in_force, draft))
     cautions = list(_half_made_changes(in_force.policy, draft.policy))
