@@ -157,7 +157,8 @@ def clock_runs(events: list[Event], clock: Clock) -> Iterator[tuple[datetime, da
         done = _steps_done(event)
         looks_again = event.action in ("contact", "standby_released") and "acknowledge" in clock.starts
         starts = (done[-1] in clock.starts or looks_again) and event.to_state in LIVE
-        is_over = event.action == "decline" or event.to_state not in LIVE or done == ("submit",)
+        loses_aircraft = event.action in ("decline", "standby_released")
+        is_over = loses_aircraft or event.to_state not in LIVE or done == ("submit",)
         if started and (starts or is_over or set(done) & set(clock.stops)):
             yield started, event.took_place_at
             started = None

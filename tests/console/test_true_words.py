@@ -132,6 +132,14 @@ def test_review_asks_for_no_answers(crew, client):
         assert ("Not judged" in page, "More answers needed" in page) == (True, False)
 
 
+def test_a_stand_by_whose_aircraft_went_elsewhere_waits_for_no_lift_off(db):
+    crew = Crew(make_cast("ssv"))
+    call = crew.medic.create(kind="standby")
+    crew.dispatcher.act(call, "assign", aircraft="Demo 1")
+    crew.en_route("Demo 1", location={"description": "Another canyon"})
+    assert [clock["name"] for clock in crew.medic.read(call)["clocks"]] == ["Operator's answer"]
+
+
 def test_no_label_says_its_word_twice(crew, monkeypatch):
     desk, call = Board(crew.cast.dispatcher), crew.medic.create()
     let_pass(monkeypatch, minutes=1)
