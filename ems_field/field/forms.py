@@ -158,10 +158,10 @@ class GuidedForm(forms.Form):
                 _head("Patient", self._fact("category", "segmented unlabelled")),
                 Div(*map(self._vital, USUAL_VITALS), weight, *map(self._vital, others), css_class="vitals"),
                 self._ask("findings", findings, template="field/form/findings.html"),
-                self._ask("request.last_known_well", last_well, "inline"),
                 *map(self._consult, dict.fromkeys(consult.clause for consult in self.policy.consults)),
                 _foot(
                     part("other_findings"),
+                    self._ask("request.last_known_well", last_well, "last-well"),
                     self._ask(
                         "request.sex",
                         one_of("Sex", {"female": "Female", "male": "Male"}),

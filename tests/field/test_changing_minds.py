@@ -169,7 +169,11 @@ def test_an_infant_cannot_refuse_and_is_not_taken_for_whoever_is_found_next(kern
     dispatcher.act(request_id, "confirm_cancel")
     headline(page).to_have_text("Cancelled")
 
+    page.evaluate("() => { navigator.geolocation.getCurrentPosition = () => {}; }")
     tap(page, "Start a new request")
+    page.wait_for_function("""() =>
+      document.getElementById("status-tasks").innerText.includes("Checking GPS…")
+      && document.getElementById("status-patient").innerText.includes("Add patient")""")
     expect(page.locator("#notices")).to_contain_text("The last patient is not carried over")
     send_launch(page)
     headline(page).to_have_text(WITH_DISPATCH)
@@ -205,3 +209,26 @@ def test_an_aircrafts_level_of_care_is_told_and_it_is_not_called_late_unheard(ta
     link.always("drop_request")
     minutes_later(tablet, 40)
     expect(tablet.locator("#status-countdown")).to_contain_text("min past ETA last known")
+
+
+def test_last_known_well_goes_when_the_stroke_does_and_returns_with_it(kern, open_page):
+    page = open_form(open_page, kern.medic)
+    tap(page, "Patient")
+    choose(page, "category", "medical")
+    stroke, last_well = page.locator("#finding-stroke"), field(page, "request.last_known_well")
+    stroke.check()
+    last_well.fill("14:05")
+    tap(page, "Place")
+    request_launch(page)
+    headline(page).to_have_text(WITH_DISPATCH)
+    dispatcher, request_id = Caller(kern.dispatcher), Request.objects.get().pk
+    assert dispatcher.read(request_id)["last_known_well"] == "14:05"
+    tap(page, "Update")
+    tap(page, "Patient")
+    for take_back in (stroke.uncheck, field(page, "no_findings").check):
+        stroke.check()
+        expect(last_well).to_have_value("14:05")
+        take_back()
+        expect(last_well).to_be_hidden()
+    page.click("#send")
+    until(page, lambda: not dispatcher.read(request_id).get("last_known_well"))

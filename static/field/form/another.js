@@ -3,16 +3,15 @@ import { FEET_PER_MILE, pointIn } from "../../briefing/place.js";
 import { describeFrom, distanceMi } from "../../geo/point.js";
 import { timeSince } from "../boot.js";
 import { myCases } from "../cases.js";
-import { ask, byId, make } from "../dom.js";
+import { ask, make } from "../dom.js";
 import { link } from "../server.js";
+import { fixForButton } from "../status/gps-wait.js";
 import { valuesOf } from "./body.js";
-import { fixWithin } from "./gps.js";
 import { begin } from "./session.js";
 import { showStep } from "./steps.js";
 
 const FAR_MI = 1;
 const LONG_AFTER_MIN = 60;
-const GPS_PATIENCE_MS = 2500;
 const SHARED = "location landing_zone incident_name nature county hazards callback patients mci drill".split(
   " ",
 );
@@ -23,17 +22,6 @@ export function beginAnotherPatient(request) {
   const values = valuesOf({ ...shared, facts: { scene: request.facts?.scene } });
   begin(values, { incidentId: request.incident_id, held: request });
   showStep("patient");
-}
-
-/** The button says what it waits for, and takes no second tap meanwhile. */
-async function fixForButton() {
-  const button = byId("status-patient");
-  const words = /** @type {Text} */ (button.lastChild);
-  const usual = words.data;
-  [words.data, button.inert] = ["Checking GPS…", true];
-  const fix = await fixWithin(GPS_PATIENCE_MS);
-  [words.data, button.inert] = [usual, false];
-  return fix;
 }
 
 /** @param {Record<string, any>} request */

@@ -14,6 +14,7 @@ import { discard, queueAction } from "../outbox.js";
 import { serverNow } from "../server.js";
 import { act, doStep, isForMe, may } from "./choices.js";
 import { isTrackedLate } from "./flight.js";
+import { startAnew, startAnewLabel } from "./gps-wait.js";
 import { groundPlanWords, openGroundPlan } from "./ground-plan.js";
 import { openHandOver } from "./hand-over.js";
 import { compose, markRead } from "./messages.js";
@@ -176,14 +177,14 @@ function turnedVerdict(view) {
 function afterCancelling(view, { onAnotherPatient }) {
   const askAnew = () => {
     view.unsent.filter(({ body }) => body.action === "continue").forEach(discard);
-    onAnotherPatient(view.request, true);
+    return onAnotherPatient(view.request, true);
   };
   return (
     view.status?.state === "cancelled" && {
       tone: isTooLateToKeep(view) ? "danger" : "",
       title: "Need an aircraft after all?",
       why: "It takes a new request, with the same scene and LZ.",
-      choices: [["Start a new request", askAnew, helicopter]],
+      choices: [[startAnewLabel(), () => startAnew(askAnew), helicopter]],
       isOptional: true,
     }
   );
