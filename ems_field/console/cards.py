@@ -17,6 +17,7 @@ from ems_field.missions.alarms import unseen_topics
 from ems_field.missions.answers import Comparison, Deadline, PolicyStep, ToldRequest
 from ems_field.missions.briefing import Line, tone_of
 from ems_field.missions.clocks import next_comparison_at
+from ems_field.missions.continuing import again_id
 from ems_field.missions.deadlines import deadline_moments, sounding
 from ems_field.missions.effects import ABORT_REASONS, DECLINE_REASONS
 from ems_field.missions.history import standing, undo_ends_at
@@ -66,6 +67,8 @@ class Card(ToldRequest):
     started_by: Origin | None
     approval_words: str
     has_invalid_refusal: bool
+    # A valid refusal, while an aircraft is wanted, or may be asked for, and nobody has asked to cancel.
+    has_standing_refusal: bool
     clocks_shown: list[Deadline]
     ambulance: str
     # An aircraft is still wanted, and the patient has not left in it.
@@ -183,11 +186,18 @@ def _verdict_caveat(request: Request, comparison: Comparison) -> str:
     return ""
 
 
-def _ambulance(request: Request) -> str:
+def _first_asked(request: Request, others: list[Request]) -> Request:
+    """Asking again copies the times, so they are still those of whoever asked first."""
+    earlier = next((one for one in others if again_id(one.pk) == request.pk), None)
+    return _first_asked(earlier, others) if earlier else request
+
+
+def _ambulance(request: Request, others: list[Request]) -> str:
     if (minutes := numbers_in(lenient_facts(request.facts)[0]).get("ground_eta_min")) is None:
         return ""
     # The estimate takes its author to be on scene, which a CAD's caller may not be.
-    if request.author.role == Role.DISPATCHER and "ground_eta_min" in (details_of(request).estimated or []):
+    is_estimate = "ground_eta_min" in (details_of(request).estimated or [])
+    if is_estimate and _first_asked(request, others).author.role == Role.DISPATCHER:
         return ""
     due_at = timezone.localtime(request.times_at + timedelta(minutes=minutes))
     return f"due {due_at:%H:%M}" if minutes else "on scene"
@@ -245,9 +255,12 @@ def _card_for(request: Request, viewer: Person) -> Card:
         "approval_words": Approval.read(request.approval).words,
         "has_invalid_refusal": bool(card["refusal"] and not card["refusal"]["valid"])
         and request.progress not in (State.TRANSPORTING, State.COMPLETED),
+        "has_standing_refusal": bool(card["refusal"] and card["refusal"]["valid"])
+        and (request.state in (State.AWAITING_APPROVAL, *OPEN) or "ask_again" in card["actions"])
+        and not card["continued_as"],
         # Beside the ETA, a second countdown to the end of its grace would only mislead.
         "clocks_shown": [one for one in card["clocks"] if one["overdue"] or one["code"] != "arrival"],
-        "ambulance": _ambulance(request),
+        "ambulance": _ambulance(request, others),
         "awaits_lift_off": request.state in (State.AWAITING_APPROVAL, *OPEN),
         "unheard_since": asked_at if asked_at and now >= asked_at + UNHEARD_AFTER else None,
         "verdict_label": (PAST_VERDICTS if is_past_asking else VERDICTS)[request.verdict],

@@ -37,6 +37,13 @@ def continued_as(request: Request, events: list[Event]) -> UUID | None:
     return request.linked_to_id
 
 
+def taken_over_by(request: Request, others: list[Request]) -> list[Request]:
+    """Those `others` on its incident whose patient it now has, however many times that was passed on."""
+    found = [one for one in others if request.pk in (one.linked_to_id, again_id(one.pk))]
+    rest = [one for one in others if one not in found]
+    return found + [earlier for one in found for earlier in taken_over_by(one, rest)]
+
+
 def _who_asks(earlier: Request, actor: Person) -> dict[str, str | None]:
     if actor.role == Role.DISPATCHER:
         details = details_of(earlier)

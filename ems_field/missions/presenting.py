@@ -8,10 +8,18 @@ from django.utils import timezone
 from ems_field.agencies.models import Person
 from ems_field.missions import selectors
 from ems_field.missions.alerts import crew_alerts, needs_dispatch
-from ems_field.missions.answers import BriefingLine, Cancellation, Decline, PolicyStep, ToldRequest, Undo
+from ems_field.missions.answers import (
+    BriefingLine,
+    Cancellation,
+    Decline,
+    PolicyStep,
+    RefusalNote,
+    ToldRequest,
+    Undo,
+)
 from ems_field.missions.briefing import Call, briefed_fields, briefing
 from ems_field.missions.clocks import compare_again, running_clocks
-from ems_field.missions.continuing import continued_as
+from ems_field.missions.continuing import continued_as, taken_over_by
 from ems_field.missions.deadlines import sounding
 from ems_field.missions.history import standing, undo_ends_at, undoable, undone_ids
 from ems_field.missions.messages import messages_in, unread_by_crew
@@ -64,6 +72,15 @@ def _steps(request: Request) -> list[PolicyStep]:
     ]
 
 
+def _refusal(request: Request, others: list[Request], incident_events: list[Event]) -> RefusalNote | None:
+    """The patient's latest, on whichever of their requests it was recorded."""
+    if not (refusals := [event for event in incident_events if event.action == "refusal"]):
+        return None
+    theirs = {one.pk for one in (request, *taken_over_by(request, others))}
+    latest = next((event.data for event in reversed(refusals) if event.request_id in theirs), None)
+    return {"refused": latest["refused"], "valid": latest["valid"]} if latest else None
+
+
 def _undo(request: Request, now: datetime) -> Undo | None:
     """A step that changed the request is offered before an acknowledgement that followed it."""
     if not (steps := undoable(request, now)):
@@ -99,7 +116,6 @@ def present(
     lines, zone = briefing(call), call.place.zone
     comparison, flight = compare_again(request, now), tracked(request, now)
     verdicts = {snapshot.moment: snapshot.verdict for snapshot in snapshots_of(request)}
-    refusal = next((event.data for event in reversed(events) if event.action == "refusal"), None)
     return {
         **briefed,
         "id": request.pk,
@@ -140,7 +156,7 @@ def present(
         "undone": latest_correction(events),
         "before_arrival": launch_advice(policy, request.facts, request.kind, call.details.minutes_from_scene),
         "overdue": sounding(request, now),
-        "refusal": {"refused": refusal["refused"], "valid": refusal["valid"]} if refusal else None,
+        "refusal": _refusal(request, others, incident_events),
         "aircraft": aircraft.name if aircraft else None,
         "aircraft_from": aircraft_from(request, now),
         "aircraft_base": aircraft.base.name if aircraft and aircraft.base else None,

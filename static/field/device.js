@@ -105,7 +105,7 @@ export function mountDevice(hooks) {
     fill(byId("device-requests"), ...loaded.requestLinks(views, open, show));
     fill(byId("device-notices"), ...notices);
     drawBar(joinable.length, signedInPerson().author);
-    loaded.soundFor(views);
+    loaded.alertTo(views);
     stayAwake(views.some(({ live, unsent }) => live || unsent.length));
   }
 

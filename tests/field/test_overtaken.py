@@ -16,6 +16,7 @@ from tests.support.form import (
     side,
     tap,
 )
+from tests.support.refusals import sign_sound_refusal
 from tests.support.tablet import WITH_DISPATCH, headline, request_launch, stored, until
 
 ELSEWHERE = {"latitude": 35.7, "longitude": -118.3}
@@ -141,3 +142,27 @@ def test_keeping_an_aircraft_too_late_says_that_none_is_coming_and_how_to_ask(ta
     headline(tablet).to_have_text(WITH_DISPATCH)
     assert len({one.incident_id for one in Request.objects.all()}) == 1 < Request.objects.count()
     assert not stored(tablet, "outbox")
+
+
+def test_a_refusal_under_way_tells_of_an_abort_and_cancels_the_request_that_has_the_patient(kern, open_page):
+    page = open_form(open_page, kern.medic)
+    dispatcher, first = flying(page, kern)
+    tap(page, "Patient refuses")
+    sign_sound_refusal(page)
+    news, cancel = page.locator("#refusal-sheet .sheet-news"), page.locator("[data-cancel-aircraft]")
+    expect(news).to_be_hidden()
+    dispatcher.act(first, "lift_off")
+    dispatcher.act(first, "abort", reason="mechanical")
+    expect(news).to_contain_text("Aborted · No aircraft is coming")
+    expect(news).to_be_in_viewport(ratio=1)
+    tap(page, "Record refusal")
+    expect(page.locator("[data-receipt]")).to_contain_text("received by the server")
+    expect(cancel).to_be_hidden()
+
+    second = dispatcher.send("post", f"requests/{first}/again", {}).json()["id"]
+    expect(news).to_contain_text("another was asked for")
+    cancel.click()
+    tap(page, "Back to the call")
+    headline(page).to_have_text("Cancellation not confirmed")
+    assert Request.objects.get(pk=second).cancel_reason == "patient_refused"
+    expect(page.locator("#status-notices")).to_contain_text("Refusal of the aircraft recorded")

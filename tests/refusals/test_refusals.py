@@ -8,6 +8,7 @@ from pypdf import PdfReader
 
 from ems_field.refusals.models import Access, Refusal
 from ems_field.refusals.services import remove_identifiers
+from tests.support.boards import Board
 from tests.support.calls import Caller, request_body
 from tests.support.refusals import SOUND_REFUSAL
 
@@ -118,3 +119,29 @@ def test_a_flagged_refusal_with_no_case_is_counted_on_the_front_page(crew, outsi
     assert {str(refusal.pk) for refusal in listed} == set(alone)
     client.force_login(outsiders.staff)
     assert "Flagged refusals" not in client.get("/admin/").text
+
+
+def test_a_refusal_follows_its_patient_to_each_new_request_and_reaches_no_other_patient(crew):
+    def ask_again(request_id):
+        return crew.dispatcher.send("post", f"requests/{request_id}/again", {}).json()["id"]
+
+    desk, standing = Board(crew.cast.dispatcher), 'id="standing-refusal"'
+    first = crew.en_route(facts={"ground_eta_min": 0}, estimated=["ground_eta_min"])
+    other = crew.submitted(incident_id=crew.medic.read(first)["incident_id"])
+    crew.dispatcher.act(first, "abort", reason="mechanical")
+    put(crew.medic, request_id=first)
+    assert standing in desk.open(first).text
+    second = ask_again(first)
+    crew.dispatcher.act(second, "assign")
+    crew.dispatcher.act(second, "lift_off")
+    crew.dispatcher.act(second, "abort", reason="mechanical")
+    third = ask_again(second)
+    assert crew.medic.read(third)["refusal"] == {"refused": "aircraft", "valid": True}
+    assert crew.medic.read(other)["refusal"] is None
+    assert [standing in desk.open(one).text for one in (first, third, other)] == [False, True, False]
+    assert desk.card(third)["ambulance"] == "on scene"
+    crew.medic.act(third, "cancel", reason="patient_refused")
+    assert standing not in desk.open(third).text
+
+    put(crew.medic, request_id=first, reasons=False)
+    assert crew.medic.read(third)["refusal"]["valid"] is False

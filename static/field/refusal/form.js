@@ -13,7 +13,7 @@ import { askDespite, notValid, warningsBeforeSigning } from "./warnings.js";
 import { declarationOf, risksOf } from "./wording.js";
 
 /** @import {Given, Rules} from "./validity.js" */
-/** @typedef {{requestId?: string | null, isOpen?: boolean, facts?: Given, scene?: Given, assessment?: any, drill?: boolean}} Context */
+/** @typedef {{requestId?: string | null, facts?: Given, scene?: Given, assessment?: any, drill?: boolean}} Context */
 /** @typedef {Context & {wording?: Given, at?: string}} Signed Drafts from 1.0.0 have only the times and `drill`. */
 
 /** A signature is for these answers only. */
@@ -25,8 +25,12 @@ const RECEIPTS = {
   rejected: "Refusal NOT ACCEPTED by the server.",
 };
 
-/** @param {HTMLElement} element @param {() => Context} context @returns {() => Promise<void>} Readies it to be shown. */
-export function mountRefusal(element, context) {
+/**
+ * @param {HTMLElement} element @param {() => Context} context
+ * @param {(id: string) => Promise<string | undefined>} requestToCancel
+ * @returns {() => Promise<void>} Readies it to be shown.
+ */
+export function mountRefusal(element, context, requestToCancel) {
   const part = (/** @type {string} */ name) => /** @type {HTMLElement} */ (all(`[data-${name}]`, element)[0]);
   const form = /** @type {HTMLFormElement} */ (part("refusal-form"));
   /** @type {Rules} */
@@ -53,10 +57,14 @@ export function mountRefusal(element, context) {
     part("refusal-done").hidden = !queued;
     const given = answers.read();
     drawStep(form, rules, { step, given, facts: facts(), wording: wordingOf(given) });
-    if (!queued) return;
+    if (!queued) {
+      part("cancel-aircraft").hidden = true;
+      return;
+    }
     const isValid = queued.objections.length === 0;
     fill(part("outcome"), !isValid && notValid(queued.objections, true));
-    part("cancel-aircraft").hidden = !(isValid && context().isOpen && requestId && !queued.cancelAsked);
+    const isOffered = isValid && requestId && (await requestToCancel(requestId)) && !queued.cancelAsked;
+    part("cancel-aircraft").hidden = !isOffered;
     part("leave").classList.toggle("btn-primary", part("cancel-aircraft").hidden);
     const { state, message } = await deliveryOf(id);
     const cancelling =
@@ -173,10 +181,13 @@ export function mountRefusal(element, context) {
     startBlank();
   };
   part("another").onclick = startBlank;
-  part("cancel-aircraft").onclick = () => {
-    if (!current.requestId || !current.queued) return;
-    current.queued.cancelAsked = true;
-    queueAction(current.requestId, { action: "cancel", reason: "patient_refused" });
+  part("cancel-aircraft").onclick = async () => {
+    const { requestId, queued } = current;
+    const id = requestId && (await requestToCancel(requestId));
+    if (id && queued && !queued.cancelAsked) {
+      queued.cancelAsked = true;
+      queueAction(id, { action: "cancel", reason: "patient_refused" });
+    }
     draw();
   };
   subscribe(() => current?.queued && draw());

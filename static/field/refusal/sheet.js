@@ -1,7 +1,7 @@
 // Opens the refusal over the form or the status screen.
 import { assess } from "../../policy/assess.js";
 import { boot } from "../boot.js";
-import { isLive, myCases } from "../cases.js";
+import { isLive, myCases, successorOf } from "../cases.js";
 import { fetchClosed } from "../closed.js";
 import { byId } from "../dom.js";
 import { loadDraft } from "../drafts.js";
@@ -10,6 +10,8 @@ import { currentCase } from "../form/screen.js";
 import { subject as currentSubject } from "../form/session.js";
 import { link } from "../server.js";
 import { filledSheet } from "../sheets.js";
+import { mayCancel } from "../status/choices.js";
+import { viewOf } from "../status/view.js";
 import { announce } from "../storage.js";
 import { unsentItems } from "../unsent.js";
 import { mountRefusal } from "./form.js";
@@ -56,19 +58,26 @@ async function patientOf(requestId) {
   const closed = !isLive(record) && link.answers !== false && (await fetchClosed(record.id));
   /** @type {Record<string, any>} */
   const request = closed || (record.status ?? record.body ?? {});
-  const { drill, comparison, actions } = request;
+  const { drill, comparison } = request;
   const facts = await latestFacts(record.id, request.facts);
-  const isOpen = actions ? actions.includes("cancel") : isLive(record);
   // The comparison has dispatch's ETA in it, which the first assessment lacked.
   const assessment = comparison ?? assess(boot.policy, facts);
-  return { requestId, isOpen, facts, scene: sceneOf(request), drill, assessment };
+  return { requestId, facts, scene: sceneOf(request), drill, assessment };
+}
+
+/** The request that has the patient now, if it can be cancelled: a call moves on while a refusal is taken. @param {string} id */
+async function requestToCancel(id) {
+  const [records, items] = await Promise.all([myCases(), unsentItems()]);
+  let record = records.find((one) => one.id === id);
+  for (let next = record; next; next = successorOf(next, records)) record = next;
+  return record && mayCancel(viewOf(record, records, items)) ? record.id : undefined;
 }
 
 /** @param {string} [requestId] */
 export async function openRefusal(requestId) {
   const holder = await filledSheet("refusal");
   patient = await patientOf(requestId);
-  ready ??= mountRefusal(holder, () => patient);
+  ready ??= mountRefusal(holder, () => patient, requestToCancel);
   await ready();
   byId("refusal-drill").hidden = !patient.drill;
   const sheet = /** @type {HTMLDialogElement} */ (byId("refusal-sheet"));

@@ -44,7 +44,7 @@ export function board(views, open, show) {
 }
 
 /** @param {View} view */
-const isWorthListing = ({ live, unsent, closedMs, status }) =>
+export const isWorthListing = ({ live, unsent, closedMs, status }) =>
   live || unsent.length || closedMs < CLOSED_LISTED_MS || status?.actions?.includes("ask_again");
 
 /** @param {View[]} views @param {View | undefined} open @param {(id: string) => void} show */

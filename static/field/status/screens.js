@@ -1,9 +1,17 @@
 // All that the page needs only once the form works.
+import { drawOverSheets } from "./over-sheets.js";
+import { soundFor } from "./sound.js";
+
 export { deviceNotices } from "../notices.js";
 export { refusalDrafts } from "../refusal/drafts.js";
 export { openShiftCheck } from "../shift-check.js";
 export { requestLinks } from "./board.js";
 export { openCalls } from "./joining.js";
 export { drawStatus } from "./screen.js";
-export { soundFor } from "./sound.js";
 export { viewOf } from "./view.js";
+
+/** Reaches a medic who is not looking at the status screen. @param {import("./view.js").View[]} views */
+export function alertTo(views) {
+  soundFor(views);
+  drawOverSheets(views);
+}

@@ -77,7 +77,9 @@ export function viewOf(record, records, items, edits = []) {
   );
   const wished = unsent.findLast((item) => WISHES.includes(item.body.action))?.body;
   const confirming = status?.state === "cancel_requested" && !status.conflict && status.cancellation;
-  const refused = items.findLast(({ body, isValid }) => body.request_id === id && isValid !== undefined);
+  const refused = items.findLast(
+    ({ body, isValid }) => isValid !== undefined && [id, record.takenFrom ?? id].includes(body.request_id),
+  );
   const overdue = unsent.some((item) => item.rejection || Math.abs(Date.now() - item.queuedAt) >= QUIET_MS);
   const onIncident = records.filter((other) => incidentOf(other) === incidentOf(record));
   const earlier = onIncident.slice(onIncident.indexOf(record) + 1);
