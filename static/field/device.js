@@ -1,5 +1,4 @@
 // Everything on the page that is about this device: what it has sent, what it has not, and whether it is ready.
-import { stayAwake } from "./awake.js";
 import { drawBar, mountBar } from "./bar.js";
 import { boot, policy } from "./boot.js";
 import { around, watchCalls } from "./calls.js";
@@ -106,7 +105,6 @@ export function mountDevice(hooks) {
     fill(byId("device-notices"), ...notices);
     drawBar(joinable.length, signedInPerson().author);
     loaded.alertTo(views);
-    stayAwake(views.some(({ live, unsent }) => live || unsent.length));
   }
 
   /** @param {string} [id] */

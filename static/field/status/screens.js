@@ -1,4 +1,5 @@
 // All that the page needs only once the form works.
+import { stayAwake } from "../awake.js";
 import { drawOverSheets } from "./over-sheets.js";
 import { soundFor } from "./sound.js";
 
@@ -12,6 +13,7 @@ export { viewOf } from "./view.js";
 
 /** Reaches a medic who is not looking at the status screen. @param {import("./view.js").View[]} views */
 export function alertTo(views) {
+  stayAwake(views.some(({ live, unsent }) => live || unsent.length));
   soundFor(views);
   drawOverSheets(views);
 }
