@@ -288,7 +288,7 @@ STOPS_A_FLIGHT = ("cancel", "confirm_cancel", "abort")
 
 # The arguments that a CAD may take to have changed a flight, and the actions that read each.
 READ_BY = {
-    "aircraft": ("contact", "decline", "assign", "reassign"),
+    "aircraft": ("contact", "decline", "assign", "reassign", "report_abort"),
     "eta_min": ("assign", "reassign", "update_eta", "lift_off"),
     "happened_at": ("lift_off", "land", "depart", "complete"),
 }

@@ -56,7 +56,11 @@ def test_a_medic_whose_request_was_linked_hears_of_that_call(crew, deliver_all, 
     assert "Demo 1 is coming, ETA " in decrypt(body)["body"]
 
 
-def test_a_push_says_what_happened_and_where_that_leaves_the_call(crew, settings):
+@pytest.mark.parametrize(
+    ("is_cancelling", "next_step"),
+    [(False, "Ask for another, or go by ground."), (True, "A cancellation had already been asked for.")],
+)
+def test_a_push_says_what_happened_and_where_that_leaves_the_call(crew, settings, is_cancelling, next_step):
     settings.ALLOW_INTERNAL_ADDRESSES = True
     call = crew.submitted()
     crew.dispatcher.act(call, "acknowledge")
@@ -70,14 +74,12 @@ def test_a_push_says_what_happened_and_where_that_leaves_the_call(crew, settings
 
     assert pushed("decline") == ("Demo 1 declined: busy", "No aircraft yet. Dispatch is looking for one.")
     crew.dispatcher.act(call, "assign", aircraft="Demo 2")
-    assert pushed("cancel", reason="patient_deceased") == (
-        "Cancellation asked for",
-        "Not cancelled until dispatch confirms.",
-    )
-    assert pushed("abort") == (
-        "Demo 2 aborted: mechanical",
-        "No aircraft is coming. Ask for another, or go by ground.",
-    )
+    if is_cancelling:
+        assert pushed("cancel", reason="patient_deceased") == (
+            "Cancellation asked for",
+            "Not cancelled until dispatch confirms.",
+        )
+    assert pushed("abort") == ("Demo 2 aborted: mechanical", f"No aircraft is coming. {next_step}")
 
 
 def test_a_subscription_that_is_gone_is_dropped(crew, deliver_all, settings):
