@@ -19,6 +19,8 @@ NEWS = frozenset((
     "abort", "no_aircraft", "send_now", "standby_released", "take_command", "continue", "conflict", "dispute",
     "settle", "deny", "cancel", "upgrade", "undo", "reassign", "message", "approve",
 ))  # fmt: skip
+# News that says how a request stood, which dispatch's next step makes untrue.
+SOON_OUTDATED = frozenset(("cancel", "settle", "upgrade", "decline", "standby_released", "undo"))
 CONFLICT, DECISION = "Conflict to settle", "Needs your decision"
 
 
@@ -42,6 +44,19 @@ def is_news(event: Event) -> bool:
     # Release 1.0.0 noted under "changes" what an acknowledgement had cleared.
     changes_the_briefing = "changes" in event.data and event.action != "acknowledge"
     return (event.action in NEWS or changes_the_briefing) and not event.data.get("asks_commander")
+
+
+def _with_its_outcome(request: Request, news: list[Event]) -> list[Event]:
+    """Adds the step that has since moved the request on. Alone, that step would alarm nobody."""
+    outdated = [event for event in news if event.action in SOON_OUTDATED]
+    if not outdated:
+        return news
+    moves = [
+        event
+        for event in request.history
+        if event.pk > outdated[-1].pk and event.to_state not in (event.from_state, State.ACKNOWLEDGED)
+    ]
+    return sorted({*news, *moves[-1:]}, key=lambda event: event.pk)
 
 
 def _alarm(request: Request, news: list[Event], *, decides: bool) -> str:
@@ -70,6 +85,7 @@ def watch(commander: Person, entries: list[Entry], heard: dict[str, int]) -> Ite
             for event in (request.history if is_theirs else ())
             if event.pk > last_heard and event.actor_id != viewer.id and is_news(event)
         ]
+        news = _with_its_outcome(request, news)
         was_ever_wanted = request.submitted_at is not None or in_command is not None
         has_ending_news = was_ever_wanted and any(event.action != "create" for event in news)
         if request.state not in TURNED_DOWN or has_ending_news:

@@ -24,6 +24,7 @@ NEWS_IN_SHORT = {
     "create": "New request",
     "message": "Message",
     "cancel": "Cancellation",
+    "confirm_cancel": "Cancelled",
     "undo": "Correction",
     "abort": "Aborted",
     "decline": "Aircraft declined",
@@ -64,7 +65,7 @@ def _in_short(watched: Watched) -> str:
     event = watched.news[-1]
     if "eta_slipped" in event.data:
         return "Later ETA"
-    if event.action == "decline" and watched.request.aircraft:
+    if event.action == "assign" and any(one.action == "decline" for one in watched.news):
         return "Another aircraft"
     return NEWS_IN_SHORT.get(event.action, "News")
 

@@ -16,7 +16,7 @@ from ems_field.geo.formats import ddm
 from ems_field.missions.alarms import unseen_topics
 from ems_field.missions.answers import Comparison, Deadline, PolicyStep, ToldRequest
 from ems_field.missions.briefing import Line, tone_of
-from ems_field.missions.clocks import next_comparison_at
+from ems_field.missions.clocks import known_arrival_min, next_comparison_at
 from ems_field.missions.continuing import again_id
 from ems_field.missions.deadlines import deadline_moments, sounding
 from ems_field.missions.effects import ABORT_REASONS, DECLINE_REASONS
@@ -38,6 +38,8 @@ from ems_field.missions.selectors import request_for, requests_in
 from ems_field.missions.transitions import SEEKING, waiting_question
 from ems_field.missions.values import Approval, details_of
 from ems_field.missions.wording import PHRASES
+from ems_field.policy.answers import Assessment
+from ems_field.policy.assess import assess
 from ems_field.policy.facts import PAST_VERDICTS, VERDICTS, lenient_facts, numbers_in
 from ems_field.policy.procedures import Origin
 from ems_field.policy.schema import Policy
@@ -49,6 +51,7 @@ MOST_ENDED = 10
 # With no aircraft on its way, and no word from its crew for this long, a request may no longer be wanted.
 UNHEARD_AFTER = timedelta(minutes=30)
 AS_GIVEN = "That was on the times given."
+WITH_ARRIVAL = "This counts the aircraft's arrival as dispatch recorded it."
 VERDICT_TONES = {"indicated": "go", "consider": "warn", "excluded": "danger", "not_indicated": "danger"}
 
 
@@ -192,6 +195,16 @@ def _first_asked(request: Request, others: list[Request]) -> Request:
     return _first_asked(earlier, others) if earlier else request
 
 
+def _judged_with_arrival(request: Request, now: datetime) -> Assessment | None:
+    """For a verdict that waits for the aircraft's ETA, once dispatch has one. It is shown, never stored."""
+    if request.verdict != "incomplete" or "air_eta_min" not in request.assessment["missing"]:
+        return None
+    if (minutes := known_arrival_min(request, now)) is None:
+        return None
+    policy = request.policy_version.policy
+    return assess(policy, lenient_facts({**request.facts, "air_eta_min": minutes}, policy)[0])
+
+
 def _ambulance(request: Request, others: list[Request]) -> str:
     if (minutes := numbers_in(lenient_facts(request.facts)[0]).get("ground_eta_min")) is None:
         return ""
@@ -238,15 +251,21 @@ def _card_for(request: Request, viewer: Person) -> Card:
     now, surroundings = timezone.now(), surroundings_of(request)
     events, others = surroundings.incident_events, surroundings.other_requests
     card = present(request, viewer, surroundings, now)
+    is_past_asking = not card["is_live"] or request.progress == State.TRANSPORTING
+    caveat = _verdict_caveat(request, card["comparison"])
+    tone = "warn" if caveat else VERDICT_TONES.get(request.verdict, "info")
+    if not is_past_asking and (judged := _judged_with_arrival(request, now)):
+        card["assessment"], card["comparison"]["times"] = judged, judged["times"]
+        if judged["verdict"] != "incomplete":
+            caveat, tone = WITH_ARRIVAL, VERDICT_TONES.get(judged["verdict"], "info")
+    verdict = card["assessment"]["verdict"]
     times, question = card["comparison"]["times"], waiting_question(request)
     lines = [Line(**line) for line in card["briefing"]]
     unseen, undo = unseen_topics(request), card["undo"]
     rules, links = request.policy_version.policy.dispatch, _links_to(request, events, now)
-    caveat = _verdict_caveat(request, card["comparison"])
     asked_at = last_asked_at(request, events)
-    is_past_asking = not card["is_live"] or request.progress == State.TRANSPORTING
     facts = request.policy_version.policy.vocabulary.facts
-    missing = request.assessment["missing"] if request.verdict == "incomplete" and not is_past_asking else []
+    missing = card["assessment"]["missing"] if verdict == "incomplete" and not is_past_asking else []
     return {
         **card,
         "title": numbered(title_of(request), request, others),
@@ -263,8 +282,8 @@ def _card_for(request: Request, viewer: Person) -> Card:
         "ambulance": _ambulance(request, others),
         "awaits_lift_off": request.state in (State.AWAITING_APPROVAL, *OPEN),
         "unheard_since": asked_at if asked_at and now >= asked_at + UNHEARD_AFTER else None,
-        "verdict_label": (PAST_VERDICTS if is_past_asking else VERDICTS)[request.verdict],
-        "verdict_tone": "warn" if caveat else VERDICT_TONES.get(request.verdict, "info"),
+        "verdict_label": (PAST_VERDICTS if is_past_asking else VERDICTS)[verdict],
+        "verdict_tone": tone,
         "verdict_caveat": caveat,
         "unanswered": [facts[name].label for name in missing],
         "longest_min": max(times["ground_total_min"] or 0, times["air_total_min"] or 0),

@@ -26,7 +26,7 @@ from ems_field.missions.alarms import unseen_topics
 from ems_field.missions.continuing import continued_as
 from ems_field.missions.deadlines import INBOUND, Deadline, deadline_moments, running, steady_span
 from ems_field.missions.models import LIVE, OPEN, UNSERVED, Event, Request, State
-from ems_field.missions.selectors import requests_in
+from ems_field.missions.selectors import incident_events, requests_in
 from ems_field.missions.steps import steps_of
 from ems_field.prepared import prepared
 
@@ -90,6 +90,13 @@ def _kept(region_id: int) -> list[dict[UUID, Entry]]:
     return [{}]
 
 
+def _actors(request: Request, marks: list[Mark]) -> frozenset[int]:
+    """With those of the incident's closed requests, such as a linked one, which may have no entry."""
+    has_closed_others = any(one != request.pk and state not in LIVE for one, _, state, *_ in marks)
+    events = incident_events(request.incident_id) if has_closed_others else request.history
+    return frozenset(event.actor_id for event in events)
+
+
 def _entry(request: Request, marks: list[Mark], now: datetime) -> Entry:
     deadlines = running(request, request.history)
     leaves_at = None if request.state in LIVE else request.state_at + UNSERVED_SHOWN_FOR
@@ -104,7 +111,7 @@ def _entry(request: Request, marks: list[Mark], now: datetime) -> Entry:
         overdue=frozenset(deadline.code for deadline in deadlines if deadline.is_overdue(now)),
         dispatchers_alarm=dispatchers_alarm(request),
         owed_by=frozenset(role for step in due for role in step.by),
-        actors=frozenset(event.actor_id for event in request.history),
+        actors=_actors(request, marks),
         untold=frozenset(unseen_topics(request) if request.progress in INBOUND else ()),
         is_unheard=unheard_at is not None and now >= unheard_at,
     )

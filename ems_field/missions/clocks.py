@@ -4,11 +4,19 @@ from datetime import datetime, timedelta
 
 from ems_field.missions.answers import Comparison, Deadline
 from ems_field.missions.deadlines import clock_runs, running
+from ems_field.missions.history import standing
 from ems_field.missions.models import Event, Request, State
 from ems_field.policy.assess import chart_times
 from ems_field.policy.facts import lenient_facts, numbers_in
 
-__all__ = ["clock_runs", "compare_again", "latest_useful_at", "next_comparison_at", "running_clocks"]
+__all__ = [
+    "clock_runs",
+    "compare_again",
+    "known_arrival_min",
+    "latest_useful_at",
+    "next_comparison_at",
+    "running_clocks",
+]
 
 MINUTE = timedelta(minutes=1)
 AWAITING_AIRCRAFT = (
@@ -74,6 +82,17 @@ def compare_again(request: Request, now: datetime) -> Comparison:
     saved = times["saved_min"]
     too_little = saved is not None and saved < (policy.times.threshold_min or 0)
     return comparison | {"times": times, "ground_is_better": too_little}
+
+
+def known_arrival_min(request: Request, now: datetime) -> int | None:
+    """Counted as the request's other minutes are: the operator's ETA, or the landing once it is recorded."""
+    if request.progress in AWAITING_AIRCRAFT:
+        eta_at = _eta_at(request, now)
+        arrives_at = max(eta_at, now) if eta_at else None
+    else:
+        landings = (event for event in standing(request.history) if event.action == "land")
+        arrives_at = next((event.took_place_at for event in landings), None)
+    return None if arrives_at is None else max(0, (arrives_at - request.times_at) // MINUTE)
 
 
 def next_comparison_at(request: Request, now: datetime) -> datetime | None:

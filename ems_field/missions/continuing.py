@@ -149,6 +149,22 @@ def _other_values(request: Request, earlier: Request, found: Facts, known: Facts
     return [f"{request.author} gave other values. Ask which are right, and amend: {said}"] if said else []
 
 
+def _crew_to_call(request: Request, earlier: Request) -> StoredJson:
+    """A call that dispatch started with no caller names only the desk, which is not with the patient."""
+    held, author = details_of(earlier), request.author
+    if (
+        earlier.author.role != Role.DISPATCHER
+        or author.role == Role.DISPATCHER
+        or held.caller
+        or held.callback
+    ):
+        return {}
+    own = details_of(request)
+    return amending.without_blanks(
+        {"caller": own.caller or str(author), "callback": own.callback or author.phone or None}
+    )
+
+
 def hand_over_patient(request: Request, earlier: Request, stamp: Stamp) -> list[str]:
     """Fills the earlier call's blanks and adds to its lists. Returns the notices that it raised."""
     known, found = (lenient_facts(one.facts, one.policy_version.policy)[0] for one in (earlier, request))
@@ -164,7 +180,8 @@ def hand_over_patient(request: Request, earlier: Request, stamp: Stamp) -> list[
     changes = [f"Patient details added from {request.author}"] if facts or details else []
     if earlier.state in LIVE:
         changes += _other_values(request, earlier, found, known)
-    if not changes:
+    details |= _crew_to_call(request, earlier)
+    if not changes and not details:
         return []
     if estimated := [name for name in details_of(request).estimated or [] if name in facts]:
         details["estimated"] = estimated

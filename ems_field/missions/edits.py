@@ -96,6 +96,11 @@ def _position(fields: FieldValues, owner: str) -> str:
     return ddm(point) if point else "not given"
 
 
+def _is_estimate(fields: FieldValues, path: str) -> bool:
+    estimated = fields.get("estimated")
+    return path in fields and isinstance(estimated, list) and path in (f"facts.{name}" for name in estimated)
+
+
 def _edits_in_words(policy: Policy, before: FieldValues, after: FieldValues) -> list[str]:
     said = []
     for edit in _edits_between(before, after):
@@ -104,7 +109,11 @@ def _edits_in_words(policy: Policy, before: FieldValues, after: FieldValues) -> 
             said.append(f"{OWNERS[owner]}position {_position(before, owner)} → {_position(after, owner)}")
         elif edit["field"] != "estimated":
             label, unit, choices = _named(policy, edit["field"])
-            old, new = (_said(value, unit, choices) for value in (edit["old"], edit["new"]))
+            old, new = (
+                _said(fields.get(edit["field"]), unit, choices)
+                + " (estimate)" * _is_estimate(fields, edit["field"])
+                for fields in (before, after)
+            )
             said.append(f"{label} {old} → {new}")
     return list(dict.fromkeys(said))
 

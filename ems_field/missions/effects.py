@@ -230,13 +230,26 @@ def link(request: Request, payload: Action, stamp: Stamp) -> Noted:
         raise RefusedError(Problem.CONFLICT, message, field="request_id")
     from_incident, was = request.incident_id, Place.of(earlier.incident)
     gained = continuing.names_gained(earlier.incident, source=request.incident)
+    ours, theirs = request.incident.commander, earlier.incident.commander
+    commander_id = ours.pk if ours and not theirs else None
+    earlier.incident.commander = theirs or ours
     raised = continuing.move_to_incident(request, earlier.incident, stamp)
+    if ours and theirs and ours != theirs:
+        notice = f"Two calls are now one incident: {theirs} is in command, and {ours} no longer is"
+        amending.tell_other_requests(earlier.incident, [notice], stamp, through=request)
+        raised.append(notice)
     if is_same_patient:
         request.state, request.linked_to = State.LINKED, earlier
         # Joining the incident may have raised changes on it.
         raised += continuing.hand_over_patient(request, request_for(stamp.actor, earlier.pk), stamp)
     place = {"was": was.as_json(), "became": Place.of(earlier.incident).as_json()}
-    return {"from_incident": str(from_incident), "place": place, "gained": gained, "raised": raised}
+    return {
+        "from_incident": str(from_incident),
+        "place": place,
+        "gained": gained,
+        "gained_commander": commander_id,
+        "raised": raised,
+    }
 
 
 def take_command(request: Request, payload: Action, stamp: Stamp) -> Noted:

@@ -37,6 +37,8 @@ Notes = TypedDict(
         "place": dict[str, PlaceFields],
         # The name and the county that the other incident lacked, by field.
         "gained": dict[str, str],
+        # The commander that it lacked, by id.
+        "gained_commander": int | None,
         # The notices that a link raised on the other call, which go if it is taken back.
         "raised": list[str],
         # Who was in command before.

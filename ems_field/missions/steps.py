@@ -16,6 +16,11 @@ from ems_field.missions.schemas import Action
 from ems_field.policy.procedures import Step, StepMoment
 
 LIMITED = (AircraftClass.BLS_RESCUE, AircraftClass.AUXILIARY)
+# By a flight's progress, the moments whose steps it is too late to do.
+MOMENTS_PAST: dict[str, tuple[StepMoment, ...]] = {
+    State.ON_SCENE: ("lift_off", "inbound"),
+    State.TRANSPORTING: ("launch", "lift_off", "inbound"),
+}
 
 
 class Done(NamedTuple):
@@ -95,12 +100,11 @@ def _done(step: Step, events: list[Event]) -> Done | None:
 def steps_of(request: Request) -> list[Due]:
     """The policy's steps whose moment has come."""
     events = standing(request.history)
-    has_landed = request.progress in (State.ON_SCENE, State.TRANSPORTING)
     due = []
     for step in request.policy_version.policy.dispatch.steps:
         if since := _from_its_moment(request, events, step.moment):
             done = _done(step, since)
-            has_passed = request.state not in LIVE or (has_landed and step.moment in ("lift_off", "inbound"))
+            has_passed = request.state not in LIVE or step.moment in MOMENTS_PAST.get(request.progress, ())
             # An aircraft that is waved off, or was called off in the air, needs no leave to land.
             is_wanted_down = not has_passed and events[-1].data.get("landing") != "barred"
             if done or step.moment != "inbound" or is_wanted_down or _since(events, "land", "depart"):

@@ -30,6 +30,14 @@ def _add_dangers(incident: Incident, seen: Place, request: Request) -> None:
     incident.save()
 
 
+def _has_command_by_the_link_alone(shared: Incident, link: Event) -> bool:
+    """One who has since acted on the other call would have taken its vacant command by that."""
+    if shared.commander_id is None or shared.commander_id != link.data.get("gained_commander"):
+        return False
+    since = Event.objects.filter(request__incident=shared, actor=shared.commander_id, pk__gt=link.pk)
+    return not since.exclude(request=link.request_id).exists()
+
+
 def _part_incidents(request: Request, link: Event, stamp: Stamp) -> None:
     shared = request.incident
     if UUID(link.data["from_incident"]) == shared.pk:
@@ -40,6 +48,9 @@ def _part_incidents(request: Request, link: Event, stamp: Stamp) -> None:
         if getattr(shared, field) == given:
             setattr(shared, field, "")
             shared.save(update_fields=[field])
+    if _has_command_by_the_link_alone(shared, link):
+        shared.commander = None
+        shared.save(update_fields=["commander"])
     if seen.as_json() == link.data["place"]["became"]:
         Place.read(link.data["place"]["was"]).store_in(shared)
         _add_dangers(shared, seen, request)

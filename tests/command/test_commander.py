@@ -83,7 +83,8 @@ def test_a_cancellation_that_dispatch_confirmed_at_once_still_alarms_the_command
     crew.medic.act(call, "cancel")
     crew.dispatcher.act(call, "confirm_cancel")
     card = command.cards()[call]
-    assert card["alarm"] == "Cancellation asked for: ground more appropriate"
+    assert card["alarm"] == "Cancellation confirmed"
+    assert card["news"][1].lines == ["Cancellation asked for: ground more appropriate"]
     command.client.post(f"/command/{call}/heard/{card['last_news']}/")
     assert command.cards() == {}
 

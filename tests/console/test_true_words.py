@@ -8,7 +8,7 @@ import pytest
 from ems_field.delivery.push_words import push_body
 from ems_field.missions.models import Request
 from tests.support.boards import Board, let_pass
-from tests.support.calls import TRAUMA, Crew, alerts
+from tests.support.calls import TRAUMA, Caller, Crew, alerts
 from tests.support.cast import make_cast
 from tests.support.refusals import SOUND_REFUSAL
 
@@ -236,3 +236,82 @@ def test_a_weather_decline_is_told_once_and_gives_way_to_the_next_aircraft(crew)
     crew.dispatcher.act(call, "assign", aircraft="Demo 2")
     assert command.rows()[call].status[0] == "Another aircraft"
     assert "changes_unseen" in alerts(crew.medic.act(call, "amend", hazards=["Wires"]))
+
+
+def test_the_timeline_tells_an_estimate_from_a_time_that_was_given(crew):
+    call = crew.dispatcher.create(facts={"gcs": 8})
+    times = {"ground_transport_min": 70, "ground_eta_min": 5}
+    crew.dispatcher.act(call, "amend", facts=times, estimated=["ground_transport_min"])
+    told = crew.dispatcher.act(call, "amend", facts={"ground_transport_min": 60})
+    estimated, given = (event["text"] for event in told["events"][-2:])
+    assert "Drive to hospital not given → 70 min (estimate)" in estimated
+    assert estimated.count("(estimate)") == 1
+    assert given.endswith("Drive to hospital 70 min (estimate) → 60 min")
+
+
+@pytest.mark.parametrize(("eta_min", "verdict"), [(10, "indicated"), (120, "not_indicated")])
+def test_the_operators_eta_answers_a_verdict_that_lacked_one(crew, eta_min, verdict):
+    call, desk = crew.submitted(facts=TRAUMA | {"air_eta_min": None}), Board(crew.cast.dispatcher)
+    assert desk.card(call)["unanswered"] == ["Aircraft ETA"]
+    crew.dispatcher.act(call, "assign", eta_min=eta_min)
+    assert desk.card(call)["assessment"]["verdict"] == verdict
+    assert all(
+        "dispatch recorded it" in page and "More answers" not in page for page in both_boards(crew, call)
+    )
+    told = crew.dispatcher.act(call, "land")
+    assert not any("More answers" in page for page in both_boards(crew, call))
+    assert told["assessment"]["verdict"] == Request.objects.get(pk=call).verdict == "incomplete"
+
+
+def test_the_operators_eta_leaves_the_other_answers_asked_for(crew):
+    call = crew.en_route(facts=TRAUMA | {"air_eta_min": None, "ground_transport_min": None})
+    assert Board(crew.cast.dispatcher).card(call)["unanswered"] == ["Drive to hospital"]
+
+
+def test_the_commanders_news_leads_with_what_became_of_it(crew):
+    call, command = crew.en_route(), Board(crew.cast.commander)
+    crew.medic.act(call, "cancel")
+    crew.dispatcher.act(call, "confirm_cancel")
+    card = command.card(call)
+    assert card["alarm"] == card["news"][0].lines[0] == "Cancellation confirmed"
+    assert card["news"][1].lines[0].startswith("Cancellation asked for")
+
+    other = crew.submitted()
+    crew.dispatcher.act(other, "assign", aircraft="Demo 1")
+    crew.dispatcher.act(other, "decline", aircraft="Demo 1", reason="busy")
+    crew.dispatcher.act(other, "assign", aircraft="Demo 2")
+    assert command.card(other)["alarm"].startswith("Aircraft named: Demo 2")
+
+
+@pytest.mark.parametrize("acts_on_it", [False, True])
+def test_a_link_brings_its_commander_and_its_crews_number_until_it_is_undone(crew, acts_on_it):
+    first, own = crew.dispatcher.create(), crew.medic.create()
+    crew.dispatcher.act(first, "assign")
+    name = crew.commander.act(own, "approve")["incident_commander"]
+    link = crew.dispatcher.act(own, "link", request_id=first)["undo"]
+    told = crew.medic.read(first)
+    assert name
+    assert (told["incident_commander"], told["caller"]) == (name, "Medic 12")
+    assert told.get("callback") == (crew.cast.medic.phone or None)
+    if acts_on_it:
+        crew.commander.act(first, "message", note="Use the north field")
+    assert crew.dispatcher.act(own, "undo", event_id=link["event_id"])["incident_commander"] == name
+    told = crew.medic.read(first)
+    assert (told["incident_commander"], told.get("caller")) == (name if acts_on_it else None, None)
+
+
+def test_a_launchs_step_is_not_asked_for_once_the_aircraft_has_left(db):
+    crew = Crew(make_cast("eastern-shore"))
+    call = crew.en_route()
+    assert [step["id"] for step in crew.dispatcher.act(call, "land")["steps"]] == ["fire_unit"]
+    assert crew.dispatcher.act(call, "depart")["steps"] == []
+
+
+def test_a_commander_who_loses_command_by_a_link_is_told(crew, second_commander):
+    first, own = crew.en_route(), crew.medic.create()
+    Caller(second_commander).act(first, "take_command")
+    crew.commander.act(own, "approve")
+    crew.dispatcher.act(own, "link", request_id=first)
+    said = f"{second_commander} is in command, and {crew.cast.commander} no longer is"
+    for commander in (crew.cast.commander, second_commander):
+        assert any(said in line for news in Board(commander).card(first)["news"] for line in news.lines)
