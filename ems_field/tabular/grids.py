@@ -155,12 +155,11 @@ def _sheets(content: bytes, max_rows: int) -> Iterator[Grid]:
             rows: list[list[str]] = []
             hidden = archive.hidden_rows(sheet._worksheet_path)  # type: ignore[attr-defined]
             for number, row in enumerate(sheet.iter_rows()):
-                values = [cell.value for cell in row]
-                beyond = values[MAX_COLUMNS:]
-                if beyond.count(None) < len(beyond) and any(map(_cell_text, beyond)):
+                within, beyond = row[:MAX_COLUMNS], row[MAX_COLUMNS:]
+                if any(map(_cell_text, {cell.value for cell in beyond})):
                     raise too_large(f"{MAX_COLUMNS} columns")
-                cells = ["" if value is None else _cell_text(value) for value in values[:MAX_COLUMNS]]
-                if any(cell.value is not None and cell.has_style and cell.font.strike for cell in row):
+                cells = ["" if cell.value is None else _cell_text(cell.value) for cell in within]
+                if any(cell.value is not None and cell.has_style and cell.font.strike for cell in within):
                     cells = MarkedCells(cells, STRUCK)
                 elif str(number + 1) in hidden:
                     cells = MarkedCells(cells, HIDDEN)
@@ -168,7 +167,7 @@ def _sheets(content: bytes, max_rows: int) -> Iterator[Grid]:
                     rows.append(cells)
                 elif any(cells) or number > LAST_ROW:
                     raise too_large(f"{max_rows:,} rows")
-                read += 1 + len(values) + sum(map(len, cells))
+                read += 1 + len(row) + sum(map(len, cells))
                 if read > MOST_READ:
                     raise too_large(f"{MOST_READ:,} characters and blank cells")
             yield iter(rows)
