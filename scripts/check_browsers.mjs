@@ -20,6 +20,7 @@ const OPTIONAL = {
       "accent-color",
       "content-visibility",
       "cursor",
+      "font-size-adjust",
       "overflow-anchor",
       "overscroll-behavior",
       "overscroll-behavior-x",
