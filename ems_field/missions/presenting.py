@@ -197,7 +197,7 @@ def present(
                 "edits": event.data.get("edits", []),
                 "is_late": bool(event.data.get("is_late")),
                 "lz_change": event.data.get("lz_change"),
-                "not_applied": list(event.data.get("not_applied", [])),
+                "not_applied": sorted(event.data.get("not_applied", [])),
             }
             for event in events
         ],

@@ -72,7 +72,7 @@ def _details(event: Event) -> list[str | bool | None]:
         ", ".join(filter(None, said)),
         event.action == "send_now" and Approval.read(data.get("commander")).words,
         data.get("decision"),
-        *(f"{name.replace('_', ' ')} not applied" for name in data.get("not_applied", [])),
+        *(f"{name.replace('_', ' ')} not applied" for name in sorted(data.get("not_applied", []))),
         # An amendment's own edits say more than the lines that they changed.
         *(data.get("edits_said") or changes),
         event.action == "acknowledge" and _acknowledged(data.get("seen") or []),

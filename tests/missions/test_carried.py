@@ -48,7 +48,7 @@ def test_blanks_and_an_old_copy_clear_nothing_and_move_nothing(crew):
     for sent in ({"hazards": [], "destination": None, "mci": False, "landing_zone": {}}, copy):
         told = crew.dispatcher.act(request_id, "update_eta", **sent)
         assert words(told) == words(now)
-    assert told["events"][-1]["not_applied"] == ["landing_zone", "facts"]
+    assert told["events"][-1]["not_applied"] == ["facts", "landing_zone"]
 
 
 def test_dispatch_hears_of_what_a_crew_sent_that_was_not_applied(crew):
