@@ -16,11 +16,10 @@ class Site(AdminSite):
 
     def index(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> TemplateResponse:
         # This module is imported before any model can be.
-        from ems_field.agencies.regional_admin import visible_regions
-        from ems_field.review.refreshing import refresh_summaries
+        from ems_field.agencies.models import Person
+        from ems_field.review.refreshing import refresh_visible_summaries
 
-        for region in visible_regions(request.user).only("pk"):
-            refresh_summaries(region=region)
+        refresh_visible_summaries(cast(Person, request.user))
         return super().index(request, extra_context)
 
     def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:

@@ -264,6 +264,8 @@ def _card_for(request: Request, viewer: Person) -> Card:
     unseen, undo = unseen_topics(request), card["undo"]
     rules, links = request.policy_version.policy.dispatch, _links_to(request, events, now)
     asked_at = last_asked_at(request, events)
+    unheard_at = asked_at + UNHEARD_AFTER if asked_at else None
+    awaits_lift_off = request.state in (State.AWAITING_APPROVAL, *OPEN)
     facts = request.policy_version.policy.vocabulary.facts
     missing = card["assessment"]["missing"] if verdict == "incomplete" and not is_past_asking else []
     return {
@@ -275,13 +277,13 @@ def _card_for(request: Request, viewer: Person) -> Card:
         "has_invalid_refusal": bool(card["refusal"] and not card["refusal"]["valid"])
         and request.progress not in (State.TRANSPORTING, State.COMPLETED),
         "has_standing_refusal": bool(card["refusal"] and card["refusal"]["valid"])
-        and (request.state in (State.AWAITING_APPROVAL, *OPEN) or "ask_again" in card["actions"])
+        and (awaits_lift_off or "ask_again" in card["actions"])
         and not card["continued_as"],
         # Beside the ETA, a second countdown to the end of its grace would only mislead.
         "clocks_shown": [one for one in card["clocks"] if one["overdue"] or one["code"] != "arrival"],
         "ambulance": _ambulance(request, others),
-        "awaits_lift_off": request.state in (State.AWAITING_APPROVAL, *OPEN),
-        "unheard_since": asked_at if asked_at and now >= asked_at + UNHEARD_AFTER else None,
+        "awaits_lift_off": awaits_lift_off,
+        "unheard_since": asked_at if unheard_at and now >= unheard_at else None,
         "verdict_label": (PAST_VERDICTS if is_past_asking else VERDICTS)[verdict],
         "verdict_tone": tone,
         "verdict_caveat": caveat,
@@ -303,7 +305,7 @@ def _card_for(request: Request, viewer: Person) -> Card:
             *deadline_moments(request),
             *(link.undo_until for link in links),
             next_comparison_at(request, now),
-            asked_at and asked_at + UNHEARD_AFTER,
+            unheard_at,
             undo["until"] if undo else None,
         ],
     }

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from ems_field.agencies.models import Person, Role
-from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin, visible_regions
+from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin
 from ems_field.missions.models import Request
 from ems_field.missions.steps import steps_of
 from ems_field.refusals.models import Refusal
@@ -19,7 +19,7 @@ from ems_field.review.flags import flag_labels
 from ems_field.review.models import Case, Outcome, ReviewEntry
 from ems_field.review.outcome_admin import OutcomeForm
 from ems_field.review.queue import QueueAdmin, queues
-from ems_field.review.refreshing import current_summary, refresh_summaries
+from ems_field.review.refreshing import current_summary, refresh_visible_summaries
 from ems_field.review.reopening import case_changes
 from ems_field.review.same_patient import taken_over_by
 from ems_field.review.services import add_review_entry
@@ -97,8 +97,7 @@ class CaseAdmin(ReadOnlyRegionalAdmin[Request], RecordAdmin[Request]):
     def changelist_view(
         self, request: HttpRequest, extra_context: dict[str, Any] | None = None
     ) -> HttpResponse:
-        for region in visible_regions(request.user).only("pk"):
-            refresh_summaries(region=region)
+        refresh_visible_summaries(cast(Person, request.user))
         chosen = queues(cast(Person, request.user)).get(request.GET.get("review", ""))
         queue = QueueAdmin(Case, self.admin_site)
         queue.figure = figure = chosen_figure(request)

@@ -12,7 +12,8 @@ from django.db import connection, transaction
 from django.db.models import Count, Exists, F, OuterRef, Subquery
 from django.utils.timezone import now
 
-from ems_field.agencies.models import Aircraft, Region
+from ems_field.agencies.models import Aircraft, Person, Region
+from ems_field.agencies.regional_admin import visible_regions
 from ems_field.missions.models import Event, Request
 from ems_field.missions.selectors import region_revision
 from ems_field.refusals.models import Refusal
@@ -125,6 +126,11 @@ def refresh_summaries(*, region: Region) -> None:
                 _reopen_changed(summaries)
         if is_first and is_last_batch:
             return
+
+
+def refresh_visible_summaries(person: Person) -> None:
+    for region in visible_regions(person).only("pk"):
+        refresh_summaries(region=region)
 
 
 def keep_refreshing(stop: threading.Event) -> None:
