@@ -153,12 +153,12 @@ class GuidedForm(forms.Form):
         )
         last_well = text("Last known well", placeholder="A time, or unknown")
         findings = any_of("Findings", asked_findings(self.policy))
+        clauses = dict.fromkeys(consult.clause for consult in self.policy.consults)
         return [
             _pane(
-                _head("Patient", self._fact("category", "segmented unlabelled")),
+                _head("Patient", part("consults"), self._fact("category", "segmented unlabelled")),
                 Div(*map(self._vital, USUAL_VITALS), weight, *map(self._vital, others), css_class="vitals"),
                 self._ask("findings", findings, template="field/form/findings.html"),
-                *map(self._consult, dict.fromkeys(consult.clause for consult in self.policy.consults)),
                 _foot(
                     part("other_findings"),
                     self._ask("request.last_known_well", last_well, "last-well"),
@@ -168,7 +168,8 @@ class GuidedForm(forms.Form):
                         "segmented unlabelled",
                     ),
                 ),
-            )
+            ),
+            _further_pane("consults", "Call to a physician", *map(self._consult, clauses)),
         ]
 
     def _consult(self, clause: str) -> Div:
@@ -198,7 +199,10 @@ class GuidedForm(forms.Form):
                 Div(self._legs("air"), self._legs("ground"), css_class="modes"),
                 HTML('<small class="muted" id="eta-parts"></small>'),
                 *([self._ask("response_area", area, "inline")] if areas else []),
-                _foot(self._fact("ready_min", "leg")),
+                _foot(
+                    self._fact("ready_min", "leg"),
+                    HTML('<button type="button" class="btn" id="not-trapped">Not trapped</button>'),
+                ),
             ),
             _further_pane(
                 "hospital-choice",
@@ -280,6 +284,7 @@ class GuidedForm(forms.Form):
         requests = self.policy.requests
         kind = one_of("Ask for", {each: str(Kind(each).label) for each in requests.kinds})
         equipment = as_worded([*EQUIPMENT, *requests.special_requests])
+        summary = Div(css_id="summary", css_class="card", tabindex="0", role="group", aria_label="Summary")
         inputs = Div(
             Div(
                 self._row(already_radioed=tick("Already asked for by radio"), drill=tick("This is a drill")),
@@ -300,6 +305,6 @@ class GuidedForm(forms.Form):
         return [
             _pane(
                 _head("Review", self._ask("kind", kind, "segmented unlabelled first-send")),
-                Div(inputs, Div(css_id="summary", css_class="card"), css_class="modes"),
+                Div(inputs, summary, css_class="modes"),
             )
         ]

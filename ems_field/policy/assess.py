@@ -4,13 +4,14 @@ from typing import cast
 
 from ems_field.policy.answers import Advice, Assessment, Need, Note, Reason, Times, Verdict
 from ems_field.policy.chart import plain
-from ems_field.policy.facts import EnteredFacts, lenient_facts, numbers_in
+from ems_field.policy.facts import FACTS, EnteredFacts, findings_in, lenient_facts, numbers_in
 from ems_field.policy.logic import Case, spoken_span
 from ems_field.policy.rulebook import Row, RuleRow, rulebook
 from ems_field.policy.schema import Policy
 
 FASTEST_NORMAL_RR = 29
 LOWEST_NORMAL_SBP = 90
+TRAPPED = frozenset(("prolonged_extrication", "vehicle_entrapment"))
 
 
 def _times(case: Case) -> Times:
@@ -45,6 +46,20 @@ def assess(policy: Policy, facts: EnteredFacts) -> Assessment:
         "warnings": warnings,
         "consults": [_note(row) for row in case.book["consults"] if case.test(row["when"]).met],
     }
+
+
+def turns_on_extrication(policy: Policy, facts: EnteredFacts, verdict: str) -> bool:
+    """Whether a blank extrication, counted as none, may be all that gives `verdict`.
+
+    Any trauma may be trapped, but advice to fly is doubted only where a finding says so.
+    static/policy/extrication.js is its twin.
+    """
+    known = lenient_facts(facts, policy)[0]
+    is_trapped = not TRAPPED.isdisjoint(findings_in(known))
+    may_be = is_trapped or (verdict == "not_indicated" and known.get("category") == "trauma")
+    if "ready_min" in known or verdict == "incomplete" or not may_be:
+        return False
+    return assess(policy, known | {"ready_min": FACTS["ready_min"].high})["verdict"] != verdict
 
 
 def launch_advice(

@@ -33,7 +33,7 @@ COUNT = """() => {
   window.used = { pointerdown: 0, keydown: 0, scroll: 0 };
   if (!counting) for (const kind in used) addEventListener(kind, () => used[kind]++, true);
 }"""
-SCROLLING = """() => [...document.querySelectorAll("html, #stage, #grounds, dialog[open]")]
+SCROLLING = """() => [...document.querySelectorAll("html, #stage, #grounds, #summary, dialog[open]")]
   .filter(each => each.scrollHeight > each.clientHeight)
   .map(each => `${each.id || each.tagName} by ${each.scrollHeight - each.clientHeight} px`)"""
 CLIPPED = """() => [...guided.querySelectorAll(".btn, label, legend, .form-control, .tile, dd, small")]
@@ -133,7 +133,9 @@ def test_no_step_scrolls_on_a_tablet_and_nothing_is_clipped(open_page, kern, has
     choose(page, "findings", "stroke")
     tap(page, "Usual findings")
     look("an injury, a stroke and CPR")
-    page.locator("#finding-stroke").click()
+    expect(page.locator("#findings-note")).to_have_text("1 more ticked under Other findings")
+    tap(page, "Other findings")
+    page.locator("#finding-stroke").uncheck()
     field(page, "against.none").check()
     choose(page, "category", "medical")
     choose(page, "findings", "stroke")
@@ -169,4 +171,37 @@ def test_no_step_scrolls_on_a_tablet_and_nothing_is_clipped(open_page, kern, has
     for name in ("place", "patient", "times", "zone", "review"):
         step(page, name)
         look(f"{name}, during the call")
+    assert not faults, "\n".join(map(str, faults))
+
+
+def test_every_step_fits_with_everything_ticked(open_page, kern):
+    Crew(kern).en_route(nature="Rollover")
+    page = open_form(open_page, kern.medic)
+    page.get_by_role("button", name="Join it").wait_for()
+    fill_obvious_trauma(page)
+    expect(page.get_by_role("button", name="Physician")).to_be_hidden()
+    # Cold water would excuse the arrest, and with it the call to a physician.
+    page.evaluate("""() => guided
+      .querySelectorAll("[name=findings], [name=hazards], [name=equipment], [name='request.mci']")
+      .forEach((each) => each.checked || each.value === "cold_water_drowning" || each.click())""")
+    faults = []
+
+    def look(at):
+        for name, viewport in TABLETS.items():
+            page.set_viewport_size(viewport)
+            found = page.evaluate(SCROLLING) + page.evaluate(CLIPPED) + page.evaluate(COVERED)
+            # So many words scroll in their own boxes, and move no input.
+            faults.extend((at, name, each) for each in found if not each.startswith(("grounds", "summary")))
+
+    for category in ("trauma", "medical"):
+        choose(page, "category", category)
+        look(category)
+    tap(page, "Physician")
+    expect(page.get_by_label("Physician consulted")).to_be_visible()
+    for name in ("place", "times", "zone", "review"):
+        step(page, name)
+        look(name)
+    tap(page, "Hide")
+    step(page, "patient")
+    look("with no banner")
     assert not faults, "\n".join(map(str, faults))

@@ -83,3 +83,26 @@ def test_a_hoist_is_told_not_to_land_and_is_not_waved_off(open_page, crew):
     desk = Board(crew.cast.dispatcher)
     assert desk.rows()[call].status == ("Do not land", "danger")
     assert "wave off" not in desk.open(call).text.lower()
+
+
+def test_a_blank_extrication_that_could_turn_the_verdict_is_asked_for(open_page, kern):
+    page = open_form(open_page, kern.medic)
+    verdict = page.locator("#verdict")
+    fill_obvious_trauma(page)
+    step(page, "times")
+    field(page, "air_eta_min").fill("120")
+    expect(verdict).to_contain_text("Depends on extrication If not trapped: Drive to Trauma Center")
+    expect(page.locator("#guided .btn-primary")).to_have_text("Next questionIs the patient trapped?")
+    field(page, "ready_min").fill("120")
+    expect(verdict).to_contain_text("Aircraft indicated")
+    tap(page, "Not trapped")
+    expect(page.locator("#guided .btn-primary")).to_have_text("Go by ground")
+
+
+def test_the_place_step_asks_for_a_county_that_it_cannot_tell(open_page):
+    page = open_form(open_page, make_cast("ssv").medic, position=None)
+    page.fill(PLACE, "Forest road 17")
+    tap(page, "Next question Which county?")
+    expect(field(page, "county")).to_be_focused()
+    field(page, "county").select_option("Tehama")
+    expect(page.locator("#missing")).not_to_contain_text("county")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from ems_field.policy.assess import assess, hospital_needs, launch_advice
+from ems_field.policy.assess import assess, hospital_needs, launch_advice, turns_on_extrication
 from ems_field.policy.browser import browser_policy
 from ems_field.policy.facts import VERDICTS
 from ems_field.policy.landing import lz_warnings
@@ -32,7 +32,7 @@ EDGES = {
 }
 IMPOSSIBLE = [-1, 1e9, "84", "", None, True, [], {}, ["typo"], ["typo", "stroke"], 3.5]
 RUN_ALL = """async ([name, policies, calls]) => {
-    const module = await import("/assess.js");
+    const module = { ...(await import("/assess.js")), ...(await import("/extrication.js")) };
     const bySlug = JSON.parse(policies);
     return JSON.stringify(JSON.parse(calls).map(([slug, ...rest]) => module[name](bySlug[slug], ...rest)));
 }"""
@@ -40,7 +40,7 @@ RUN_ALL = """async ([name, policies, calls]) => {
 
 @pytest.fixture(scope="module")
 def in_browser(browser):
-    """Runs one function of assess.js over many `(region, *arguments)`."""
+    """Runs one of the evaluator's functions over many `(region, *arguments)`."""
     page = browser.new_page()
 
     def serve(route):
@@ -139,3 +139,13 @@ def test_landing_zone_warnings_agree(in_browser):
     ]
     calls = [("kern", zone, night) for zone in [None, {}, *zones] for night in (True, False, None)]
     assert any(agreed_answers(in_browser, "lzWarnings", lz_warnings, calls))
+
+
+def test_both_say_when_a_verdict_turns_on_a_blank_extrication(in_browser):
+    chance, calls = random.Random(SEED), []
+    for slug in list(POLICIES) * 150:
+        facts = generated_facts(chance, slug) | {"ready_min": chance.choice([None, None, None, "soon", 0])}
+        calls.append((slug, facts, assess(POLICIES[slug], facts)["verdict"]))
+    answers = [turns_on_extrication(POLICIES[slug], facts, verdict) for slug, facts, verdict in calls]
+    assert in_browser("turnsOnExtrication", calls) == answers
+    assert 10 < sum(answers) < len(answers) / 2

@@ -1,10 +1,10 @@
 // The one question that matters next, and which steps have what they need.
 import { lzStatus, placeIn } from "../../briefing/place.js";
-import { policy } from "../boot.js";
+import { boot, policy } from "../boot.js";
 import { button, byId, fillFrom, make } from "../dom.js";
 import { get, inputFor } from "./answers.js";
 import { areFindingsAnswered, isAgainstAnswered } from "./findings.js";
-import { showInput, tickSteps } from "./steps.js";
+import { currentStep, showInput, tickSteps } from "./steps.js";
 
 /** @import {Assessment} from "../../policy/types.js" */
 /** @import {Body} from "./body.js" */
@@ -14,6 +14,8 @@ const QUESTIONS = {
   "location.description": "Where is the patient?",
   "landing_zone.typed": "Where is the rendezvous?",
   scene: "Is there a safe landing?",
+  county: "Which county?",
+  ready_min: "Is the patient trapped?",
   category: "Trauma or medical?",
   "against.none": "Anything against flying?",
   no_findings: "What did you find?",
@@ -28,6 +30,8 @@ export function nextQuestion(body, { missing }) {
   if (!isPlaced(body.location)) return "location.description";
   if (missing.includes("scene")) return "scene";
   if (lzStatus(placeIn(body)) === "rendezvous_needed") return "landing_zone.typed";
+  // It picks the center that dispatch calls. No verdict waits for it, so it is asked only beside its box.
+  if (boot.counties[1] && !get("county") && currentStep() === "place") return "county";
   const name = missing.find(inputFor);
   if (name !== "findings") return name;
   if (!get("category")) return "category";

@@ -2,7 +2,7 @@
 import { isAsked, usableFacts } from "../../policy/facts.js";
 import { Case } from "../../policy/logic.js";
 import { policy } from "../boot.js";
-import { all, byId, fill } from "../dom.js";
+import { all, byId, fill, make } from "../dom.js";
 import { answer, get } from "./answers.js";
 import { consultBoxes, recordedConsults } from "./consults.js";
 import { areFindingsAnswered, isAgainstFlying, ticked } from "./findings.js";
@@ -65,9 +65,12 @@ function drawVitals(facts, missing) {
 function drawFindings(verdict) {
   const [chosen, shown] = [ticked(), isTurned ? other(category) : category];
   const showsExceptions = isTurned || chosen.some(isAgainstFlying);
+  // The other category's are counted and not shown, or each tick there would make this step taller.
+  let unseen = 0;
   for (const { chip, name, shownFor } of findings) {
-    const isShown = shownFor === "exception" ? showsExceptions : shownFor ? shownFor === shown : true;
-    chip.hidden = !isShown && !chosen.includes(name);
+    const isTicked = chosen.includes(name);
+    chip.hidden = shownFor === "exception" ? !showsExceptions && !isTicked : shownFor === other(shown);
+    if (chip.hidden && isTicked) unseen++;
   }
   // A heading is followed by its findings.
   for (const heading of all("#findings strong")) {
@@ -79,8 +82,10 @@ function drawFindings(verdict) {
   all("#findings .none")[0].hidden = (isTurned || !get("category")) && !get("no_findings");
   const hasEnough = verdict !== "incomplete" && verdict !== "no_policy";
   fill(byId("findings-title"), TITLES[shown]);
-  fill(byId("findings-note"), hasEnough && !areFindingsAnswered() && "Optional: the verdict has enough");
-  fill(byId("other-findings").lastElementChild, isTurned ? "Usual findings" : "Other findings");
+  const turn = isTurned ? "Usual findings" : "Other findings";
+  const optional = hasEnough && !areFindingsAnswered() && "Optional: the verdict has enough";
+  fill(byId("findings-note"), unseen ? make("b", `${unseen} more ticked under ${turn}`) : optional);
+  fill(byId("other-findings").lastElementChild, turn);
 }
 
 /** @param {import("./body.js").Body} body @param {Assessment} assessment */

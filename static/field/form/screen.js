@@ -32,6 +32,8 @@ const touchdown = mountPosition("landing_zone", redrawAndKeep);
 const [drawChart, drawSmallChart] = [mountChart(byId("chart"), redraw), mountChart(byId("small-chart"))];
 /** The steps that are drawn by the later script. @type {Record<string, (body: import("./body.js").Body) => void>} */
 const later = {};
+/** @type {typeof import("./extrication.js").mayTurn | undefined} */
+let turnsOnExtrication;
 /** @type {string | undefined} */
 let notice;
 let isDecisionReceived = false;
@@ -95,10 +97,12 @@ export function redraw() {
   if (step === "zone") touchdown.draw();
   later[step]?.(body);
 
-  const question = nextQuestion(body, assessment);
-  const asksFirst = drawActions(subject, assessment.verdict, step === "zone", Boolean(question));
+  const isOpen = turnsOnExtrication?.(body.facts, assessment.verdict);
+  const verdict = isOpen ? "open" : assessment.verdict;
+  const question = isOpen ? "ready_min" : nextQuestion(body, assessment);
+  const asksFirst = drawActions(subject, verdict, step === "zone", Boolean(question));
   drawGuide(body, assessment, question, asksFirst);
-  drawVerdict(assessment, others, subject.timesAt);
+  drawVerdict(assessment, verdict, others, subject.timesAt);
   drawNotices();
   drawWarnings(body, assessment, Boolean(subject.requestId));
   drawHospitalCautions(plan, others, advisesGround(assessment.verdict));
@@ -138,8 +142,9 @@ export function loadTheRest() {
   subscribe(noticeReceipt);
   sitesArrived.then(redrawAndKeep);
   sitesArrived.then(async () => (await import("../roads.js")).downloadRoads(redrawAndKeep));
-  Promise.all([import("./zone.js"), import("./summary.js")]).then(([{ drawZone }, { drawSummary }]) => {
-    Object.assign(later, { zone: drawZone, review: drawSummary });
-    if (currentStep() in later) redraw();
+  Promise.all([import("./zone.js"), import("./summary.js")]).then(([{ drawZone }, summary]) => {
+    Object.assign(later, { zone: drawZone, review: summary.drawSummary });
+    turnsOnExtrication = summary.mayTurn;
+    redraw();
   });
 }

@@ -75,21 +75,21 @@ function instruction({ verdict, reasons, times }, timesAt) {
 }
 
 /**
- * @param {Assessment} assessment @param {import("../../travel/plan.js").Alternative[]} others
+ * @param {Assessment} assessment @param {string} verdict Its own, or "open" while a blank extrication may turn it.
+ * @param {import("../../travel/plan.js").Alternative[]} others
  * @param {number} [timesAt] When the ETAs were given, if not now.
  */
-export function drawVerdict(assessment, others, timesAt) {
-  const { verdict } = assessment;
+export function drawVerdict(assessment, verdict, others, timesAt) {
   if (card.dataset.verdict !== verdict) {
     card.className = `verdict ${TONES[verdict] ?? "info"}`;
     card.dataset.verdict = verdict;
-    fill(headline, policy.verdicts[verdict]);
+    fill(headline, policy.verdicts[verdict] ?? "Depends on extrication");
     card.replaceChildren(headline, " ", action, " ", why);
   }
   const [what, because] = instruction(assessment, timesAt);
   const mayTurn = assumedHospitals() && others.some((other) => other.turns_verdict);
-  fill(action, what);
-  fill(why, sentences(because, mayTurn && "Another hospital would change this"));
+  fill(action, verdict === "open" ? `If not trapped: ${what || policy.verdicts[assessment.verdict]}` : what);
+  fill(why, sentences(verdict !== "open" && because, mayTurn && "Another hospital would change this"));
 }
 
 /** @type {{met: string, clause: string, words: HTMLElement, row: HTMLElement}[]} */
