@@ -8,9 +8,10 @@ from ems_field.geo.slips import doubt_about
 from ems_field.missions.alarms import has_news_for_dispatch
 from ems_field.missions.answers import Alert
 from ems_field.missions.briefing import asks_for_rescue
+from ems_field.missions.continuing import continued_as
 from ems_field.missions.deadlines import FOR_DISPATCH, running_waits
 from ems_field.missions.history import standing
-from ems_field.missions.models import LIVE, OPEN, CancelReason, Event, Request, State
+from ems_field.missions.models import LIVE, OPEN, UNSERVED, CancelReason, Event, Request, State
 from ems_field.missions.steps import LIMITED
 from ems_field.missions.timeline import latest_correction
 from ems_field.missions.transitions import waiting_question
@@ -21,7 +22,8 @@ ALTERNATIVES = "Consider another LZ or a rendezvous, a rescue aircraft, or going
 RESCUE = "No safe landing: tell any aircraft by radio not to land. Agree the rescue with the pilot."
 TEXTS = {
     "wave_off": "Scene unsafe: wave the aircraft off by radio now. Do not wait for dispatch.",
-    "no_safe_landing": "No safe landing: wave off any aircraft by radio. Find another LZ, or cancel.",
+    "no_safe_landing": "No safe landing: wave off any aircraft by radio. Find another LZ, or cancel. "
+    "If you have arranged a hoist or other rescue, tick it under Update, Review.",
     "conflict": "Crews disagree. The aircraft keeps coming until the commander decides. Use the radio.",
     "no_console": "No dispatch console is open. Use the radio.",
     "unanswered": "Dispatch has not answered. Use the radio.",
@@ -30,6 +32,7 @@ TEXTS = {
     "approval_overdue": "The commander has not answered. Ask in person or by radio, or send now.",
     "asks_commander": "Waiting for the commander. Nothing has changed, and dispatch has not been asked.",
     "cancel_unconfirmed": "Not cancelled yet: dispatch has not confirmed.",
+    "cancel_noted": "No aircraft is left to cancel. Dispatch's board shows that none is wanted.",
     "must_ask": "Dispatch asks another aircraft only if the crew requests it. Ask now, or go by ground.",
     "secondary_on_request": "Dispatch asks a secondary aircraft only if the crew requests one by radio.",
     "weather": f"An aircraft here or nearby was stopped by weather, and others may be. {ALTERNATIVES}",
@@ -65,7 +68,7 @@ def _doubtful_position(request: Request) -> str:
     return ""
 
 
-def _waits_for_crew_to_ask(request: Request, events: list[Event]) -> bool:
+def waits_for_crew_to_ask(request: Request, events: list[Event]) -> bool:
     """Where a decline ends the search, a crew that is not told so waits for dispatch, which waits for it."""
     rule = request.policy_version.policy.dispatch.after_decline
     if request.state != State.ACKNOWLEDGED or not rule.next_only_on_request:
@@ -112,7 +115,10 @@ def crew_alerts(
         "approval_overdue": "approval" in overdue,
         "asks_commander": waiting_question(request) is not None,
         "cancel_unconfirmed": cancelling,
-        "must_ask": _waits_for_crew_to_ask(request, events),
+        "cancel_noted": request.state in UNSERVED
+        and bool(request.cancel_reason)
+        and not continued_as(request, events),
+        "must_ask": waits_for_crew_to_ask(request, events),
         "secondary_on_request": request.state == State.NO_AIRCRAFT
         and request.policy_version.policy.dispatch.after_decline.secondary_only_on_request,
         "weather": weather and request.state in (*OPEN[:2], State.NO_AIRCRAFT, State.ABORTED),

@@ -16,10 +16,9 @@ from ems_field.policy.facts import FACTS
 KEPT_BACK = {"scene", *(name for name, fact in FACTS.items() if fact.group == "times")}
 
 
-def _present_request(request: Request) -> Request | None:
-    while request.state not in LIVE:
-        if not (later := continued_as(request, request.history)):
-            return None
+def present_request(request: Request) -> Request:
+    """The one that now has the patient, which may itself have closed."""
+    while request.state not in LIVE and (later := continued_as(request, request.history)):
         request = request_in(request.region_id, later)
     return request
 
@@ -41,7 +40,7 @@ def _laid_over(given: StoredJson, was: Mapping[str, object], held: Mapping[str, 
 
 def forward_amendment(request: Request, given: Amendment, stamp: Stamp) -> None:
     """Call it before `request` itself is amended. The place needs no help, since both are on one incident."""
-    if request.state in LIVE or not (later := _present_request(request)):
+    if request.state in LIVE or (later := present_request(request)).state not in LIVE:
         return
     facts = {name: value for name, value in (given.get("facts") or {}).items() if name not in KEPT_BACK}
     details = {name: value for name, value in given.items() if name in DETAILS_OF_THE_PATIENT}

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 from uuid import UUID, uuid5
 
 from ems_field.agencies.models import Person, Role
-from ems_field.missions.models import Event, Request, State
+from ems_field.missions.models import UNSERVED, Event, Request, State
 
 UNDOABLE = (
     "acknowledge", "contact", "decline", "no_aircraft", "assign", "reassign", "update_eta", "lift_off",
@@ -69,6 +69,9 @@ def undoable(request: Request, now: datetime) -> list[Event]:
         previous = events[position - 1]
         if previous.action in LAUNCHES and event.uuid == own_acknowledgement_id(previous.uuid):
             continue
+        # Reopening the request would lose a cancellation that came after it closed.
+        if event.action == "cancel" and event.to_state in UNSERVED:
+            break
         if event.action in FINAL or (
             event.to_state == State.SUBMITTED != event.from_state and event.action != "continue"
         ):

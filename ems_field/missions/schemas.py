@@ -322,6 +322,9 @@ class Action(Amendable):
     eta_min: Annotated[float, Field(ge=0, le=1440), Number] | None = None
     request_id: UUID | None = Field(None, description="For `link`: the earlier request.")
     same_patient: bool | None = Field(None, description="For `link`: false keeps both, on one incident.")
+    follows_patient: bool | None = Field(
+        None, description="For `cancel` and `continue`: it applies to whichever request now has the patient."
+    )
     outcome: Literal["keep", "cancel"] | None = Field(None, description="For `settle`.")
     created_at: datetime | None = None
     _unreadable: dict[str, str] = PrivateAttr(default_factory=dict)

@@ -10,15 +10,15 @@ from pydantic import ValidationError
 
 from ems_field.agencies.models import Person, Role
 from ems_field.errors import Problem, RefusedError
-from ems_field.missions import amending, carried, conflicts, continuing
+from ems_field.missions import amending, carried, conflicts, continuing, wishes
 from ems_field.missions.amendment import as_amendment
 from ems_field.missions.briefing import regions_frequency
 from ems_field.missions.deadlines import sounding
 from ems_field.missions.effects import EFFECTS, approval_for_launch
 from ems_field.missions.flights import names_another_aircraft
-from ems_field.missions.forwarding import forward_amendment
+from ems_field.missions.forwarding import forward_amendment, present_request
 from ems_field.missions.history import can_be_undone
-from ems_field.missions.models import CancelReason, Incident, Kind, Phase, Request, State
+from ems_field.missions.models import UNSERVED, CancelReason, Incident, Kind, Phase, Request, State
 from ems_field.missions.notes import Notes
 from ems_field.missions.recording import Stamp, fingerprint, touch_region
 from ems_field.missions.schemas import Action, NewRequest
@@ -184,7 +184,15 @@ def act(
         _require_same_content(earlier[0], content)
         transaction.set_rollback(True)
         return request
-    if refusal := objection(request, payload.action, actor):
+    addressed, effect = request, EFFECTS[payload.action]
+    if wishes.follows_patient(payload, actor):
+        request = present_request(request)
+        if wishes.is_already_so(request, payload, actor):
+            transaction.set_rollback(True)
+            return addressed
+    if wishes.follows_patient(payload, actor) and request.state in UNSERVED:
+        effect = wishes.note_with_no_aircraft
+    elif refusal := objection(request, payload.action, actor):
         raise refusal
 
     stamp = Stamp(actor, payload.created_at, device_now, written_by=written_by)
@@ -196,7 +204,7 @@ def act(
             seen = [*request.unseen_changes, *sounding(request, stamp.now)]
             payload = payload.model_copy(update={"seen": seen})
         not_applied |= {name: fields[name] for name in _amend_first(request, payload, stamp)}
-        request, stamp = request_for(actor, request_id), replace(stamp, now=timezone.now())
+        request, stamp = request_for(actor, request.pk), replace(stamp, now=timezone.now())
     if payload.action == "amend":
         forward_amendment(request, given, stamp)
     # A request from release 1.0.0 has none stored. They are worked out before the action changes it.
@@ -208,7 +216,7 @@ def act(
         left_out.append("aircraft")
         not_applied["aircraft"] = payload.aircraft
     data = {name: value for name, value in given.items() if name not in left_out}
-    noted = EFFECTS[payload.action](request, payload, stamp) or Notes()
+    noted = effect(request, payload, stamp) or Notes()
     data |= noted
     steps = noted.get("steps") or {}
     if payload.steps and payload.action != "step":
@@ -224,4 +232,4 @@ def act(
     change.record(payload.action, stamp, data=data, event_id=payload.id, content=content)
     if payload.action == "ask_again":
         _ask_again(request, payload, stamp)
-    return request
+    return request if request.pk == request_id else request_for(actor, request_id)

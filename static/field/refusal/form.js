@@ -186,7 +186,7 @@ export function mountRefusal(element, context, requestToCancel) {
     const id = requestId && (await requestToCancel(requestId));
     if (id && queued && !queued.cancelAsked) {
       queued.cancelAsked = true;
-      queueAction(id, { action: "cancel", reason: "patient_refused" });
+      queueAction(id, { action: "cancel", reason: "patient_refused", follows_patient: true });
     }
     draw();
   };

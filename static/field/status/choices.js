@@ -43,7 +43,7 @@ export async function doStep(id, { id: step, text, clause, asks, choices }) {
 
 /**
  * @param {string} id
- * @param {{action: string, reason?: string}} action
+ * @param {{action: string, reason?: string, follows_patient?: boolean}} action
  * @param {"no" | "optional" | "required"} commander Whether to ask what the commander said.
  */
 export async function act(id, action, commander) {
@@ -78,7 +78,11 @@ export async function cancel(view) {
   if (!reason) return;
   const withDispatch = status && status.state !== "awaiting_approval";
   const consults = policy.requests.cancel_through_commander && withDispatch && reason !== "scene_unsafe";
-  const isQueued = await act(id, { action: "cancel", reason }, consults ? "optional" : "no");
+  const isQueued = await act(
+    id,
+    { action: "cancel", reason, follows_patient: true },
+    consults ? "optional" : "no",
+  );
   // Asked once the cancellation is on its way, and never over the words for a wave-off.
   if (!isQueued || !withDispatch || consults || reason === "scene_unsafe") return;
   for (const step of /** @type {any} */ (policy.dispatch).steps)
