@@ -15,9 +15,9 @@ from ems_field.errors import RefusedError
 from ems_field.geo.formats import ddm
 from ems_field.missions.alarms import unseen_topics
 from ems_field.missions.answers import Comparison, Deadline, PolicyStep, ToldRequest
-from ems_field.missions.briefing import Line, tone_of
+from ems_field.missions.briefing import Line, asks_for_rescue, tone_of
 from ems_field.missions.clocks import known_arrival_min, next_comparison_at
-from ems_field.missions.continuing import again_id
+from ems_field.missions.continuing import first_asked
 from ems_field.missions.deadlines import deadline_moments, sounding
 from ems_field.missions.effects import ABORT_REASONS, DECLINE_REASONS
 from ems_field.missions.history import standing, undo_ends_at
@@ -38,9 +38,8 @@ from ems_field.missions.selectors import request_for, requests_in
 from ems_field.missions.transitions import SEEKING, waiting_question
 from ems_field.missions.values import Approval, details_of
 from ems_field.missions.wording import PHRASES
-from ems_field.policy.answers import Assessment
-from ems_field.policy.assess import assess
-from ems_field.policy.facts import PAST_VERDICTS, VERDICTS, lenient_facts, numbers_in
+from ems_field.policy.assess import assess, turns_on_extrication
+from ems_field.policy.facts import PAST_VERDICTS, VERDICTS, Facts, lenient_facts, numbers_in
 from ems_field.policy.procedures import Origin
 from ems_field.policy.schema import Policy
 from ems_field.prepared import prepared
@@ -52,6 +51,7 @@ MOST_ENDED = 10
 UNHEARD_AFTER = timedelta(minutes=30)
 AS_GIVEN = "That was on the times given."
 WITH_ARRIVAL = "This counts the aircraft's arrival as dispatch recorded it."
+UNTIMED_EXTRICATION = "Depends on extrication"
 VERDICT_TONES = {"indicated": "go", "consider": "warn", "excluded": "danger", "not_indicated": "danger"}
 
 
@@ -69,6 +69,7 @@ class Card(ToldRequest):
     lines: list[tuple[Line, str, bool]]
     started_by: Origin | None
     approval_words: str
+    asks_for_rescue: bool
     has_invalid_refusal: bool
     # A valid refusal, while an aircraft is wanted, or may be asked for, and nobody has asked to cancel.
     has_standing_refusal: bool
@@ -189,28 +190,21 @@ def _verdict_caveat(request: Request, comparison: Comparison) -> str:
     return ""
 
 
-def _first_asked(request: Request, others: list[Request]) -> Request:
-    """Asking again copies the times, so they are still those of whoever asked first."""
-    earlier = next((one for one in others if again_id(one.pk) == request.pk), None)
-    return _first_asked(earlier, others) if earlier else request
-
-
-def _judged_with_arrival(request: Request, now: datetime) -> Assessment | None:
-    """For a verdict that waits for the aircraft's ETA, once dispatch has one. It is shown, never stored."""
+def _with_arrival(request: Request, now: datetime) -> Facts | None:
+    """For a verdict that waits for the aircraft's ETA, once dispatch has one. Shown, never stored."""
     if request.verdict != "incomplete" or "air_eta_min" not in request.assessment["missing"]:
         return None
     if (minutes := known_arrival_min(request, now)) is None:
         return None
-    policy = request.policy_version.policy
-    return assess(policy, lenient_facts({**request.facts, "air_eta_min": minutes}, policy)[0])
+    return lenient_facts({**request.facts, "air_eta_min": minutes}, request.policy_version.policy)[0]
 
 
 def _ambulance(request: Request, others: list[Request]) -> str:
     if (minutes := numbers_in(lenient_facts(request.facts)[0]).get("ground_eta_min")) is None:
         return ""
-    # The estimate takes its author to be on scene, which a CAD's caller may not be.
+    # The estimate takes whoever first asked to be on scene, which a CAD's caller may not be.
     is_estimate = "ground_eta_min" in (details_of(request).estimated or [])
-    if is_estimate and _first_asked(request, others).author.role == Role.DISPATCHER:
+    if is_estimate and first_asked(request, others).author.role == Role.DISPATCHER:
         return ""
     due_at = timezone.localtime(request.times_at + timedelta(minutes=minutes))
     return f"due {due_at:%H:%M}" if minutes else "on scene"
@@ -254,19 +248,25 @@ def _card_for(request: Request, viewer: Person) -> Card:
     is_past_asking = not card["is_live"] or request.progress == State.TRANSPORTING
     caveat = _verdict_caveat(request, card["comparison"])
     tone = "warn" if caveat else VERDICT_TONES.get(request.verdict, "info")
-    if not is_past_asking and (judged := _judged_with_arrival(request, now)):
+    policy, with_arrival = request.policy_version.policy, _with_arrival(request, now)
+    if with_arrival:
+        judged = assess(policy, with_arrival)
         card["assessment"], card["comparison"]["times"] = judged, judged["times"]
         if judged["verdict"] != "incomplete":
             caveat, tone = WITH_ARRIVAL, VERDICT_TONES.get(judged["verdict"], "info")
     verdict = card["assessment"]["verdict"]
+    label = (PAST_VERDICTS if is_past_asking else VERDICTS)[verdict]
+    if turns_on_extrication(policy, with_arrival or request.facts, verdict):
+        caveat = f"Its minutes were not given. With none: {label.lower()}. {caveat}".strip()
+        label, tone = UNTIMED_EXTRICATION, "warn"
     times, question = card["comparison"]["times"], waiting_question(request)
     lines = [Line(**line) for line in card["briefing"]]
     unseen, undo = unseen_topics(request), card["undo"]
-    rules, links = request.policy_version.policy.dispatch, _links_to(request, events, now)
+    rules, links = policy.dispatch, _links_to(request, events, now)
     asked_at = last_asked_at(request, events)
     unheard_at = asked_at + UNHEARD_AFTER if asked_at else None
     awaits_lift_off = request.state in (State.AWAITING_APPROVAL, *OPEN)
-    facts = request.policy_version.policy.vocabulary.facts
+    facts = policy.vocabulary.facts
     missing = card["assessment"]["missing"] if verdict == "incomplete" and not is_past_asking else []
     return {
         **card,
@@ -274,6 +274,7 @@ def _card_for(request: Request, viewer: Person) -> Card:
         "lines": [(line, tone_of(line, card["lz_status"]), line.code in unseen) for line in lines],
         "started_by": next((one for one in rules.origins if one.id == details_of(request).origin), None),
         "approval_words": Approval.read(request.approval).words,
+        "asks_for_rescue": asks_for_rescue(details_of(request)),
         "has_invalid_refusal": bool(card["refusal"] and not card["refusal"]["valid"])
         and request.progress not in (State.TRANSPORTING, State.COMPLETED),
         "has_standing_refusal": bool(card["refusal"] and card["refusal"]["valid"])
@@ -284,7 +285,7 @@ def _card_for(request: Request, viewer: Person) -> Card:
         "ambulance": _ambulance(request, others),
         "awaits_lift_off": awaits_lift_off,
         "unheard_since": asked_at if unheard_at and now >= unheard_at else None,
-        "verdict_label": (PAST_VERDICTS if is_past_asking else VERDICTS)[verdict],
+        "verdict_label": label,
         "verdict_tone": tone,
         "verdict_caveat": caveat,
         "unanswered": [facts[name].label for name in missing],

@@ -11,7 +11,7 @@ from ems_field.agencies.models import Role
 from ems_field.console.amendments import AmendmentForm, text_field
 from ems_field.console.positions import as_coordinates
 from ems_field.console.weights import WeightField
-from ems_field.dispatch.patient import PatientForm
+from ems_field.dispatch.patient import PatientForm, equipment_field
 from ems_field.geo.formats import decimal
 from ems_field.missions.amending import MINUTE, counted_down
 from ems_field.missions.models import LIVE, Request
@@ -50,9 +50,11 @@ class CorrectionForm(AmendmentForm, PatientForm):
             "position": incident.point and decimal(incident.point),
             "incident_name": incident.name,
             "county": incident.county,
+            "equipment": details_of(request).equipment,
             "times_at": self.opened_at.isoformat(),
         }
         super().__init__(request, data, stored | facts | {"no_findings": facts.get("findings") == []})
+        self.fields["equipment"] = equipment_field(policy, details_of(request).equipment or [])
         self.ask_about_patient(policy, facts)
 
     def counts_from(self) -> datetime:
@@ -100,6 +102,9 @@ class CorrectionForm(AmendmentForm, PatientForm):
             changed["location"] = {"description": description, **as_coordinates(point)}
         if hazard := changed.pop("new_hazard", None):
             changed["hazards"] = list(dict.fromkeys([*incident.hazards, hazard]))
+        if "equipment" in changed:
+            held = details_of(self.request).equipment or []
+            changed["equipment"] = self._laid_over("equipment", self.cleaned_data["equipment"], held) or None
         patient = self._patient_changes(changed)
         return changed | patient | {"times_at": self.counts_from().isoformat()}
 
@@ -121,10 +126,13 @@ class CorrectionForm(AmendmentForm, PatientForm):
         facts |= times
         return self.estimated_details() | {"facts": facts, "estimated": estimated or None}
 
+    def _laid_over(self, field: str, ticked: list[str], held: list[str]) -> list[str]:
+        """A list is replaced whole, so what the crew changed since this page was drawn is carried over."""
+        shown = self.cleaned_data["shown"].get(field) or []
+        kept = [name for name in ticked if name in held or name not in shown]
+        return list(dict.fromkeys(kept + [name for name in held if name not in shown]))
+
     def _findings(self) -> list[str] | None:
-        """The list is replaced whole, so what the crew changed since this page was drawn is carried over."""
-        shown = self.cleaned_data["shown"].get("findings") or []
         held = findings_in(lenient_facts(self.request.facts, self.policy)[0])
-        kept = [name for name in findings_in(self.facts) if name in held or name not in shown]
-        merged = list(dict.fromkeys(kept + [name for name in held if name not in shown]))
+        merged = self._laid_over("findings", findings_in(self.facts), held)
         return merged if merged or "findings" in self.facts else None

@@ -9,11 +9,10 @@ from django.http import QueryDict
 from ems_field.agencies.models import Region
 from ems_field.console.positions import PositionForm, as_coordinates
 from ems_field.console.weights import WeightField
-from ems_field.dispatch.patient import PatientForm
+from ems_field.dispatch.patient import PatientForm, equipment_field
 from ems_field.dispatch.zones import advised_kind, zone_at, zone_names
 from ems_field.missions.models import Kind
 from ems_field.missions.schemas import NewRequest
-from ems_field.missions.wording import EQUIPMENT
 
 LARGEST_ZONE_FILE = 5_000_000
 
@@ -49,12 +48,7 @@ class StartForm(PatientForm):
         if rules.auto_launch:
             origins["auto_launch"] = f"Auto-launch: {rules.auto_launch.text}"
         origins |= {origin.id: f"{origin.text} ({origin.clause})" for origin in rules.origins}
-        self.fields["equipment"] = forms.MultipleChoiceField(
-            label="Special requests",
-            choices={words: words for words in (*EQUIPMENT, *region.policy.requests.special_requests)},
-            required=False,
-            widget=forms.CheckboxSelectMultiple,
-        )
+        self.fields["equipment"] = equipment_field(region.policy)
         if rules.triage:
             origins["matrix"] = "Call triage"
             kinds = {"": "Launch, or as call triage says"} | kinds

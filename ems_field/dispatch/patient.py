@@ -7,15 +7,27 @@ from math import ceil, floor
 from django import forms
 
 from ems_field.agencies.models import SiteKind
-from ems_field.console.cards import VERDICT_TONES
+from ems_field.console.cards import UNTIMED_EXTRICATION, VERDICT_TONES
 from ems_field.console.positions import PositionForm
 from ems_field.field.estimates import Estimate, estimate
+from ems_field.missions.wording import EQUIPMENT
+from ems_field.policy.assess import turns_on_extrication
 from ems_field.policy.facts import VERDICTS, Fact, Facts, findings_in
 from ems_field.policy.rulebook import HOSPITAL_KINDS, asked_facts, asked_findings
 from ems_field.policy.schema import Policy
 from ems_field.roads.selectors import roads_of
 from ems_field.travel.plan import Chosen
 from ems_field.travel.times import Scene
+
+
+def equipment_field(policy: Policy, held: Iterable[str] = ()) -> forms.Field:
+    offered = (*EQUIPMENT, *policy.requests.special_requests, *held)
+    return forms.MultipleChoiceField(
+        label="Special requests",
+        choices={words: words for words in offered},
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
 
 
 def fact_field(fact: Fact) -> forms.Field:
@@ -121,6 +133,7 @@ class PatientForm(PositionForm):
         """For templates/dispatch/advice.html."""
         found, labels = self.estimate, self.policy.vocabulary.facts
         verdict, saved = found.assessment["verdict"], found.assessment["times"]["saved_min"]
+        is_open = turns_on_extrication(self.policy, {**self.facts, **found.times}, verdict)
         point = self.point
         roads = roads_of(self.region) if point else None
         by_ground = found.plan.ground and found.plan.ground.hospital
@@ -130,8 +143,10 @@ class PatientForm(PositionForm):
             "credit": roads and roads.credit,
             "drive": next((trip for trip in found.trips if trip.hospital.name == by_ground), None),
             "times": self.facts | found.times,
-            "verdict": VERDICTS[verdict],
-            "tone": VERDICT_TONES.get(verdict, "info"),
+            "verdict": f"{UNTIMED_EXTRICATION}. If not trapped: {VERDICTS[verdict].lower()}."
+            if is_open
+            else VERDICTS[verdict],
+            "tone": "warn" if is_open else VERDICT_TONES.get(verdict, "info"),
             "saved": saved,
             "lost": saved and -saved,
             "is_placed": bool(point),

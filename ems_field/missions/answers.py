@@ -77,6 +77,7 @@ class Verdicts(TypedDict):
     """Fixed when the request was made, and when the patient left."""
 
     at_request: str | None
+    at_first_request: Annotated[str | None, Field(description="Before anybody asked again.")]
     at_departure: str | None
 
 

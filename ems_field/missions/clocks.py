@@ -90,8 +90,10 @@ def known_arrival_min(request: Request, now: datetime) -> int | None:
         eta_at = _eta_at(request, now)
         arrives_at = max(eta_at, now) if eta_at else None
     else:
-        landings = (event for event in standing(request.history) if event.action == "land")
-        arrives_at = next((event.took_place_at for event in landings), None)
+        steps = {event.action: event.took_place_at for event in standing(request.history)}
+        arrives_at = steps.get("land")
+        if arrives_at is None and request.eta_at and "depart" in steps:
+            arrives_at = min(request.eta_at, steps["depart"])
     return None if arrives_at is None else max(0, (arrives_at - request.times_at) // MINUTE)
 
 

@@ -37,6 +37,12 @@ def continued_as(request: Request, events: list[Event]) -> UUID | None:
     return request.linked_to_id
 
 
+def first_asked(request: Request, others: list[Request]) -> Request:
+    """The request from which it was asked again, however many times. `others` are on its incident."""
+    earlier = next((one for one in others if again_id(one.pk) == request.pk), None)
+    return first_asked(earlier, others) if earlier else request
+
+
 def taken_over_by(request: Request, others: list[Request]) -> list[Request]:
     """Those `others` on its incident whose patient it now has, however many times that was passed on."""
     found = [one for one in others if request.pk in (one.linked_to_id, again_id(one.pk))]

@@ -16,16 +16,17 @@ from ems_field.missions.answers import (
     RefusalNote,
     ToldRequest,
     Undo,
+    Verdicts,
 )
 from ems_field.missions.briefing import Call, briefed_fields, briefing
 from ems_field.missions.clocks import compare_again, running_clocks
-from ems_field.missions.continuing import continued_as, taken_over_by
+from ems_field.missions.continuing import continued_as, first_asked, taken_over_by
 from ems_field.missions.deadlines import sounding
 from ems_field.missions.history import standing, undo_ends_at, undoable, undone_ids
 from ems_field.missions.messages import messages_in, unread_by_crew
 from ems_field.missions.models import LIVE, CancelReason, Event, Kind, Request, State
 from ems_field.missions.script import script
-from ems_field.missions.snapshots import snapshots_of
+from ems_field.missions.snapshots import snapshot_at, snapshots_of
 from ems_field.missions.steps import steps_of
 from ems_field.missions.timeline import EVENT_WORDS, describe_event, latest_correction, title_of
 from ems_field.missions.tracked import aircraft_from, tracked
@@ -81,6 +82,17 @@ def _refusal(request: Request, others: list[Request], incident_events: list[Even
     return {"refused": latest["refused"], "valid": latest["valid"]} if latest else None
 
 
+def _verdicts(request: Request, others: list[Request]) -> Verdicts:
+    own = {snapshot.moment: snapshot.verdict for snapshot in snapshots_of(request)}
+    first = first_asked(request, others)
+    earlier = None if first is request else snapshot_at(first, "request")
+    return {
+        "at_request": own.get("request"),
+        "at_first_request": earlier.verdict if earlier else own.get("request"),
+        "at_departure": own.get("departure"),
+    }
+
+
 def _undo(request: Request, now: datetime) -> Undo | None:
     """A step that changed the request is offered before an acknowledgement that followed it."""
     if not (steps := undoable(request, now)):
@@ -115,7 +127,6 @@ def present(
     call = Call.read(policy, briefed)
     lines, zone = briefing(call), call.place.zone
     comparison, flight = compare_again(request, now), tracked(request, now)
-    verdicts = {snapshot.moment: snapshot.verdict for snapshot in snapshots_of(request)}
     return {
         **briefed,
         "id": request.pk,
@@ -143,7 +154,7 @@ def present(
         "frequency": call.frequency,
         "fact_problems": request.fact_problems,
         "assessment": request.assessment,
-        "verdicts": {"at_request": verdicts.get("request"), "at_departure": verdicts.get("departure")},
+        "verdicts": _verdicts(request, others),
         "comparison": comparison,
         "commander": request.approval,
         "commander_question": request.commander_question if waiting_question(request) else None,

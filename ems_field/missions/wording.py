@@ -2,6 +2,7 @@
 
 from ems_field.missions import briefing
 from ems_field.missions.models import LIVE, CancelReason
+from ems_field.policy.facts import PAST_VERDICTS
 
 COMMANDERS_ANSWERS = {
     "in_person": "IC agreed in person",
@@ -57,6 +58,7 @@ def tablet_wording() -> dict[str, object]:
     return {
         "briefing": briefing.FOR_BROWSER,
         "cancel_reasons": dict(CancelReason.choices),
+        "not_judged": PAST_VERDICTS["incomplete"],
         "phrases": PHRASES,
         "ask_another": ASK_ANOTHER,
         "live_states": LIVE,

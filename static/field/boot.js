@@ -16,7 +16,7 @@ export const policy = boot.policy;
  * Labels and reasons, which the server defines.
  * @type {{briefing: import("../briefing/lines.js").Wording, cancel_reasons: Record<string, string>,
  *   commander: Record<string, string>, phrases: Record<string, string[]>, wanted: Record<string, string>,
- *   ask_another: string,
+ *   ask_another: string, not_judged: string,
  *   live_states: string[]}}
  */
 export const wording = boot.wording;

@@ -99,7 +99,7 @@ async function newCall() {
 /** @param {Record<string, any>} request @param {boolean} [isSamePatient] */
 async function addPatient(request, isSamePatient) {
   const { beginAnotherPatient, whichIncident } = await import("./form/another.js");
-  const incident = await whichIncident(request);
+  const incident = await whichIncident(request, isSamePatient);
   if (!incident) return;
   session.beginBlank();
   if (incident === "new" || !(await mayClear())) await newCall();

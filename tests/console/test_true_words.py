@@ -315,3 +315,36 @@ def test_a_commander_who_loses_command_by_a_link_is_told(crew, second_commander)
     said = f"{second_commander} is in command, and {crew.cast.commander} no longer is"
     for commander in (crew.cast.commander, second_commander):
         assert any(said in line for news in Board(commander).card(first)["news"] for line in news.lines)
+
+
+@pytest.mark.parametrize("steps", [("land", "depart", "complete"), ("depart",)])
+def test_a_verdict_that_took_dispatchs_eta_keeps_it_after_departure(crew, steps):
+    call = crew.en_route(facts=TRAUMA | {"air_eta_min": None})
+    for action in steps:
+        crew.dispatcher.act(call, action)
+        assert all(
+            "Aircraft indicated" in page and "Not judged" not in page for page in both_boards(crew, call)
+        )
+
+
+def test_no_board_is_sure_of_a_verdict_that_a_blank_extrication_decides(crew):
+    call = crew.submitted(facts=TRAUMA | {"air_eta_min": 120, "ready_min": None})
+    assert crew.medic.read(call)["assessment"]["verdict"] == "not_indicated"
+    assert all("Depends on extrication" in page for page in both_boards(crew, call))
+    crew.medic.act(call, "amend", facts={"ready_min": 0})
+    assert not any("Depends on extrication" in page for page in both_boards(crew, call))
+
+
+def test_dispatch_records_a_rescue_that_was_arranged_by_radio(crew, client):
+    call, desk = crew.en_route(equipment=["Night vision"]), Board(crew.cast.dispatcher)
+    told = crew.medic.act(call, "amend", facts={"scene": "unsafe"})
+    assert "If you have arranged a hoist or other rescue" in told["alerts"][0]["text"]
+    crew.dispatcher.act(call, "acknowledge")
+    assert "If a rescue was arranged by radio" in desk.open(call).text
+    client.force_login(crew.cast.dispatcher)
+    form = client.get(f"/dispatch/{call}/amend/").context["form"]
+    shown = {field.name: field.value() for field in form if field.value() is not None}
+    crew.medic.act(call, "amend", equipment=["Night vision", "Blood"])
+    client.post(f"/dispatch/{call}/amend/", shown | {"equipment": ["Night vision", "Hoist"]})
+    assert crew.medic.read(call)["equipment"] == ["Night vision", "Hoist", "Blood"]
+    assert desk.rows()[call].status == ("Do not land", "danger")

@@ -166,3 +166,21 @@ def test_a_refusal_under_way_tells_of_an_abort_and_cancels_the_request_that_has_
     headline(page).to_have_text("Cancellation not confirmed")
     assert Request.objects.get(pk=second).cancel_reason == "patient_refused"
     expect(page.locator("#status-notices")).to_contain_text("Refusal of the aircraft recorded")
+
+
+def test_a_cancellation_that_waited_for_signal_stops_the_replacement_aircraft(kern, open_page):
+    page = open_form(open_page, kern.medic)
+    dispatcher, first = flying(page, kern)
+    page.context.set_offline(True)
+    tap(page, "Cancel request")
+    tap(page, "No patient")
+    dispatcher.act(first, "abort", reason="mechanical")
+    second = dispatcher.act(first, "ask_again")["continued_as"]
+    page.context.set_offline(False)
+    headline(page).to_have_text("Cancellation not confirmed")
+    expect(page.locator("#status-notices")).to_contain_text("The last flight was aborted")
+    told = dispatcher.read(second)
+    assert (told["cancellation"]["reason"], told["verdicts"]["at_request"]) == ("no_patient", "incomplete")
+    assert not stored(page, "outbox")
+    tap(page, "Hand-over")
+    expect(page.locator(".hand-over")).to_contain_text("Advice at requestAircraft indicated")

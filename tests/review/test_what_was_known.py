@@ -53,11 +53,19 @@ def case_page(crew, request_id, name="change"):
 def test_the_verdicts_at_the_request_and_at_departure_are_fixed_and_either_raises_the_flag(crew):
     request_id = crew.en_route()
     told = crew.medic.act(request_id, "amend", facts=SHORT_DRIVE)
-    assert told["verdicts"] == {"at_request": "indicated", "at_departure": None}
+    assert told["verdicts"] == {
+        "at_request": "indicated",
+        "at_first_request": "indicated",
+        "at_departure": None,
+    }
     assert "against_verdict" not in summary(crew, request_id).flags
     crew.dispatcher.act(request_id, "depart")
     told = crew.medic.act(request_id, "amend", facts=TRAUMA)
-    assert told["verdicts"] == {"at_request": "indicated", "at_departure": "not_indicated"}
+    assert told["verdicts"] == {
+        "at_request": "indicated",
+        "at_first_request": "indicated",
+        "at_departure": "not_indicated",
+    }
     assert told["assessment"]["verdict"] == "indicated"
     assert "against_verdict" in summary(crew, request_id).flags
 

@@ -5,12 +5,14 @@ import { timeSince } from "../boot.js";
 import { myCases } from "../cases.js";
 import { ask, make } from "../dom.js";
 import { link } from "../server.js";
-import { fixForButton } from "../status/gps-wait.js";
+import { whileChecking } from "../status/gps-wait.js";
 import { valuesOf } from "./body.js";
+import { fixWithin } from "./gps.js";
 import { begin } from "./session.js";
 import { showStep } from "./steps.js";
 
 const FAR_MI = 1;
+const GPS_PATIENCE_MS = 2500;
 const LONG_AFTER_MIN = 60;
 const SHARED = "location landing_zone incident_name nature county hazards callback patients mci drill".split(
   " ",
@@ -27,7 +29,7 @@ export function beginAnotherPatient(request) {
 /** @param {Record<string, any>} request */
 async function distanceDoubt({ location, landing_zone: zone }) {
   const points = [location, zone].flatMap((position) => pointIn(position) ?? []);
-  const fix = points.length > 0 && (await fixForButton());
+  const fix = points.length > 0 && (await fixWithin(GPS_PATIENCE_MS));
   if (!fix || points.some((point) => distanceMi(fix, point) <= FAR_MI + fix.accuracy_ft / FEET_PER_MILE))
     return "";
   return `You are ${describeFrom(fix, "that scene", points[0])}.`;
@@ -37,16 +39,22 @@ async function distanceDoubt({ location, landing_zone: zone }) {
 const ageDoubt = (askedAt) =>
   Date.now() - askedAt > LONG_AFTER_MIN * 60_000 ? `That request was made ${timeSince(askedAt)} ago.` : "";
 
-/**
- * @param {Record<string, any>} request
- * @returns {Promise<string | null>} "same", "new", or null if the medic went back.
- */
-export async function whichIncident(request) {
+/** @param {Record<string, any>} request */
+async function doubtsAbout(request) {
   // By this device's clock, for one that is still unsent.
   const openedAt = (await myCases()).find(({ id }) => id === request.id)?.openedAt;
   const askedAt =
     Date.parse(request.created_at ?? request.received_at) + link.skewMs || (openedAt ?? Date.now());
-  const doubts = [await distanceDoubt(request), ageDoubt(askedAt)].filter(Boolean);
+  return [await distanceDoubt(request), ageDoubt(askedAt)].filter(Boolean);
+}
+
+/**
+ * @param {Record<string, any>} request @param {boolean} [isSamePatient]
+ * @returns {Promise<string | null>} "same", "new", or null if the medic went back.
+ */
+export async function whichIncident(request, isSamePatient) {
+  const doubts = await whileChecking(isSamePatient ? "anew" : "add", () => doubtsAbout(request));
+  if (!doubts) return null;
   if (!doubts.length) return "same";
   const note = make(
     "p.banner.warn",

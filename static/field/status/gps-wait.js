@@ -1,33 +1,28 @@
 // Adding a patient and starting anew both wait for GPS first. The button that was tapped says so.
 import { byId } from "../dom.js";
-import { fixWithin } from "../form/gps.js";
 import { announce } from "../storage.js";
 
 const CHECKING = "Checking GPS…";
-const PATIENCE_MS = 2500;
-let [isStartingAnew, isWaiting] = [false, false];
+/** @type {"add" | "anew" | undefined} */
+let waiting;
 
-export const startAnewLabel = () => (isStartingAnew && isWaiting ? CHECKING : "Start a new request");
+export const startAnewLabel = () => (waiting === "anew" ? CHECKING : "Start a new request");
 
-/** It takes no second tap meanwhile. @param {() => unknown} start */
-export async function startAnew(start) {
-  if (isStartingAnew) return;
-  isStartingAnew = true;
-  try {
-    await start();
-  } finally {
-    isStartingAnew = false;
-  }
-}
-
-export async function fixForButton() {
-  const addPatient = byId("status-patient");
-  const words = /** @type {Text} */ (addPatient.lastChild);
+/**
+ * Resolves to null for a second tap meanwhile, on either button.
+ * @template T @param {"add" | "anew"} tapped @param {() => Promise<T>} check
+ */
+export async function whileChecking(tapped, check) {
+  if (waiting) return null;
+  const words = /** @type {Text} */ (byId("status-patient").lastChild);
   const usual = words.data;
-  [words.data, addPatient.inert, isWaiting] = [isStartingAnew ? usual : CHECKING, true, true];
+  waiting = tapped;
+  if (tapped === "add") words.data = CHECKING;
   announce();
-  const fix = await fixWithin(PATIENCE_MS);
-  [words.data, addPatient.inert, isWaiting] = [usual, false, false];
-  announce();
-  return fix;
+  try {
+    return await check();
+  } finally {
+    [waiting, words.data] = [undefined, usual];
+    announce();
+  }
 }

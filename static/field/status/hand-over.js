@@ -1,12 +1,12 @@
 // The call on one page, to show to the flight crew or copy into the patient care report.
 import copy from "@tabler/icons/outline/copy.svg";
-import { boot, policy } from "../boot.js";
+import { boot, policy, wording } from "../boot.js";
 import { linesOf } from "../briefing.js";
 import { fetchClosed } from "../closed.js";
 import { ask, fill, make } from "../dom.js";
 import { stages } from "./flight.js";
 import { action, factRows, joined, refusalWords, sheet, timeOf } from "./parts.js";
-import { headline } from "./view.js";
+import { firstAdvice, headline } from "./view.js";
 
 /** @import {View} from "./view.js" */
 
@@ -40,6 +40,7 @@ function summary(view) {
   const consults = (request.consults ?? []).map((/** @type {any} */ { physician, advice }) =>
     joined([physician, advice], ": "),
   );
+  const advice = firstAdvice(view);
   const times = stages(view).map(({ name, at }) => at && `${name} ${timeOf(at)}`);
   return [
     {
@@ -47,7 +48,7 @@ function summary(view) {
       Changes: joined(trend(status), "; "),
       Physician: joined(consults, "; "),
       Refusal: refusal ? refusalWords(refusal) : "",
-      "Advice at request": policy.verdicts[status?.verdicts?.at_request],
+      "Advice at request": advice === "incomplete" ? wording.not_judged : policy.verdicts[advice],
       "Reason to go ahead": request.override_reason,
     },
     {

@@ -14,12 +14,12 @@ import { discard, queueAction } from "../outbox.js";
 import { serverNow } from "../server.js";
 import { act, doStep, isForMe, may } from "./choices.js";
 import { isTrackedLate } from "./flight.js";
-import { startAnew, startAnewLabel } from "./gps-wait.js";
+import { startAnewLabel } from "./gps-wait.js";
 import { groundPlanWords, openGroundPlan } from "./ground-plan.js";
 import { openHandOver } from "./hand-over.js";
 import { compose, markRead } from "./messages.js";
 import { action, joined, SOUGHT } from "./parts.js";
-import { caseAgainstFlying, isTooLateToKeep, mustAsk } from "./view.js";
+import { caseAgainstFlying, firstAdvice, isTooLateToKeep, mustAsk } from "./view.js";
 
 /** @import {Moves} from "../device.js" */
 /** @import {View} from "./view.js" */
@@ -110,6 +110,7 @@ function decisions(view) {
   const approval = policy.requests.commander_approves ? "optional" : "no";
   const answer = (/** @type {string} */ action) => () => queueAction(id, { action });
   const isWithDispatch = live && status && status.state !== "awaiting_approval";
+  const keep = () => queueAction(id, { action: "continue", follows_patient: true });
   const question = status?.commander_question;
   const isOthers =
     status?.state === "cancel_requested" && !status.actions?.includes("continue") && !status.conflict;
@@ -142,7 +143,7 @@ function decisions(view) {
     (isCancelling ? isWithDispatch : may(view, "continue")) && {
       tone: "",
       title: "Still needed after all?",
-      choices: [[status?.aircraft ? "Keep the aircraft coming" : "Keep the request", answer("continue")]],
+      choices: [[status?.aircraft ? "Keep the aircraft coming" : "Keep the request", keep]],
       isOptional: true,
     },
     isOthers &&
@@ -161,7 +162,7 @@ function turnedVerdict(view) {
   const { status, request, cancellation } = view;
   const isOpen = !cancellation && [...SOUGHT, "on_scene"].includes(status?.state);
   const against = isOpen && request.facts?.scene !== "unsafe" && caseAgainstFlying(view);
-  if (!against || against.verdict === status?.verdicts.at_request) return false;
+  if (!against || against.verdict === firstAdvice(view)) return false;
   const isExcluded = against.verdict === "excluded";
   const reasons = against.reasons.filter(({ met }) => met === isExcluded).map(({ text }) => text);
   const why = reasons.length > 0 && `${isExcluded ? "" : "Not met: "}${reasons.join("; ")}.`;
@@ -184,7 +185,7 @@ function afterCancelling(view, { onAnotherPatient }) {
       tone: isTooLateToKeep(view) ? "danger" : "",
       title: "Need an aircraft after all?",
       why: "It takes a new request, with the same scene and LZ.",
-      choices: [[startAnewLabel(), () => startAnew(askAnew), helicopter]],
+      choices: [[startAnewLabel(), askAnew, helicopter]],
       isOptional: true,
     }
   );

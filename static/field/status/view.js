@@ -2,6 +2,7 @@
 import { ageWords } from "../../briefing/lines.js";
 import { amended } from "../../briefing/place.js";
 import { assess } from "../../policy/assess.js";
+import { turnsOnExtrication } from "../../policy/extrication.js";
 import { clockTime, policy } from "../boot.js";
 import { awaitsCrew, isLive, lastHeard } from "../cases.js";
 import { advisesGround } from "../form/verdict.js";
@@ -127,8 +128,14 @@ export function viewOf(record, records, items, edits = []) {
 export function caseAgainstFlying({ request: { facts }, live }) {
   if (!live || !facts || !advisesGround(assess(policy, facts).verdict)) return undefined;
   const atOnce = assess(policy, { ...facts, air_eta_min: 0 });
-  return advisesGround(atOnce.verdict) ? atOnce : undefined;
+  const isSettled =
+    advisesGround(atOnce.verdict) &&
+    !turnsOnExtrication(policy, { ...facts, air_eta_min: 0 }, atOnce.verdict);
+  return isSettled ? atOnce : undefined;
 }
+
+/** The verdict on which an aircraft was first asked for. @param {View} view @returns {string} */
+export const firstAdvice = ({ status }) => status?.verdicts?.at_first_request;
 
 /** Whether dispatch, after a decline, waits for the crew's word before it asks another aircraft. @param {View} view */
 export const mustAsk = ({ status }) =>
