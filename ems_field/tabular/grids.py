@@ -13,7 +13,7 @@ from zipfile import ZipFile
 
 from ems_field.errors import Problem, RefusedError
 from ems_field.tabular.formats import Format, format_of
-from ems_field.tabular.workbook_limits import LAST_ROW, MeasuredArchive, OverLimitError
+from ems_field.tabular.workbook_limits import LAST_ROW, MAX_COLUMNS, MeasuredArchive, OverLimitError
 from ems_field.tabular.writing import FORMULA_LIKE
 
 if TYPE_CHECKING:
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
 
 MAX_BYTES = 20 * 2**20
 MAX_UNPACKED_BYTES = 200 * 2**20
-MAX_COLUMNS = 300
 # Blank cells beyond the last column are allowed, since spreadsheets save them, but not without end.
 MOST_SEPARATORS_IN_A_LINE = 100_000
 # A workbook's cells, blank ones included, plus the characters in them.
@@ -50,6 +49,12 @@ class MarkedCells(list[str]):
     def __init__(self, cells: list[str], mark: str) -> None:
         super().__init__(cells)
         self.mark = mark
+
+
+class Uncalculated(str):
+    """Stands, as a blank, for a formula whose result the workbook does not hold."""
+
+    address: str
 
 
 def unreadable(message: str) -> RefusedError:
@@ -145,6 +150,8 @@ def _open_workbook(content: bytes, archive: MeasuredArchive) -> "Workbook":
 
 
 def _sheets(content: bytes, max_rows: int) -> Iterator[Grid]:
+    from openpyxl.utils import get_column_letter
+
     read = 0
     try:
         archive = MeasuredArchive(io.BytesIO(content))
@@ -153,12 +160,19 @@ def _sheets(content: bytes, max_rows: int) -> Iterator[Grid]:
                 continue
             sheet.reset_dimensions()
             rows: list[list[str]] = []
-            hidden = archive.hidden_rows(sheet._worksheet_path)  # type: ignore[attr-defined]
+            part = sheet._worksheet_path  # type: ignore[attr-defined]
+            hidden, formulas = archive.hidden_rows(part), archive.formulas(part)
+            # Some programs that calculate nothing store 0 as each formula's result.
+            no_result = ("", "0") if archive.awaits_calculation else ("",)
             for number, row in enumerate(sheet.iter_rows()):
                 within, beyond = row[:MAX_COLUMNS], row[MAX_COLUMNS:]
                 if any(map(_cell_text, {cell.value for cell in beyond})):
                     raise too_large(f"{MAX_COLUMNS} columns")
                 cells = ["" if cell.value is None else _cell_text(cell.value) for cell in within]
+                for column in formulas.columns_in(number + 1):
+                    if column <= len(cells) and cells[column - 1] in no_result:
+                        cells[column - 1] = formula = Uncalculated()
+                        formula.address = f"{get_column_letter(column)}{number + 1}"
                 if any(cell.value is not None and cell.has_style and cell.font.strike for cell in within):
                     cells = MarkedCells(cells, STRUCK)
                 elif str(number + 1) in hidden:

@@ -1,14 +1,14 @@
 """The one reader of imported tables. It finds the header, and names the row and column of every fault."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 from typing import TypeVar
 
 from ems_field.errors import Problem, RefusedError
-from ems_field.tabular.grids import Grid, MarkedCells, grids, too_large, unreadable
+from ems_field.tabular.grids import Grid, MarkedCells, Uncalculated, grids, too_large, unreadable
 
 T = TypeVar("T")
 MAX_ROWS = 50_000  # Saving holds SQLite's write lock, for which a request waits only so long.
@@ -130,7 +130,17 @@ class Table:
     marks: Mapping[int, str] = field(default_factory=dict)
 
 
+def _refuse_uncalculated(cells: Iterable[str]) -> None:
+    for cell in cells:
+        if isinstance(cell, Uncalculated):
+            raise unreadable(
+                f"Cell {cell.address} holds a formula whose result is not in the file. "
+                "Open the workbook in a spreadsheet program, recalculate it and save it again."
+            )
+
+
 def _table_under(header: list[str], header_number: int, grid: Grid, layout: Layout) -> Table:
+    _refuse_uncalculated(header)
     places = layout.locate(header)
     titles = {column: header[place] for column, place in places.items()}
     keys = [name_key(title) for title in header]
@@ -141,6 +151,7 @@ def _table_under(header: list[str], header_number: int, grid: Grid, layout: Layo
     first_row: list[str] = []
     marks = {}
     for number, cells in enumerate(grid, header_number + 1):
+        _refuse_uncalculated(cells[place] for place in places.values() if place < len(cells))
         if not any(cells) or cells == header:
             continue
         if any(cells[len(header) :]):

@@ -4,6 +4,9 @@ import zipfile
 from typing import IO, Any, NoReturn
 from xml.parsers import expat
 
+from ems_field.tabular.formulas import Formulas, attribute, is_set
+
+MAX_COLUMNS = 300
 MOST_CELLS = 2_000_000
 # A cell of inline text is three elements.
 MOST_ELEMENTS = 3 * MOST_CELLS + 1_000_000
@@ -33,10 +36,12 @@ class _Tally:
         self.rows = {"row": LAST_ROW, "si": MOST_SHARED_STRINGS} if is_streamed else {}
         # openpyxl does not tell of these when it streams a sheet.
         self.hidden_rows: set[str] = set()
+        self.formulas, self.awaits_calculation = Formulas(MAX_COLUMNS), False
 
     def start(self, name: str, attributes: list[str]) -> None:
         self.elements += 1
         if self.depth:
+            self.formulas.note(self.depth, name, attributes)
             self.cells += self.depth == 1 and name != "t"
             self.depth += 1
             self.in_row += 1
@@ -45,12 +50,13 @@ class _Tally:
         elif self.rows.get(kind := name.rpartition(":")[2]):
             self.rows[kind] -= 1
             self.depth, self.in_row = 1, 0
-            if "hidden" in attributes:
-                named = dict(zip(attributes[::2], attributes[1::2], strict=True))
-                if named.get("hidden") in ("1", "true"):
-                    self.hidden_rows.add(named.get("r", "")[:8])
+            self.formulas.begin_row(attributes)
+            if is_set(attributes, "hidden"):
+                self.hidden_rows.add(attribute(attributes, "r")[:8])
         else:
             self.kept += 1
+            if kind == "calcPr":
+                self.awaits_calculation = is_set(attributes, "fullCalcOnLoad")
 
     def end(self, name: str) -> None:
         if self.depth:
@@ -96,6 +102,15 @@ class MeasuredArchive(zipfile.ZipFile):
     def hidden_rows(self, name: str) -> set[str]:
         """Their numbers, in a sheet that has been opened."""
         return self.measured[name, True].hidden_rows
+
+    def formulas(self, name: str) -> Formulas:
+        """Those of a sheet that has been opened."""
+        return self.measured[name, True].formulas
+
+    @property
+    def awaits_calculation(self) -> bool:
+        """The program that wrote the workbook left its formulas to whichever opens it."""
+        return any(part.awaits_calculation for part in self.measured.values())
 
     def open(self, name: Any, *args: Any, **kwargs: Any) -> IO[bytes]:
         self._admit(name, is_streamed=True)

@@ -1,7 +1,9 @@
 """Files that people keep by hand say things with formatting, and leave things out."""
 
 import io
+import re
 from datetime import date, datetime
+from zipfile import ZipFile
 
 import pytest
 from django.core.management import CommandError
@@ -10,7 +12,9 @@ from openpyxl.styles import Font
 
 from ems_field.agencies.imports.choices import Choices
 from ems_field.agencies.imports.sites import SiteImporter
+from ems_field.errors import RefusedError
 from ems_field.ground.importing import CallImporter
+from ems_field.tabular.reading import Layout, read_table
 from tests.support.cast import make_cast
 
 CALLS = ["Call ID", "Priority", "Zone", "Unit notified", "On scene"]
@@ -76,3 +80,21 @@ def test_calls_with_unlikely_times_are_questioned(db, run_import):
         "Row 2: the response took 24 hours. Check its times.",
         "Row 3: it has a time in the future. Check its date.",
     ]
+
+
+def test_a_formula_counts_only_with_its_stored_result():
+    written = ZipFile(io.BytesIO(workbook([["Name", "Unread", "Score"], ["Pad", "=2", "=1"]])))
+
+    def score(cell, awaits_calculation=b"0"):
+        with ZipFile(file := io.BytesIO(), "w") as book:
+            for name in written.namelist():
+                part = written.read(name).replace(b'OnLoad="1"', b'OnLoad="%s"' % awaits_calculation)
+                book.writestr(name, re.sub(rb'<c r="C2".*?</c>', cell, part))
+        table = read_table(file.getvalue(), Layout({"name": "", "score": ""}, [["name"]]))
+        return table.rows[0].cells["score"]
+
+    zero = b'<c r="C2"><f>1</f><v>0</v></c>'
+    assert (score(zero), score(b'<c r="C2" t="str"><f>""</f><v></v></c>')) == ("0", "")
+    for unstored in [[b'<c r="C2"><f>1</f><v/></c>'], [b'<c t="str"><f>1</f></c>'], [zero, b"1"]]:
+        with pytest.raises(RefusedError, match="Cell C2 holds a formula whose result is not in the file"):
+            score(*unstored)

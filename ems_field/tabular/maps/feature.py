@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from ems_field.tabular.grids import MAX_COLUMNS, MOST_READ, tidy, too_large, unreadable
+from ems_field.tabular.grids import MOST_READ, tidy, too_large, unreadable
 from ems_field.tabular.reading import MAX_ROWS
+from ems_field.tabular.workbook_limits import MAX_COLUMNS
 
 MOST_ELEMENTS = 1_000_000
 DEEPEST = 50

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ems_field.tabular.formats import Format, format_of
-from ems_field.tabular.grids import MAX_COLUMNS, check_size, decode, too_large, unreadable
+from ems_field.tabular.grids import check_size, decode, too_large, unreadable
 from ems_field.tabular.maps.archives import kmz_features, shapefile_features
 from ems_field.tabular.maps.feature import Allowance, Feature, at_most_max_rows
 from ems_field.tabular.maps.geojson import geojson_features
 from ems_field.tabular.maps.markup import gpx_features, kml_features
 from ems_field.tabular.reading import Header, Layout, Row, Table, name_key
+from ems_field.tabular.workbook_limits import MAX_COLUMNS
 
 
 @dataclass(frozen=True, kw_only=True)
