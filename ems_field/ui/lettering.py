@@ -9,7 +9,8 @@ from pathlib import Path
 from xml.sax.saxutils import escape, quoteattr
 
 from arabic_reshaper import ArabicReshaper
-from bidi.algorithm import get_display
+from bidi import get_display
+from bidi.mirror import MIRRORED
 from font_source_sans_pro import font_files_ttf
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFError, TTFont, TTFontFile
@@ -25,6 +26,10 @@ FONT_FOLDERS = [
 NOT_PLAIN = re.compile("bold|italic|oblique|light|thin|black|mono|serif|condensed|math", re.IGNORECASE)
 # A font may map these to anything, or to nothing.
 NOT_LETTERS = {"Cc", "Cn", "Co", "Cs"}
+# An invisible combining mark, which takes the direction of the character before it.
+TAG = "\u034f"
+MIRRORABLE = f"[{re.escape(''.join(MIRRORED))}]"
+TAGGED = re.compile(f"{TAG}(?P<turned>{MIRRORABLE})|(?P<kept>{MIRRORABLE}){TAG}")
 
 
 @cache
@@ -95,6 +100,17 @@ def _joiner() -> ArabicReshaper:
     return ArabicReshaper({"delete_harakat": False, "ARABIC LIGATURE ALLAH": False})
 
 
+def _reordered(line: str, direction: str) -> str:
+    """python-bidi's Rust algorithm pairs brackets but mirrors none, and its Python one does the opposite.
+
+    So each bracket is tagged. One that comes back behind its tag runs right to left, and is mirrored.
+    """
+    tagged = "".join(each + TAG if each in MIRRORED else each for each in line.replace(TAG, ""))
+    return TAGGED.sub(
+        lambda found: found["kept"] or MIRRORED[found["turned"]], get_display(tagged, base_dir=direction)
+    )
+
+
 def _as_seen(line: str, size: float, width: float) -> list[str]:
     """Joins Arabic letters and turns right-to-left text round, which ReportLab does not do.
 
@@ -108,7 +124,7 @@ def _as_seen(line: str, size: float, width: float) -> list[str]:
     if any(_font_for(letter) is None for letter in joined):
         return [line]
     direction = "L" if next(filter(str.isalpha, line), "") not in backwards else "R"
-    return [get_display(part, base_dir=direction) for part in _wrapped(joined, size, width)]
+    return [_reordered(part, direction) for part in _wrapped(joined, size, width)]
 
 
 def markup(text: str, size: float, width: float) -> str:

@@ -122,5 +122,21 @@ def test_right_to_left_text_is_joined_and_turned_round_a_line_at_a_time():
     assert lines_of("אחת שתיים שלוש", width=35) == ["תחא", "םייתש", "שולש"]
 
 
+@pytest.mark.parametrize(
+    ("typed", "seen"),
+    [
+        ("R Ali (Al)", "Ali (Al) R"),
+        ("R (Ali) Al", "Al (Ali) R"),
+        ("Ali R (R)", "Ali (R) R"),
+        ("Ali (R) R", "Ali (R) R"),
+        ("Ali R [(R)](Al)", "Ali [(R)] R(Al)"),
+        ("R < R)", "(R &gt; R"),
+    ],
+)
+def test_brackets_stay_round_their_words_where_directions_mix(typed, seen):
+    [line] = lines_of(typed.replace("R", "علي"))
+    assert unicodedata.normalize("NFKC", line) == seen.replace("R", "علي"[::-1])
+
+
 def test_a_letter_that_no_font_has_is_named():
     assert lines_of("A\u0378<") == ["A[U+0378]&lt;"]
