@@ -42,7 +42,7 @@ def estimate(
 ) -> Estimate:
     """Without `sees_fleet`, every aircraft counts from its base, as on a tablet with no signal.
 
-    The times in `left_blank` stay unknown unless `facts` give them.
+    The ambulance's ETA, and the times in `left_blank`, stay unknown unless `facts` give them.
     """
     policy = policy or region.policy
     sites = region.sites.filter(is_active=True, kind=SiteKind.HOSPITAL)
@@ -52,6 +52,8 @@ def estimate(
     plan = plan_transport(policy, trips, facts, chosen)
     aircraft = _ready_aircraft(region, sees_fleet)
     guesses = times_before_leaving(policy.estimates, scene, aircraft, findings_in(facts))
+    # A tablet has the ambulance where its medic is. Whoever asks the server may have none on the way.
+    del guesses["ground_eta_min"]
     for mode in MODES:
         leg = None if plan.is_provisional else plan.leg(mode)
         guesses[f"{mode}_transport_min"] = leg.minutes if leg else None

@@ -7,7 +7,7 @@ from ems_field.travel.times import Scene
 from tests.support.calls import Caller
 from tests.support.hospitals import RIDGECREST, use_demo_sites
 
-STEMI = {"category": "medical", "findings": ["stemi"], "scene": "safe"}
+STEMI = {"category": "medical", "findings": ["stemi"], "scene": "safe", "ground_eta_min": 0}
 
 
 def ask(person, **fields):
@@ -33,10 +33,12 @@ def test_a_given_time_is_kept_and_an_undescribed_patient_gets_no_comparison(kern
     assert answer["assessment"]["times"]["saved_min"] is None
 
 
-@pytest.mark.parametrize("finding", ["ground_inaccessible", "ground_access_delayed"])
-def test_an_ambulance_that_cannot_reach_the_patient_is_not_taken_to_be_there(kern, finding):
-    assert ask(kern.dispatcher, facts=STEMI).json()["estimated"]["ground_eta_min"] == 0
-    answer = ask(kern.dispatcher, facts=STEMI | {"findings": [finding]}).json()
+def test_an_ambulance_with_no_eta_is_not_taken_to_be_there(kern):
+    answer = ask(use_demo_sites(kern).dispatcher, facts=STEMI | {"ground_eta_min": None}).json()
+    assert (answer["assessment"]["verdict"], answer["assessment"]["missing"]) == (
+        "incomplete",
+        ["ground_eta_min"],
+    )
     assert "ground_eta_min" not in answer["estimated"]
     assert answer["assessment"]["times"]["saved_min"] is None
 

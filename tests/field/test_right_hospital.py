@@ -38,7 +38,7 @@ def test_a_stemi_in_ridgecrest_is_flown_to_a_stemi_center_as_the_server_would_sa
     send_launch(page)
     request = sent(page)
 
-    patient = {"category": "medical", "findings": ["stemi"], "scene": "safe"}
+    patient = {"category": "medical", "findings": ["stemi"], "scene": "safe", "ground_eta_min": 0}
     question = {"region": "kern", **RIDGECREST, "facts": patient}
     server = Caller(kern.dispatcher).send("post", "estimates", question).json()
     assert (request.facts, request.assessment) == (patient | server["estimated"], server["assessment"])
