@@ -135,8 +135,8 @@ def restore(*, source: Path) -> None:
         raise RefusedError(
             Problem.CONFLICT,
             "The database is not empty, and a restore never overwrites. "
-            "Stop the server and move ems-field.sqlite3* out of the data folder, "
-            "or point DATABASE_URL at a new database.",
+            "Stop the server and set the database aside: move ems-field.sqlite3* out of the data folder, "
+            "or on PostgreSQL rename it and create an empty one in its place.",
         )
     connection.close()
     if connection.vendor == "sqlite":
@@ -145,6 +145,7 @@ def restore(*, source: Path) -> None:
         _copy_sqlite(source, connection.settings_dict["NAME"], is_at_rest=not has_log)
     else:
         _postgres_tool("pg_restore", "--single-transaction", str(source.resolve()))
-        if _has_backup_table():
-            _note_restored_dump(source)
+    # At once, since a server that was left running can write from here on.
     skip_lost_ids()
+    if connection.vendor == "postgresql" and _has_backup_table():
+        _note_restored_dump(source)

@@ -19,6 +19,9 @@ JSON_PATHS = ("/api/", "/healthz", "/readyz", "/metrics")
 def _is_storage_failure(error: BaseException | None) -> bool:
     if isinstance(error, OSError):
         return error.errno in (errno.ENOSPC, errno.EDQUOT)
+    # PostgreSQL's `undefined_table`: the database is empty, as it is until a restore ends.
+    if error and getattr(error.__cause__, "sqlstate", None) == "42P01":
+        return True
     return isinstance(error, OperationalError | InterfaceError)
 
 

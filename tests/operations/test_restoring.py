@@ -1,12 +1,14 @@
 """Backups as they are really kept and used."""
 
+import re
+from pathlib import Path
+from urllib.parse import urlsplit
 from uuid import uuid4
 
-import pytest
 import requests
 
 from tests.support.served_medic import add_medic
-from tests.support.servers import POSTGRES_URL, eventually, new_installation
+from tests.support.servers import POSTGRES_URL, eventually, new_installation, on_postgres_server
 from tests.support.storage import Disk, mount_namespace
 
 WRITE_THREE = """
@@ -54,17 +56,30 @@ def test_a_backup_restores_from_a_read_only_folder(installation, tmp_path):
         assert 0 <= float(installation.python(made_at)) - float(second.python(made_at)) < 600
 
 
-@pytest.mark.skipif(bool(POSTGRES_URL), reason="Only SQLite's database is a file that can be moved")
-def test_a_server_left_running_through_a_restore_stores_nothing_in_the_file_set_aside(installation, tmp_path):
+def set_database_aside(installation):
+    """As the manual says."""
+    if not POSTGRES_URL:
+        (aside := installation.folder / "aside").mkdir()
+        for file in list((installation.folder / "data").glob("ems-field.sqlite3*")):
+            file.rename(aside / file.name)
+        return
+    manual = (Path(__file__).parents[2] / "docs/deployment.md").read_text()
+    name = urlsplit(installation.env["DATABASE_URL"]).path[1:]
+    for statement in re.search(r"```sql\n(.*?)```", manual, re.DOTALL)[1].splitlines():
+        on_postgres_server(statement.replace(" OWNER ems", "").replace("ems", name))
+    on_postgres_server(f"DROP DATABASE {name}_replaced")
+
+
+def test_a_server_left_running_through_a_restore_stores_nothing_in_the_database_set_aside(
+    installation, tmp_path
+):
     put, kept, later = add_medic(installation), uuid4(), uuid4()
     installation.env["EMS_FIELD_EMAIL_ULR"] = "smtp://127.0.0.1"
     installation.start()
     assert "Did you mean EMS_FIELD_EMAIL_URL?" in installation.log.read_text()
     assert put(kept).status_code == 201
     installation.run("backup", tmp_path / "backup")
-    (aside := tmp_path / "aside").mkdir()
-    for file in list((tmp_path / "data").glob("ems-field.sqlite3*")):
-        file.rename(aside / file.name)
+    set_database_aside(installation)
     eventually(lambda: installation.get("/healthz").status_code == 503)
     assert put(later).status_code == 503
     assert "Requests that are live again: 1." in installation.attempt("restore", tmp_path / "backup").stdout

@@ -2,6 +2,8 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from django.db import connection
+
 from ems_field.agencies.commands import PlainCommand
 from ems_field.operations.backups import newest_event_and_live_count, restore
 
@@ -19,4 +21,9 @@ class Command(PlainCommand):
             self.stdout.write(f"Its record ends at {newest:%Y-%m-%d %H:%M} UTC.")
         if live:
             self.stdout.write(f"Requests that are live again: {live}. Have dispatch check each by radio.")
+        if connection.vendor == "postgresql":
+            self.stdout.write(
+                "A server that is running on another database goes on storing requests there. "
+                "If this one replaces it, restart the service on every machine now."
+            )
         self.stdout.write(f"Restored from {file}.")
