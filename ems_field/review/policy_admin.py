@@ -19,7 +19,7 @@ from ems_field.review.policy_form import DraftForm
 from ems_field.review.policy_impact import (
     changed_lines,
     changed_settings,
-    draft_cautions,
+    draft_questions,
     rejudge_recent_cases,
 )
 from ems_field.review.policy_settings import GROUPS
@@ -179,12 +179,17 @@ class PolicyVersionAdmin(RegionalAdmin[PolicyVersion]):
         if version.published_at is None:
             context["tried"], context["rejudged"] = rejudge_recent_cases(version)
             context["settings"] = changed_settings(version)
-            context["cautions"] = draft_cautions(version)
+            context["questions"] = draft_questions(version)
+            context["has_new_estimates"] = version.policy.estimates != version.region.policy.estimates
             context |= {"changes": changed_lines(version), "digest": policy_versions.source_digest(version)}
         return TemplateResponse(request, "policy/admin_review.html", context)
 
     def _publish(self, request: HttpRequest, version: PolicyVersion) -> None:
         assert isinstance(request.user, Person)
+        if not version.published_at and draft_questions(version).keys() - request.POST.getlist("confirmed"):
+            words = "Nothing was published. Confirm each question above Publish, or edit the draft."
+            self.message_user(request, words, messages.ERROR)
+            return
         try:
             policy_versions.publish_policy(
                 version=version, actor=request.user, seen_digest=request.POST.get("digest", "")

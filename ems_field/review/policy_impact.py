@@ -6,6 +6,7 @@ from difflib import unified_diff
 
 from ems_field.agencies.models import PolicyVersion
 from ems_field.missions.models import Request
+from ems_field.missions.recording import fingerprint
 from ems_field.policy.answers import Assessment, Reason
 from ems_field.policy.assess import assess, hospital_needs
 from ems_field.policy.facts import PAST_VERDICTS, EnteredFacts
@@ -90,7 +91,11 @@ def _half_made_changes(was: Policy, now: Policy) -> Iterator[str]:
     checks = {item.id: item for item in was.landing_zone.checklist}
     for item in now.landing_zone.checklist:
         old = checks.get(item.id)
-        if old and item.topic and item.topic == old.topic and item.label != old.label:
+        if old and item.label == old.label:
+            continue
+        change = f"The check “{old.label}” becomes" if old else "There is a new check,"
+        yield f"{change} “{item.label}”. Is Yes the safe answer to it?"
+        if old and item.topic and item.topic == old.topic:
             yield f"“{item.label}” is still named to a pilot as “{item.topic}”. Does it still check that?"
     english, spanish = was.refusal.en != now.refusal.en, was.refusal.es != now.refusal.es
     if english != spanish:
@@ -98,11 +103,11 @@ def _half_made_changes(was: Policy, now: Policy) -> Iterator[str]:
         yield f"The {changed} refusal wording changes and the {kept} does not. Do they still say the same?"
 
 
-def draft_cautions(draft: PolicyVersion) -> list[str]:
-    """Warns of what rejudging cannot show: a likely slip, a half-made change, and new estimates."""
+def draft_questions(draft: PolicyVersion) -> dict[str, str]:
+    """Likely slips that rejudging cannot show. Each must be confirmed, by its key, to publish."""
     in_force = draft.region.version_in_force
     old, new = (read_settings(each.source, each.policy) for each in (in_force, draft))
-    cautions = list(_half_made_changes(in_force.policy, draft.policy))
+    questions = list(_half_made_changes(in_force.policy, draft.policy))
     for name, setting in SETTINGS.items():
         was, now = old[name], new[name]
         if (
@@ -110,13 +115,8 @@ def draft_cautions(draft: PolicyVersion) -> list[str]:
             and isinstance(now, int | float)
             and 0 < min(was, now) * SUSPECT_FACTOR <= max(was, now)
         ):
-            cautions.append(f"{setting.field.label} goes from {was:g} to {now:g}. Is that meant?")
-    if draft.policy.estimates != in_force.policy.estimates:
-        cautions.append(
-            "The estimates change the times that the form prefills, and so can turn new verdicts. "
-            "The cases below keep the times that they were sent with, and do not show this."
-        )
-    return cautions
+            questions.append(f"{setting.field.label} goes from {was:g} to {now:g}. Is that meant?")
+    return {fingerprint(question): question for question in questions}
 
 
 def changed_lines(draft: PolicyVersion) -> list[str]:

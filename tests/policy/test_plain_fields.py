@@ -60,6 +60,8 @@ def test_the_usual_changes_are_made_in_fields_compared_and_published(open_page, 
     ):
         expect(page.locator("#settings")).to_contain_text(words)
     expect(page.get_by_role("row", name="Canyon")).to_contain_text("Aircraft not indicated")
+    page.get_by_label("Is Yes the safe answer").check()
+    page.get_by_label("Do they still say the same?").check()
     page.get_by_role("button", name="Publish version 2").click()
     expect(page.get_by_text("Version 2 is in force")).to_be_visible()
 

@@ -1,5 +1,7 @@
 """Staff draft, compare and publish a policy in admin."""
 
+import re
+
 import pytest
 from django.template.loader import render_to_string
 from playwright.sync_api import expect
@@ -8,6 +10,7 @@ from ems_field.agencies.models import PolicyVersion
 from ems_field.agencies.policy_versions import draft_policy, publish_policy, revise_draft, source_digest
 from ems_field.errors import RefusedError
 from ems_field.missions.models import Request
+from ems_field.policy.editing import edited
 from ems_field.policy.loading import shipped_slugs, shipped_source
 from tests.support.calls import TRAUMA, Caller
 from tests.support.cast import make_cast
@@ -89,6 +92,21 @@ def test_a_draft_edited_after_it_was_reviewed_is_not_published(client, kern, dra
     client.force_login(kern.staff)
     assert "Review it again" in client.post(f"{ADMIN}{draft.pk}/review/", {"digest": seen}, follow=True).text
     assert in_force(kern) == 1
+
+
+def test_a_queried_draft_is_published_only_once_each_question_is_confirmed(client, kern):
+    reversed_check = {("landing_zone", "checklist"): [{"id": "no_wires", "label": "Wires present"}]}
+    draft = draft_policy(region=kern.region, source=edited(shipped_source("kalamazoo"), reversed_check))
+    review, body = f"{ADMIN}{draft.pk}/review/", {"digest": source_digest(draft)}
+    client.force_login(kern.staff)
+    page = client.post(review, body, follow=True).text
+    for words in ("Nothing was published", "Is the region right?", "“Wires present”. Is Yes the safe answer"):
+        assert words in page
+    keys = re.findall(r'name="confirmed" value="(\w+)"', page)
+    client.post(review, body | {"confirmed": keys[1:]})
+    assert in_force(kern) == 1
+    client.post(review, body | {"confirmed": keys})
+    assert in_force(kern) == 2
 
 
 def test_an_old_draft_cannot_undo_a_later_version(kern, draft):
