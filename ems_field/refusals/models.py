@@ -19,8 +19,9 @@ CAPACITY = {
     "states_choice": "States a choice",
 }
 ADULT_AGE = 18
-# The concerns that make a refusal not valid.
+# The concerns that make a refusal not valid. Records and the API hold these very words, so never reword them.
 NO_CAPACITY, MINOR_ALONE = "Capacity not shown", "A minor with no guardian"
+NOT_VALID = models.Q(concerns__icontains=NO_CAPACITY) | models.Q(concerns__icontains=MINOR_ALONE)
 
 
 class Refusal(models.Model):
@@ -31,6 +32,8 @@ class Refusal(models.Model):
     request = models.ForeignKey(
         Request, models.DO_NOTHING, null=True, db_constraint=False, related_name="refusals"
     )
+    # With no request, the form that was open. Only review reads it: the form may have been another patient's.
+    form_id = models.UUIDField(null=True, db_index=True)
     author = models.ForeignKey(Person, models.PROTECT, related_name="+")
     refused = models.CharField(max_length=20, choices=Refused)
     drill = models.BooleanField(default=False)

@@ -82,5 +82,8 @@ class NewRefusal(Circumstances, Identifiers):
     refused: Refused
     region: Text | None = None
     request_id: UUID | None = None
+    form_id: UUID | None = Field(
+        None, description="With no request: the id that one for this patient would have."
+    )
     drill: bool | None = None
     created_at: datetime | None = None

@@ -108,6 +108,7 @@ def record_refusal(
             "fingerprint": fingerprint(given),
             "region": region,
             "request_id": payload.request_id,
+            "form_id": payload.form_id,
             "author": actor,
             "refused": payload.refused,
             "drill": bool(payload.drill or (request and request.drill)),

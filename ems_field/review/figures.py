@@ -4,10 +4,9 @@ from typing import Any, NamedTuple
 
 from django.db.models import Q, QuerySet
 
-from ems_field.refusals.models import Refusal, Refused
+from ems_field.refusals.models import NOT_VALID, Refusal, Refused
 from ems_field.review import patients, reports
 from ems_field.review.cancellations import ALL_CANCELLATIONS, CANCELLED, SPLITS
-from ems_field.review.lone_refusals import NOT_VALID
 from ems_field.review.periods import Period
 
 ALL_REQUESTS, OVER_THE_CLOCK = "Requests", "Over the clock"

@@ -10,9 +10,9 @@ from django.db import transaction
 
 from ems_field.agencies.imports.importer import Importer, SkipRowError, Values
 from ems_field.review.ground_decisions import never_requested
-from ems_field.review.lone_refusals import not_valid_and_alone
 from ems_field.review.models import HIGHEST_ISS, Disposition, PatientOutcome
 from ems_field.review.outcomes import copy_to_summaries, note_entry
+from ems_field.review.patients import not_valid_and_alone
 from ems_field.review.same_patient import continuations, later_ids
 from ems_field.tabular.reading import Layout, Row
 from ems_field.tabular.values import one_of, whole_number, yes_or_no

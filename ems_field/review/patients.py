@@ -4,12 +4,13 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from django.db.models import Case, Count, Max, Q, QuerySet, Value, When
+from django.db.models import Case, Count, Exists, Max, OuterRef, Q, QuerySet, Value, When
 
-from ems_field.missions.models import CancelReason, State
+from ems_field.field.models import GroundDecision
+from ems_field.missions.models import CancelReason, Request, State
+from ems_field.refusals.models import NOT_VALID, Refusal
 from ems_field.review.ground_decisions import with_outcomes
-from ems_field.review.lone_refusals import not_valid_and_alone
-from ems_field.review.models import Disposition, Necessity, Transport
+from ems_field.review.models import Disposition, Necessity, Summary, Transport
 from ems_field.review.periods import Period
 from ems_field.review.transport import REFUSAL_NOT_VALID
 
@@ -73,6 +74,26 @@ class Patients:
     @property
     def by_ground(self) -> Counter[str]:
         return self.counts[BY_GROUND] + self.counts[NO_REQUEST]
+
+
+def _counted_by_its_form() -> Q:
+    """Its form led to a request, or a decision to drive, that one of the other groups counts.
+
+    A form describes one patient, so this holds only for the first refusal taken from it.
+    """
+    form, here = OuterRef("form_id"), Q(region=OuterRef("region"), drill=False)
+    requested = Exists(Request.objects.filter(here, pk=form))
+    counted = Exists(Summary.objects.filter(here, Q(*GROUPS.values(), _connector=Q.OR), pk=form))
+    driven = Exists(GroundDecision.objects.filter(here, request_id=form, verdict="indicated"))
+    earlier = Exists(Refusal.objects.filter(here, form_id=form, created_at__lt=OuterRef("created_at")))
+    return Q(~earlier, counted | (driven & ~requested))
+
+
+def not_valid_and_alone(refusals: QuerySet[Refusal]) -> QuerySet[Refusal]:
+    """Those that are their patient's only case."""
+    case = Request.objects.filter(pk=OuterRef("request_id"), region=OuterRef("region"))
+    alone = refusals.filter(NOT_VALID, ~Exists(case), drill=False)
+    return alone.filter(Q(form_id=None) | ~_counted_by_its_form())
 
 
 def groups(period: Period) -> dict[str, QuerySet[Any]]:

@@ -13,9 +13,9 @@ from ems_field.refusals.models import Refusal
 from ems_field.review.case_admin import ReviewForm
 from ems_field.review.case_record import review_rows
 from ems_field.review.figure_filter import FigureFilter
-from ems_field.review.lone_refusals import not_valid_and_alone
 from ems_field.review.models import ReviewEntry
 from ems_field.review.outcome_admin import OutcomeForm, outcome_rows
+from ems_field.review.patients import not_valid_and_alone
 from ems_field.ui.pdf import Section
 
 
@@ -101,6 +101,7 @@ class ReviewedRefusalAdmin(RefusalAdmin):
             return form.record(self, request, str(refusal))
         context = {
             "case": case,
+            "is_counted_elsewhere": not (is_a_case or case or refusal.is_valid or refusal.drill),
             "review_form": form,
             "outcome_form": outcome,
             "review_rows": review_rows(refusal),

@@ -22,7 +22,7 @@ from ems_field.review.patients import (
     UNFOUNDED,
 )
 from ems_field.review.reports import Period, flight_report
-from tests.support.calls import TRAUMA
+from tests.support.calls import IN_PERSON, TRAUMA
 from tests.support.refusals import SOUND_REFUSAL
 
 DAY = date(2026, 3, 10)
@@ -285,6 +285,23 @@ def test_a_refusal_that_is_not_valid_and_has_no_request_takes_an_outcome(
     assert [str(one.pk) for one in listed] == [typed]
     outcome = PatientOutcome.objects.get(case_id=typed)
     assert staff.get(f"/admin/review/patientoutcome/{outcome.pk}/change/").url == page(typed)
+
+
+def test_a_refusal_and_what_its_form_led_to_are_one_patient(kern, crew, staff, later):
+    driven, unindicated, flown = (str(uuid4()) for _ in range(3))
+    for form in (driven, unindicated, flown, driven):
+        refuse(crew, None, "aircraft", form_id=form, **NO_CAPACITY)
+        later(1)
+    drive(crew, request_id=driven)
+    drive(crew, request_id=unindicated, facts={})
+    crew.medic.put(flown, commander=IN_PERSON)
+    for action in FLIGHT.split():
+        crew.dispatcher.act(flown, action)
+    counts = report_of(kern)["patients"].counts
+    # The second refusal from one form is taken to be another patient's.
+    assert [counts[group]["Patients"] for group in (NO_REQUEST, FLOWN, REFUSED_ALONE)] == [1, 1, 2]
+    page = staff.get(f"/admin/refusals/refusal/{kern.region.refusals.get(form_id=flown).pk}/change/")
+    assert "outcome belongs on" in page.text
 
 
 @pytest.mark.parametrize("is_early", [False, True])
