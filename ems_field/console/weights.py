@@ -5,7 +5,8 @@ from typing import Any
 
 from django import forms
 
-KG_PER_LB = 0.45359237
+from ems_field.missions.briefing import POUNDS_PER_KG
+
 WITH_UNIT = re.compile(r"\s*([0-9]+(?:\.[0-9]+)?)\s*(?:(lbs?|pounds?)|kgs?)\.?\s*", re.IGNORECASE)
 
 
@@ -22,5 +23,5 @@ class WeightField(forms.FloatField):
 
     def to_python(self, value: object) -> Any:
         if read := WITH_UNIT.fullmatch(str(value)):
-            return round(float(read[1]) * KG_PER_LB, 2) if read[2] else float(read[1])
+            return round(float(read[1]) / POUNDS_PER_KG, 2) if read[2] else float(read[1])
         return super().to_python(value)

@@ -37,7 +37,7 @@ def name_ignored_fields(route: Route) -> Route:
         if payload is None or isinstance(payload, AdsbReport) or not isinstance(answer, JsonResponse):
             return answer
         unused = payload.unused if isinstance(payload, Action) else []
-        if ignored := [*unused, *_unread(json.loads(request.body or "{}"), payload)][:MOST_LISTED]:
+        if ignored := [*unused, *_unread(getattr(request, "parsed_body", None), payload)][:MOST_LISTED]:
             answer.content = json.dumps(json.loads(answer.content) | {"ignored": ignored})
         return answer
 

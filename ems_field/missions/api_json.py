@@ -42,6 +42,8 @@ def _storable(value: Any, depth: int = 0) -> Any:
 
 
 class LimitedParser(Parser):
+    """Leaves what it read on the request, for api_ignored.py."""
+
     def parse_body(self, request: HttpRequest) -> dict[str, Any]:
         if len(request.body) > LARGEST_BODY:
             raise RequestDataTooBig
@@ -51,6 +53,7 @@ class LimitedParser(Parser):
             raise _too_deep() from error
         if not isinstance(body, dict):
             raise RefusedError(Problem.INVALID, "The body must be a JSON object.", field="body")
+        request.parsed_body = body  # type: ignore[attr-defined]
         return body
 
 

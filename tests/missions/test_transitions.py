@@ -1,9 +1,13 @@
 """Every role, state and action, against the documented table written out afresh."""
 
+from collections import defaultdict
+
 import pytest
 from django.db import transaction
 
+from ems_field.missions.effects import EFFECTS
 from ems_field.missions.models import Event, Request, State
+from ems_field.missions.schemas import READ_BY
 from ems_field.missions.transitions import TRANSITIONS
 from ems_field.prepared import prepared
 
@@ -67,13 +71,34 @@ WAYS_IN = {
 }
 
 
+@pytest.fixture
+def arguments_read(monkeypatch):
+    """By action, the arguments that its effect has looked at."""
+    read = defaultdict(set)
+
+    class Watched:
+        def __init__(self, payload):
+            self._payload = payload
+
+        def __getattr__(self, name):
+            read[self._payload.action].add(name)
+            return getattr(self._payload, name)
+
+    def watching(effect):
+        return lambda request, payload, stamp: effect(request, Watched(payload), stamp)
+
+    for action, effect in EFFECTS.items():
+        monkeypatch.setitem(EFFECTS, action, watching(effect))
+    return read
+
+
 def test_every_action_and_state_is_covered():
     assert set(DOCUMENTED) == set(TRANSITIONS)
     assert set(WAYS_IN) == set(State.values)
 
 
 @pytest.mark.parametrize("state", WAYS_IN)
-def test_each_role_may_do_only_what_is_documented(crew, state):
+def test_each_role_may_do_only_what_is_documented(crew, arguments_read, state):
     extra = {"link": {"request_id": crew.submitted()}, "upgrade": {"commander": {"how": "radio"}}}
     request_id = crew.medic.create(kind="standby" if state == "standing_by" else "launch")
     for step in WAYS_IN[state].split():
@@ -101,3 +126,11 @@ def test_each_role_may_do_only_what_is_documented(crew, state):
                 else:
                     assert stored() == before, (action, role)
                 transaction.set_rollback(True)
+
+    for action, names in arguments_read.items():
+        listed = {name for name, actions in READ_BY.items() if action in actions}
+        if action == "reassign" and state in ("on_scene", "transporting"):
+            listed.remove("eta_min")
+        if action == "report_abort":
+            listed.remove("aircraft")  # abort_reports.py reads it from the event.
+        assert names & READ_BY.keys() == listed, action
