@@ -52,10 +52,14 @@ def _qr_code(link: str) -> SafeString:
     return SafeString(qrcode.make(link, image_factory=SvgPathFillImage).to_string(encoding="unicode"))
 
 
+def _is_uninvited(person: Person) -> bool:
+    return not (hasattr(person, "invitation") or person.last_login)
+
+
 def _standing(person: Person) -> str:
     invitation = getattr(person, "invitation", None)
     if invitation is None:
-        return "Uses single sign-on" if person.last_login else "Not invited"
+        return "Not invited" if _is_uninvited(person) else "Uses single sign-on"
     if not invitations.is_open(invitation):
         return "Link no longer works"
     return f"Link works until {timezone.localtime(invitation.expires_at):%Y-%m-%d %H:%M}"
@@ -123,10 +127,7 @@ class InvitingPersonAdmin(PersonAdmin):
                 F(name).asc(nulls_first=True) for name in ("last_login", "invitation__made_at")
             )
             shown = chosen if given else waiting.order_by(*uninvited_first, "username")[:INVITED_AT_ONCE]
-            rows = [
-                (person, _standing(person), bool(given) or _standing(person) == "Not invited")
-                for person in shown
-            ]
+            rows = [(person, _standing(person), bool(given) or _is_uninvited(person)) for person in shown]
             more = 0 if given else waiting.count() - len(rows)
             context |= {"rows": rows, "more": more, "shared": shared_addresses()}
             return TemplateResponse(request, "accounts/invite.html", context)

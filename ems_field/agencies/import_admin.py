@@ -66,7 +66,7 @@ class ImportAdmin(RegionalAdmin[Any]):
         except RefusedError as refusal:
             if not (importer.outcome.header.examples or isinstance(refusal, FaultyRowsError)):
                 raise
-            faults = refusal.message.splitlines()
+            faults = refusal.faults if isinstance(refusal, FaultyRowsError) else refusal.message.splitlines()
         # A session row of its own: every app process can reach it, it expires, and other pages never load it.
         # Each preview has one, so that Import saves what its own page showed.
         held = SessionStore()

@@ -41,12 +41,23 @@ class FaultError(ValueError):
         super().__init__(f"{place[1:]}: {message}" if path else message)
         self.path, self.message, self.within = path, message, within
 
-    def with_line(self, text: str) -> str:
-        line = line_of(text, self.path + self.within)
+    def line_in(self, text: str) -> int | None:
+        return line_of(text.removeprefix("\ufeff"), self.path + self.within)
+
+    def at_line(self, line: int | None) -> str:
         return f"Line {line}: {self}" if line else str(self)
 
 
-def syntax_fault(text: str, error: tomllib.TOMLDecodeError) -> str:
+class SyntaxFaultError(FaultError):
+    def __init__(self, line: int, message: str) -> None:
+        super().__init__((), message)
+        self.line = line
+
+    def line_in(self, text: str) -> int:
+        return self.line
+
+
+def syntax_fault(text: str, error: tomllib.TOMLDecodeError) -> FaultError:
     lines = text.rstrip().split("\n")
     told = re.search(r"at line (\d+)", str(error))
     number = min(int(told[1]), len(lines)) if told else len(lines)
@@ -54,7 +65,7 @@ def syntax_fault(text: str, error: tomllib.TOMLDecodeError) -> str:
     bare = re.sub(STRING_OR_COMMENT, lambda found: "" if found[0][0] == "#" else "§", lines[number - 1])
     causes = [cause for slip, cause in SLIPS.items() if re.search(slip, bare)]
     causes += [cause for start, cause in CAUSES.items() if str(error).startswith(start)]
-    return " ".join([f"Line {number}:", *causes[:1], f"This is not valid TOML: {error}."])
+    return SyntaxFaultError(number, " ".join([*causes[:1], f"This is not valid TOML: {error}."]))
 
 
 def line_of(text: str, path: Path) -> int | None:

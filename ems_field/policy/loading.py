@@ -31,7 +31,8 @@ def parse_policy(toml_text: str) -> Policy:
     checked = _check(text)
     if isinstance(checked, Policy):
         return checked
-    raise RefusedError(Problem.INVALID, "\n".join(fault.with_line(text) for fault in checked), field="source")
+    message = "\n".join(fault.at_line(fault.line_in(text)) for fault in checked)
+    raise RefusedError(Problem.INVALID, message, field="source")
 
 
 def policy_faults(toml_text: str) -> list[FaultError]:
@@ -52,7 +53,7 @@ def _check(text: str) -> Policy | list[FaultError]:
             )
         rulebook(policy)
     except tomllib.TOMLDecodeError as error:
-        return [FaultError((), syntax_fault(text, error))]
+        return [syntax_fault(text, error)]
     except ValidationError as error:
         # Pydantic reports a number once as an int and once as a float.
         return list({fault.path: fault for fault in map(_fault, error.errors())}.values())

@@ -140,6 +140,14 @@ def _scene(given: Given, request: Request | None) -> Rows:
     ]
 
 
+def _times(refusal: Refusal, given: Given) -> Rows:
+    author = given.get("written_by") or refusal.author
+    return [
+        ("Signed", "signed_at" in given and _local(datetime.fromisoformat(given["signed_at"]), refusal)),
+        ("Recorded", f"{_local(refusal.created_at, refusal)} by {author}"),
+    ]
+
+
 def _call(refusal: Refusal, given: Given, request: Request | None) -> Rows:
     author = refusal.author
     crew = dict.fromkeys(filter(None, [str(author), author.get_full_name()]))
@@ -149,8 +157,7 @@ def _call(refusal: Refusal, given: Given, request: Request | None) -> Rows:
         ("Agency", f"{given.get('agency') or author.agency or 'Not given'} · {refusal.region}"),
         ("Crew", given.get("written_by") or ", ".join(crew)),
         ("Aircraft request", asked or ("Not received" if refusal.request_id else "None")),
-        ("Signed", "signed_at" in given and _local(datetime.fromisoformat(given["signed_at"]), refusal)),
-        ("Recorded", f"{_local(refusal.created_at, refusal)} by {given.get('written_by') or author}"),
+        *_times(refusal, given),
         ("Handed over by", "written_by" in given and ", ".join(crew)),
         ("Received", _local(refusal.received_at, refusal)),
     ]
@@ -170,8 +177,10 @@ def _condition(given: Given, facts: Facts, policy: Policy) -> Rows:
     ]
 
 
-def refusal_sections(refusal: Refusal, *, reader: Person, on_paper: bool = False) -> list[Section]:
-    """The whole record, which needs no other page to be understood."""
+def refusal_sections(
+    refusal: Refusal, *, reader: Person, on_paper: bool = False, with_call: bool = True
+) -> list[Section]:
+    """The whole record. With its call, it needs no other page to be understood."""
     Access.objects.create(region=refusal.region, person=reader, what=f"Read refusal {refusal.pk}")
     request = Request.objects.filter(refusals=refusal, region=refusal.region).first()
     policy = policy_for(refusal.region, request)
@@ -190,7 +199,7 @@ def refusal_sections(refusal: Refusal, *, reader: Person, on_paper: bool = False
     whose = ("Capacity asked of", "The guardian, not the patient" if is_guardian else "")
     sections = {
         "Refusal": [*_standing(refusal, given, facts), *answers(PEOPLE), unnamed],
-        "Call": _call(refusal, given, request),
+        "Call": _call(refusal, given, request) if with_call else _times(refusal, given),
         "Condition and capacity": [*_condition(given, facts, policy), whose, *answers(ASSESSED)],
         "What was explained": answers(EXPLAINED),
         "Signatures": answers(SIGNED),
@@ -200,10 +209,5 @@ def refusal_sections(refusal: Refusal, *, reader: Person, on_paper: bool = False
 
 def read_refusal(refusal: Refusal, *, reader: Person, on_paper: bool = False) -> Rows:
     """The refusal as one section of its case's record, without the rows that repeat the call."""
-    sections = refusal_sections(refusal, reader=reader, on_paper=on_paper)
-    return [
-        row
-        for heading, rows in sections
-        for row in rows
-        if heading != "Call" or row[0] in ("Signed", "Recorded")
-    ]
+    sections = refusal_sections(refusal, reader=reader, on_paper=on_paper, with_call=False)
+    return [row for _, rows in sections for row in rows]

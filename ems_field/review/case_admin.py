@@ -13,7 +13,7 @@ from ems_field.agencies.regional_admin import ReadOnlyRegionalAdmin
 from ems_field.missions.models import Request
 from ems_field.missions.steps import steps_of
 from ems_field.refusals.models import Refusal
-from ems_field.review.case_record import case_sections, estimated_times, review_rows
+from ems_field.review.case_record import TIME_CHART, case_sections, estimated_times, review_rows
 from ems_field.review.figure_filter import chosen_figure
 from ems_field.review.flags import flag_labels
 from ems_field.review.models import Case, Outcome, ReviewEntry
@@ -143,6 +143,7 @@ class CaseAdmin(ReadOnlyRegionalAdmin[Request], RecordAdmin[Request]):
             "has_late_entry": any(event.data.get("is_late") for event in case.history),
             "skipped": [due.step.text for due in steps_of(case) if due.is_skipped],
             "bars": bars,
+            "heading_over_bars": TIME_CHART,
             "longest": max(bars.values(), default=0),
         }
         return super().change_view(request, object_id, form_url, context)

@@ -35,6 +35,7 @@ from ems_field.review.same_patient import taken_over_by, taken_over_from
 from ems_field.review.transport import REFUSAL_NOT_VALID
 from ems_field.ui.pdf import Rows, Section
 
+TIME_CHART = "Time chart"
 MOMENTS = {"request": "at the request", "departure": "at departure"}
 # Less than this between a tap and its arrival is an ordinary slow link.
 DELAY_WORTH_SHOWING_S = 60
@@ -287,7 +288,7 @@ def case_sections(request: Request, *, reader: Person, on_paper: bool) -> list[S
         ),
         ("Patient's outcome", outcome_rows(request.region, request.pk)),
         ("Timeline", _timeline(request)),
-        ("Time chart", _time_chart(request)),
+        (TIME_CHART, _time_chart(request)),
         ("Facts", [*_facts(request), *_scores(request)]),
         ("Physician's consults", list(_consults(request))),
         ("Landing zone", _landing_zone(request)),

@@ -19,6 +19,15 @@ LEAST_ROWS = 32
 PlainFields: Any = type("PlainFields", (forms.Form,), {name: each.field for name, each in SETTINGS.items()})
 
 
+def _errors_in(source: str) -> list[forms.ValidationError]:
+    """Each carries its line, which the page links to."""
+    located = [(fault, fault.line_in(source)) for fault in policy_faults(source)]
+    return [
+        forms.ValidationError("%(words)s", params={"words": fault.at_line(line), "line": line})
+        for fault, line in located
+    ]
+
+
 class DraftForm(PlainFields, forms.ModelForm[PolicyVersion]):  # type: ignore[misc]
     # What the plain fields held when the page was drawn. Only those that differ from it are written.
     shown = forms.JSONField(widget=forms.HiddenInput, required=False)
@@ -69,7 +78,7 @@ class DraftForm(PlainFields, forms.ModelForm[PolicyVersion]):  # type: ignore[mi
             try:
                 self.cleaned_data["source"] = self._with_plain_fields(source)
             except RefusedError as refusal:
-                self.add_error("source", forms.ValidationError(refusal.message.splitlines()))
+                self.add_error("source", _errors_in(source) or refusal.message)
 
     def _refuse_unnamed_rows(self, source: str, policy: Policy) -> None:
         for name, setting in SETTINGS.items():

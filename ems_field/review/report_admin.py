@@ -19,7 +19,7 @@ from ems_field.review.models import Summary
 from ems_field.review.patient_lists import DECISIONS, WORKSHEET, decision_rows, worksheet_rows
 from ems_field.review.periods import Period
 from ems_field.review.refreshing import refresh_summaries
-from ems_field.review.reports import FlightReport, flight_report
+from ems_field.review.reports import STATES, FlightReport, flight_report
 from ems_field.review.summaries import operator_of
 from ems_field.tabular.writing import CSV_TYPE, XLSX_MAX_ROWS, XLSX_TYPE, csv_chunks, xlsx_chunks
 from ems_field.ui.choices import offer_choices, offer_records
@@ -92,7 +92,12 @@ def _drawn(report: FlightReport) -> dict[str, object]:
     return {
         "report": report,
         "charts": [
-            (title, bars, max((n for _, n in bars), default=0))
+            (
+                title,
+                "How requests ended, or stand now" if title == STATES else title,
+                bars,
+                max((n for _, n in bars), default=0),
+            )
             for title, bars in report["charts"].items()
             if title not in report["cancellations"]
         ],

@@ -35,6 +35,7 @@ INTERVALS = {
 PREDICTIONS = {"eta_min": "Assigned to landing", "saved_min": "Minutes saved by flying"}
 TIMED, PREDICTED = "Intervals", "Predicted against actual"
 MONTHS, TURNDOWNS, REFUSALS = "Requests by month", "Declines and aborts", "Refusals"
+STATES = "Outcomes"
 NOT_VALID = "Not valid, so no refusal"
 
 
@@ -82,7 +83,7 @@ def step_labels(region: Region) -> dict[str, str]:
 def charts_of(region: Region) -> dict[str, Chart]:
     """The charts that each count one column of the summaries."""
     return {
-        "Outcomes": Chart("state", dict(State.choices)),
+        STATES: Chart("state", dict(State.choices)),
         "Flags": Chart("flags", FLAGS, lists_several=True),
         "Skipped steps": Chart("skipped_steps", step_labels(region), lists_several=True),
         "Why a request that met the criteria went by ground": Chart(

@@ -19,7 +19,7 @@ if (box instanceof HTMLTextAreaElement) {
   fit();
 
   for (const link of document.querySelectorAll("a[href='#id_source']")) {
-    const line = Number(link.textContent?.match(/^Line (\d+)/)?.[1]);
+    const line = Number(link.getAttribute("data-line"));
     if (!line) continue;
     link.addEventListener("click", (event) => {
       event.preventDefault();

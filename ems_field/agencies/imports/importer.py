@@ -36,8 +36,8 @@ class SkipRowError(Exception):
 class FaultyRowsError(RefusedError):
     def __init__(self, faults: list[str], *, may_be_skipped: bool) -> None:
         more = [f"And {len(faults) - FAULTS_SHOWN} more."] if len(faults) > FAULTS_SHOWN else []
-        message = "\n".join(["Nothing was imported.", *faults[:FAULTS_SHOWN], *more])
-        super().__init__(Problem.INVALID, message, field="file")
+        self.faults = [*faults[:FAULTS_SHOWN], *more]
+        super().__init__(Problem.INVALID, "\n".join(["Nothing was imported.", *self.faults]), field="file")
         self.may_be_skipped = may_be_skipped
 
 
