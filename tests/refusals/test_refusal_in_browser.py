@@ -90,6 +90,7 @@ def test_each_step_fits_at_its_fullest_and_the_signer_reads_only_their_language(
     assert (scene["latitude"], scene["nature"]) == (35.6, "Rollover")
     assert (refusal.request_id, len(refusal.identifiers["patient_signature"])) == (None, 1)
     assert (refusal.concerns[:2], refusal.drill) == (["Capacity not shown", "Intoxicated"], True)
+    assert refusal.form_id is not None
 
 
 def test_a_patient_with_gcs_7_cannot_refuse_and_it_is_still_recorded(kern, open_page):

@@ -13,7 +13,8 @@ import { askDespite, notValid, warningsBeforeSigning } from "./warnings.js";
 import { declarationOf, risksOf } from "./wording.js";
 
 /** @import {Given, Rules} from "./validity.js" */
-/** @typedef {{requestId?: string | null, facts?: Given, scene?: Given, assessment?: any, drill?: boolean}} Context */
+/** @typedef {{requestId?: string | null, formId?: string, facts?: Given, scene?: Given,
+ *   assessment?: any, drill?: boolean}} Context */
 /** @typedef {Context & {wording?: Given, at?: string}} Signed Drafts from 1.0.0 have only the times and `drill`. */
 
 /** A signature is for these answers only. */
@@ -78,8 +79,8 @@ export function mountRefusal(element, context, requestToCancel) {
     const given = answers.read();
     if (!given.patient_signature) current.signedOver = undefined;
     else {
-      const { facts, scene, drill } = context();
-      current.signedOver ??= { facts, scene, drill, wording: wordingOf(given), at: new Date().toISOString() };
+      const [{ formId, facts, scene, drill }, at] = [context(), new Date().toISOString()];
+      current.signedOver ??= { formId, facts, scene, drill, wording: wordingOf(given), at };
     }
     saveDraft({ ...current, given });
     draw();
@@ -126,11 +127,12 @@ export function mountRefusal(element, context, requestToCancel) {
     if (!given.patient_signature && !given.no_signature_reason)
       return showFault("no_signature_reason", "Get a signature, or say why there is none.");
     if (current.queued) return;
-    const { scene, drill, at } = explained();
+    const { formId, scene, drill, at } = explained();
     const unsigned = !given.patient_signature && { declaration: undefined, declaration_en: undefined };
     const body = { ...asSent(rules, given), ...wordingOf(given), ...unsigned, facts: facts(), scene, drill };
     current.queued = { objections: objections(rules, body, facts()) };
-    const whole = { ...body, signed_at: at, region: boot.region, request_id: current.requestId };
+    const about = { region: boot.region, request_id: current.requestId, form_id: formId };
+    const whole = { ...body, ...about, signed_at: at };
     await queueRefusal(current.id, whole, !current.queued.objections.length, ["drafts", current.key]);
     answers.show({});
     await draw();

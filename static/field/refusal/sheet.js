@@ -52,7 +52,8 @@ async function patientOf(requestId) {
   if (requestId && !record) return { requestId };
   if (!record) {
     const { body, assessment } = currentCase();
-    return { facts: body.facts, scene: sceneOf(body), drill: Boolean(get("drill")), assessment };
+    const drill = Boolean(get("drill"));
+    return { formId: currentSubject.id, facts: body.facts, scene: sceneOf(body), drill, assessment };
   }
   // A crew often cancels first and does the paperwork after.
   const closed = !isLive(record) && link.answers !== false && (await fetchClosed(record.id));
