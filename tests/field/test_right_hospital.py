@@ -139,7 +139,7 @@ def test_a_consult_is_prompted_never_blocks_and_is_recorded_later(open_page):
     describe(page, CANYON, "trauma", "walking")
     expect(page.get_by_label("Physician consulted")).to_be_hidden()
     choose(page, "category", "medical")
-    expect(page.locator("[value=walking]")).to_be_visible()
+    expect(page.locator("#findings-note")).to_have_text("1 more ticked under Other findings")
     choose(page, "findings", "pregnant")
     choose(page, "findings", "in_custody")
     for words in ("In custody. This endangers the flight", "Call the base physician"):
