@@ -18,7 +18,7 @@ from ems_field.missions.answers import Comparison, Deadline, PolicyStep, ToldReq
 from ems_field.missions.briefing import Line, asks_for_rescue, tone_of
 from ems_field.missions.clocks import known_arrival_min, next_comparison_at
 from ems_field.missions.continuing import first_asked
-from ems_field.missions.deadlines import deadline_moments, sounding
+from ems_field.missions.deadlines import deadline_moments, sounding, unheard_since
 from ems_field.missions.effects import ABORT_REASONS, DECLINE_REASONS
 from ems_field.missions.history import standing, undo_ends_at
 from ems_field.missions.models import (
@@ -35,7 +35,7 @@ from ems_field.missions.models import (
 from ems_field.missions.presenting import present, surroundings_of
 from ems_field.missions.recording import fingerprint
 from ems_field.missions.selectors import request_for, requests_in
-from ems_field.missions.transitions import SEEKING, waiting_question
+from ems_field.missions.transitions import waiting_question
 from ems_field.missions.values import Approval, details_of
 from ems_field.missions.wording import PHRASES
 from ems_field.policy.assess import assess, turns_on_extrication
@@ -47,8 +47,6 @@ from ems_field.prepared import prepared
 UNSERVED_SHOWN_FOR = timedelta(minutes=30)
 ENDED_LISTED_FOR = timedelta(hours=12)
 MOST_ENDED = 10
-# With no aircraft on its way, and no word from its crew for this long, a request may no longer be wanted.
-UNHEARD_AFTER = timedelta(minutes=30)
 AS_GIVEN = "That was on the times given."
 WITH_ARRIVAL = "This counts the aircraft's arrival as dispatch recorded it."
 UNTIMED_EXTRICATION = "Depends on extrication"
@@ -210,25 +208,6 @@ def _ambulance(request: Request, others: list[Request]) -> str:
     return f"due {due_at:%H:%M}" if minutes else "on scene"
 
 
-def last_asked_at(request: Request, events: list[Event]) -> datetime | None:
-    """When it was last asked for or spoken of, while no aircraft is coming. An approval does not count."""
-    waits = request.state in (State.AWAITING_APPROVAL, State.STANDING_BY, *SEEKING)
-    if request.kind == Kind.STATUS_CHECK or not waits:
-        return None
-    return max(
-        (
-            event.at
-            for event in events
-            if event.request_id == request.pk
-            and (
-                event.action in ("create", "upgrade", "amend")
-                or (event.action == "message" and event.data["role"] == Role.MEDIC)
-            )
-        ),
-        default=None,
-    )
-
-
 def _links_to(request: Request, events: list[Event], now: datetime) -> list[Link]:
     authors = {event.request_id: event.actor_name for event in events if event.action == "create"}
     links, wanted = [], ("link", State.LINKED, str(request.pk))
@@ -263,8 +242,6 @@ def _card_for(request: Request, viewer: Person) -> Card:
     lines = [Line(**line) for line in card["briefing"]]
     unseen, undo = unseen_topics(request), card["undo"]
     rules, links = policy.dispatch, _links_to(request, events, now)
-    asked_at = last_asked_at(request, events)
-    unheard_at = asked_at + UNHEARD_AFTER if asked_at else None
     awaits_lift_off = request.state in (State.AWAITING_APPROVAL, *OPEN)
     facts = policy.vocabulary.facts
     missing = card["assessment"]["missing"] if verdict == "incomplete" and not is_past_asking else []
@@ -284,7 +261,7 @@ def _card_for(request: Request, viewer: Person) -> Card:
         "clocks_shown": [one for one in card["clocks"] if one["overdue"] or one["code"] != "arrival"],
         "ambulance": _ambulance(request, others),
         "awaits_lift_off": awaits_lift_off,
-        "unheard_since": asked_at if unheard_at and now >= unheard_at else None,
+        "unheard_since": unheard_since(request, now),
         "verdict_label": label,
         "verdict_tone": tone,
         "verdict_caveat": caveat,
@@ -306,7 +283,6 @@ def _card_for(request: Request, viewer: Person) -> Card:
             *deadline_moments(request),
             *(link.undo_until for link in links),
             next_comparison_at(request, now),
-            unheard_at,
             undo["until"] if undo else None,
         ],
     }

@@ -21,10 +21,17 @@ from django.utils import timezone
 
 from ems_field.agencies.models import Region
 from ems_field.console.alarms import dispatchers_alarm
-from ems_field.console.cards import UNHEARD_AFTER, UNSERVED_SHOWN_FOR, last_asked_at
+from ems_field.console.cards import UNSERVED_SHOWN_FOR
 from ems_field.missions.alarms import unseen_topics
 from ems_field.missions.continuing import continued_as
-from ems_field.missions.deadlines import INBOUND, Deadline, deadline_moments, running, steady_span
+from ems_field.missions.deadlines import (
+    INBOUND,
+    Deadline,
+    deadline_moments,
+    running,
+    steady_span,
+    unheard_since,
+)
 from ems_field.missions.models import LIVE, OPEN, UNSERVED, Event, Request, State
 from ems_field.missions.selectors import incident_events, requests_in
 from ems_field.missions.steps import steps_of
@@ -101,19 +108,17 @@ def _entry(request: Request, marks: list[Mark], now: datetime) -> Entry:
     deadlines = running(request, request.history)
     leaves_at = None if request.state in LIVE else request.state_at + UNSERVED_SHOWN_FOR
     due = [step for step, done, has_passed in steps_of(request) if not done and not has_passed]
-    asked_at = last_asked_at(request, request.history)
-    unheard_at = asked_at + UNHEARD_AFTER if asked_at else None
     return Entry(
         request=request,
         marks=marks,
-        span=steady_span([*deadline_moments(request), leaves_at, unheard_at], now),
+        span=steady_span([*deadline_moments(request), leaves_at], now),
         deadlines=deadlines,
         overdue=frozenset(deadline.code for deadline in deadlines if deadline.is_overdue(now)),
         dispatchers_alarm=dispatchers_alarm(request),
         owed_by=frozenset(role for step in due for role in step.by),
         actors=_actors(request, marks),
         untold=frozenset(unseen_topics(request) if request.progress in INBOUND else ()),
-        is_unheard=unheard_at is not None and now >= unheard_at,
+        is_unheard=unheard_since(request, now) is not None,
     )
 
 

@@ -6,10 +6,9 @@ A locked screen shows it, so it names no place and nothing of the patient, such 
 from ems_field.missions.alerts import waits_for_crew_to_ask
 from ems_field.missions.continuing import continued_as
 from ems_field.missions.deadlines import INBOUND
-from ems_field.missions.models import UNSERVED, Event, Kind, Request, State
+from ems_field.missions.models import SEEKING, UNSERVED, Event, Kind, Request, State
 from ems_field.missions.snapshots import aborted_with_the_patient
 from ems_field.missions.timeline import title_of
-from ems_field.missions.transitions import SEEKING
 
 TURNDOWNS = {"decline": "declined", "abort": "aborted"}
 STANDINGS: dict[str, str] = {

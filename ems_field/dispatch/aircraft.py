@@ -12,8 +12,7 @@ from ems_field.dispatch.lately import Lately
 from ems_field.geo.point import Point, contains, distance_mi, round_half_up
 from ems_field.missions.answers import Decline
 from ems_field.missions.flights import bare_name
-from ems_field.missions.models import LIVE, Kind, Request, State
-from ems_field.missions.transitions import SEEKING
+from ems_field.missions.models import LIVE, SEEKING, Kind, Request, State
 from ems_field.missions.twins import committed_elsewhere
 from ems_field.missions.values import details_of
 from ems_field.policy.schema import Policy

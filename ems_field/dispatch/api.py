@@ -20,11 +20,10 @@ from ems_field.errors import Problem, RefusedError
 from ems_field.geo.point import Point
 from ems_field.missions.api_access import ApiRequest, count_lookup
 from ems_field.missions.api_answers import StoredRequest, answers
-from ems_field.missions.models import Kind
+from ems_field.missions.models import SEEKING, Kind
 from ems_field.missions.presenting import present
 from ems_field.missions.schemas import Position, Text
 from ems_field.missions.selectors import request_for
-from ems_field.missions.transitions import SEEKING
 
 router = Router(tags=["Dispatch"])
 

@@ -18,11 +18,11 @@ from ems_field.dispatch.queue import SECTIONS, listing, unread_messages
 from ems_field.missions.answers import Undo
 from ems_field.missions.conflicts import CONFLICT_NOTICE
 from ems_field.missions.continuing import again_id
-from ems_field.missions.models import Event, Request, State
+from ems_field.missions.models import SEEKING, Event, Request, State
 from ems_field.missions.script import opening
 from ems_field.missions.snapshots import aborted_with_the_patient
 from ems_field.missions.steps import LIMITED
-from ems_field.missions.transitions import FLYING, SEEKING
+from ems_field.missions.transitions import FLYING
 from ems_field.missions.twins import committed_elsewhere
 from ems_field.missions.values import details_of
 from ems_field.policy.procedures import Dispatch

@@ -72,7 +72,7 @@ class CorrectionForm(AmendmentForm, PatientForm):
 
     def left_blank(self) -> list[str]:
         # The estimate is for the nearest free aircraft, which the assigned one no longer is.
-        return super().left_blank() + (["air_eta_min"] if self.request.aircraft else [])
+        return ["air_eta_min"] if self.request.aircraft else []
 
     def chosen(self) -> Chosen:
         chosen = super().chosen()

@@ -106,8 +106,7 @@ class PatientForm(PositionForm):
         return Chosen(ground=hospital, air=hospital)
 
     def left_blank(self) -> list[str]:
-        """A tablet's estimate has the ambulance where its medic is. A dispatcher's caller may have none."""
-        return ["ground_eta_min"]
+        return []
 
     @cached_property
     def estimate(self) -> Estimate:

@@ -8,9 +8,10 @@ from datetime import datetime, timedelta
 from math import ceil, floor, inf
 from typing import NamedTuple
 
+from ems_field.agencies.models import Role
 from ems_field.missions.abort_reports import reports_owed
 from ems_field.missions.history import standing
-from ems_field.missions.models import LIVE, Event, Request, State
+from ems_field.missions.models import LIVE, SEEKING, Event, Kind, Request, State
 from ems_field.missions.values import Conflict, Question
 from ems_field.policy.procedures import Clock
 from ems_field.policy.schema import Policy
@@ -25,6 +26,8 @@ INBOUND = (State.ASSIGNED, State.EN_ROUTE)
 # Machines' clocks differ by less than this. A start further ahead means that ours was set back.
 CLOCK_SLACK = timedelta(seconds=30)
 ALARMS_AGAIN_AFTER = timedelta(minutes=5)
+# With no aircraft on its way, and no word from its crew for this long, a request may no longer be wanted.
+UNHEARD_AFTER = timedelta(minutes=30)
 
 
 class Wait(NamedTuple):
@@ -246,8 +249,32 @@ def sounding(request: Request, now: datetime) -> list[str]:
     ]
 
 
+def _last_asked_at(request: Request) -> datetime | None:
+    """When it was last asked for or spoken of, while no aircraft is coming. An approval does not count."""
+    waits = request.state in (State.AWAITING_APPROVAL, State.STANDING_BY, *SEEKING)
+    if request.kind == Kind.STATUS_CHECK or not waits:
+        return None
+    return max(
+        (
+            event.at
+            for event in request.history
+            if event.action in ("create", "upgrade", "amend")
+            or (event.action == "message" and event.data["role"] == Role.MEDIC)
+        ),
+        default=None,
+    )
+
+
+def unheard_since(request: Request, now: datetime) -> datetime | None:
+    """The crew's last word, if that was long ago. It alarms nobody, and review counts it against nobody."""
+    asked_at = _last_asked_at(request)
+    return asked_at if asked_at and now >= asked_at + UNHEARD_AFTER else None
+
+
 def deadline_moments(request: Request) -> Iterator[datetime | None]:
-    """When one of its deadlines may begin or cease to alarm."""
+    """When one of its deadlines may begin or cease to alarm, and when it counts as unheard."""
+    if asked_at := _last_asked_at(request):
+        yield asked_at + UNHEARD_AFTER
     for deadline in running(request, request.history):
         yield deadline.started_at - CLOCK_SLACK
         yield deadline.due_at

@@ -48,6 +48,7 @@ OPEN = (
     State.ON_SCENE,
 )
 LIVE = (State.AWAITING_APPROVAL, *OPEN, State.TRANSPORTING, State.CANCEL_REQUESTED)
+SEEKING = (State.SUBMITTED, State.ACKNOWLEDGED)
 # Closed, with the patient still waiting.
 UNSERVED = (State.NO_AIRCRAFT, State.ABORTED)
 FLIGHT_STEPS = ("lift_off", "land", "depart", "complete")

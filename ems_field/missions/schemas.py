@@ -287,6 +287,7 @@ STOPS_A_FLIGHT = ("cancel", "confirm_cancel", "abort")
 
 
 # The arguments that a CAD may take to have changed a flight, and the actions that read each.
+# tests/missions/test_transitions.py holds it to what the effects do read.
 READ_BY = {
     "aircraft": ("contact", "decline", "assign", "reassign", "report_abort"),
     "eta_min": ("assign", "reassign", "update_eta", "lift_off"),

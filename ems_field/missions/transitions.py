@@ -9,13 +9,12 @@ from ems_field.errors import Problem, RefusedError
 from ems_field.missions.abort_reports import reports_owed
 from ems_field.missions.deadlines import sounding
 from ems_field.missions.history import undoable
-from ems_field.missions.models import LIVE, OPEN, UNSERVED, CancelReason, Kind, Request, State
+from ems_field.missions.models import LIVE, OPEN, SEEKING, UNSERVED, CancelReason, Kind, Request, State
 from ems_field.missions.values import Question
 
 MEDIC, COMMANDER, DISPATCHER = (Role.MEDIC,), (Role.COMMANDER,), (Role.DISPATCHER,)
 CREW = MEDIC + COMMANDER + DISPATCHER
 FLYING = (State.ASSIGNED, State.EN_ROUTE, State.ON_SCENE, State.TRANSPORTING)
-SEEKING = (State.SUBMITTED, State.ACKNOWLEDGED)
 
 
 class Transition(NamedTuple):
