@@ -39,7 +39,14 @@ from ems_field.missions.transitions import waiting_question
 from ems_field.missions.values import Approval, details_of
 from ems_field.missions.wording import PHRASES
 from ems_field.policy.assess import assess, turns_on_extrication
-from ems_field.policy.facts import PAST_VERDICTS, VERDICTS, Facts, lenient_facts, numbers_in
+from ems_field.policy.facts import (
+    PAST_VERDICTS,
+    UNTIMED_EXTRICATION,
+    VERDICTS,
+    Facts,
+    lenient_facts,
+    numbers_in,
+)
 from ems_field.policy.procedures import Origin
 from ems_field.policy.schema import Policy
 from ems_field.prepared import prepared
@@ -49,7 +56,6 @@ ENDED_LISTED_FOR = timedelta(hours=12)
 MOST_ENDED = 10
 AS_GIVEN = "That was on the times given."
 WITH_ARRIVAL = "This counts the aircraft's arrival as dispatch recorded it."
-UNTIMED_EXTRICATION = "Depends on extrication"
 VERDICT_TONES = {"indicated": "go", "consider": "warn", "excluded": "danger", "not_indicated": "danger"}
 
 

@@ -7,12 +7,12 @@ from math import ceil, floor
 from django import forms
 
 from ems_field.agencies.models import SiteKind
-from ems_field.console.cards import UNTIMED_EXTRICATION, VERDICT_TONES
+from ems_field.console.cards import VERDICT_TONES
 from ems_field.console.positions import PositionForm
 from ems_field.field.estimates import Estimate, estimate
 from ems_field.missions.wording import EQUIPMENT
 from ems_field.policy.assess import turns_on_extrication
-from ems_field.policy.facts import VERDICTS, Fact, Facts, findings_in
+from ems_field.policy.facts import UNTIMED_EXTRICATION, VERDICTS, Fact, Facts, findings_in
 from ems_field.policy.rulebook import HOSPITAL_KINDS, asked_facts, asked_findings
 from ems_field.policy.schema import Policy
 from ems_field.roads.selectors import roads_of

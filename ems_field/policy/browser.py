@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from ems_field.policy.facts import VERDICTS
+from ems_field.policy.facts import UNTIMED_EXTRICATION, VERDICTS
 from ems_field.policy.rulebook import rulebook
 from ems_field.policy.schema import Policy
 
@@ -30,5 +30,5 @@ def browser_policy(policy: Policy) -> dict[str, object]:
         },
         "dangers": words.dangers,
         "categories": words.categories,
-        "verdicts": VERDICTS,
+        "verdicts": VERDICTS | {"open": UNTIMED_EXTRICATION},
     }

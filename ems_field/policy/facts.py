@@ -134,6 +134,8 @@ VERDICTS = {
     "no_policy": "No aircraft rule here",
 }
 # For when it is too late to answer.
+# Shown in place of a verdict that a blank extrication could turn. It is never stored.
+UNTIMED_EXTRICATION = "Depends on extrication"
 PAST_VERDICTS = VERDICTS | {"incomplete": "Not judged: answers were missing"}
 
 

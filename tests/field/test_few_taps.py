@@ -39,6 +39,9 @@ SCROLLING = """() => [...document.querySelectorAll("html, #stage, #grounds, #sum
 CLIPPED = """() => [...guided.querySelectorAll(".btn, label, legend, .form-control, .tile, dd, small")]
   .filter(each => each.clientWidth > 1 && each.scrollWidth > each.clientWidth + 1)
   .map(each => each.outerHTML)"""
+# The chart fits its words to a new width in a task after the next frame.
+AFTER_RESIZING = """() => new Promise(requestAnimationFrame).then(() => new Promise(requestAnimationFrame))
+  .then(() => new Promise(done => setTimeout(done)))"""
 COVERED = """() => [verdict, missing].filter(each => {
   const [one, other] = [each, actions].map(part => part.getBoundingClientRect());
   return one.width && one.left < other.right && one.bottom > other.top;
@@ -101,6 +104,7 @@ def test_no_step_scrolls_on_a_tablet_and_nothing_is_clipped(open_page, kern, has
         for viewport in (PHONE, *TABLETS.values()):
             page.set_viewport_size(viewport)
             page.locator(".typeset").wait_for()
+            page.evaluate(AFTER_RESIZING)
             is_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
             found = page.evaluate(CLIPPED) + ["sideways"] * is_wide
             found += page.evaluate(SCROLLING) + page.evaluate(COVERED) if viewport != PHONE else []
@@ -205,3 +209,15 @@ def test_every_step_fits_with_everything_ticked(open_page, kern):
     step(page, "patient")
     look("with no banner")
     assert not faults, "\n".join(map(str, faults))
+
+
+def test_a_verdict_that_depends_on_extrication_fits_with_its_question(open_page, kern):
+    use_demo_sites(kern)
+    page = open_form(open_page, kern.medic)
+    fill_obvious_trauma(page)
+    step(page, "times")
+    field(page, "air_eta_min").fill("200")
+    expect(page.locator("#verdict")).to_contain_text("Depends on extrication")
+    for viewport in TABLETS.values():
+        page.set_viewport_size(viewport)
+        assert page.evaluate(COVERED) + page.evaluate(SCROLLING) == []

@@ -2,7 +2,7 @@
 import { isAsked, usableFacts } from "../../policy/facts.js";
 import { Case } from "../../policy/logic.js";
 import { policy } from "../boot.js";
-import { all, byId, fill, make } from "../dom.js";
+import { all, byId, fill } from "../dom.js";
 import { answer, get } from "./answers.js";
 import { consultBoxes, recordedConsults } from "./consults.js";
 import { areFindingsAnswered, isAgainstFlying, ticked } from "./findings.js";
@@ -84,7 +84,7 @@ function drawFindings(verdict) {
   fill(byId("findings-title"), TITLES[shown]);
   const turn = isTurned ? "Usual findings" : "Other findings";
   const optional = hasEnough && !areFindingsAnswered() && "Optional: the verdict has enough";
-  fill(byId("findings-note"), unseen ? make("b", `${unseen} more ticked under ${turn}`) : optional);
+  fill(byId("findings-note"), unseen ? `${unseen} more ticked under ${turn}` : optional);
   fill(byId("other-findings").lastElementChild, turn);
 }
 

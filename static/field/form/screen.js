@@ -105,7 +105,7 @@ export function redraw() {
   drawVerdict(assessment, verdict, others, subject.timesAt);
   drawNotices();
   drawWarnings(body, assessment, Boolean(subject.requestId));
-  drawHospitalCautions(plan, others, advisesGround(assessment.verdict));
+  drawHospitalCautions(plan, others, advisesGround(verdict));
   drawReasons(assessment);
 }
 

@@ -58,7 +58,7 @@ const BASES = {
 /** @param {string} name @param {import("./session.js").Subject} subject */
 function sourceOf(name, { opened, hasDispatchsEta }) {
   if (problemWith(name)) return "Not read";
-  if (!get(name)) return name === "ready_min" ? "Blank counts as 0" : "Not known";
+  if (!get(name)) return name === "ready_min" ? "Counts as 0" : "Not known";
   if (estimated.has(name) || confirmed.has(name)) {
     return [estimated.has(name) ? "Estimate" : "Confirmed", BASES[name]?.()].filter(Boolean).join(": ");
   }

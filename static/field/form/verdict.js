@@ -41,8 +41,8 @@ export const adviceFor = (body, kind) => launchAdvice(policy, body.facts, kind, 
 /** @param {unknown[]} parts */
 const sentences = (...parts) => parts.filter(Boolean).join(". ");
 
-/** What to do, and why. @param {Assessment} assessment @param {number} [timesAt] @returns {[string, string]} */
-function instruction({ verdict, reasons, times }, timesAt) {
+/** What to do, and why. @param {Assessment} assessment @param {string} shown @param {number} [timesAt] @returns {[string, string | false]} */
+function instruction({ verdict, reasons, times }, shown, timesAt) {
   const { saved_min: saved, latest_air_eta_min: latest } = times;
   const saving = saved !== null && savingInWords(saved) + (estimatedTimes().length ? " (estimate)" : "");
   const [hospital, minutes] = [valueFor(DESTINATION.ground), valueFor("ground_transport_min")];
@@ -50,6 +50,8 @@ function instruction({ verdict, reasons, times }, timesAt) {
     (ticked().includes("ground_inaccessible") ? "Out of reach by ground. From the road, drive" : "Drive") +
     (hospital ? ` to ${hospital}` : "") +
     (minutes === undefined ? "" : `: ${say(minutes)} min`);
+  if (shown !== verdict)
+    return [`If not trapped: ${advisesGround(verdict) ? drive : policy.verdicts[verdict]}`, saving];
   if (advisesGround(verdict)) {
     if (verdict === "excluded") return [drive, reasons[0].text];
     const unmet = reasons.filter((reason) => reason.met === false).map(({ text }) => text);
@@ -83,13 +85,13 @@ export function drawVerdict(assessment, verdict, others, timesAt) {
   if (card.dataset.verdict !== verdict) {
     card.className = `verdict ${TONES[verdict] ?? "info"}`;
     card.dataset.verdict = verdict;
-    fill(headline, policy.verdicts[verdict] ?? "Depends on extrication");
+    fill(headline, policy.verdicts[verdict]);
     card.replaceChildren(headline, " ", action, " ", why);
   }
-  const [what, because] = instruction(assessment, timesAt);
+  const [what, because] = instruction(assessment, verdict, timesAt);
   const mayTurn = assumedHospitals() && others.some((other) => other.turns_verdict);
-  fill(action, verdict === "open" ? `If not trapped: ${what || policy.verdicts[assessment.verdict]}` : what);
-  fill(why, sentences(verdict !== "open" && because, mayTurn && "Another hospital would change this"));
+  fill(action, what);
+  fill(why, sentences(because, mayTurn && "Another hospital would change this"));
 }
 
 /** @type {{met: string, clause: string, words: HTMLElement, row: HTMLElement}[]} */
