@@ -1,8 +1,8 @@
 // Bundles every static/**/NAME.entry.{js,css} into build/static/, under content-hashed names.
 // assets.json maps each "FOLDER/NAME.js" to its bundle, lists the files that the field app keeps offline,
 // and holds the icons that templates draw.
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
 import { brotliCompressSync, gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { OLDEST } from "./browsers.mjs";
@@ -38,13 +38,19 @@ const bundle = (paths, format, plugins = [], suffix = "") =>
     logOverride: { "direct-eval": "silent" },
   });
 
+const written = new Set();
+
 function write(path, contents) {
+  const isText = /\.(js|css|svg)$/.test(path);
+  for (const each of isText ? [path, `${path}.gz`, `${path}.br`] : [path]) written.add(resolve(each));
+  // Compressing is most of a build. The plain file is written last, so that it vouches for the others.
+  if (existsSync(path) && readFileSync(path).equals(contents)) return;
   mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, contents);
-  if (/\.(js|css|svg)$/.test(path)) {
+  if (isText) {
     writeFileSync(`${path}.gz`, gzipSync(contents, { level: 9 }));
     writeFileSync(`${path}.br`, brotliCompressSync(contents));
   }
+  writeFileSync(path, contents);
 }
 
 // Classic scripts where possible: a browser compiles those, and not modules, as a service worker stores them.
@@ -64,7 +70,6 @@ const results = [
 ];
 const icons = serverIcons();
 
-rmSync(OUT, { recursive: true, force: true });
 for (const icon of readdirSync("static/icons")) {
   write(join(OUT, "icons", icon), readFileSync(join("static/icons", icon)));
 }
@@ -81,4 +86,11 @@ for (const { outputFiles, metafile } of results) {
     }
   }
 }
-writeFileSync(join(OUT, "assets.json"), JSON.stringify({ files, offline: [...offline], icons }, null, 1));
+write(
+  join(OUT, "assets.json"),
+  Buffer.from(JSON.stringify({ files, offline: [...offline], icons }, null, 1)),
+);
+for (const each of readdirSync(OUT, { recursive: true, withFileTypes: true })) {
+  const path = resolve(each.parentPath, each.name);
+  if (each.isFile() && !written.has(path)) rmSync(path);
+}

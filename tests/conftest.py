@@ -1,6 +1,7 @@
 pytest_plugins = [
     "tests.support.interpreter",
     "tests.support.database",
+    "tests.support.migrated",
     "tests.support.cast",
     "tests.support.clock",
     "tests.support.imports",

@@ -6,18 +6,20 @@ import io
 import re
 import unicodedata
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import TYPE_CHECKING
 from zipfile import ZipFile
 
 from ems_field.errors import Problem, RefusedError
 from ems_field.tabular.formats import Format, format_of
+from ems_field.tabular.formulas import Formulas
 from ems_field.tabular.workbook_limits import LAST_ROW, MAX_COLUMNS, MeasuredArchive, OverLimitError
 from ems_field.tabular.writing import FORMULA_LIKE
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
+    from openpyxl.cell import Cell, MergedCell
 
 MAX_BYTES = 20 * 2**20
 MAX_UNPACKED_BYTES = 200 * 2**20
@@ -149,9 +151,29 @@ def _open_workbook(content: bytes, archive: MeasuredArchive) -> "Workbook":
     return reader.wb
 
 
-def _sheets(content: bytes, max_rows: int) -> Iterator[Grid]:
+def _row_text(
+    row: "Sequence[Cell | MergedCell]",
+    number: int,
+    formulas: Formulas,
+    no_result: Sequence[str],
+    hidden: set[str],
+) -> list[str]:
     from openpyxl.utils import get_column_letter
 
+    within, beyond = row[:MAX_COLUMNS], row[MAX_COLUMNS:]
+    if any(map(_cell_text, {cell.value for cell in beyond})):
+        raise too_large(f"{MAX_COLUMNS} columns")
+    cells = ["" if cell.value is None else _cell_text(cell.value) for cell in within]
+    for column in formulas.columns_in(number):
+        if column <= len(cells) and cells[column - 1] in no_result:
+            cells[column - 1] = formula = Uncalculated()
+            formula.address = f"{get_column_letter(column)}{number}"
+    if any(cell.value is not None and cell.has_style and cell.font.strike for cell in within):
+        return MarkedCells(cells, STRUCK)
+    return MarkedCells(cells, HIDDEN) if str(number) in hidden else cells
+
+
+def _sheets(content: bytes, max_rows: int) -> Iterator[Grid]:
     read = 0
     try:
         archive = MeasuredArchive(io.BytesIO(content))
@@ -165,18 +187,7 @@ def _sheets(content: bytes, max_rows: int) -> Iterator[Grid]:
             # Some programs that calculate nothing store 0 as each formula's result.
             no_result = ("", "0") if archive.awaits_calculation else ("",)
             for number, row in enumerate(sheet.iter_rows()):
-                within, beyond = row[:MAX_COLUMNS], row[MAX_COLUMNS:]
-                if any(map(_cell_text, {cell.value for cell in beyond})):
-                    raise too_large(f"{MAX_COLUMNS} columns")
-                cells = ["" if cell.value is None else _cell_text(cell.value) for cell in within]
-                for column in formulas.columns_in(number + 1):
-                    if column <= len(cells) and cells[column - 1] in no_result:
-                        cells[column - 1] = formula = Uncalculated()
-                        formula.address = f"{get_column_letter(column)}{number + 1}"
-                if any(cell.value is not None and cell.has_style and cell.font.strike for cell in within):
-                    cells = MarkedCells(cells, STRUCK)
-                elif str(number + 1) in hidden:
-                    cells = MarkedCells(cells, HIDDEN)
+                cells = _row_text(row, number + 1, formulas, no_result, hidden) if row else []
                 if number <= 2 * max_rows:
                     rows.append(cells)
                 elif any(cells) or number > LAST_ROW:

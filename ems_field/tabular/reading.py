@@ -151,6 +151,8 @@ def _table_under(header: list[str], header_number: int, grid: Grid, layout: Layo
     first_row: list[str] = []
     marks = {}
     for number, cells in enumerate(grid, header_number + 1):
+        if not cells:
+            continue
         _refuse_uncalculated(cells[place] for place in places.values() if place < len(cells))
         if not any(cells) or cells == header:
             continue

@@ -132,6 +132,7 @@ def test_nginx_passes_over_a_silent_machine(installation, tmp_path, takes_connec
             )
 
 
+@pytest.mark.slow
 def test_the_units_hidden_home_leaves_postgresql_on_tls():
     protection = re.search(r"^ProtectHome=(\w+)", shipped("ems-field.service", {}), re.MULTILINE)[1]
     with ordinary_disk() as disk, own_cluster(disk) as cluster:

@@ -28,11 +28,9 @@ def test_a_nul_in_any_part_of_a_call_causes_no_fault(kern, paths, role):  # noqa
             client.cookies.load('sessionid="abcdefgh\\000"')
         elif get_user(client) != getattr(kern, role):
             client.force_login(getattr(kern, role))
-        answers = [
-            client.get(path, fields),
-            client.post(path, fields),
-            client.get(path.replace("999", "%00")),
-        ]
+        answers = [client.get(path, fields), client.post(path, fields)]
+        if "999" in path:
+            answers.append(client.get(path.replace("999", "%00")))
         faults += [route for answer in answers if answer.status_code >= 500]
     assert faults == []
 

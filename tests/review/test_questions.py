@@ -142,15 +142,15 @@ def test_cancellation_costs_match_a_count_on_paper(kern, cancellations):
     }
 
 
-@pytest.mark.parametrize("narrowed", ["", "&operator=Operator+1&agency=County+Ambulance"])
-def test_every_count_opens_exactly_that_many_cases(staff, patients, cancellations, narrowed):
-    links = re.findall(r'<a href="([^"]*figure=[^"]*)">([\d.%]+)</a>', staff.get(REPORT + narrowed).text)
-    counts = {}
-    for url, number in links:
-        counts.setdefault(unescape(url), number)
-    assert len(counts) > 35
-    for url, number in counts.items():
-        assert staff.get(url).context["cl"].result_count == int(number), url
+def test_every_count_opens_exactly_that_many_cases(staff, patients, cancellations):
+    for narrowed in ("", "&operator=Operator+1&agency=County+Ambulance"):
+        links = re.findall(r'<a href="([^"]*figure=[^"]*)">([\d.%]+)</a>', staff.get(REPORT + narrowed).text)
+        counts = {}
+        for url, number in links:
+            counts.setdefault(unescape(url), number)
+        assert len(counts) > 35
+        for url, number in counts.items():
+            assert staff.get(url).context["cl"].result_count == int(number), url
 
 
 def test_a_figures_cases_show_their_part_in_it_and_stay_in_their_region(staff, cancellations, outsiders):

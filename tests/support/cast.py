@@ -36,12 +36,13 @@ def make_cast(slug, policy_source=None):
     region.dispatch_phone = "661-555-0100"
     region.save(update_fields=["dispatch_phone"])
     agency = Agency.objects.create(region=region, name="County Ambulance")
+    password = make_password(PASSWORD)
     call_signs = {"medic": "Medic 12", "commander": "Battalion 7", "dispatcher": "Desk 3", "staff": ""}
     people = {
         role: Person(
             username=f"{slug}-{role}",
             email=f"{slug}-{role}@example.org",
-            password=make_password(PASSWORD),
+            password=password,
             region=region,
             role=role,
             agency=agency,
@@ -52,22 +53,24 @@ def make_cast(slug, policy_source=None):
     }
     Person.objects.bulk_create(people.values())
     latitude, longitude = HOSPITALS.get(slug, HOSPITALS["kern"])
-    hospital = region.sites.create(
-        name="Trauma Center",
-        kind="hospital",
-        latitude=latitude,
-        longitude=longitude,
-        trauma_level=2,
-        helipad=True,
+    place = {"region": region, "longitude": longitude}
+    hospital, *bases = Site.objects.bulk_create(
+        [
+            Site(
+                name="Trauma Center",
+                kind="hospital",
+                latitude=latitude,
+                trauma_level=2,
+                helipad=True,
+                **place,
+            ),
+            *(Site(name=f"Base {n}", kind="base", latitude=latitude - 0.2 * n, **place) for n in (1, 2)),
+        ]
     )
-    aircraft = []
-    for number in (1, 2):
-        base = region.sites.create(
-            name=f"Base {number}", kind="base", latitude=latitude - 0.2 * number, longitude=longitude
-        )
-        aircraft.append(
-            region.aircraft.create(name=f"Demo {number}", base=base, operator=f"Operator {number}")
-        )
+    aircraft = Aircraft.objects.bulk_create(
+        Aircraft(region=region, name=f"Demo {n}", base=base, operator=f"Operator {n}")
+        for n, base in enumerate(bases, 1)
+    )
     return Cast(region=region, hospital=hospital, aircraft=aircraft, **people)
 
 
