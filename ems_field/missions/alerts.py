@@ -37,7 +37,8 @@ TEXTS = {
     "secondary_on_request": "Dispatch asks a secondary aircraft only if the crew requests one by radio.",
     "weather": f"An aircraft here or nearby was stopped by weather, and others may be. {ALTERNATIVES}",
     "standby_released": "Your stand-by aircraft was sent to another incident. Dispatch is finding another.",
-    "ground_is_better": "Air does not save enough time. The ambulance may now be the better choice.",
+    "ground_is_better": "Air does not save enough time. "
+    "If speed is the only reason to fly, the ambulance may now be the better choice.",
     "tracked_late": "As tracked, the aircraft will land after the latest useful ETA. Ask dispatch.",
     "changes_unseen": "Dispatch has not yet acknowledged the latest change. If it is urgent, use the radio.",
 }

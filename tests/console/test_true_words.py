@@ -12,7 +12,7 @@ from tests.support.calls import TRAUMA, Caller, Crew, alerts
 from tests.support.cast import make_cast
 from tests.support.refusals import SOUND_REFUSAL
 
-KEEP = re.compile("until lift-off|until the patient has lifted off")
+KEEP = re.compile("on this call(</strong>)? until (lift-off|the patient has lifted off)")
 
 
 def both_boards(crew, call):

@@ -182,6 +182,8 @@ def test_a_later_eta_or_passing_time_favours_the_ambulance_and_cancels_nothing(c
     wait(request_id, minutes=37)
     told = crew.medic.read(request_id)
     assert ("ground_is_better" in alerts(told), told["state"]) == (True, "assigned")
+    # A patient out of reach by ground, or who needs blood, flies whatever the chart says.
+    assert any("If speed is the only reason to fly" in alert["text"] for alert in told["alerts"])
 
 
 def test_the_medic_is_sent_to_the_radio_when_nobody_answers(crew):

@@ -179,3 +179,35 @@ def test_kern_says_when_a_patient_out_of_reach_flies_only_to_the_ambulance():
 def test_north_coast_needs_no_ambulance_eta_once_the_drive_alone_is_long(drive, verdict):
     facts = {"findings": ["amputation"], "ground_eta_min": None, "ground_transport_min": drive}
     assert judged(POLICIES["north-coast"], **facts)["verdict"] == verdict
+
+
+def test_a_distant_ambulance_asks_after_ssvs_delayed_access():
+    ssv, late = POLICIES["ssv"], {"ground_eta_min": 45, "ground_transport_min": 25, "sbp": 80}
+    assert (judged(ssv, **late)["verdict"], warned(ssv, **late)) == ("not_indicated", ["D.7"])
+    delayed = judged(ssv, **late, findings=["ground_access_delayed"])
+    assert (delayed["verdict"], delayed["warnings"]) == ("indicated", [])
+    assert warned(ssv, ground_eta_min=15) == []
+    assert "D.7" not in warned(ssv, **late, findings=["cpr_in_progress"])
+
+
+@pytest.mark.parametrize(
+    ("slug", "clause", "finding"),
+    [
+        ("kern", "V.B.3", "childbirth_complication"),
+        ("ssv", "C", "time_sensitive"),
+        ("north-coast", "Our reading of III.A.1", "life_or_disability_threat"),
+    ],
+)
+def test_a_verdict_that_rests_on_the_nearest_hospital_says_so(slug, clause, finding):
+    policy, near = POLICIES[slug], {"category": "medical", "ground_transport_min": 10}
+    assert warned(policy, **near, findings=[finding]) == [clause]
+    assert warned(policy, category="medical", findings=[finding]) == []
+    for findings in ([], [finding, "stroke"], ["stemi"], ["major_burn"], ["amputation"]):
+        assert warned(policy, **near, findings=findings) == []
+
+
+def test_kerns_list_of_conditions_is_open_for_trauma_too():
+    kern = POLICIES["kern"]
+    (unmet,) = (reason for reason in judged(kern)["reasons"] if reason["met"] is False)
+    assert "any other serious injury" in unmet["text"]
+    assert judged(kern, findings=["other_serious_condition"])["verdict"] == "indicated"

@@ -76,7 +76,9 @@ function notices(view) {
   };
   const alerts = raised.filter(({ code = "" }) => !isLeftOut[code]);
   if (isPastUseful(view) && !alerts.some(({ code }) => code === "ground_is_better")) {
-    alerts.push({ text: "The latest useful ETA has passed. The ambulance may now be the better choice." });
+    alerts.push({
+      text: "The latest useful ETA has passed. If speed is the only reason to fly, the ambulance may now be the better choice.",
+    });
   }
   if (wish === "continue" && status?.state === "cancel_requested") {
     alerts.push({ text: "Dispatch still has your cancellation, and may turn the aircraft back." });
