@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from ems_field.agencies.models import AircraftClass
 from ems_field.geo.point import Point
 from ems_field.geo.slips import doubt_about
 from ems_field.missions.alarms import has_news_for_dispatch
@@ -58,6 +59,8 @@ def _level_of_care(request: Request) -> str:
         return f"{aircraft} is not on the region's list. Ask dispatch what care it can give."
     if aircraft.aircraft_class in LIMITED:
         return f"{aircraft} is not an air ambulance. Its class is {aircraft.get_aircraft_class_display()}."
+    if aircraft.aircraft_class == AircraftClass.AIR_AMBULANCE and asks_for_rescue(details_of(request)):
+        return f"{aircraft} is not listed as a rescue aircraft. Ask dispatch whether it can do the rescue."
     return ""
 
 

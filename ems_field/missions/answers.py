@@ -78,6 +78,9 @@ class Verdicts(TypedDict):
 
     at_request: str | None
     at_first_request: Annotated[str | None, Field(description="Before anybody asked again.")]
+    first_depended_on_extrication: Annotated[
+        bool, Field(description="A blank extrication, counted as none, may have decided `at_first_request`.")
+    ]
     at_departure: str | None
 
 

@@ -83,12 +83,15 @@ def _refusal(request: Request, others: list[Request], incident_events: list[Even
 
 
 def _verdicts(request: Request, others: list[Request]) -> Verdicts:
-    own = {snapshot.moment: snapshot.verdict for snapshot in snapshots_of(request)}
+    snapshots = {snapshot.moment: snapshot for snapshot in snapshots_of(request)}
+    own = {moment: snapshot.verdict for moment, snapshot in snapshots.items()}
     first = first_asked(request, others)
     earlier = None if first is request else snapshot_at(first, "request")
+    at_first = earlier or snapshots.get("request")
     return {
         "at_request": own.get("request"),
-        "at_first_request": earlier.verdict if earlier else own.get("request"),
+        "at_first_request": at_first.verdict if at_first else None,
+        "first_depended_on_extrication": at_first is not None and at_first.turns_on_extrication,
         "at_departure": own.get("departure"),
     }
 

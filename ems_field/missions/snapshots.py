@@ -9,11 +9,13 @@ from ems_field.missions.models import LIVE, Event, Request, State
 from ems_field.missions.place import LandingZone
 from ems_field.missions.values import Moment, Snapshot, details_of, without_blanks
 from ems_field.policy.answers import Assessment
-from ems_field.policy.assess import assess
+from ems_field.policy.assess import assess, turns_on_extrication
 from ems_field.policy.facts import EnteredFacts
 
 
-def _snapshot(request: Request, moment: Moment, at: datetime, assessment: Assessment) -> Snapshot:
+def _snapshot(
+    request: Request, moment: Moment, at: datetime, assessment: Assessment, facts: EnteredFacts
+) -> Snapshot:
     zone = LandingZone.read(request.incident.landing_zone)
     return Snapshot(
         moment=moment,
@@ -24,6 +26,9 @@ def _snapshot(request: Request, moment: Moment, at: datetime, assessment: Assess
         times_at=request.times_at,
         failed_landing_checks=zone.warnings(request.policy_version.policy),
         is_override=details_of(request).override_reason is not None,
+        turns_on_extrication=turns_on_extrication(
+            request.policy_version.policy, facts, assessment["verdict"]
+        ),
         lacks_consult=lacks_consult(assessment, request.details.get("consults")),
     )
 
@@ -51,7 +56,7 @@ def _replayed(request: Request) -> list[Snapshot]:
             moment for moment, is_reached in reached.items() if is_reached and moment not in taken
         ):
             assessment = assess(request.policy_version.policy, facts) if is_amended else request.assessment
-            taken[moment] = _snapshot(request, moment, event.at, assessment)
+            taken[moment] = _snapshot(request, moment, event.at, assessment, facts)
     return list(taken.values())
 
 
@@ -86,9 +91,9 @@ def take_snapshots(request: Request, now: datetime) -> None:
     }
     had = {snapshot.moment for snapshot in taken}
     due = [moment for moment, is_reached in reached.items() if is_reached and moment not in had]
-    taken += [_snapshot(request, moment, now, request.assessment) for moment in due]
+    taken += [_snapshot(request, moment, now, request.assessment, request.facts) for moment in due]
     if "closing" in had:
-        late = _snapshot(request, "late", now, request.assessment)
+        late = _snapshot(request, "late", now, request.assessment, request.facts)
         if all(_flagged_for(late) != _flagged_for(one) for one in taken if one.moment in ("closing", "late")):
             taken.append(late)
     request.snapshots = [snapshot.as_json() for snapshot in taken]

@@ -152,6 +152,7 @@ class Snapshot(Stored):
     times_at: datetime
     failed_landing_checks: list[str] = []
     is_override: bool = False
+    turns_on_extrication: bool = False
     lacks_consult: bool = False
 
     def as_json(self) -> StoredJson:

@@ -30,5 +30,5 @@ def browser_policy(policy: Policy) -> dict[str, object]:
         },
         "dangers": words.dangers,
         "categories": words.categories,
-        "verdicts": VERDICTS | {"open": UNTIMED_EXTRICATION},
+        "verdicts": VERDICTS | {"open": UNTIMED_EXTRICATION, "rescue": "A rescue is for you to judge"},
     }

@@ -53,7 +53,9 @@ class Case:
             return Outcome(subject in findings_in(self.facts), because=(self.book["labels"][subject],))
         if kind == "given":
             span = self.span(subject)
-            return Outcome(span is not None and span.low == span.high)
+            # A blank extrication is counted as none, but nobody gave that.
+            is_assumed = subject == "ready_min" and subject not in self.facts
+            return Outcome(span is not None and span.low == span.high and not is_assumed)
         if kind == "is":
             return (
                 Outcome(self.facts[subject] == node[2])

@@ -12,6 +12,7 @@ import { dropContradicted } from "./form/findings.js";
 import { here } from "./form/gps.js";
 import { noticeCategory, turnFindings } from "./form/patient.js";
 import {
+  caveats,
   currentCase,
   followGps,
   loadTheRest,
@@ -123,8 +124,8 @@ async function send(kind) {
   // Another tab may send this draft while a question is open here.
   if (!isSettled || session.subject.id !== id) return;
   if (requestId) return showStatus(await session.sendAmendment(requestId));
-  const { body, assessment } = currentCase();
-  const fields = await firstSendFields(body, assessment, kind);
+  if (await caveats?.heedsRefusal()) return;
+  const fields = await firstSendFields(currentCase(), kind);
   if (!fields || session.subject.id !== id) return;
   form.inert = true;
   showStatus(await session.sendRequest(fields));
@@ -134,7 +135,7 @@ async function goByGround() {
   const { byGround } = session.subject;
   // The button's words have just changed under the finger, so a double tap must not clear the form.
   if (byGround) return Date.now() - byGround.at > SETTLED_MS ? clearForm() : undefined;
-  const fields = await groundFields(currentCase().assessment.verdict);
+  const fields = await groundFields(currentCase().verdict);
   if (fields) await session.goByGround(fields);
   redraw();
 }

@@ -4,14 +4,27 @@ import { usableFacts } from "./facts.js";
 
 const TRAPPED = ["prolonged_extrication", "vehicle_entrapment"];
 
+/** @param {Record<string, any>} facts */
+const isTrapped = ({ findings }) => TRAPPED.some((finding) => findings?.includes(finding));
+
 /**
  * The twin of `turns_on_extrication` in ems_field/policy/assess.py.
  * @param {import("./types.js").BrowserPolicy} policy @param {Record<string, any>} facts @param {string} verdict
  */
 export function turnsOnExtrication(policy, facts, verdict) {
   const known = usableFacts(policy, facts);
-  const isTrapped = TRAPPED.some((finding) => known.findings?.includes(finding));
-  const mayBe = isTrapped || (verdict === "not_indicated" && known.category === "trauma");
+  const mayBe = isTrapped(known) || (verdict === "not_indicated" && known.category === "trauma");
   if ("ready_min" in known || verdict === "incomplete" || !mayBe) return false;
   return assess(policy, { ...known, ready_min: policy.facts.ready_min.high }).verdict !== verdict;
+}
+
+/**
+ * Whether a blank extrication, if long, would make a later aircraft worth waiting for.
+ * @param {import("./types.js").BrowserPolicy} policy @param {Record<string, any>} facts
+ */
+export function mayBuyTime(policy, facts) {
+  const known = usableFacts(policy, facts);
+  if ("ready_min" in known || !(isTrapped(known) || known.category === "trauma")) return false;
+  const { times } = assess(policy, { ...known, ready_min: policy.facts.ready_min.high });
+  return times.latest_air_eta_min !== null;
 }

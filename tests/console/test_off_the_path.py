@@ -216,6 +216,9 @@ def test_the_scene_is_told_when_the_aircraft_may_not_be_an_air_ambulance(crew):
         crew.dispatcher.act(call, "reassign", aircraft=name, unlisted=True, eta_min=15)
         assert "level_of_care" in alerts(crew.medic.read(call))
         assert words in command.text()
+    crew.dispatcher.act(call, "reassign", aircraft="Demo 1", eta_min=15)
+    assert "level_of_care" in alerts(crew.medic.act(call, "amend", equipment=["Hoist"]))
+    assert "Demo 1 is not listed as a rescue aircraft" in command.text()
 
 
 def test_an_ended_request_is_not_listed_under_the_name_of_a_call_that_goes_on(crew):

@@ -7,8 +7,8 @@ from ems_field.missions.wording import ASK_ANOTHER
 from tests.support.boards import Board
 from tests.support.calls import Crew, alerts
 from tests.support.cast import make_cast
-from tests.support.form import choose, field, fill_obvious_trauma, open_form, step, tap
-from tests.support.tablet import PLACE, WITH_DISPATCH, headline, joined_page
+from tests.support.form import choose, field, fill_obvious_trauma, open_form, send_launch, step, tap
+from tests.support.tablet import PLACE, WITH_DISPATCH, headline, joined_page, until
 
 
 def test_a_crew_is_told_after_each_decline_that_dispatch_waits_for_its_word(db):
@@ -71,6 +71,21 @@ def test_a_patient_out_of_reach_is_not_timed_as_if_beside_the_ambulance(open_pag
     expect(verdict).to_contain_text("Out of reach by ground. From the road, drive to Trauma Center")
     expect(page.locator("#warnings")).to_contain_text("ask ECC about a rescue aircraft")
 
+    expect(page.locator("#to-cautions")).to_be_hidden()
+    page.set_viewport_size({"width": 390, "height": 844})
+    step(page, "patient")
+    expect(page.locator("#warnings")).not_to_be_in_viewport()
+    tap(page, "Read caution")
+    expect(page.locator("#warnings")).to_be_in_viewport(ratio=1)
+
+    step(page, "review")
+    page.get_by_text("Hoist", exact=True).click()
+    expect(verdict).to_contain_text("A rescue is for you to judge")
+    expect(page.locator("#guided .btn-primary")).to_have_text("Request launch")
+    send_launch(page)
+    headline(page).to_contain_text(WITH_DISPATCH)
+    assert Request.objects.get().details["override_reason"] == "Rescue without landing"
+
 
 def test_a_hoist_is_told_not_to_land_and_is_not_waved_off(open_page, crew):
     call = crew.en_route(equipment=["Hoist"])
@@ -97,6 +112,25 @@ def test_a_blank_extrication_that_could_turn_the_verdict_is_asked_for(open_page,
     expect(verdict).to_contain_text("Aircraft indicated")
     tap(page, "Not trapped")
     expect(page.locator("#guided .btn-primary")).to_have_text("Go by ground")
+    expect(page.locator("#warnings")).to_be_empty()
+
+    field(page, "ready_min").clear()
+    tap(page, "Go by ground")
+    expect(page.get_by_role("dialog")).to_contain_text("Why go by ground?Depends on extrication")
+    tap(page, "Back")
+    send_launch(page)
+    headline(page).to_have_text(WITH_DISPATCH)
+    request, dispatcher = Request.objects.get(), Crew(kern).dispatcher
+    assert "override_reason" not in request.details
+    dispatcher.act(request.pk, "acknowledge")
+    dispatcher.act(request.pk, "assign", aircraft="Demo 1", eta_min=120)
+    expect(page.locator("#status-small-print")).to_contain_text("later if trapped")
+    expect(page.locator("#status-tasks .next")).to_contain_text("Is the patient trapped?")
+    tap(page, "Not trapped")
+    expect(page.locator("#status-tasks .next")).to_contain_text("Have a ground plan")
+    until(page, lambda: dispatcher.read(request.pk)["facts"].get("ready_min") == 0)
+    tap(page, "Hand-over")
+    expect(page.get_by_role("dialog")).to_contain_text("Advice at requestDepends on extrication")
 
 
 def test_the_place_step_asks_for_a_county_that_it_cannot_tell(open_page):

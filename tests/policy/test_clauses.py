@@ -157,6 +157,7 @@ def test_the_tablets_rules_list_every_reading(client, kern):
 def test_a_verdict_that_a_blank_extrication_decides_says_so(slug, clause, facts, once_given):
     policy, facts = POLICIES[slug], {"findings": ["amputation"]} | facts
     assert (judged(policy, **facts)["verdict"], warned(policy, **facts)) == ("not_indicated", [clause])
+    assert warned(policy, **facts, ready_min=0) == []
     trapped = facts | {"ready_min": 45}
     assert (judged(policy, **trapped)["verdict"], warned(policy, **trapped)) == (once_given, [])
 

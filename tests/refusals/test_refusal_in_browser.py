@@ -1,8 +1,9 @@
 from playwright.sync_api import expect
 
+from ems_field.field.models import GroundDecision
 from ems_field.refusals.models import Refusal
 from tests.support.accessibility import assert_accessible
-from tests.support.form import field, fill_obvious_trauma, open_form, tap
+from tests.support.form import field, fill_obvious_trauma, open_form, reload_once_saved, tap
 from tests.support.refusals import SIGNATURE, answer, show_capacity, sign, sign_sound_refusal
 from tests.support.tablet import minutes_later, request_launch, stored, until
 
@@ -174,6 +175,27 @@ def test_what_was_signed_does_not_change_afterwards(kern, open_page):
     field(page, "ground_transport_min").fill("200")
     tap(page, "Refusal")
     assert recorded(page).circumstances["risk_statement"] == signed_under
+
+
+def test_the_form_remembers_a_refusal_that_has_no_request(kern, open_page):
+    page = open_form(open_page, kern.medic)
+    fill_obvious_trauma(page)
+    field(page, "gcs").fill("15")
+    tap(page, "Refusal")
+    sign_sound_refusal(page)
+    recorded(page)
+    tap(page, "Back to the call")
+    reload_once_saved(page)
+    expect(page.locator("#refused")).to_have_text("Refusal of the aircraft recorded.")
+    expect(page.locator("#guided .btn-primary")).to_have_text("Go by ground")
+    tap(page, "Request launch")
+    expect(page.get_by_role("dialog")).to_contain_text("This patient refused")
+    tap(page, "Back")
+    tap(page, "Go by ground")
+    tap(page, "Patient refused")
+    until(page, GroundDecision.objects.filter(reason="Patient refused").exists)
+    tap(page, "Clear form")
+    expect(page.locator("#refused")).to_be_empty()
 
 
 def test_a_draft_signed_in_1_0_0_opens_whole_and_gains_no_words_that_were_not_signed(kern, open_page):

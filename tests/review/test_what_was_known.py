@@ -56,6 +56,7 @@ def test_the_verdicts_at_the_request_and_at_departure_are_fixed_and_either_raise
     assert told["verdicts"] == {
         "at_request": "indicated",
         "at_first_request": "indicated",
+        "first_depended_on_extrication": False,
         "at_departure": None,
     }
     assert "against_verdict" not in summary(crew, request_id).flags
@@ -64,6 +65,7 @@ def test_the_verdicts_at_the_request_and_at_departure_are_fixed_and_either_raise
     assert told["verdicts"] == {
         "at_request": "indicated",
         "at_first_request": "indicated",
+        "first_depended_on_extrication": False,
         "at_departure": "not_indicated",
     }
     assert told["assessment"]["verdict"] == "indicated"

@@ -3,7 +3,6 @@ import { policy } from "../boot.js";
 import { byId, fill } from "../dom.js";
 import { form, get } from "./answers.js";
 import { answeredHere, site } from "./moving.js";
-import { advisesGround } from "./verdict.js";
 
 /** @type {Record<string, string>} */
 const SEND_WORDS = {
@@ -25,12 +24,12 @@ const isOnlyMoved = () => Boolean(site.setAside || get("scene") === "rendezvous"
 
 /**
  * Returns whether the next question should be the primary action, instead of any of these.
- * @param {import("./session.js").Subject} subject @param {string} verdict @param {boolean} isAtZone @param {boolean} hasQuestion
+ * @param {import("./session.js").Subject} subject @param {boolean} isDriving @param {boolean} isAtZone @param {boolean} hasQuestion
  */
-export function drawActions({ requestId, byGround }, verdict, isAtZone, hasQuestion) {
+export function drawActions({ requestId, byGround }, isDriving, isAtZone, hasQuestion) {
   const [kind, isDrill, isReady] = [get("kind"), get("drill"), get("landing_zone.ready")];
   const isSent = Boolean(requestId);
-  const byVerdict = byGround || advisesGround(verdict) ? ground : send;
+  const byVerdict = byGround || isDriving ? ground : send;
   const first = isSent ? (isAtZone && !isReady && !isOnlyMoved() ? ready : send) : byVerdict;
   const asksFirst = hasQuestion && !isSent && first === send;
   const state = [first.id, asksFirst, isSent, kind, isDrill, isReady, isAtZone, Boolean(byGround)].join();

@@ -32,15 +32,16 @@ const touchdown = mountPosition("landing_zone", redrawAndKeep);
 const [drawChart, drawSmallChart] = [mountChart(byId("chart"), redraw), mountChart(byId("small-chart"))];
 /** The steps that are drawn by the later script. @type {Record<string, (body: import("./body.js").Body) => void>} */
 const later = {};
-/** @type {typeof import("./extrication.js").mayTurn | undefined} */
-let turnsOnExtrication;
+/** Absent until the later script is here, which no request waits for. @type {typeof import("./caveats.js") | undefined} */
+export let caveats;
 /** @type {string | undefined} */
 let notice;
 let isDecisionReceived = false;
 
 export function currentCase() {
   const body = currentBody();
-  return { body, assessment: assess(policy, body.facts) };
+  const assessment = assess(policy, body.facts);
+  return { body, assessment, verdict: caveats?.shownVerdict(body, assessment.verdict) ?? assessment.verdict };
 }
 
 async function noticeReceipt() {
@@ -82,7 +83,7 @@ export function redraw() {
   const [{ subject }, step] = [session, currentStep()];
   scene.doubtIfAway();
   const plan = applyEstimates(redrawAndKeep);
-  const { body, assessment } = currentCase();
+  const { body, assessment, verdict } = currentCase();
   if (noticeMove(body, step === "zone" && !byId("zone-place").hidden)) return redraw();
   const others = alternatives(policy, plan, body.facts, assessment.verdict);
   annotate();
@@ -97,10 +98,9 @@ export function redraw() {
   if (step === "zone") touchdown.draw();
   later[step]?.(body);
 
-  const isOpen = turnsOnExtrication?.(body.facts, assessment.verdict);
-  const verdict = isOpen ? "open" : assessment.verdict;
-  const question = isOpen ? "ready_min" : nextQuestion(body, assessment);
-  const asksFirst = drawActions(subject, verdict, step === "zone", Boolean(question));
+  const question = verdict === "open" ? "ready_min" : nextQuestion(body, assessment);
+  const isDriving = caveats?.drawRefusal() || advisesGround(verdict);
+  const asksFirst = drawActions(subject, isDriving, step === "zone", Boolean(question));
   drawGuide(body, assessment, question, asksFirst);
   drawVerdict(assessment, verdict, others, subject.timesAt);
   drawNotices();
@@ -144,7 +144,7 @@ export function loadTheRest() {
   sitesArrived.then(async () => (await import("../roads.js")).downloadRoads(redrawAndKeep));
   Promise.all([import("./zone.js"), import("./summary.js")]).then(([{ drawZone }, summary]) => {
     Object.assign(later, { zone: drawZone, review: summary.drawSummary });
-    turnsOnExtrication = summary.mayTurn;
+    caveats = summary;
     redraw();
   });
 }

@@ -17,6 +17,7 @@ import { adviceFor, advisesGround } from "./verdict.js";
 
 const GROUND_REASONS = [
   "Clinical judgement",
+  "Patient refused",
   "Weather",
   "No aircraft in time",
   "Base physician's order",
@@ -115,16 +116,18 @@ export async function placeIsSettled({ location }) {
 
 /**
  * What only a first send carries, or null if the medic went back.
- * @param {Body} body @param {import("../../policy/types.js").Assessment} assessment
+ * @param {ReturnType<typeof import("./screen.js").currentCase>} shown
  * @param {string} kind @returns {Promise<Body | null>}
  */
-export async function firstSendFields(body, { verdict, reasons, times }, kind) {
+export async function firstSendFields({ body, verdict, assessment: { reasons, times } }, kind) {
   /** @type {Body} */
   const fields = { region: boot.region, kind };
   for (const flag of ["drill", "already_radioed"]) if (get(flag)) fields[flag] = true;
 
   if (estimatedTimes().length) fields.estimated = estimatedTimes();
 
+  // The record's verdict is for an aircraft that lands, so the boards need the reason beside it.
+  if (kind === "launch" && verdict === "rescue") fields.override_reason = "Rescue without landing";
   const isAgainstVerdict = kind === "launch" && advisesGround(verdict);
   const objections = [
     ...(isAgainstVerdict ? reasons.filter(({ met }) => met === (verdict === "excluded")) : []),

@@ -50,6 +50,7 @@ function instruction({ verdict, reasons, times }, shown, timesAt) {
     (ticked().includes("ground_inaccessible") ? "Out of reach by ground. From the road, drive" : "Drive") +
     (hospital ? ` to ${hospital}` : "") +
     (minutes === undefined ? "" : `: ${say(minutes)} min`);
+  if (shown === "rescue") return ["", `With no rescue: ${drive}`];
   if (shown !== verdict)
     return [`If not trapped: ${advisesGround(verdict) ? drive : policy.verdicts[verdict]}`, saving];
   if (advisesGround(verdict)) {
@@ -77,7 +78,7 @@ function instruction({ verdict, reasons, times }, shown, timesAt) {
 }
 
 /**
- * @param {Assessment} assessment @param {string} verdict Its own, or "open" while a blank extrication may turn it.
+ * @param {Assessment} assessment @param {string} verdict Its own, or what caveats.js puts in its place.
  * @param {import("../../travel/plan.js").Alternative[]} others
  * @param {number} [timesAt] When the ETAs were given, if not now.
  */

@@ -29,9 +29,10 @@ const RECEIPTS = {
 /**
  * @param {HTMLElement} element @param {() => Context} context
  * @param {(id: string) => Promise<string | undefined>} requestToCancel
+ * @param {(formId: string | undefined, refusal: {refused: string, valid: boolean}) => void} onRecorded
  * @returns {() => Promise<void>} Readies it to be shown.
  */
-export function mountRefusal(element, context, requestToCancel) {
+export function mountRefusal(element, context, requestToCancel, onRecorded) {
   const part = (/** @type {string} */ name) => /** @type {HTMLElement} */ (all(`[data-${name}]`, element)[0]);
   const form = /** @type {HTMLFormElement} */ (part("refusal-form"));
   /** @type {Rules} */
@@ -133,7 +134,9 @@ export function mountRefusal(element, context, requestToCancel) {
     current.queued = { objections: objections(rules, body, facts()) };
     const about = { region: boot.region, request_id: current.requestId, form_id: formId };
     const whole = { ...body, ...about, signed_at: at };
-    await queueRefusal(current.id, whole, !current.queued.objections.length, ["drafts", current.key]);
+    const valid = !current.queued.objections.length;
+    await queueRefusal(current.id, whole, valid, ["drafts", current.key]);
+    onRecorded(formId, { refused: given.refused, valid });
     answers.show({});
     await draw();
     part("refusal-done").querySelector("h3")?.focus();

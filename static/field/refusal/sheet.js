@@ -6,8 +6,8 @@ import { fetchClosed } from "../closed.js";
 import { byId } from "../dom.js";
 import { loadDraft } from "../drafts.js";
 import { get } from "../form/answers.js";
-import { currentCase } from "../form/screen.js";
-import { subject as currentSubject } from "../form/session.js";
+import { currentCase, redraw } from "../form/screen.js";
+import { subject as currentSubject, save } from "../form/session.js";
 import { link } from "../server.js";
 import { filledSheet } from "../sheets.js";
 import { mayCancel } from "../status/choices.js";
@@ -74,11 +74,19 @@ async function requestToCancel(id) {
   return record && mayCancel(viewOf(record, records, items)) ? record.id : undefined;
 }
 
+/** With no request, only the form can remember it. @param {string | undefined} formId @param {{refused: string, valid: boolean}} refusal */
+function noteOnForm(formId, refusal) {
+  if (!formId || formId !== currentSubject.id) return;
+  currentSubject.refusal = refusal;
+  save();
+  redraw();
+}
+
 /** @param {string} [requestId] */
 export async function openRefusal(requestId) {
   const holder = await filledSheet("refusal");
   patient = await patientOf(requestId);
-  ready ??= mountRefusal(holder, () => patient, requestToCancel);
+  ready ??= mountRefusal(holder, () => patient, requestToCancel, noteOnForm);
   await ready();
   byId("refusal-drill").hidden = !patient.drill;
   const sheet = /** @type {HTMLDialogElement} */ (byId("refusal-sheet"));

@@ -5,7 +5,7 @@ import { byId, fill, make } from "../dom.js";
 import { serverNow } from "../server.js";
 import { isHeld } from "../unsent.js";
 import { COMING, joined, SOUGHT, timeOf } from "./parts.js";
-import { caseAgainstFlying, headline, isTooLateToKeep, mustAsk, QUIET_MS } from "./view.js";
+import { caseAgainstFlying, headline, isTooLateToKeep, mayBeTrapped, mustAsk, QUIET_MS } from "./view.js";
 
 /** @import {View} from "./view.js" */
 
@@ -125,7 +125,8 @@ function smallPrint(view, isNamedAbove) {
     !isNamedAbove && (aircraft || (status.state === "completed" && status.aircraft)),
     aircraft && whereWords(status, serverNow()),
     ...turnedDown,
-    useful && `Worth flying if it lands by ${timeOf(useful)}`,
+    useful &&
+      `Worth flying if it lands by ${timeOf(useful)}${mayBeTrapped(view) ? ", later if trapped" : ""}`,
   ]);
 }
 

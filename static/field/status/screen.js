@@ -16,6 +16,7 @@ import { compose, thread } from "./messages.js";
 import { COMING, factRows, refusalWords, SOUGHT, timeOf } from "./parts.js";
 import { radioCard } from "./radio.js";
 import { drawnTasks, isPastUseful } from "./tasks.js";
+import { mayBeTrapped } from "./view.js";
 
 /** @import {Moves} from "../device.js" */
 /** @import {View} from "./view.js" */
@@ -74,10 +75,13 @@ function notices(view) {
     changes_unseen:
       raised.some(({ code }) => code === "unanswered") || unsent.some(({ body }) => body.action === "amend"),
   };
-  const alerts = raised.filter(({ code = "" }) => !isLeftOut[code]);
+  const proviso = mayBeTrapped(view) ? " This counts no time for extrication." : "";
+  const alerts = raised
+    .filter(({ code = "" }) => !isLeftOut[code])
+    .map((alert) => (alert.code === "tracked_late" ? { ...alert, text: alert.text + proviso } : alert));
   if (isPastUseful(view) && !alerts.some(({ code }) => code === "ground_is_better")) {
     alerts.push({
-      text: "The latest useful ETA has passed. If speed is the only reason to fly, the ambulance may now be the better choice.",
+      text: `The latest useful ETA has passed. If speed is the only reason to fly, the ambulance may now be the better choice.${proviso}`,
     });
   }
   if (wish === "continue" && status?.state === "cancel_requested") {

@@ -19,7 +19,7 @@ import { groundPlanWords, openGroundPlan } from "./ground-plan.js";
 import { openHandOver } from "./hand-over.js";
 import { compose, markRead } from "./messages.js";
 import { action, joined, SOUGHT } from "./parts.js";
-import { caseAgainstFlying, firstAdvice, isTooLateToKeep, mustAsk } from "./view.js";
+import { caseAgainstFlying, firstAdvice, isTooLateToKeep, mayBeTrapped, mustAsk } from "./view.js";
 
 /** @import {Moves} from "../device.js" */
 /** @import {View} from "./view.js" */
@@ -191,8 +191,19 @@ function afterCancelling(view, { onAnotherPatient }) {
   );
 }
 
-/** @param {View} view @returns {(Task | false)[]} */
-function withoutAircraft(view) {
+/** @param {View} view @param {Moves} moves @returns {Task} */
+const extricationTask = ({ id, request }, { onAmend }) => ({
+  tone: "warn",
+  title: "Is the patient trapped?",
+  why: "If so, the aircraft may still be worth waiting for.",
+  choices: [
+    ["Give the minutes", () => onAmend(id, request, "ready_min"), edit],
+    ["Not trapped", () => queueAction(id, { action: "amend", facts: { ready_min: 0 } })],
+  ],
+});
+
+/** @param {View} view @param {Moves} moves @returns {(Task | false)[]} */
+function withoutAircraft(view, moves) {
   const { id, status, request, wish, cancellation } = view;
   const isUnserved = UNSERVED.includes(status?.state) && !status?.continued_as && wish !== "ask_again";
   const isSlower =
@@ -208,6 +219,7 @@ function withoutAircraft(view) {
       why: "Here dispatch asks another aircraft only if you request it.",
       choices: [["Ask for another aircraft", () => queueAction(id, { action: "message", note }), helicopter]],
     },
+    isSlower && mayBeTrapped(view) && !caseAgainstFlying(view) && extricationTask(view, moves),
     turnedVerdict(view) ||
       ((isUnserved || isToAsk || isSlower || isDriving) && {
         tone: isDriving ? "info" : "warn",
@@ -304,7 +316,7 @@ export function drawnTasks(view, moves, mayLead) {
   const pressing = [messageTask(view), editsTask(view, moves)];
   const rest = [
     ...decisions(view),
-    ...withoutAircraft(view),
+    ...withoutAircraft(view, moves),
     afterCancelling(view, moves),
     ...preparations(view, moves),
     ...policySteps(view),

@@ -2,7 +2,7 @@
 import { ageWords } from "../../briefing/lines.js";
 import { amended } from "../../briefing/place.js";
 import { assess } from "../../policy/assess.js";
-import { turnsOnExtrication } from "../../policy/extrication.js";
+import { mayBuyTime, turnsOnExtrication } from "../../policy/extrication.js";
 import { clockTime, policy } from "../boot.js";
 import { awaitsCrew, isLive, lastHeard } from "../cases.js";
 import { advisesGround } from "../form/verdict.js";
@@ -134,8 +134,13 @@ export function caseAgainstFlying({ request: { facts }, live }) {
   return isSettled ? atOnce : undefined;
 }
 
-/** The verdict on which an aircraft was first asked for. @param {View} view @returns {string} */
-export const firstAdvice = ({ status }) => status?.verdicts?.at_first_request;
+/** Whether the latest useful ETA would be later for a trapped patient, and nobody has said. @param {View} view */
+export const mayBeTrapped = ({ request: { facts }, live }) =>
+  live && Boolean(facts) && mayBuyTime(policy, facts);
+
+/** The verdict on which an aircraft was first asked for, as the form showed it. @param {View} view @returns {string} */
+export const firstAdvice = ({ status }) =>
+  status?.verdicts?.first_depended_on_extrication ? "open" : status?.verdicts?.at_first_request;
 
 /** Whether dispatch, after a decline, waits for the crew's word before it asks another aircraft. @param {View} view */
 export const mustAsk = ({ status }) =>
