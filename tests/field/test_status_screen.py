@@ -202,6 +202,9 @@ def test_the_aircraft_is_on_the_map_with_a_tracked_eta_until_its_position_is_sta
     part(page, "notices").not_to_contain_text("latest useful ETA")
     sight(crew, lat=33.6)
     part(page, "notices").to_contain_text("As tracked, the aircraft will land after the latest useful ETA")
+    part(page, "notices").to_contain_text("This counts no time for extrication")
+    tap(page, "Not trapped")
+    part(page, "notices").not_to_contain_text("extrication")
     next_task(page).to_have_text(["Ground plan"])
     assert_accessible(page)
 
