@@ -9,7 +9,9 @@ from ems_field.field.models import GroundDecision
 from ems_field.geo.formats import ddm
 from ems_field.missions.models import Request
 from ems_field.missions.schemas import Amendable
-from ems_field.policy.facts import MET, PAST_VERDICTS, age_words, lenient_facts
+from ems_field.missions.wording import past_verdict
+from ems_field.policy.assess import turns_on_extrication
+from ems_field.policy.facts import MET, age_words, lenient_facts
 from ems_field.ui.pdf import Rows, Section
 from ems_field.ui.record_admin import RecordAdmin
 
@@ -29,11 +31,16 @@ def _decision(decision: GroundDecision, known: Amendable) -> Rows:
     ]
 
 
+def _advice(decision: GroundDecision) -> str:
+    policy, facts = decision.policy_version.policy, decision.known.get("facts") or {}
+    return past_verdict(decision.verdict, is_open=turns_on_extrication(policy, facts, decision.verdict))
+
+
 def _verdict(decision: GroundDecision) -> Rows:
     reasons = [] if decision.verdict == "no_policy" else decision.assessment["reasons"]
     times = decision.assessment["times"]
     return [
-        ("Verdict", PAST_VERDICTS[decision.verdict]),
+        ("Verdict", _advice(decision)),
         ("Policy", decision.policy_version),
         *((MET[reason["met"]], f"{reason['text']} ({reason['clause']})") for reason in reasons),
         *((label, f"{times[name]:g} min") for name, label in TOTALS.items() if times[name] is not None),
@@ -71,11 +78,11 @@ def _answers(decision: GroundDecision, known: Amendable) -> Rows:
 class GroundDecisionAdmin(ReadOnlyRegionalAdmin[GroundDecision], RecordAdmin[GroundDecision]):
     list_display = ["decided_at", "author", "advice", "reason", "driving_to", "drill"]
     list_filter = ["verdict", "drill"]
-    list_select_related = ["author"]
+    list_select_related = ["author", "policy_version"]
 
     @admin.display(description="Verdict", ordering="verdict")
     def advice(self, decision: GroundDecision) -> str:
-        return PAST_VERDICTS[decision.verdict]
+        return _advice(decision)
 
     def driving_to(self, decision: GroundDecision) -> str:
         return str(decision.known.get("ground_destination", ""))

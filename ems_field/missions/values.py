@@ -154,6 +154,12 @@ class Snapshot(Stored):
     is_override: bool = False
     turns_on_extrication: bool = False
     lacks_consult: bool = False
+    # A rescue was asked for where nothing can land, which no verdict judges.
+    is_rescue: bool = False
+    lacks_only_eta: bool = False
+    # What the same answers gave with dispatch's ETA, where the crew had given none.
+    verdict_with_eta: str = ""
+    eta_turns_on_extrication: bool = False
 
     def as_json(self) -> StoredJson:
         """Keeps nulls: a reason's `met` is null while it is unknown, and it cannot be read without one."""

@@ -2,7 +2,7 @@
 
 from ems_field.missions import briefing
 from ems_field.missions.models import LIVE, CancelReason
-from ems_field.policy.facts import PAST_VERDICTS
+from ems_field.policy.facts import PAST_VERDICTS, UNTIMED_EXTRICATION
 
 COMMANDERS_ANSWERS = {
     "in_person": "IC agreed in person",
@@ -13,6 +13,7 @@ COMMANDERS_ANSWERS = {
 EQUIPMENT = ["Hoist", "Blood", "Pediatric", "Bariatric", "Water rescue"]
 # The message with which a crew answers the alert `must_ask`.
 ASK_ANOTHER = "Please ask another aircraft"
+RESCUE_NOT_JUDGED = "That is for a landing. The verdict does not judge the rescue that was asked for"
 PHRASES = {
     "medic": (
         "Patient is ready to load",
@@ -52,6 +53,12 @@ WANTED = {
     "landing_zone.temperature_f": "temperature",
     "landing_zone.weather": "weather",
 }
+
+
+def past_verdict(verdict: str, *, is_open: bool) -> str:
+    """`is_open` if a blank extrication could have turned it."""
+    words = PAST_VERDICTS[verdict]
+    return f"{UNTIMED_EXTRICATION}, which was not timed. With none: {words.lower()}" if is_open else words
 
 
 def tablet_wording() -> dict[str, object]:

@@ -17,13 +17,13 @@ from ems_field.missions.edits import label_and_unit
 from ems_field.missions.history import standing, undone_ids
 from ems_field.missions.models import Event, Kind, Request, State
 from ems_field.missions.place import POSITION, Place
-from ems_field.missions.snapshots import snapshot_at, snapshots_of
+from ems_field.missions.snapshots import as_it_stands, snapshot_at, snapshots_of
 from ems_field.missions.steps import steps_of
 from ems_field.missions.timeline import describe_event
 from ems_field.missions.values import Approval, Snapshot, details_of
 from ems_field.policy.answers import Times
 from ems_field.policy.assess import scores
-from ems_field.policy.facts import MET, PAST_VERDICTS
+from ems_field.policy.facts import MET
 from ems_field.refusals.models import Refusal
 from ems_field.refusals.record import in_words, read_refusal
 from ems_field.review.flags import flag_labels
@@ -33,6 +33,7 @@ from ems_field.review.outcome_admin import outcome_rows
 from ems_field.review.reopening import first_change_after, missed_clocks
 from ems_field.review.same_patient import taken_over_by, taken_over_from
 from ems_field.review.transport import REFUSAL_NOT_VALID
+from ems_field.review.verdicts import verdict_words
 from ems_field.ui.pdf import Rows, Section
 
 TIME_CHART = "Time chart"
@@ -103,19 +104,18 @@ def _same_patient(request: Request, *, on_paper: bool) -> Iterator[tuple[str, ob
 
 def _assessments(request: Request) -> Rows:
     """Each verdict with its reasons, unless they are those of the one before."""
-    taken = [
-        (MOMENTS[one.moment], one.verdict, one.reasons)
-        for one in snapshots_of(request)
-        if one.moment in MOMENTS
-    ]
-    latest = (request.verdict, request.assessment["reasons"])
-    if not taken or taken[-1][1:] != latest:
-        taken.append(("as amended", *latest))
+    taken = [(MOMENTS[one.moment], one) for one in snapshots_of(request) if one.moment in MOMENTS]
+    latest, last = as_it_stands(request, timezone.now()), taken[-1][1] if taken else None
+    if last is None or (last.verdict, last.reasons) != (latest.verdict, latest.reasons):
+        taken.append(("as amended", latest))
+    elif verdict_words(last) != verdict_words(latest):
+        taken.append(("as it stands", latest))
     rows: Rows = []
     shown = None
-    for moment, verdict, reasons in taken:
-        rows.append((f"Verdict {moment}", PAST_VERDICTS[verdict]))
-        if reasons != shown and verdict != "no_policy":
+    for moment, known in taken:
+        reasons = known.reasons
+        rows.append((f"Verdict {moment}", verdict_words(known)))
+        if reasons != shown and known.verdict != "no_policy":
             rows += [(reason["clause"], f"{MET[reason['met']]}: {reason['text']}") for reason in reasons]
         shown = reasons
     return rows

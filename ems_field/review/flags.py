@@ -66,15 +66,12 @@ def met_criteria(*requests: Request) -> bool:
 
 
 def _left_unjudged(request: Request, earlier: Sequence[Request]) -> bool:
-    """The verdict lacked answers at departure, and none before it had been for flying this patient."""
-    own = {snapshot.moment: snapshot.verdict for snapshot in snapshots_of(request)}
-    before = {
-        snapshot.verdict for one in earlier for snapshot in snapshots_of(one) if snapshot.moment != "late"
-    }
-    return own.get("departure") == "incomplete" and not {own.get("request"), *before} & {
-        "indicated",
-        "consider",
-    }
+    """The verdict lacked answers at departure, and none was for flying, even with dispatch's ETA."""
+    own = [snapshot for snapshot in snapshots_of(request) if snapshot.moment in ("request", "departure")]
+    before = [snapshot for one in earlier for snapshot in snapshots_of(one) if snapshot.moment != "late"]
+    verdicts = {snapshot.verdict_with_eta or snapshot.verdict for snapshot in (*own, *before)}
+    lacked_answers = any(one.moment == "departure" and one.verdict == "incomplete" for one in own)
+    return lacked_answers and not verdicts & {"indicated", "consider"}
 
 
 def flags_for(

@@ -53,6 +53,7 @@ class Summary(models.Model):
     kind = models.CharField(max_length=20, choices=Kind)
     state = models.CharField(max_length=20, choices=State)
     verdict = models.CharField(max_length=20, default="")
+    verdict_words = models.TextField(default="")
     cancel_reason = models.CharField(max_length=30, blank=True)
     cancel_phase = models.CharField(max_length=20, blank=True)
     cancelled_by = models.TextField(default="")

@@ -173,7 +173,7 @@ class QueueAdmin(ReadOnlyRegionalAdmin[Summary]):
 
     @admin.display(description="Verdict")
     def advice(self, case: Summary) -> str:
-        return PAST_VERDICTS[case.verdict]
+        return case.verdict_words or PAST_VERDICTS[case.verdict]
 
     @admin.display(description="In this figure")
     def behind_the_figure(self, case: Summary) -> str:

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from ems_field.missions.history import standing
 from ems_field.missions.models import Event, Request, State
-from ems_field.missions.snapshots import snapshot_at
+from ems_field.missions.snapshots import as_it_stands, snapshot_at
 from ems_field.missions.steps import steps_of
 from ems_field.missions.values import details_of
 from ems_field.review.flags import flags_for, met_criteria, missed_deadlines
@@ -19,6 +19,7 @@ from ems_field.review.transport import (
     refusals_of,
     what_was_refused,
 )
+from ems_field.review.verdicts import verdict_words
 
 
 def _minutes(start: datetime | None, end: datetime | None) -> float | None:
@@ -80,6 +81,7 @@ def summarize(
     ]
     asked = [event.at for event in events if event.to_state == State.CANCEL_REQUESTED != event.from_state]
     departure = snapshot_at(request, "departure")
+    judged = departure or snapshot_at(request, "closing") or as_it_stands(request, now)
     flown_min = _minutes(departure.times_at, at.get("complete")) if departure else None
     predicted_saved = actual_saved = None
     if (
@@ -118,7 +120,8 @@ def summarize(
         operator=operator_of(request.aircraft.name, request.aircraft.operator) if request.aircraft else "",
         kind=request.kind,
         state=request.state,
-        verdict=(departure or snapshot_at(request, "closing") or request).verdict,
+        verdict=judged.verdict,
+        verdict_words=verdict_words(judged),
         cancel_reason=cancel_reason(request, refusals),
         cancel_phase=request.cancel_phase,
         cancelled_by=str(canceller or ""),
