@@ -59,6 +59,17 @@ def _with_its_outcome(request: Request, news: list[Event]) -> list[Event]:
     return sorted({*news, *moves[-1:]}, key=lambda event: event.pk)
 
 
+def _with_own_changes(request: Request, news: list[Event], viewer_id: int) -> list[Event]:
+    """Adds the commander's later changes to the briefing, without which a replaced LZ would lead the news."""
+    first = next((event.pk for event in news if event.data.get("changes")), None)
+    if first is None:
+        return news
+    later = (event for event in request.history if event.pk > first and event.actor_id == viewer_id)
+    return sorted(
+        {*news, *(event for event in later if event.data.get("changes"))}, key=lambda event: event.pk
+    )
+
+
 def _alarm(request: Request, news: list[Event], *, decides: bool) -> str:
     if decides and request.conflict:
         return CONFLICT
@@ -85,7 +96,7 @@ def watch(commander: Person, entries: list[Entry], heard: dict[str, int]) -> Ite
             for event in (request.history if is_theirs else ())
             if event.pk > last_heard and event.actor_id != viewer.id and is_news(event)
         ]
-        news = _with_its_outcome(request, news)
+        news = _with_own_changes(request, _with_its_outcome(request, news), viewer.id)
         was_ever_wanted = request.submitted_at is not None or in_command is not None
         has_ending_news = was_ever_wanted and any(event.action != "create" for event in news)
         if request.state not in TURNED_DOWN or has_ending_news:

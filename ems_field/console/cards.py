@@ -16,7 +16,7 @@ from ems_field.geo.formats import ddm
 from ems_field.missions.alarms import unseen_topics
 from ems_field.missions.answers import Comparison, Deadline, PolicyStep, ToldRequest
 from ems_field.missions.briefing import Line, asks_for_rescue, tone_of
-from ems_field.missions.clocks import known_arrival_min, next_comparison_at
+from ems_field.missions.clocks import extrication_could_restore_saving, known_arrival_min, next_comparison_at
 from ems_field.missions.continuing import first_asked
 from ems_field.missions.deadlines import deadline_moments, sounding, unheard_since
 from ems_field.missions.effects import ABORT_REASONS, DECLINE_REASONS
@@ -37,7 +37,8 @@ from ems_field.missions.recording import fingerprint
 from ems_field.missions.selectors import request_for, requests_in
 from ems_field.missions.transitions import waiting_question
 from ems_field.missions.values import Approval, details_of
-from ems_field.missions.wording import PHRASES
+from ems_field.missions.wishes import LastWish, last_wish
+from ems_field.missions.wording import ASK_ANOTHER, PHRASES, RESCUE_NOT_JUDGED
 from ems_field.policy.assess import assess, turns_on_extrication
 from ems_field.policy.facts import (
     PAST_VERDICTS,
@@ -74,6 +75,8 @@ class Card(ToldRequest):
     started_by: Origin | None
     approval_words: str
     asks_for_rescue: bool
+    # A blank extrication is all that sets the latest useful ETA.
+    may_be_trapped: bool
     has_invalid_refusal: bool
     # A valid refusal, while an aircraft is wanted, or may be asked for, and nobody has asked to cancel.
     has_standing_refusal: bool
@@ -92,6 +95,7 @@ class Card(ToldRequest):
     longest_min: float
     cancel_asked: str
     cancel_phase_label: str
+    last_wish: LastWish | None
     waiting: str
     phrases: Sequence[str]
     policy_steps: list[PolicyStep]
@@ -186,8 +190,11 @@ def _verdict_caveat(request: Request, comparison: Comparison) -> str:
     given, saved = request.assessment["times"]["saved_min"], comparison["times"]["saved_min"]
     was_too_little = given is not None and given < needed
     if comparison["ground_is_better"] and VERDICT_TONES.get(request.verdict) != "danger":
-        return (
+        words = (
             "Air saves too little time." if was_too_little else f"{AS_GIVEN} Air now saves too little time."
+        )
+        return (
+            f"{words} No extrication time is counted." if extrication_could_restore_saving(request) else words
         )
     if request.verdict == "not_indicated" and was_too_little and saved is not None and saved >= needed:
         return f"{AS_GIVEN} Air now saves {saved:.0f} min."
@@ -239,17 +246,20 @@ def _card_for(request: Request, viewer: Person) -> Card:
         card["assessment"], card["comparison"]["times"] = judged, judged["times"]
         if judged["verdict"] != "incomplete":
             caveat, tone = WITH_ARRIVAL, VERDICT_TONES.get(judged["verdict"], "info")
-    verdict = card["assessment"]["verdict"]
+    verdict, is_rescue = card["assessment"]["verdict"], asks_for_rescue(details_of(request))
     label = (PAST_VERDICTS if is_past_asking else VERDICTS)[verdict]
     if turns_on_extrication(policy, with_arrival or request.facts, verdict):
         caveat = f"Its minutes were not given. With none: {label.lower()}. {caveat}".strip()
         label, tone = UNTIMED_EXTRICATION, "warn"
+    elif verdict == "not_indicated" and request.incident.scene == "unsafe" and is_rescue:
+        caveat, tone = f"{RESCUE_NOT_JUDGED}.", "warn"
     times, question = card["comparison"]["times"], waiting_question(request)
     lines = [Line(**line) for line in card["briefing"]]
     unseen, undo = unseen_topics(request), card["undo"]
     rules, links = policy.dispatch, _links_to(request, events, now)
     awaits_lift_off = request.state in (State.AWAITING_APPROVAL, *OPEN)
-    facts = policy.vocabulary.facts
+    facts, phrases = policy.vocabulary.facts, PHRASES.get(viewer.role, ())
+    must_ask = viewer.role == Role.COMMANDER and any(alert["code"] == "must_ask" for alert in card["alerts"])
     missing = card["assessment"]["missing"] if verdict == "incomplete" and not is_past_asking else []
     return {
         **card,
@@ -257,7 +267,8 @@ def _card_for(request: Request, viewer: Person) -> Card:
         "lines": [(line, tone_of(line, card["lz_status"]), line.code in unseen) for line in lines],
         "started_by": next((one for one in rules.origins if one.id == details_of(request).origin), None),
         "approval_words": Approval.read(request.approval).words,
-        "asks_for_rescue": asks_for_rescue(details_of(request)),
+        "asks_for_rescue": is_rescue,
+        "may_be_trapped": extrication_could_restore_saving(request),
         "has_invalid_refusal": bool(card["refusal"] and not card["refusal"]["valid"])
         and request.progress not in (State.TRANSPORTING, State.COMPLETED),
         "has_standing_refusal": bool(card["refusal"] and card["refusal"]["valid"])
@@ -275,8 +286,9 @@ def _card_for(request: Request, viewer: Person) -> Card:
         "longest_min": max(times["ground_total_min"] or 0, times["air_total_min"] or 0),
         "cancel_asked": str(CancelReason(question.reason).label) if question and question.reason else "",
         "cancel_phase_label": request.get_cancel_phase_display(),
+        "last_wish": last_wish(request, request.history),
         "waiting": waiting_digest(request),
-        "phrases": PHRASES.get(viewer.role, ()),
+        "phrases": (ASK_ANOTHER, *phrases) if must_ask else phrases,
         # Dispatch records what it hears by radio from anybody.
         "policy_steps": [step for step in card["steps"] if viewer.role in (*step["by"], Role.DISPATCHER)],
         "consulted_choices": [

@@ -9,6 +9,7 @@ from ems_field.missions.deadlines import INBOUND
 from ems_field.missions.models import SEEKING, UNSERVED, Event, Kind, Request, State
 from ems_field.missions.snapshots import aborted_with_the_patient
 from ems_field.missions.timeline import title_of
+from ems_field.missions.wishes import last_wish
 
 TURNDOWNS = {"decline": "declined", "abort": "aborted"}
 STANDINGS: dict[str, str] = {
@@ -35,8 +36,10 @@ def _after_closing_unserved(request: Request) -> str:
         return "Another aircraft has been asked for."
     if aborted_with_the_patient(request):
         return f"{request.aircraft} had already left the scene. Ask by radio where it is."
+    if (wish := last_wish(request, request.history)) and wish.standing == "disputed":
+        return "No aircraft is coming. Crews disagreed, and the commander decides whether to ask for another."
     if request.cancel_reason:
-        return "No aircraft is coming. A cancellation had already been asked for."
+        return "No aircraft is coming. A cancellation has been asked for."
     return "No aircraft is coming. Ask for another, or go by ground."
 
 

@@ -6,13 +6,16 @@ from ems_field.agencies.models import Person, Role
 from ems_field.console.entries import Entry, is_unserved
 from ems_field.console.rows import NEEDS_YOU, NO_AIRCRAFT_COMING, NO_SAFE_LANDING, STATUSES, Listed
 from ems_field.dispatch.desks import calls_in, desk_on
+from ems_field.missions.alerts import waits_for_crew_to_ask
 from ems_field.missions.briefing import asks_for_rescue
 from ems_field.missions.messages import message_notices
 from ems_field.missions.models import LIVE, Request, State
 from ems_field.missions.values import details_of
+from ems_field.missions.wishes import last_wish
 
 UNDER_WAY, WITH_THE_COMMANDER = "Under way", "With the commander"
 SECTIONS = (NEEDS_YOU, UNDER_WAY, WITH_THE_COMMANDER)
+WISHES = {"cancelled": "Asked to cancel", "disputed": "Crews disagreed", "withdrawn": "Wanted again"}
 
 
 def unread_messages(request: Request) -> list[str]:
@@ -45,9 +48,13 @@ def _task(entry: Entry, entries: list[Entry]) -> str:
         return "Crews disagree"
     if request.state == State.ACKNOWLEDGED:
         calls = (call for call in calls_in(entries) if call.is_open and call.request_id == request.pk)
-        return next((f"Calling {call.aircraft}" for call in calls), "Find an aircraft")
+        idle = (
+            "Crew must ask again" if waits_for_crew_to_ask(request, request.history) else "Find an aircraft"
+        )
+        return next((f"Calling {call.aircraft}" for call in calls), idle)
     if is_unserved(request, entries):
-        return NO_AIRCRAFT_COMING
+        wish = last_wish(request, request.history)
+        return WISHES[wish.standing] if wish else NO_AIRCRAFT_COMING
     if entry.overdue and request.state in LIVE:
         return "Overdue"
     if entry.is_unheard and request.state == State.STANDING_BY:

@@ -9,6 +9,7 @@ from ems_field.geo.slips import doubt_about
 from ems_field.missions.alarms import has_news_for_dispatch
 from ems_field.missions.answers import Alert
 from ems_field.missions.briefing import asks_for_rescue
+from ems_field.missions.clocks import extrication_could_restore_saving
 from ems_field.missions.continuing import continued_as
 from ems_field.missions.deadlines import FOR_DISPATCH, running_waits
 from ems_field.missions.history import standing
@@ -17,10 +18,13 @@ from ems_field.missions.steps import LIMITED
 from ems_field.missions.timeline import latest_correction
 from ems_field.missions.transitions import waiting_question
 from ems_field.missions.values import Nearby, details_of
+from ems_field.missions.wishes import last_wish
 from ems_field.missions.wording import ASK_ANOTHER
 
 ALTERNATIVES = "Consider another LZ or a rendezvous, a rescue aircraft, or going by ground."
 RESCUE = "No safe landing: tell any aircraft by radio not to land. Agree the rescue with the pilot."
+NO_EXTRICATION = "That counts no extrication: if the patient is trapped, give its minutes before deciding."
+DISPUTED = "No aircraft is left to cancel. Crews disagreed: the commander decides whether to ask for another."
 TEXTS = {
     "wave_off": "Scene unsafe: wave the aircraft off by radio now. Do not wait for dispatch.",
     "no_safe_landing": "No safe landing: wave off any aircraft by radio. Find another LZ, or cancel. "
@@ -142,4 +146,8 @@ def crew_alerts(
     }
     if raised["no_safe_landing"] and asks_for_rescue(details_of(request)):
         texts["no_safe_landing"] = RESCUE
+    if ground_is_better and extrication_could_restore_saving(request):
+        texts["ground_is_better"] += f" {NO_EXTRICATION}"
+    if raised["cancel_noted"] and (wish := last_wish(request, events)) and wish.standing == "disputed":
+        texts["cancel_noted"] = DISPUTED
     return [{"code": code, "text": texts[code]} for code, is_raised in raised.items() if is_raised]

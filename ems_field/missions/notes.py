@@ -72,6 +72,7 @@ class EventData(Notes, total=False):
     rolling: list[str]
     # As in `recording.Consequences`.
     lapsed: str
+    unsettled: list[str]
     landing: str
     lz_change: LzChange
     # Of a refusal.

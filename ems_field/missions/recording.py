@@ -18,7 +18,7 @@ from ems_field.missions.deadlines import open_waits
 from ems_field.missions.models import LIVE, OPEN, Event, Request
 from ems_field.missions.snapshots import take_snapshots
 from ems_field.missions.transitions import FLYING
-from ems_field.missions.values import Question, without_blanks
+from ems_field.missions.values import Conflict, Question, without_blanks
 
 # Older than this, a device's time says more about its clock than about the call.
 OLDEST_BELIEVED = timedelta(days=30)
@@ -111,6 +111,8 @@ class Consequences(TypedDict, total=False):
     lz_change: LzChange | None
     # Why a leave to land no longer stands.
     landing: str | None
+    # The sides of a conflict that was still open when the request closed.
+    unsettled: list[str]
 
 
 def _settle(request: Request, stamp: Stamp, *, from_state: str) -> Consequences:
@@ -130,6 +132,8 @@ def _settle(request: Request, stamp: Stamp, *, from_state: str) -> Consequences:
     if request.state in LIVE:
         noted["landing"] = lapse_leave_to_land(request)
     else:
+        if request.conflict:
+            noted["unsettled"] = Conflict.read(request.conflict).sides
         request.conflict, request.unseen_changes = None, []
     # The clock is for a change that a pilot has not heard, so it starts no earlier than there is a pilot.
     is_owed = request.unseen_changes and request.progress in FLYING

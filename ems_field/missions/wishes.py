@@ -1,11 +1,40 @@
 """A crew's word to cancel an aircraft or to keep it, which may arrive after its request has moved on."""
 
+from typing import Literal, NamedTuple
+
 from ems_field.agencies.models import Person
 from ems_field.missions.arguments import reason_among
-from ems_field.missions.models import LIVE, UNSERVED, CancelReason, Request, State
+from ems_field.missions.models import LIVE, UNSERVED, CancelReason, Event, Request, State
 from ems_field.missions.recording import Stamp
 from ems_field.missions.schemas import Action
 from ems_field.missions.transitions import CREW, waiting_question
+
+
+class LastWish(NamedTuple):
+    """What was last said of cancelling, on a request that ended with no aircraft."""
+
+    standing: Literal["cancelled", "disputed", "withdrawn"]
+    words: str
+
+
+def last_wish(request: Request, events: list[Event]) -> LastWish | None:
+    if request.state not in UNSERVED:
+        return None
+    asked = f"asked to cancel: {request.get_cancel_reason_display().lower()}."
+    for event in reversed(events):
+        if event.from_state not in UNSERVED:
+            if request.cancel_reason and (sides := event.data.get("unsettled")):
+                return LastWish("disputed", f"Crews disagreed, and nobody decided. {' '.join(sides)}")
+            break
+        if event.action == "continue":
+            return LastWish("withdrawn", f"{event.actor_name} has withdrawn the cancellation.")
+        if event.action == "cancel":
+            return LastWish("cancelled", f"{request.cancelled_by} has since {asked}")
+    return (
+        LastWish("cancelled", f"{request.cancelled_by} had already {asked}")
+        if request.cancel_reason
+        else None
+    )
 
 
 def follows_patient(payload: Action, actor: Person) -> bool:

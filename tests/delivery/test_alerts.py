@@ -59,7 +59,7 @@ def test_a_medic_whose_request_was_linked_hears_of_that_call(crew, deliver_all, 
 
 @pytest.mark.parametrize(
     ("is_cancelling", "next_step"),
-    [(False, "Ask for another, or go by ground."), (True, "A cancellation had already been asked for.")],
+    [(False, "Ask for another, or go by ground."), (True, "A cancellation has been asked for.")],
 )
 def test_a_push_says_what_happened_and_where_that_leaves_the_call(crew, settings, is_cancelling, next_step):
     settings.ALLOW_INTERNAL_ADDRESSES = True

@@ -49,7 +49,7 @@ def test_with_no_replacement_dispatch_learns_that_none_is_wanted(crew, steps):
         closed = crew.dispatcher.act(call, step)
     told = crew.medic.act(call, "cancel", **CANCEL)
     assert (told["state"], told["undo"], "cancel_noted" in alerts(told)) == (closed["state"], None, True)
-    assert "had already asked to cancel: no patient" in desk.open(call).text
+    assert "has since asked to cancel: no patient" in desk.open(call).text
     assert "cancel_noted" not in alerts(crew.medic.act(call, "continue", follows_patient=True))
     assert "asked to cancel" not in desk.open(call).text
 
