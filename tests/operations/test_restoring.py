@@ -86,3 +86,39 @@ def test_a_server_left_running_through_a_restore_stores_nothing_in_the_database_
     assert put(later).status_code == 201
     installation.kill()
     assert installation.python("print(Request.objects.count())") == "2"
+
+
+def test_no_data_appears_until_its_ids_are_skipped(installation, tmp_path):
+    """Skipping is made to fail. Had the data gone in first, a running server could have written to it."""
+    installation.run("setup", "--region", "kern")
+    connected = "from django.db import connection\n"
+    installation.python(
+        connected + "connection.cursor().execute('ALTER TABLE missions_activity RENAME TO x')"
+    )
+    installation.run("backup", tmp_path / "backup")
+    with new_installation(tmp_path / "second") as second:
+        assert "missions_activity" in second.refusal("restore", tmp_path / "backup")
+        assert second.python(connected + "print(connection.introspection.table_names())") == "[]"
+
+
+WIRE_UP = """
+Webhook.objects.create(region=Region.objects.get(), url="http://127.0.0.1/cad")
+Person.objects.update(is_supervisor=True, email="chief@example.org")
+Person.objects.get(username="medic").push_subscriptions.create(endpoint="http://127.0.0.1/", keys={})
+"""
+COUNT_UNSENT = """
+from ems_field.delivery.worker import do_chores
+Request.objects.update(state_at="2020-01-01T00:00Z")
+do_chores()
+print(Request.objects.count(), Delivery.objects.filter(status="pending").count())
+"""
+
+
+def test_a_rehearsal_has_nothing_to_send_to_the_real_cad_or_supervisors(installation, tmp_path):
+    add_medic(installation)
+    assert int(installation.python(WIRE_UP + WRITE_THREE + COUNT_UNSENT).split()[-1]) > 3
+    installation.run("backup", tmp_path / "backup")
+    with new_installation(tmp_path / "second") as second:
+        told = second.attempt("restore", "--rehearsal", tmp_path / "backup").stdout
+        assert ("This is a rehearsal" in told, "by radio" in told) == (True, False)
+        assert second.python(WRITE_THREE + COUNT_UNSENT).splitlines()[-1] == "6 0"
