@@ -10,6 +10,10 @@ from ems_field.delivery.models import Channel, Delivery, PushSubscription, Webho
 TOPIC = "webhook_disabled"
 
 
+def alert_tag(webhook: Webhook) -> str:
+    return f"webhook-{webhook.pk}"
+
+
 def _tell_supervisors(webhook: Webhook, refused: Delivery) -> None:
     body = {
         "title": "A dispatch system has stopped taking requests",
@@ -17,7 +21,7 @@ def _tell_supervisors(webhook: Webhook, refused: Delivery) -> None:
         "body": f"{urlsplit(webhook.url).hostname} answered 410 Gone, so it is told of no request or "
         f"cancellation in {webhook.region}. Have dispatch work from the board, and see Webhooks in admin.",
         "url": "/",
-        "tag": f"webhook-{webhook.pk}",
+        "tag": alert_tag(webhook),
     }
     supervisors = Person.objects.filter(region=webhook.region_id, is_supervisor=True, is_active=True)
     recipients = [(Channel.EMAIL, person.pk) for person in supervisors if person.email]

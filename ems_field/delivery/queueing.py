@@ -60,6 +60,7 @@ WEBHOOK_FIELDS = (
 # Long enough for an open console's next poll to be noted.
 NO_CONSOLE_GRACE = timedelta(seconds=15)
 ONLY_IF_NEWS = ("amend", "incident_changed", "nearby_changed")
+UNANSWERED = "unanswered"
 # The deadlines that go to a supervisor when they pass: a title, and what went wrong.
 ESCALATIONS = {
     "acknowledge": (
@@ -194,7 +195,7 @@ def _tell_once(
                 "request": request,
                 "channel": channel,
                 "recipient": recipient,
-                "topic": "unanswered",
+                "topic": UNANSWERED,
                 "body": body,
             },
         )

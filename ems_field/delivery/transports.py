@@ -21,6 +21,7 @@ from standardwebhooks import Webhook as Signer
 
 from ems_field.agencies.models import Person
 from ems_field.delivery import outbound
+from ems_field.delivery.late_alerts import notice_as_it_stands
 from ems_field.delivery.models import Channel, Delivery, PushSubscription, Webhook
 from ems_field.delivery.outbound import SendError
 from ems_field.delivery.schedule import sent_since
@@ -111,7 +112,7 @@ def _push(delivery: Delivery) -> Send:
         "Urgency": "high",
     }
     pusher = WebPusher({"endpoint": browser.endpoint, "keys": browser.keys})
-    body = pusher.encode(json.dumps(delivery.body).encode())["body"]
+    body = pusher.encode(json.dumps(notice_as_it_stands(delivery)).encode())["body"]
     allow_internal = settings.ALLOW_INTERNAL_ADDRESSES
     return lambda: _require_success(
         outbound.exchange(browser.endpoint, body, headers, allow_internal=allow_internal), gone=(404, 410)
@@ -119,11 +120,11 @@ def _push(delivery: Delivery) -> Send:
 
 
 def _email(delivery: Delivery) -> Send:
-    address = Person.objects.get(pk=delivery.recipient).email
+    address, notice = Person.objects.get(pk=delivery.recipient).email, notice_as_it_stands(delivery)
 
     def send() -> None:
         try:
-            send_mail(delivery.body["title"], delivery.body["body"], None, [address])
+            send_mail(notice["title"], notice["body"], None, [address])
         except SMTPRecipientsRefused as error:
             [(code, reason)] = error.recipients.values()
             raise SendError(f"The mail server answered {code}: {reason.decode(errors='replace')}") from error

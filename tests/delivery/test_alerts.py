@@ -115,6 +115,22 @@ def test_a_supervisor_hears_once_of_an_unanswered_request(crew, deliver_all, mai
     assert mailoutbox[0].body == f"{push['body']} {where}"
 
 
+def test_an_alert_held_up_until_it_was_answered_says_so(crew, deliver_all, mailoutbox, settings):
+    settings.ALLOW_INTERNAL_ADDRESSES = True
+    crew.cast.staff.is_supervisor = True
+    crew.cast.staff.save()
+    with Receiver() as service:
+        decrypt = subscribe(crew.staff, service.url)
+        call = crew.submitted()
+        Request.objects.update(state_at=timezone.now() - timedelta(seconds=61))
+        worker.do_chores()
+        crew.dispatcher.act(call, "assign")
+        deliver_all()
+    [email], [push] = mailoutbox, [decrypt(body) for _, body in service.received]
+    assert email.subject == push["title"] == "Old alert: Unanswered helicopter request"
+    assert email.body.startswith("The request no longer waits for an answer. It is now: Aircraft")
+
+
 def test_an_email_quotes_no_address_for_a_scene_with_no_position(crew):
     call = crew.submitted(location={"description": "12 Elm St, the Smith home"})
     said = whereabouts(Request.objects.get(pk=call).incident)

@@ -139,6 +139,10 @@ def test_410_switches_the_webhook_off_loudly_until_staff_deal_with_it(crew, clie
         f"/admin/delivery/webhook/{Webhook.objects.get().pk}/change/", {"url": cad.url, "is_active": "on"}
     )
     assert Webhook.objects.filter(is_active=True, gone_at=None).exists()
+    assert email.subject == "A dispatch system has stopped taking requests"
+    Delivery.objects.filter(channel="email").update(status="pending", due_at=timezone.now())
+    deliver_all()
+    assert mailoutbox[1].body.startswith("The webhook is switched on again. This alert was delayed")
 
 
 @pytest.mark.parametrize("state", ["queued", "claimed", "failed once"])
