@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+from smtplib import SMTPRecipientsRefused
 
 from django.core.mail import send_mail
 from django.db import transaction
@@ -44,12 +45,19 @@ def email_invitation(*, person: Person, origin: str) -> None:
     try:
         words = render_to_string("accounts/invitation_email.txt", context)
         send_mail("EMS Field: Your account", words, None, [person.email])
-    except OSError:
+    except OSError as error:
         # Not a transaction, which on SQLite would hold up every request while the mail server answers.
         if earlier:
             earlier.save()
         else:
             Invitation.objects.filter(person=person).delete()
+        if isinstance(error, SMTPRecipientsRefused):
+            [(code, reason)] = error.recipients.values()
+            raise RefusedError(
+                Problem.INVALID,
+                f"{person.username} was not emailed. For {person.email}, the mail server answered "
+                f"{code}: {reason.decode(errors='replace')}",
+            ) from error
         raise
 
 

@@ -17,7 +17,7 @@ from ems_field.agencies.imports.aircraft import AircraftImporter
 from ems_field.agencies.imports.people import PersonImporter
 from ems_field.agencies.imports.sites import SiteImporter
 from ems_field.agencies.models import Agency, Aircraft, Person, Region, Role, Site, Token
-from ems_field.agencies.people import namesake_exists, shared_addresses, sharing_warning
+from ems_field.agencies.people import namesake_exists, shared_addresses, sharing_warning, token_warning
 from ems_field.agencies.regional_admin import RegionalAdmin, visible_regions
 from ems_field.agencies.tokens import issue_token
 
@@ -131,6 +131,8 @@ class PersonAdmin(ImportAdmin, OneRegionAdmin, UserAdmin[Person]):
 
     def save_model(self, request: HttpRequest, obj: Person, form: Any, change: bool) -> None:
         obj.is_staff = obj.is_superuser or obj.role == Role.STAFF
+        if warning := token_warning(obj):
+            self.message_user(request, warning, messages.WARNING)
         super().save_model(request, obj, form, change)
         if warning := sharing_warning(obj, shared_addresses()):
             self.message_user(request, warning, messages.WARNING)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from django.db.models import QuerySet
 
-from ems_field.agencies.models import Person
+from ems_field.agencies.models import Person, Role
 
 SHARING_MEANS = (
     "Whoever reads that mailbox can reset the password of each, and none can begin to use single sign-on."
@@ -37,3 +37,15 @@ def sharing_warning(person: Person, shared: set[str]) -> str:
     if not person.is_active or person.email.lower() not in shared:
         return ""
     return f"{person.username} shares {person.email} with another account. {SHARING_MEANS}"
+
+
+def token_warning(person: Person) -> str:
+    """Of changes to an account that are yet to be saved. Whoever holds its token may be a CAD."""
+    if not (person.pk and person.tokens.filter(revoked_at=None).exists()):
+        return ""
+    if not person.is_active:
+        return f"{person.username}'s tokens end for good, so a CAD that uses one is shut out."
+    stored = Person.objects.get(pk=person.pk)
+    if stored.role == Role.DISPATCHER and (person.role, person.region_id) != (stored.role, stored.region_id):
+        return f"A CAD that uses a token of {person.username} can no longer dispatch for {stored.region}."
+    return ""

@@ -118,6 +118,7 @@ def test_admin_lists_what_the_region_still_needs_until_it_has_it(staff, kern):
     kern.region.aircraft.all().delete()
     needs = re.search(r"still needs.*?</section>", staff.get("/admin/").text, re.DOTALL)[0]
     assert re.findall(r'/">([^<]+)</a>', needs) == [
+        "Its outline",
         "Which hospitals are stroke and STEMI centers",
         "Aircraft",
         "A supervisor with an email address",
@@ -129,4 +130,6 @@ def test_admin_lists_what_the_region_still_needs_until_it_has_it(staff, kern):
     kern.region.people.update(is_supervisor=True, email="")
     assert "A supervisor with" in staff.get("/admin/").text
     kern.region.people.update(email="chief@example.org")
+    kern.region.outline = SQUARE
+    kern.region.save()
     assert "still needs" not in staff.get("/admin/").text

@@ -1,10 +1,12 @@
 """Slips made while setting a region up, each of which someone must be told of."""
 
 import io
+from smtplib import SMTPRecipientsRefused
 
 import pytest
 from django.core.management import CommandError, call_command
 
+from ems_field.accounts.models import Invitation
 from ems_field.agencies.models import Person
 from ems_field.policy.loading import shipped_source
 from tests.support.imports import output_of
@@ -36,6 +38,35 @@ def test_an_aircraft_list_says_what_was_guessed(kern, run_import):
 def test_a_roster_warns_before_it_shuts_out_a_cad(crew, run_import):
     roster = "username,role,active\nkern-dispatcher,dispatcher,no"
     assert "a CAD that uses one is shut out" in run_import("people", "kern", roster, "--preview")
+    roster = "username,role\nkern-dispatcher,medic"
+    assert "can no longer dispatch" in run_import("people", "kern", roster, "--preview")
+
+
+def test_admin_warns_when_a_cad_stops_being_a_dispatcher(crew, client):
+    client.force_login(crew.cast.staff)
+    cad = crew.cast.dispatcher
+    form = {"username": cad.username, "region": cad.region_id, "role": "medic", "is_active": "on"}
+    client.post(f"/admin/agencies/person/{cad.pk}/change/", form)
+    assert "can no longer dispatch" in client.get("/admin/agencies/person/").text
+
+
+def test_a_site_is_called_outside_a_region_only_if_its_outline_is_known(kern, run_import):
+    told = run_import(
+        "sites", "kern", "name,kind,lat,lon\nRidgecrest Pad,heliport,35.64,-117.67", "--preview"
+    )
+    assert "Ridgecrest Pad lies far from the center of" in told
+
+
+def test_one_refused_mailbox_stops_nobody_elses_invitation(kern, run_import, monkeypatch):
+    def send_mail(subject, words, sender, recipients):
+        if recipients == ["gone@example.org"]:
+            raise SMTPRecipientsRefused({"gone@example.org": (550, b"no such user")})
+
+    monkeypatch.setattr("ems_field.accounts.invitations.send_mail", send_mail)
+    run_import("people", "kern", "username,role,email\nana,medic,gone@example.org\nben,medic,ben@example.org")
+    with pytest.raises(CommandError, match=r"^Not emailed: ana\.$"):
+        output_of("invite", "ana", "ben", "--email")
+    assert [each.person.username for each in Invitation.objects.all()] == ["ben"]
 
 
 def test_invitations_go_to_everyone_named_or_to_nobody(kern, run_import, mailoutbox):

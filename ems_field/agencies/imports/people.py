@@ -9,7 +9,7 @@ from django.dispatch import Signal
 
 from ems_field.agencies.imports.importer import Importer, Values
 from ems_field.agencies.models import Agency, Person, Role
-from ems_field.agencies.people import shared_addresses, sharing_warning
+from ems_field.agencies.people import shared_addresses, sharing_warning, token_warning
 from ems_field.tabular.reading import Layout, Row
 from ems_field.tabular.values import one_of, yes_or_no
 
@@ -96,8 +96,8 @@ class PersonImporter(Importer[Person]):
             raise row.fault("username", "this account may export identifiers, so you cannot change it.")
 
     def finish(self, record: Person, row: Row, values: Values) -> None:
-        if record.pk and not record.is_active and record.tokens.filter(revoked_at=None).exists():
-            self.warn(row, f"{record.username}'s tokens end for good, so a CAD that uses one is shut out.")
+        if warning := token_warning(record):
+            self.warn(row, warning)
 
     def changed_records(self, rows: list[Row]) -> list[Person]:
         """Judges addresses as the whole file leaves them, so that two people may swap theirs."""

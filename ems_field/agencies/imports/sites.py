@@ -302,7 +302,8 @@ class SiteImporter(Importer[Site]):
         elif name.lower() != listing.name.lower():
             self.warn(row, f"another site is named {listing.name}, so this one is {name}.")
         if self._area and not self._area.holds(point) and self.options.get("within_mi") is None:
-            self.warn(row, f"{name} lies far outside {self.region}.", is_routine=True)
+            far = "outside" if self.region.outline else "from the center of"
+            self.warn(row, f"{name} lies far {far} {self.region}.", is_routine=True)
         return key, values
 
     @cached_property

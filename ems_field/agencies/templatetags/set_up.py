@@ -23,6 +23,12 @@ def _missing(region: Region) -> list[tuple[str, str, str]]:
             "The dispatch phone",
             "Crews call it when a request will not send.",
         ),
+        (
+            region.outline,
+            "region",
+            "Its outline",
+            "Without one, a crew 50 miles or more from its center may be told that they are outside it.",
+        ),
         (has_hospital, "site", "Hospitals", "The form estimates travel times from them."),
         (
             not has_hospital or hospitals.filter(trauma_level__lte=2).exists(),

@@ -8,6 +8,7 @@ from ems_field.accounts.invitations import email_invitation, invitable, invitati
 from ems_field.agencies.commands import PlainCommand
 from ems_field.agencies.models import Person
 from ems_field.agencies.people import person_named, shared_addresses, sharing_warning
+from ems_field.errors import RefusedError
 
 
 class Command(PlainCommand):
@@ -29,13 +30,27 @@ class Command(PlainCommand):
                 f"Nobody was emailed. There is no email address for {', '.join(lacking)}: print their links."
             )
         origin = settings.PUBLIC_URL or "http://127.0.0.1:8000"
-        shared = shared_addresses()
         # Once each, since a second link would end the first.
-        for name, person in {person.username: person for person in named.values() if person}.items():
-            if email:
-                if warning := sharing_warning(person, shared):
-                    self.stderr.write(warning)
+        people = list(dict.fromkeys(person for person in named.values() if person))
+        if email:
+            self._email(people, origin)
+            return
+        for person in people:
+            self.stdout.write(f"{person.username} {invitation_link(person=person, origin=origin)}")
+
+    def _email(self, people: list[Person], origin: str) -> None:
+        shared, unsent = shared_addresses(), [person.username for person in people]
+        for person in people:
+            if warning := sharing_warning(person, shared):
+                self.stderr.write(warning)
+            try:
                 email_invitation(person=person, origin=origin)
-            self.stdout.write(
-                f"{name} {'emailed' if email else invitation_link(person=person, origin=origin)}"
-            )
+            except RefusedError as refusal:
+                self.stderr.write(refusal.message)
+            except OSError as error:
+                raise CommandError(f"Not emailed: {', '.join(unsent)}. {error}") from error
+            else:
+                unsent.remove(person.username)
+                self.stdout.write(f"{person.username} emailed")
+        if unsent:
+            raise CommandError(f"Not emailed: {', '.join(unsent)}.")
