@@ -1,5 +1,7 @@
 """Review gives a recorded verdict with the limits that the crew and the boards were told of."""
 
+from uuid import uuid4
+
 import pytest
 
 from ems_field.missions.models import Request
@@ -31,3 +33,10 @@ def test_the_record_stands_and_its_words_give_its_limits(crew, facts, eta_min, v
     rows = dict(dict(case_sections(request, reader=crew.cast.staff, on_paper=False))["Assessment"])
     assert words in summary.verdict_words == rows["Verdict at departure"]
     assert "Not judged" not in rows["Verdict at the request"]
+
+
+def test_a_decision_to_drive_says_that_it_depended_on_extrication(crew, client):
+    body = {"region": "kern", "facts": TRAUMA | {"air_eta_min": 120}}
+    crew.medic.send("put", f"ground-decisions/{uuid4()}", body)
+    client.force_login(crew.cast.staff)
+    assert OPEN in client.get("/admin/field/grounddecision/").text
