@@ -14,7 +14,8 @@ from ems_field.console.rows import NEEDS_YOU, NO_SAFE_LANDING, STATUSES, Listed,
 from ems_field.missions.deadlines import FOR_DISPATCH
 from ems_field.missions.models import State
 from ems_field.missions.timeline import news_lines
-from ems_field.policy.answers import Advice
+from ems_field.policy.answers import Advice, Note
+from ems_field.policy.assess import further_cautions
 
 SAID_BY_THE_CARD = ("approval_overdue", "asks_commander", "conflict", "message", "undone", "tracked_late")
 NEEDS_THE_RADIO = ("wave_off", "no_safe_landing", "aircraft_overdue", "no_console", "unanswered")
@@ -45,6 +46,7 @@ class CommandCard(Card):
     may_ask_again: bool
     last_news: int | None
     advice: list[Advice]
+    cautions: list[Note]
     alarm: str
     in_command: bool
     waits_on_dispatch: frozenset[str]
@@ -103,6 +105,7 @@ def _card(watched: Watched, viewer: Person, entries: list[Entry]) -> CommandCard
         "may_ask_again": is_unserved(watched.request, entries),
         "last_news": watched.news[-1].pk if watched.news else None,
         "advice": card["before_arrival"] if card["state"] == State.AWAITING_APPROVAL else [],
+        "cautions": further_cautions(card["assessment"]) if card["awaits_lift_off"] else [],
         "alarm": watched.alarm,
         "in_command": watched.request.incident.commander_id == viewer.pk,
         "waits_on_dispatch": FOR_DISPATCH,

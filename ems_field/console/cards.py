@@ -39,7 +39,7 @@ from ems_field.missions.transitions import waiting_question
 from ems_field.missions.values import Approval, details_of
 from ems_field.missions.wishes import LastWish, last_wish
 from ems_field.missions.wording import ASK_ANOTHER, PHRASES, RESCUE_NOT_JUDGED
-from ems_field.policy.assess import assess, turns_on_extrication
+from ems_field.policy.assess import assess, no_eta_would_do, turns_on_extrication
 from ems_field.policy.facts import (
     PAST_VERDICTS,
     UNTIMED_EXTRICATION,
@@ -93,6 +93,7 @@ class Card(ToldRequest):
     # The labels of the facts that the verdict waits for.
     unanswered: list[str]
     longest_min: float
+    no_eta_would_do: bool
     cancel_asked: str
     cancel_phase_label: str
     last_wish: LastWish | None
@@ -281,6 +282,7 @@ def _card_for(request: Request, viewer: Person) -> Card:
         "unheard_since": unheard_since(request, now),
         "verdict_label": label,
         "verdict_tone": tone,
+        "no_eta_would_do": no_eta_would_do(policy, request.facts, request.verdict),
         "verdict_caveat": caveat,
         "unanswered": [facts[name].label for name in missing],
         "longest_min": max(times["ground_total_min"] or 0, times["air_total_min"] or 0),

@@ -18,13 +18,14 @@ from ems_field.dispatch.queue import SECTIONS, listing, unread_messages
 from ems_field.missions.answers import Undo
 from ems_field.missions.conflicts import CONFLICT_NOTICE
 from ems_field.missions.continuing import again_id
-from ems_field.missions.models import SEEKING, Event, Request, State
+from ems_field.missions.models import SEEKING, Event, Kind, Request, State
 from ems_field.missions.script import opening
 from ems_field.missions.snapshots import aborted_with_the_patient
 from ems_field.missions.steps import LIMITED
 from ems_field.missions.transitions import FLYING
 from ems_field.missions.twins import committed_elsewhere
 from ems_field.missions.values import details_of
+from ems_field.policy.answers import Advice
 from ems_field.policy.procedures import Dispatch
 from ems_field.positions.whereabouts import last_sighting
 
@@ -84,6 +85,7 @@ class DispatchCard(Card):
     faulty: Aircraft | None
     carried_by: Aircraft | None
     announcement: str
+    advice: list[Advice]
     may_ask_again: bool
 
 
@@ -103,6 +105,13 @@ def _announcement(request: Request) -> str:
         place=request.incident.description or request.incident,
         aircraft=request.aircraft,
     )
+
+
+def _advice(request: Request, told: list[Advice]) -> list[Advice]:
+    """Without what is told to every crew that launches on its way, which says nothing of this request."""
+    notes = request.policy_version.policy.requests.before_arrival
+    conditional = {note.clause for note in notes if "when" in note.model_fields_set}
+    return [note for note in told if request.kind != Kind.LAUNCH or note["clause"] in conditional]
 
 
 def _stages(request: Request) -> list[tuple[str, bool, bool]]:
@@ -166,6 +175,7 @@ def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Flee
         "stages": _stages(request) if is_flying else [],
         "undo": _latest_undo(card),
         "desk": desk_on(request),
+        "advice": _advice(request, card["before_arrival"]),
         "offers": offers,
         "options": [
             Option(

@@ -63,7 +63,9 @@ class EventData(Notes, total=False):
     request_id: str
     outcome: str
     origin: str
+    kind: str
     triage_level: str
+    zone: str
     minutes_from_scene: float | None
     # The request's fields that came with the action, and were not taken.
     not_applied: StoredJson

@@ -6,12 +6,13 @@ from ems_field.policy.answers import Advice, Assessment, Need, Note, Reason, Tim
 from ems_field.policy.chart import plain
 from ems_field.policy.facts import FACTS, EnteredFacts, findings_in, lenient_facts, numbers_in
 from ems_field.policy.logic import Case, spoken_span
-from ems_field.policy.rulebook import Row, RuleRow, rulebook
+from ems_field.policy.rulebook import SAFETY, Row, RuleRow, rulebook
 from ems_field.policy.schema import Policy
 
 FASTEST_NORMAL_RR = 29
 LOWEST_NORMAL_SBP = 90
 TRAPPED = frozenset(("prolonged_extrication", "vehicle_entrapment"))
+ADVISES_GROUND = ("not_indicated", "excluded")
 
 
 def _times(case: Case) -> Times:
@@ -60,6 +61,21 @@ def turns_on_extrication(policy: Policy, facts: EnteredFacts, verdict: str) -> b
     if "ready_min" in known or verdict == "incomplete" or not may_be:
         return False
     return assess(policy, known | {"ready_min": FACTS["ready_min"].high})["verdict"] != verdict
+
+
+def no_eta_would_do(policy: Policy, facts: EnteredFacts, verdict: str) -> bool:
+    """Whether advice not to fly would stand with an aircraft already there."""
+    if verdict not in ADVISES_GROUND:
+        return False
+    at_once = {**facts, "air_eta_min": 0}
+    verdict = assess(policy, at_once)["verdict"]
+    return verdict in ADVISES_GROUND and not turns_on_extrication(policy, at_once, verdict)
+
+
+def further_cautions(assessment: Assessment) -> list[Note]:
+    """What qualifies a verdict, and is neither among its reasons nor a danger, which the briefing tells."""
+    said = {reason["text"] for reason in assessment["reasons"]}
+    return [one for one in assessment["warnings"] if one["clause"] != SAFETY and one["text"] not in said]
 
 
 def launch_advice(

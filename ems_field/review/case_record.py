@@ -22,7 +22,7 @@ from ems_field.missions.steps import steps_of
 from ems_field.missions.timeline import describe_event
 from ems_field.missions.values import Approval, Snapshot, details_of
 from ems_field.policy.answers import Times
-from ems_field.policy.assess import scores
+from ems_field.policy.assess import further_cautions, scores
 from ems_field.policy.facts import MET
 from ems_field.refusals.models import Refusal
 from ems_field.refusals.record import in_words, read_refusal
@@ -118,7 +118,8 @@ def _assessments(request: Request) -> Rows:
         if reasons != shown and known.verdict != "no_policy":
             rows += [(reason["clause"], f"{MET[reason['met']]}: {reason['text']}") for reason in reasons]
         shown = reasons
-    return rows
+    cautions = further_cautions(request.assessment)
+    return rows + [(one["clause"], f"Caution on the latest facts: {one['text']}") for one in cautions]
 
 
 def _last_known(request: Request) -> Snapshot | None:

@@ -12,7 +12,11 @@ from ems_field.missions.models import LIVE, CancelReason, Event, Kind, Phase, Re
 from ems_field.missions.place import LandingZone
 from ems_field.missions.snapshots import snapshots_of
 from ems_field.missions.values import Approval, details_of
-from ems_field.review.launches import broken_arrival_rules, dispatcher_upgraded_matrix_standby
+from ems_field.review.launches import (
+    broken_arrival_rules,
+    dispatcher_upgraded_matrix_standby,
+    started_against_matrix,
+)
 from ems_field.review.transport import refusals_of
 
 FLAGS = {
@@ -109,7 +113,11 @@ def flags_for(
         "override": dispatcher_upgraded_matrix_standby(request, events)
         or (
             request.author.role == Role.DISPATCHER
-            and (details_of(request).override_reason or any(snapshot.is_override for snapshot in known))
+            and (
+                details_of(request).override_reason
+                or any(snapshot.is_override for snapshot in known)
+                or started_against_matrix(request, events)
+            )
         ),
         "before_arrival": broken_arrival_rules(request, events),
         "unapproved_cancel": _cancelled_without_commander(request, events),

@@ -22,6 +22,17 @@ def dispatcher_upgraded_matrix_standby(request: Request, events: list[Event]) ->
     return bool(is_from_matrix) and launch.actor.role == Role.DISPATCHER
 
 
+def started_against_matrix(request: Request, events: list[Event]) -> bool:
+    """A CAD names the level and the zone, and need not say that it overrode them."""
+    triage, asked = request.policy_version.policy.dispatch.triage, events[0].data
+    advised = {
+        cell.kind
+        for cell in (triage.matrix if triage else ())
+        if cell.level == asked.get("triage_level") and cell.zone == (asked.get("zone") or cell.zone)
+    }
+    return bool(advised) and asked.get("kind") not in advised
+
+
 def _limits_a_launch(advice: Advice) -> bool:
     """False for advice that only permits or offers something, or whose grounds no fact records."""
     has_condition = "when" in advice.model_fields_set

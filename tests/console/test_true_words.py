@@ -348,3 +348,21 @@ def test_dispatch_records_a_rescue_that_was_arranged_by_radio(crew, client):
     client.post(f"/dispatch/{call}/amend/", shown | {"equipment": ["Night vision", "Hoist"]})
     assert crew.medic.read(call)["equipment"] == ["Night vision", "Hoist", "Blood"]
     assert desk.rows()[call].status == ("Do not land", "danger")
+
+
+def test_the_boards_keep_to_the_verdict_and_what_qualifies_it(crew):
+    call = crew.submitted()
+    assert all("Worth flying" in page for page in both_boards(crew, call))
+    crew.medic.act(call, "amend", facts={"findings": ["cpr_in_progress"]})
+    pages = both_boards(crew, call)
+    assert not any("Worth flying" in page or "Caution for the crew" in page for page in pages)
+    crew.medic.act(call, "amend", facts={"findings": ["amputation"], "hr": 0})
+    assert "A pulse of 0 is an arrest" in Board(crew.cast.commander).open(call).text
+
+
+def test_dispatch_is_not_told_what_any_crew_on_its_way_may_do(db):
+    crew = Crew(make_cast("north-coast"))
+    call = crew.medic.create(minutes_from_scene=10)
+    page = Board(crew.cast.dispatcher).open(call).text
+    assert "10 min away when it asked" in page
+    assert "you may ask for a status check" not in page

@@ -3,7 +3,7 @@
 import pytest
 from django.utils.html import escape
 
-from ems_field.policy.assess import assess
+from ems_field.policy.assess import assess, no_eta_would_do
 from ems_field.policy.rulebook import rulebook
 from tests.support.policies import MASSACHUSETTS, POLICIES, WELL_AND_FAR
 
@@ -212,3 +212,41 @@ def test_kerns_list_of_conditions_is_open_for_trauma_too():
     (unmet,) = (reason for reason in judged(kern)["reasons"] if reason["met"] is False)
     assert "any other serious injury" in unmet["text"]
     assert judged(kern, findings=["other_serious_condition"])["verdict"] == "indicated"
+
+
+@pytest.mark.parametrize("cold", ["cold_water_drowning", "hypothermic_arrest"])
+def test_an_arrest_that_kern_may_fly_is_cautioned_as_any_other_patient(cold):
+    kern, near = POLICIES["kern"], {"category": "medical", "ground_transport_min": 10}
+    assert "V.B.3" in warned(kern, **near, findings=["cpr_in_progress", cold])
+    assert "V.B.4.a" in warned(kern, **near, findings=["cpr_in_progress", cold, "ground_inaccessible"])
+    assert warned(kern, **near, findings=["cpr_in_progress", "near_drowning"]) == ["Safety"]
+
+
+@pytest.mark.parametrize("slug", ["north-coast", "eastern-shore"])
+def test_an_arrest_that_is_not_marked_as_a_threat_is_asked_after(slug):
+    arrest = judged(POLICIES[slug], category="medical", rr=0, findings=["cpr_in_progress"])
+    assert "as marked by the crew" in arrest["reasons"][0]["text"]
+    [caution, _danger] = arrest["warnings"]
+    assert "no rule on flying during CPR" in caution["text"]
+    assert warned(POLICIES[slug], findings=["cpr_in_progress", "life_or_disability_threat"]) == ["Safety"]
+
+
+def test_ssvs_commander_is_told_to_consult_before_overriding():
+    requests = POLICIES["ssv"].requests
+    for note in (requests.cancelling, *requests.before_arrival):
+        assert "after consulting the most qualified provider" in note.text
+
+
+@pytest.mark.parametrize(
+    ("facts", "is_settled"),
+    [
+        ({"findings": []}, True),
+        ({"scene": "unsafe"}, True),
+        ({"findings": ["amputation", "cpr_in_progress"]}, True),
+        ({"air_eta_min": 120}, False),
+        ({}, False),
+    ],
+)
+def test_advice_not_to_fly_is_settled_unless_a_sooner_aircraft_would_turn_it(facts, is_settled):
+    kern, facts = POLICIES["kern"], WELL_AND_FAR | {"findings": ["amputation"]} | facts
+    assert no_eta_would_do(kern, facts, assess(kern, facts)["verdict"]) is is_settled

@@ -164,6 +164,11 @@ def test_a_pdf_keeps_every_letter_of_a_name(crew, staff):
     assert "Nguyễn Łucja Иванова 王" in printed(staff, request_id)
 
 
+def test_a_case_gives_the_cautions_that_the_crew_had(crew, staff):
+    request_id = crew.medic.create(facts={"findings": ["amputation"], "hr": 0})
+    assert "Caution on the latest facts: A pulse of 0 is an arrest" in printed(staff, request_id)
+
+
 def test_a_case_is_told_in_words_with_the_clock_it_missed(crew, staff, later):
     zone = {"hazards": [{"kind": "wires", "direction": "N"}], "slope_deg": 3, "checklist": {"level": True}}
     request_id = crew.submitted(landing_zone=zone, patient_weight_kg=82.5)

@@ -24,6 +24,16 @@ def test_a_dispatcher_who_upgrades_a_matrix_stand_by_overrides_it(crew, fields, 
     assert ("override" in flags_of(request_id)) is is_flagged
 
 
+def test_a_cad_that_launches_against_the_matrix_overrides_it_without_saying_so(crew):
+    level = {"triage_level": "Response criteria met"}
+    for fields, is_flagged in (
+        (level | {"zone": "Stand-by zone"}, True),
+        (level | {"zone": "Response zone"}, False),
+        (MATRIX, True),
+    ):
+        assert ("override" in flags_of(crew.dispatcher.create(**fields))) is is_flagged
+
+
 @pytest.mark.parametrize(
     ("region", "minutes", "facts", "is_flagged"),
     [
