@@ -5,6 +5,7 @@ import sys
 import warnings
 from collections.abc import Callable
 from difflib import get_close_matches
+from email.utils import parseaddr
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
@@ -21,7 +22,7 @@ YES_OR_NO = {
     "no": False,
     "off": False,
 }
-
+ENCODED = "with any @ / ? # or % in the password written as %40 %2F %3F %23 or %25"
 
 _read: set[str] = set()
 
@@ -78,11 +79,23 @@ def postgres(name: str) -> dict[str, Any]:
     def parse(url: str) -> dict[str, Any]:
         return dict(environ.Env.db_url_config(_with_scheme(url, "postgres", "postgresql")))
 
-    return _parsed(name, parse, {}, "like postgres://USER:PASSWORD@HOST:5432/NAME")
+    return _parsed(name, parse, {}, f"like postgres://USER:PASSWORD@HOST:5432/NAME, {ENCODED}")
 
 
 def mail_server(name: str) -> dict[str, object]:
     def parse(url: str) -> dict[str, object]:
+        # Otherwise a piece of the password would be looked up as the host.
+        if url.count("@") != urlsplit(url).netloc.count("@"):
+            raise ValueError(url)
         return dict(environ.Env.email_url_config(_with_scheme(url, "smtp", "smtp+tls", "smtp+ssl")))
 
-    return _parsed(name, parse, {}, "like smtp+tls://USER:PASSWORD@HOST:587")
+    return _parsed(name, parse, {}, f"like smtp+tls://USER:PASSWORD@HOST:587, {ENCODED}")
+
+
+def sender(name: str, default: str) -> str:
+    def parse(given: str) -> str:
+        if "@" not in parseaddr(given)[1]:
+            raise ValueError(given)
+        return given
+
+    return _parsed(name, parse, default, "an email address, such as EMS Field <ems@example.org>")

@@ -218,7 +218,7 @@ SOCIALACCOUNT_PROVIDERS = {"openid_connect": {"APPS": [OIDC_APP] if env.text("EM
 EMAIL_BACKEND = "ems_field.operations.mail.NoMailServer"
 globals().update(env.mail_server("EMS_FIELD_EMAIL_URL"))
 EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = env.text("EMS_FIELD_EMAIL_FROM", f"ems-field@{PUBLIC_HOST}")
+DEFAULT_FROM_EMAIL = env.sender("EMS_FIELD_EMAIL_FROM", f"ems-field@{PUBLIC_HOST}")
 
 LOGGING = {
     "version": 1,

@@ -60,7 +60,7 @@ def _as_it_stands(delivery: Delivery) -> dict[str, object]:
 def _webhook(delivery: Delivery) -> Send:
     webhook = Webhook.objects.filter(pk=delivery.recipient, is_active=True).first()
     if webhook is None:
-        raise SendError("The webhook is switched off.", is_permanent=True)
+        raise SendError("The webhook is switched off or deleted.", is_permanent=True)
     body, message_id, now = (
         json.dumps(_as_it_stands(delivery)),
         f"msg_{delivery.message_id.hex}",

@@ -48,6 +48,8 @@ def test_setup_then_serve_needs_no_configuration_and_looks_after_its_children(in
         ("EMS_FIELD_SIGN_IN_DAYS", "many"),
         ("EMS_FIELD_DATA_DIR", "/dev/null/data"),
         ("DATABASE_URL", "nonsense"),
+        ("EMS_FIELD_EMAIL_URL", "smtp+tls://ems:one@localhost/two@127.0.0.1:587"),
+        ("EMS_FIELD_EMAIL_FROM", "EMS Field"),
     ],
 )
 def test_serve_refuses_a_bad_setting_by_name(installation, name, value):
