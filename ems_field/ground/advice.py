@@ -28,6 +28,14 @@ def follow_questions(facility: Facility, answers: Sequence[str]) -> tuple[int, D
     return len(facility.questions), facility.otherwise
 
 
+def zones_missed(rules: Ground, priority: Priority | None, eta_min: float | None) -> list[int]:
+    """For a call whose zone is not known yet: the zones whose target its ETA would miss."""
+    if priority is None or eta_min is None:
+        return []
+    targets = {zone.number: rules.target_s(zone.number, priority.number) for zone in rules.zones}
+    return [number for number, target_s in targets.items() if target_s and eta_min * 60 > target_s]
+
+
 def advise(
     rules: Ground,
     *,

@@ -8,7 +8,7 @@ from django.http import QueryDict
 from django.utils import timezone
 
 from ems_field.agencies.models import Region
-from ems_field.ground.advice import Advice, advise, follow_questions
+from ems_field.ground.advice import Advice, advise, follow_questions, zones_missed
 from ems_field.ground.rules import ground_rules, zone_of
 from ems_field.ground.services import whole_second_now
 from ems_field.policy.ground import Facility
@@ -105,6 +105,9 @@ class SheetForm(forms.Form):
             is_echo=given["is_echo"],
             zone=self.zone,
             eta_min=given.get("eta_min"),
+        )
+        self.zones_missed = (
+            [] if self.zone else zones_missed(self.rules, self.advice.priority, given.get("eta_min"))
         )
         self.times = {name: self._instant(name) for name in CLOCKS}
         notified = self.times["unit_notified"] = self.times["unit_notified"] or whole_second_now()

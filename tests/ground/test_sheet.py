@@ -43,6 +43,8 @@ def test_a_places_questions_give_the_protocols_response(
 def test_mutual_aid_is_prompted_only_by_an_eta_over_the_target(client, county, eta, prompts):
     page = advice(client, county, priority=1, municipality="Ross Township", eta_min=eta)
     assert ("Seek mutual aid" in page) is prompts
+    no_zone = advice(client, county, priority=1, eta_min=eta)
+    assert ("in every zone" in no_zone, "In Zone 1 the ETA misses" in no_zone) == (prompts, eta == 14)
 
 
 def test_echo_sends_first_responders_even_to_a_nursing_home(client, county):
@@ -60,6 +62,16 @@ def test_the_sheet_does_not_both_send_first_responders_and_excuse_them(client, c
     resident = {"facility": HOME, "question_1_0": "yes", "question_1_1": "no", "priority": 1}
     assert "You decide" in advice(client, county, is_med_zero="on", **resident)
     assert "You decide" not in advice(client, county, **resident)
+    assert "before a priority is known" in advice(client, county, is_med_zero="on", priority=3)
+
+
+def test_staging_is_told_before_there_is_a_priority_and_on_the_recorded_call(client, county):
+    for priority in ("", 1):
+        page = advice(client, county, is_med_zero="on", is_staged="on", priority=priority)
+        assert page.count("until cleared to enter") == 1
+    client.post("/ground/", {"call_id": "A", "priority": 1, "is_staged": "on"})
+    client.post("/ground/", {"call_id": "B", "priority": 1})
+    assert client.get("/ground/").text.count("until cleared to enter") == 1
 
 
 def test_a_sheet_sent_twice_records_one_call(client, county):
@@ -90,7 +102,7 @@ def test_a_dispatcher_takes_a_call_from_pick_up_to_arrival(open_page, county):
     page.get_by_label("Call-back number").fill("269-555-0142")
     page.get_by_label("Staging").check()
     page.get_by_label("Unit's ETA").fill("12")
-    expect(page.locator("#advice")).to_contain_text("The ETA misses the 10:00 target")
+    expect(page.get_by_text("The ETA misses the 10:00 target")).to_be_in_viewport()
     expect(page.locator("#advice")).to_contain_text("until cleared to enter")
     page.get_by_role("button", name="Record call").click()
     card = page.locator("[data-call]")
