@@ -1,7 +1,7 @@
 """A policy's `when`, compiled to the nested lists that both evaluators read.
 
 ["any" | "all", part, ...]   ["not", part]   ["finding", id]   ["criterion", name]
-["is", fact, choice]   ["given", number]   ["<" | "<=" | ">" | ">=", name, number or name]
+["is", fact, choice]   ["given", fact]   ["<" | "<=" | ">" | ">=", name, number or name]
 """
 
 import re
@@ -67,6 +67,8 @@ def _compile_phrase(phrase: str, criteria: Collection[str], findings: list[str],
         case [name]:
             _one_of(name, [*findings, *criteria], "a finding or a criterion")
             return ["finding", name]
+        case [name, "is", "given"] if name in CHOICES:
+            return ["given", name]
         case [name, "is", "given"]:
             return ["given", _one_of(name, numbers, "a numeric fact")]
         case [name, "is", choice]:

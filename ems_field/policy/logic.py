@@ -54,8 +54,8 @@ class Case:
         if kind == "given":
             span = self.span(subject)
             # A blank extrication is counted as none, but nobody gave that.
-            is_assumed = subject == "ready_min" and subject not in self.facts
-            return Outcome(span is not None and span.low == span.high and not is_assumed)
+            is_worked_out = subject != "ready_min" and span is not None and span.low == span.high
+            return Outcome(subject in self.facts or is_worked_out)
         if kind == "is":
             return (
                 Outcome(self.facts[subject] == node[2])

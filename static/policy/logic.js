@@ -73,8 +73,8 @@ export class Case {
         return known(this.facts.findings.includes(subject), [this.policy.labels[subject]]);
       case "given": {
         const span = this.span(subject);
-        const isAssumed = subject === "ready_min" && !(subject in this.facts);
-        return known(span !== undefined && span.low === span.high && !isAssumed);
+        const isWorkedOut = subject !== "ready_min" && span !== undefined && span.low === span.high;
+        return known(subject in this.facts || isWorkedOut);
       }
       case "is":
         return subject in this.facts ? known(this.facts[subject] === limit) : unknown([subject]);

@@ -107,6 +107,23 @@ def test_with_nowhere_to_land_the_texts_other_way_is_named(slug, finding, clause
     assert warned(policy, findings=[finding]) == (["V.B.4.a"] if slug == "kern" else [])
 
 
+def test_cautions_about_times_go_once_there_is_nowhere_to_land_and_not_before():
+    legs = {"ground_eta_min": 0, "ground_scene_min": 10, "ground_transport_min": 8}
+    near = legs | {"air_eta_min": 10, "air_scene_min": 10, "air_transport_min": 10}
+    ill = near | {"category": "medical"}
+    for slug, words, facts in (
+        ("ssv", "before the ambulance", near | {"ground_eta_min": 60}),
+        ("ssv", "nearest is assumed", ill | {"findings": ["time_sensitive"]}),
+        ("ssv", "No extrication", near | {"findings": ["amputation"], "ground_transport_min": 36}),
+        ("ssv", "off-load", near | {"findings": ["amputation"], "ground_transport_min": 42}),
+        ("north-coast", "No extrication", near | {"findings": ["amputation"]}),
+        ("north-coast", "nearest is assumed", ill | {"findings": ["life_or_disability_threat"]}),
+    ):
+        for scene in ("safe", None, "unsafe"):
+            warnings = judged(POLICIES[slug], **facts, scene=scene, ready_min=None)["warnings"]
+            assert (words in str(warnings)) is (scene != "unsafe"), (slug, words, scene)
+
+
 @pytest.mark.parametrize(
     ("sooner", "verdict", "clauses"),
     [
