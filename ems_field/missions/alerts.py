@@ -28,7 +28,7 @@ DISPUTED = "No aircraft is left to cancel. Crews disagreed: the commander decide
 TEXTS = {
     "wave_off": "Scene unsafe: wave the aircraft off by radio now. Do not wait for dispatch.",
     "no_safe_landing": "No safe landing: wave off any aircraft by radio. Find another LZ, or cancel. "
-    "If you have arranged a hoist or other rescue, tick it under Update, Review.",
+    "Once a hoist or rescue is arranged, tell dispatch, or tick it on the crew's tablet (Update, Review).",
     "conflict": "Crews disagree. The aircraft keeps coming until the commander decides. Use the radio.",
     "no_console": "No dispatch console is open. Use the radio.",
     "unanswered": "Dispatch has not answered. Use the radio.",

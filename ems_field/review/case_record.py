@@ -71,7 +71,8 @@ def _overview(request: Request) -> Rows:
     # Each estimate is marked among the facts.
     details.pop("estimated", None)
     if "origin" in details:
-        details["origin"] = in_words(details["origin"]).replace("_", " ").capitalize()
+        origin = "call triage" if details["origin"] == "matrix" else in_words(details["origin"])
+        details["origin"] = origin.replace("_", " ").capitalize()
     return _rows(
         {
             "state": _state(request),

@@ -338,7 +338,7 @@ def test_no_board_is_sure_of_a_verdict_that_a_blank_extrication_decides(crew):
 def test_dispatch_records_a_rescue_that_was_arranged_by_radio(crew, client):
     call, desk = crew.en_route(equipment=["Night vision"]), Board(crew.cast.dispatcher)
     told = crew.medic.act(call, "amend", facts={"scene": "unsafe"})
-    assert "If you have arranged a hoist or other rescue" in told["alerts"][0]["text"]
+    assert "tell dispatch, or tick it on the crew's tablet" in told["alerts"][0]["text"]
     crew.dispatcher.act(call, "acknowledge")
     assert "If a rescue was arranged by radio" in desk.open(call).text
     client.force_login(crew.cast.dispatcher)

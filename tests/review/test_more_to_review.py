@@ -24,7 +24,7 @@ def test_a_dispatcher_who_upgrades_a_matrix_stand_by_overrides_it(crew, fields, 
     assert ("override" in flags_of(request_id)) is is_flagged
 
 
-def test_a_cad_that_launches_against_the_matrix_overrides_it_without_saying_so(crew):
+def test_a_cad_that_launches_against_the_matrix_overrides_it_without_saying_so(crew, client):
     level = {"triage_level": "Response criteria met"}
     for fields, is_flagged in (
         (level | {"zone": "Stand-by zone"}, True),
@@ -32,6 +32,8 @@ def test_a_cad_that_launches_against_the_matrix_overrides_it_without_saying_so(c
         (MATRIX, True),
     ):
         assert ("override" in flags_of(crew.dispatcher.create(**fields))) is is_flagged
+    client.force_login(crew.cast.staff)
+    assert ">Call triage<" in client.get(f"{CASES}{crew.dispatcher.create(**MATRIX)}/change/").text
 
 
 @pytest.mark.parametrize(
