@@ -11,6 +11,7 @@ from ems_field.console.acting import action_once
 from ems_field.console.positions import PositionForm
 from ems_field.missions import services
 from ems_field.missions.models import Request
+from ems_field.missions.schemas import Action
 
 
 def text_field(label: str) -> forms.CharField:
@@ -39,17 +40,19 @@ class AmendmentForm(PositionForm):
         """Turns the changed part of `cleaned_data` into the fields of an `amend` action."""
         raise NotImplementedError
 
-    def send(self, actor: Person) -> None:
+    def send(self, actor: Person) -> Action | None:
         shown = self.cleaned_data["shown"]
         changed = {
             name: self.cleaned_data[name]
             for name, field in self.fields.items()
             if not field.widget.is_hidden and field.has_changed(shown.get(name), self[name].data)
         }
-        if changed:
-            content = {"action": "amend", **self.amendment(changed)}
-            action = action_once(self.cleaned_data["id"], actor, content)
-            services.act(actor=actor, request_id=self.request.pk, payload=action)
+        if not changed:
+            return None
+        content = {"action": "amend", **self.amendment(changed)}
+        action = action_once(self.cleaned_data["id"], actor, content)
+        services.act(actor=actor, request_id=self.request.pk, payload=action)
+        return action
 
 
 def _as_typed(value: object) -> object:

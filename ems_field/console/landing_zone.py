@@ -3,15 +3,23 @@
 from django import forms
 from django.http import QueryDict
 
+from ems_field.agencies.models import Person
 from ems_field.console.amendments import AmendmentForm, number_field, text_field
 from ems_field.console.positions import as_coordinates
-from ems_field.geo.formats import decimal
+from ems_field.errors import Problem, RefusedError
+from ems_field.geo.formats import ddm, decimal
+from ems_field.missions.amendment import as_amendment
 from ems_field.missions.briefing import hazard_words
 from ems_field.missions.models import Request
 from ems_field.missions.place import Place, Position
+from ems_field.missions.schemas import Action
 from ems_field.policy.facts import FACTS
 
 CHECK = "check_"
+MOVED = (
+    "The landing zone moved while this page was open, so your answers about the site are held back. "
+    "Anything else was sent. If they are for the new site, tick it at the foot of the form, and send again."
+)
 
 
 def _yes_or_no(label: str) -> forms.TypedChoiceField:
@@ -85,11 +93,40 @@ class LandingZoneForm(AmendmentForm):
             "night",
         ]
         self.order_fields([*first, *checks, "ready"])
+        self.touchdown = place.touchdown
+        if data and "new_site" in data:
+            self._offer_new_site()
+
+    def _offer_new_site(self) -> None:
+        """A tick of its own, since a second tap on Send must not clear a site that nobody checked."""
+        point = self.touchdown
+        self.fields["new_site"] = forms.MultipleChoiceField(
+            label="My answers are for the new site",
+            required=False,
+            choices={decimal(point): ddm(point)} if point else {"unplaced": "It has no coordinates yet"},
+            widget=forms.CheckboxSelectMultiple,
+            error_messages={"invalid_choice": "It has moved again."},
+        )
+
+    def send(self, actor: Person) -> Action | None:
+        action = super().send(actor)
+        self.request.incident.refresh_from_db()
+        place, rules = Place.of(self.request.incident), self.request.policy_version.policy.landing_zone
+        if action and place.held_back(as_amendment(action), rules):
+            self.touchdown = place.touchdown
+            self._offer_new_site()
+            # Those are removed, and would be refused a second time.
+            self.data.pop("gone", None)  # type: ignore[attr-defined]
+            raise RefusedError(Problem.CONFLICT, MOVED)
+        return action
 
     def amendment(self, changed: dict[str, object]) -> dict[str, object]:
         amendment: dict[str, object] = {"landing_zone": changed}
         site = self.cleaned_data["shown"].get("site")
-        if isinstance(site, dict) and changed.keys().isdisjoint({"position", "scene"}):
+        if changed.pop("new_site", None):
+            site = self.touchdown and self.touchdown._asdict()
+        may_move_it = "position" in changed or ("scene" in changed and not self["position"].data)
+        if isinstance(site, dict) and not may_move_it:
             # The crew may have moved the LZ while this page was open.
             point = Position.read(site).point
             changed["seen_at"] = point and point._asdict()

@@ -4,6 +4,7 @@ from ems_field.agencies.models import Person, Role
 from ems_field.errors import Problem, RefusedError
 from ems_field.missions import amending, conflicts, continuing
 from ems_field.missions.alarms import alert_dispatch, withdraw_notices
+from ems_field.missions.amendment import as_amendment
 from ems_field.missions.arguments import reason_among, required
 from ems_field.missions.columns import StoredJson
 from ems_field.missions.deadlines import sounding
@@ -214,7 +215,12 @@ def settle(request: Request, payload: Action, stamp: Stamp) -> Noted:
 def amend(request: Request, payload: Action, stamp: Stamp) -> Noted:
     before = amendable_fields(request)
     amending.amend(request, payload, stamp)
-    return noted_edits(request, before) | {"is_late": request.state not in LIVE}
+    noted = noted_edits(request, before)
+    if Place.of(request.incident).held_back(
+        as_amendment(payload), request.policy_version.policy.landing_zone
+    ):
+        noted["edits_said"].append("answers about an earlier landing site were not applied")
+    return noted | {"is_late": request.state not in LIVE}
 
 
 def link(request: Request, payload: Action, stamp: Stamp) -> Noted:

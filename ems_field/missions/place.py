@@ -28,6 +28,7 @@ CLEARANCE = (
     "checklist", "clear_sides", "length_ft", "width_ft", "surface", "slope_deg", "elevation_ft", "ready",
     "checked_at",
 )  # fmt: skip
+OF_ONE_SITE = (*CLEARANCE, "name")
 # In an amendment these say how to merge it, and are never stored.
 INSTRUCTIONS = ("same_site", "at_scene", "seen_at")
 # The app fills these in by itself, so they do not show that anybody has set up a landing zone.
@@ -279,7 +280,7 @@ class Place(NamedTuple):
         )
         if checked_site and not after._lands_at(checked_site, rules):
             # Somebody moved the LZ while these answers were unsent.
-            dropped = (*CLEARANCE, "name", "same_site", "seen_at")
+            dropped = (*OF_ONE_SITE, "same_site", "seen_at")
             rest = {name: part for name, part in zone_given.items() if name not in dropped}
             return self.amended({**given, "landing_zone": rest}, rules)
         if said.same_site:
@@ -288,11 +289,18 @@ class Place(NamedTuple):
             if hazards := [hazard.left_behind(self) for hazard in at_zone] + listed:
                 changes["hazards"] = _as_json(hazards)
             # A name that came before any point is of the site that is only now being placed.
-            lost = (*CLEARANCE, "name") if self.zone.best_point else CLEARANCE
+            lost = OF_ONE_SITE if self.zone.best_point else CLEARANCE
             after = after._replace(zone=self.zone.merged(dict.fromkeys(lost)).merged(changes))
         elif self.touchdown and self.touchdown != after.touchdown and self.zone.is_checked_here:
             after = after._replace(zone=after.zone.merged({"checked_at": self.touchdown._asdict()}))
         return after.consistent(rules)
+
+    def held_back(self, given: Amendment, rules: procedures.LandingZone) -> bool:
+        """Whether `given`, now merged, had answers that were dropped because the landing left their site."""
+        zone = given.get("landing_zone") or {}
+        site = LandingZone.read(zone).seen_at
+        is_left = bool(site and site.point and not self._lands_at(site.point, rules))
+        return is_left and not zone.keys().isdisjoint(OF_ONE_SITE)
 
     def additions_from(self, other: Self, rules: procedures.LandingZone) -> Amendment:
         """What a second report adds, as an amendment: it fills blanks, and the worse answer stands."""

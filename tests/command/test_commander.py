@@ -38,10 +38,16 @@ def test_a_page_opened_before_a_move_does_not_call_the_new_site_ready(kern):
 
     stale = opened()
     crew.medic.act(call, "amend", landing_zone={"latitude": 35.7, "longitude": -118.5})
-    command.client.post(path, stale | {"ready": "True", "new_hazard": "Wires"})
+    answers = stale | {"ready": "True", "new_hazard": "Wires", "scene": "rendezvous"}
+    for _ in range(2):
+        held = command.client.post(path, answers)
+        assert "your answers about the site are held back" in held.text
     told = crew.medic.read(call)
     assert (told["lz_status"], told["landing_zone"]["hazards"]) == ("being_set_up", [{"kind": "Wires"}])
-    command.client.post(path, opened() | {"ready": "True"})
+    assert "answers about an earlier landing site were not applied" in told["events"][-1]["text"]
+    [(new_site, _)] = held.context["form"].fields["new_site"].choices
+    assert "It has moved again" in command.client.post(path, answers | {"new_site": "35.8, -118.5"}).text
+    assert command.client.post(path, answers | {"new_site": new_site}).status_code == 302
     assert crew.medic.read(call)["lz_status"] == "ready"
 
 
