@@ -135,6 +135,8 @@ def _row(listed: Listed, *, is_grouped: bool) -> Row:
     timed = [one for one in entry.deadlines if listed.waits is None or one.code in listed.waits]
     due = [one.due_at for one in timed if one.code not in ("arrival", "abort_report")]
     said = [request.aircraft.name] if request.aircraft else [KINDS[request.kind], str(request.author)]
+    if request.aircraft and request.kind == Kind.STANDBY:
+        said.insert(0, KINDS[request.kind])
     if is_inbound and request.eta_at:
         due.append(request.eta_at)
         said.append(f"ETA {request.eta_at.astimezone(request.region.zone):%H:%M}")

@@ -4,7 +4,7 @@ from operator import itemgetter
 from typing import NamedTuple
 from uuid import UUID
 
-from ems_field.agencies.models import Aircraft, Person, Region
+from ems_field.agencies.models import Aircraft, AircraftClass, Person, Region
 from ems_field.console.alarms import dispatchers_alarm
 from ems_field.console.cards import Card, board_context, cards_for, chosen_request
 from ems_field.console.entries import Entry, entries_in, is_unserved
@@ -16,9 +16,10 @@ from ems_field.dispatch.duplicates import likely_duplicates
 from ems_field.dispatch.lately import Lately, lately
 from ems_field.dispatch.queue import SECTIONS, listing, unread_messages
 from ems_field.missions.answers import Undo
-from ems_field.missions.conflicts import CONFLICT_NOTICE
+from ems_field.missions.conflicts import CONFLICT_NOTICE, WITHOUT_AIRCRAFT
 from ems_field.missions.continuing import again_id
-from ems_field.missions.models import SEEKING, Event, Kind, Request, State
+from ems_field.missions.models import OPEN, SEEKING, CancelReason, Event, Kind, Request, State
+from ems_field.missions.nearby import is_near
 from ems_field.missions.script import opening
 from ems_field.missions.snapshots import aborted_with_the_patient
 from ems_field.missions.steps import LIMITED
@@ -81,6 +82,8 @@ class DispatchCard(Card):
     operator_call: str
     rules: Dispatch
     duplicates: list[Request]
+    still_waiting: list[Request]
+    doubts_the_rescue: bool
     flight_steps: list[tuple[str, str]]
     faulty: Aircraft | None
     carried_by: Aircraft | None
@@ -126,6 +129,20 @@ def _carrier(request: Request, entries: list[Entry]) -> Aircraft | None:
         if aborted_with_the_patient(one) and request.pk in (one.pk, again_id(one.pk)):
             return one.aircraft
     return None
+
+
+def _still_waiting(request: Request, entries: list[Entry]) -> list[Request]:
+    """Launches at this scene that have no aircraft, while this one's is about to be sent home."""
+    is_sent_home = request.state == State.CANCEL_REQUESTED and request.aircraft
+    if not is_sent_home or request.cancel_reason == CancelReason.SCENE_UNSAFE:
+        return []
+    return [
+        one
+        for one in (entry.request for entry in entries)
+        if one.state in WITHOUT_AIRCRAFT
+        and (one.kind, one.drill) == (Kind.LAUNCH, request.drill)
+        and (one.incident_id == request.incident_id or is_near(request, one))
+    ]
 
 
 def _latest_undo(card: Card) -> RequestsUndo | None:
@@ -191,6 +208,12 @@ def _card(request: Request, viewer: Person, entries: list[Entry], aircraft: Flee
         "operator_call": how_to_reach(request, request.aircraft) if request.aircraft else "",
         "rules": policy.dispatch,
         "duplicates": likely_duplicates(request, [one.request for one in entries]) if seeking else [],
+        "still_waiting": _still_waiting(request, entries),
+        "doubts_the_rescue": card["asks_for_rescue"]
+        and request.state in OPEN
+        and request.aircraft is not None
+        and request.aircraft.is_listed
+        and request.aircraft.aircraft_class == AircraftClass.AIR_AMBULANCE,
         "flight_steps": [step for step in steps.items() if step[0] in card["actions"]],
         "faulty": request.aircraft if request.aircraft and request.aircraft.fault_at else None,
         "carried_by": None if is_flying else _carrier(request, entries),

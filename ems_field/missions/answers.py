@@ -256,7 +256,9 @@ class ToldRequest(RequestSummary, Briefed, Tracked):
     ]
     refusal: RefusalNote | None
     aircraft: str | None
-    aircraft_from: Annotated[str | None, Field(description="In words: from its base, or away from it.")]
+    aircraft_from: Annotated[
+        str | None, Field(description="In words: from its base, away from it or, untracked, based at it.")
+    ]
     aircraft_base: str | None
     eta_min: float | None
     eta_at: datetime | None

@@ -117,7 +117,8 @@ def move_to_incident(request: Request, incident: Incident, stamp: Stamp) -> list
     if not own.landing_point or miles <= SAME_PLACE_MI:
         return []
     other = f"{miles:.1f} mi away: {ddm(own.landing_point)}"
-    changes = [f"{request.author} gave another position, {other}. Ask which is right; the first stands"]
+    what = "landing zone" if theirs.zone.point else "position"
+    changes = [f"{request.author} gave another {what}, {other}. Ask which is right; the first stands"]
     amending.tell_other_requests(incident, changes, stamp, through=request)
     return changes
 

@@ -28,7 +28,7 @@ from ems_field.missions.models import LIVE, CancelReason, Event, Kind, Request, 
 from ems_field.missions.script import script
 from ems_field.missions.snapshots import snapshot_at, snapshots_of
 from ems_field.missions.steps import steps_of
-from ems_field.missions.timeline import EVENT_WORDS, describe_event, latest_correction, title_of
+from ems_field.missions.timeline import describe_event, latest_correction, title_of
 from ems_field.missions.tracked import aircraft_from, tracked
 from ems_field.missions.transitions import available_actions, waiting_question
 from ems_field.policy.assess import launch_advice
@@ -101,7 +101,7 @@ def _undo(request: Request, now: datetime) -> Undo | None:
     if not (steps := undoable(request, now)):
         return None
     step = steps[-1] if steps[-1].action != "acknowledge" else steps[0]
-    return {"event_id": step.uuid, "words": EVENT_WORDS[step.action], "until": undo_ends_at(request, step)}
+    return {"event_id": step.uuid, "words": title_of(step), "until": undo_ends_at(request, step)}
 
 
 def present(

@@ -90,6 +90,8 @@ def _details(event: Event) -> list[str | bool | None]:
 def title_of(event: Event) -> str:
     if _is_withdrawal(event):
         return "Withdrawn before it was sent"
+    if event.action == "link" and event.to_state != State.LINKED:
+        return "Linked to an earlier call, as another patient"
     return "Late entry, after closing" if event.data.get("is_late") else EVENT_WORDS[event.action]
 
 

@@ -49,9 +49,10 @@ def aircraft_from(request: Request, now: datetime) -> str | None:
         return None
     if followed_aircraft(request) and (sighting := fresh_sighting(aircraft, now)):
         has_set_out = sighting.last_at_base is not None and sighting.last_at_base >= request.received_at
-        is_away = whereabouts(aircraft, now).is_away and not has_set_out
+        is_away, relation = whereabouts(aircraft, now).is_away and not has_set_out, "from"
     else:
-        is_away = aircraft.away_latitude is not None
+        # Untracked, it may have been turned round in the air, or be coming from a hospital.
+        is_away, relation = aircraft.away_latitude is not None, "based at"
     if is_away:
         return "away from its base"
-    return f"from {aircraft.base}" if aircraft.base else "base not known"
+    return f"{relation} {aircraft.base}" if aircraft.base else "base not known"

@@ -13,7 +13,7 @@ from ems_field.missions.models import LIVE, Event, Kind, Request, State
 from ems_field.missions.notes import Notes
 from ems_field.missions.recording import Stamp
 from ems_field.missions.schemas import Action
-from ems_field.missions.timeline import EVENT_WORDS
+from ems_field.missions.timeline import title_of
 from ems_field.missions.transitions import FLYING
 from ems_field.missions.unlinking import unlink
 from ems_field.missions.values import Snapshot, Stored, without_blanks
@@ -91,7 +91,7 @@ def undo(request: Request, payload: Action, stamp: Stamp) -> Notes:
     still_true = ("request", "departure") if before.progress == State.TRANSPORTING else ("request",)
     request.snapshots = [one for one in request.snapshots or [] if Snapshot.read(one).moment in still_true]
     mistake = ": ".join(
-        filter(None, [EVENT_WORDS[step.action], step.data.get("aircraft") if step.action in NAMING else None])
+        filter(None, [title_of(step), step.data.get("aircraft") if step.action in NAMING else None])
     )
     return {
         "undid": step.action,

@@ -37,7 +37,7 @@ function fleetMarks({ name, position, reported }, duty, hospitals, now) {
       kind: "aircraft",
       point: reported,
       label: name,
-      note: hasLeft ? "Left here; not tracked" : "",
+      note: hasLeft ? "Not here; not tracked" : "",
       look: "untracked",
       boundFor: duty?.progress === "transporting" ? null : goal,
       isFramed: true,

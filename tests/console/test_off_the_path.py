@@ -87,6 +87,16 @@ def test_asking_again_opens_the_new_request_which_says_that_the_patient_had_left
     expect(desk.locator("#carried")).to_contain_text("The patient had left the scene in Demo 1")
 
 
+def test_dispatch_hears_of_a_doubtful_rescue_and_of_a_patient_whom_a_cancellation_leaves(crew):
+    desk, first = Board(crew.cast.dispatcher), crew.en_route(equipment=["Hoist"])
+    assert "Demo 1 is not listed as a rescue aircraft" in desk.open(first).text
+    second = crew.submitted(incident_id=crew.medic.read(first)["incident_id"])
+    crew.medic.act(first, "cancel", reason="patient_deceased")
+    assert "Another launch at this scene has no aircraft yet" in desk.open(first).text
+    crew.dispatcher.act(second, "assign", aircraft="Demo 2")
+    assert "no aircraft yet" not in desk.open(first).text
+
+
 def test_a_stand_by_that_loses_its_aircraft_says_so_and_drops_an_outdated_correction(crew):
     desk, standby = Board(crew.cast.dispatcher), crew.submitted(kind="standby")
     crew.dispatcher.act(standby, "assign")

@@ -43,7 +43,7 @@ def undo(crew, request_id):
 def test_the_screen_leads_with_the_countdown_the_progress_and_the_next_task(crew, open_page):
     request_id = crew.en_route(facts=TRAUMA | {"sbp": 110}, destination="Trauma Center")
     page = joined_page(open_page, crew.cast.medic, permissions=["clipboard-read", "clipboard-write"])
-    part(page, "aircraft").to_have_text("Demo 1, from Base 1")
+    part(page, "aircraft").to_have_text("Demo 1, based at Base 1")
     part(page, "countdown").to_contain_text(re.compile(r"1[45] min ETA \d\d:\d\d"))
     done = ["Sent", "Approved", "Seen", "Assigned", "Lifted off"]
     expect(page.locator("#status-progress .done")).to_have_text([re.compile(rf"{each}\d") for each in done])

@@ -83,7 +83,7 @@ def test_an_aircraft_away_from_base_is_not_from_its_base(crew):
     crew.dispatcher.send("patch", "aircraft/Demo 1", {"away_at": {"latitude": 35.5, "longitude": -118.5}})
     crew.en_route()
     for person in (crew.cast.commander, crew.cast.dispatcher):
-        assert "from Base 1" not in Board(person).text()
+        assert "based at Base 1" not in Board(person).text()
         assert "away from its base" in Board(person).text()
 
 

@@ -107,7 +107,8 @@ def test_a_link_tells_dispatch_of_a_position_that_it_does_not_take(crew, first_b
     crew.dispatcher.act(crew.submitted(**fields), "link", request_id=first)
     told = crew.medic.read(first)
     assert told["location"]["longitude"] == told["landing_zone"]["longitude"] == -118.5
-    assert told["unseen_changes"][0].startswith("Medic 12 gave another position, 1.1 mi away")
+    what = "landing zone" if "landing_zone" in fields else "position"
+    assert told["unseen_changes"][0].startswith(f"Medic 12 gave another {what}, 1.1 mi away")
 
 
 def test_a_medic_who_asks_again_on_a_bystanders_call_is_its_caller(crew):

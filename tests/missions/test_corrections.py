@@ -158,7 +158,8 @@ def test_a_wrong_link_taken_back_parts_the_calls_and_leaves_only_the_dangers(cre
     told = undo(crew, own).json()
     for name in (*RESTORED, "incident_id", "location", "facts", "continued_as"):
         assert told[name] == ours[name], name
-    assert "“Linked to an earlier call” was a mistake. Now: a separate call" in told["undone"]
+    step = "Linked to an earlier call" if same_patient else "Linked to an earlier call, as another patient"
+    assert f"“{step}” was a mistake. Now: a separate call" in told["undone"]
     other = crew.medic.read(first)
     assert (other["location"], other["facts"]) == (theirs["location"], theirs["facts"])
     assert ("patient_weight_kg" in other, other["other_requests"]) == (False, [])

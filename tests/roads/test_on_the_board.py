@@ -28,7 +28,7 @@ def test_a_towns_name_gives_way_to_a_mark_that_comes_while_the_view_is_still(cre
 
     put_aircraft(at(0, 7))
     crew.dispatcher.act(call, "lift_off")
-    label = page.locator(".map-label", has_text="Left here; not tracked")
+    label = page.locator(".map-label", has_text="Not here; not tracked")
     expect(label).to_be_visible()
     until(page, lambda: dot.bounding_box() != was_at)
     marks = [dot.bounding_box(), label.bounding_box()]

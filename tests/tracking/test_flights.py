@@ -70,7 +70,7 @@ def test_a_lift_off_is_only_suggested(crew, wait):
     assert not crew.dispatcher.read(request_id)["seems_airborne"]
 
 
-def test_an_aircraft_is_from_its_base_only_if_it_set_out_from_there(crew):
+def test_an_aircraft_is_from_its_base_only_if_it_set_out_from_there(crew, wait):
     sight(crew, **AT_BASE_1)
     sight(crew)
     request_id = crew.en_route()
@@ -78,6 +78,8 @@ def test_an_aircraft_is_from_its_base_only_if_it_set_out_from_there(crew):
     sight(crew, **AT_BASE_1)
     sight(crew)
     assert crew.medic.read(request_id)["aircraft_from"] == "from Base 1"
+    wait(61)
+    assert crew.medic.read(request_id)["aircraft_from"] == "based at Base 1"
 
 
 def test_a_medic_follows_an_aircraft_only_for_a_real_live_request(crew):
