@@ -166,6 +166,8 @@ class CallImporter(Importer[Call]):
         # A workbook gives a date alone as its midnight, which would count as a target met.
         if arrived == notified and notified.astimezone(self.region.zone).time() == time.min:
             raise row.fault("on_scene", "this and the unit's notice have a date and no time of day.")
+        if arrived == notified:
+            self.warn(row, "the response took no time, and counts as met. Check its times.")
         if arrived and arrived - notified > LONGEST_LIKELY_RESPONSE:
             hours = (arrived - notified) / timedelta(hours=1)
             self.warn(row, f"the response took {hours:.0f} hours. Check its times.")

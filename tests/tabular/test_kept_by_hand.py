@@ -75,10 +75,12 @@ def test_calls_with_unlikely_times_are_questioned(db, run_import):
         [1, 1, 1, at("2025-03-04 14:00"), at("2025-03-05 14:10")],
         [2, 1, 1, at("2152-03-04 14:00"), at("2152-03-04 14:10")],
         [3, 1, 1, at("2025-03-04 00:00"), at("2025-03-04 00:08")],
+        [4, 1, 1, at("2025-03-04 15:00"), at("2025-03-04 15:00")],
     ]
     assert CallImporter(region, "calls").run(content=workbook([CALLS, *rows])).warnings == [
         "Row 2: the response took 24 hours. Check its times.",
         "Row 3: it has a time in the future. Check its date.",
+        "Row 5: the response took no time, and counts as met. Check its times.",
     ]
 
 
