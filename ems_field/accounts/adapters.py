@@ -72,6 +72,21 @@ def _verified_address(told: dict[str, Any]) -> str | None:
 
 
 class SingleSignOnAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
+    def on_authentication_error(
+        self,
+        request: HttpRequest,
+        provider: object,
+        error: str | None = None,
+        exception: Exception | None = None,
+        extra_context: object = None,
+    ) -> None:
+        if exception:
+            logger.error(
+                "The provider gave no usable token. Check EMS_FIELD_OIDC_SECRET, which may have expired, "
+                "EMS_FIELD_OIDC_CLIENT_ID and this machine's clock",
+                exc_info=exception,
+            )
+
     def pre_social_login(self, request: HttpRequest, sociallogin: Any) -> None:
         if sociallogin.is_existing:
             return

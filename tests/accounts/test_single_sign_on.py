@@ -57,10 +57,11 @@ MEDIC, OTHER = "kern-medic@example.org", "x@example.org"
     ],
 )
 def test_entra_id_signs_in_only_an_address_that_its_domain_vouches_for(
-    kern, client, provider, userinfo, id_token, is_let_in
+    kern, client, provider, caplog, userinfo, id_token, is_let_in
 ):
     provider.claims, provider.id_token = provider.claims | userinfo, id_token
     sign_on(client)
+    assert ("no usable token" in caplog.text) == ("iss" in id_token)
     assert client.session.get("_auth_user_id") == (str(kern.medic.pk) if is_let_in else None)
 
 
