@@ -22,6 +22,7 @@ DEFAULT_DATA_DIR = Path.home() / ".local/share/ems-field" if IS_INSTALLED else P
 DATA_DIR = Path(env.text("EMS_FIELD_DATA_DIR") or DEFAULT_DATA_DIR).resolve()
 
 DEMO = env.flag("EMS_FIELD_DEMO")
+REHEARSAL = env.flag("EMS_FIELD_REHEARSAL")
 DEBUG = env.flag("EMS_FIELD_DEBUG")
 POSTGRES = env.postgres("DATABASE_URL")
 try:

@@ -24,13 +24,20 @@ from ems_field.operations.models import Backup
 SIGNATURES = {"sqlite": b"SQLite format 3\0", "postgresql": b"PGDMP"}
 OWNERLESS = ("--no-owner", "--no-privileges")
 LEAST_IDS_SKIPPED = 1_000_000
+# No model has this table: it exists only in a rehearsal, whichever release made the backup.
+REHEARSAL_MARK = "operations_rehearsal"
 # A copy knows the same CAD, mailboxes and devices as the original, and would tell them of calls long over.
 TELLING_NOBODY = (
     "UPDATE delivery_webhook SET is_active = false",
     "UPDATE delivery_delivery SET status = 'failed' WHERE status = 'pending'",
     "DELETE FROM delivery_pushsubscription",
     "UPDATE agencies_person SET is_supervisor = false",
+    f"CREATE TABLE IF NOT EXISTS {REHEARSAL_MARK} (mark integer)",
 )
+
+
+def holds_a_rehearsal() -> bool:
+    return REHEARSAL_MARK in connection.introspection.table_names()
 
 
 def _postgres_tool(name: str, *arguments: str) -> str:

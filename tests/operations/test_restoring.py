@@ -122,3 +122,6 @@ def test_a_rehearsal_has_nothing_to_send_to_the_real_cad_or_supervisors(installa
         told = second.attempt("restore", "--rehearsal", tmp_path / "backup").stdout
         assert ("This is a rehearsal" in told, "by radio" in told) == (True, False)
         assert second.python(WRITE_THREE + COUNT_UNSENT).splitlines()[-1] == "6 0"
+        second.start()
+        assert "Copy: not for real calls" in second.get("/").text
+        assert "This database is a rehearsal" in second.log.read_text()

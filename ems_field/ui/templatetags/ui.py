@@ -33,3 +33,8 @@ def icon(name: str) -> SafeString:
 @register.simple_tag
 def is_demo() -> bool:
     return bool(settings.DEMO)
+
+
+@register.simple_tag
+def is_rehearsal() -> bool:
+    return bool(settings.REHEARSAL)

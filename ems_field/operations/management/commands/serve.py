@@ -7,6 +7,7 @@ from django.core.management import CommandError
 from ems_field.agencies.commands import PlainCommand
 from ems_field.agencies.models import Person
 from ems_field.environment import unknown_settings
+from ems_field.operations.backups import holds_a_rehearsal
 from ems_field.operations.safety import unsafe_data, unsafe_settings
 from ems_field.operations.schema import migrate
 from ems_field.operations.server import require_free_port, run_server
@@ -37,6 +38,15 @@ class Command(PlainCommand):
         if not Person.objects.exists():
             self.stdout.write("Nobody can sign in yet. Run `ems-field setup`.")
         address = settings.PUBLIC_URL or f"http://{f'[{host}]' if ':' in host else host}:{port}"
-        self.stdout.write(f"EMS Field is at {address}/")
+        is_rehearsal = holds_a_rehearsal()
+        if is_rehearsal:
+            self.stdout.write("This database is a rehearsal, which alerts nobody. Take no real call on it.")
+        if is_rehearsal and settings.PUBLIC_URL:
+            self.stdout.write(
+                f"It answers only as {address}/. If that is the real server, unset EMS_FIELD_PUBLIC_URL."
+            )
+        else:
+            self.stdout.write(f"EMS Field is at {address}/")
         self.stdout.flush()
-        run_server(host=host, port=port, workers=workers)
+        env = {"EMS_FIELD_REHEARSAL": "1"} if is_rehearsal else None
+        run_server(host=host, port=port, workers=workers, env=env)
