@@ -1,4 +1,7 @@
-"""Reads settings from environment variables. A bad one ends the program with a plain message."""
+"""Reads settings from environment variables. A bad one ends the program with a plain message.
+
+A bad mail setting is only reported, since requests do not depend on mail.
+"""
 
 import os
 import sys
@@ -42,12 +45,15 @@ def text(name: str, default: str = "") -> str:
     return os.environ.get(name, "").strip() or default
 
 
-def _parsed(name: str, parse: Callable[[str], T], default: T, expected: str) -> T:
+def _parsed(name: str, parse: Callable[[str], T], default: T, expected: str, *, is_fatal: bool = True) -> T:
     try:
         with warnings.catch_warnings(action="ignore"):
             return parse(text(name)) if text(name) else default
     except (KeyError, ValueError):
-        sys.exit(f"{name} must be {expected}.")
+        if is_fatal:
+            sys.exit(f"{name} must be {expected}.")
+        sys.stderr.write(f"{name} is ignored. It must be {expected}.\n")
+        return default
 
 
 def flag(name: str, default: bool = False) -> bool:
@@ -89,7 +95,7 @@ def mail_server(name: str) -> dict[str, object]:
             raise ValueError(url)
         return dict(environ.Env.email_url_config(_with_scheme(url, "smtp", "smtp+tls", "smtp+ssl")))
 
-    return _parsed(name, parse, {}, f"like smtp+tls://USER:PASSWORD@HOST:587, {ENCODED}")
+    return _parsed(name, parse, {}, f"like smtp+tls://USER:PASSWORD@HOST:587, {ENCODED}", is_fatal=False)
 
 
 def sender(name: str, default: str) -> str:
@@ -98,4 +104,6 @@ def sender(name: str, default: str) -> str:
             raise ValueError(given)
         return given
 
-    return _parsed(name, parse, default, "an email address, such as EMS Field <ems@example.org>")
+    return _parsed(
+        name, parse, default, "an email address, such as EMS Field <ems@example.org>", is_fatal=False
+    )

@@ -48,12 +48,19 @@ def test_setup_then_serve_needs_no_configuration_and_looks_after_its_children(in
         ("EMS_FIELD_SIGN_IN_DAYS", "many"),
         ("EMS_FIELD_DATA_DIR", "/dev/null/data"),
         ("DATABASE_URL", "nonsense"),
-        ("EMS_FIELD_EMAIL_URL", "smtp+tls://ems:one@localhost/two@127.0.0.1:587"),
-        ("EMS_FIELD_EMAIL_FROM", "EMS Field"),
     ],
 )
 def test_serve_refuses_a_bad_setting_by_name(installation, name, value):
     assert name in installation.refusal("serve", "--port", installation.port, **{name: value})
+
+
+def test_bad_mail_settings_are_named_and_keep_no_request_out(installation):
+    installation.env["EMS_FIELD_EMAIL_URL"] = "smtp+tls://ems:one@localhost/two@127.0.0.1:587"
+    installation.env["EMS_FIELD_EMAIL_FROM"] = "County EMS"
+    installation.start()
+    assert installation.get("/healthz").status_code == 200
+    for name in ("EMS_FIELD_EMAIL_URL", "EMS_FIELD_EMAIL_FROM"):
+        assert f"{name} is ignored" in installation.log.read_text()
 
 
 def test_serve_refuses_a_demo_database(installation):
