@@ -32,7 +32,7 @@ from ems_field.missions.models import (
     Request,
     State,
 )
-from ems_field.missions.presenting import present, surroundings_of
+from ems_field.missions.presenting import number_among, present, surroundings_of
 from ems_field.missions.recording import fingerprint
 from ems_field.missions.selectors import request_for, requests_in
 from ems_field.missions.transitions import waiting_question
@@ -181,7 +181,7 @@ def numbered(title: str, request: Request, others: Sequence[Request]) -> str:
     """Two patients of one crash would otherwise have the same heading. `others` are on its incident."""
     if all(other.state == State.LINKED for other in others):
         return title
-    return f"{title} · request {1 + sum(other.received_at < request.received_at for other in others)}"
+    return f"{title} · request {number_among(request, others)}"
 
 
 def _verdict_caveat(request: Request, comparison: Comparison) -> str:

@@ -225,6 +225,7 @@ class ToldRequest(RequestSummary, Briefed, Tracked):
     state_at: datetime
     late_s: int
     incident_id: UUID
+    number: Annotated[int, Field(description="Its place among its incident's requests, from 1.")]
     incident_commander: str | None
     lz_status: LzStatus
     lz_warnings: list[str]

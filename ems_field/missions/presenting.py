@@ -1,5 +1,6 @@
 """Serializes a request for the API, the boards and webhooks."""
 
+from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple, cast
 
@@ -33,7 +34,7 @@ from ems_field.missions.tracked import aircraft_from, tracked
 from ems_field.missions.transitions import available_actions, waiting_question
 from ems_field.policy.assess import launch_advice
 
-__all__ = ["Surroundings", "describe_event", "present"]
+__all__ = ["Surroundings", "describe_event", "number_among", "present"]
 
 
 def _cancellation(request: Request) -> Cancellation | None:
@@ -63,6 +64,11 @@ def surroundings_of(request: Request) -> Surroundings:
         others,
         needs_dispatch(request) and not selectors.console_is_open(request.region),
     )
+
+
+def number_among(request: Request, others: Sequence[Request]) -> int:
+    """The same on every board and tablet, since it is said on the radio. `others` are on its incident."""
+    return 1 + sum(other.received_at < request.received_at for other in others)
 
 
 def _steps(request: Request) -> list[PolicyStep]:
@@ -150,6 +156,7 @@ def present(
         "state_at": request.state_at,
         "late_s": round((request.received_at - request.created_at).total_seconds()),
         "incident_id": incident.pk,
+        "number": number_among(request, others),
         "incident_commander": str(incident.commander) if incident.commander else None,
         "landing_zone": zone.as_json(),
         "lz_status": call.place.lz_status,

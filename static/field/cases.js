@@ -27,7 +27,7 @@ const ASKED_AT_ONCE = 3;
 const CLOSED_KEPT_MS = 30 * 60_000;
 const UNHEARD_KEPT_MS = 12 * 3_600_000;
 const NOT_ABOUT_THE_PATIENT =
-  `id region kind state state_label state_at is_live drill aircraft eta_min frequency
+  `id number region kind state state_label state_at is_live drill aircraft eta_min frequency
   incident_id incident_name location county hazards landing_zone declines
   actions continued_as undone refusal ground_destination author author_agency author_phone default_frequency`.split(
     /\s+/,

@@ -116,7 +116,7 @@ def test_the_words_for_one_patients_pilot_warn_of_wires_left_unsent_under_anothe
     add_hazard(page, "Wires", "north")
     tap(page, "Back to status")
     tap(page, "Add patient")
-    expect(page.locator("#notices")).to_contain_text("Another request")
+    expect(page.locator("#caveats")).to_contain_text("Another request")
     send_launch(page)
     expect(page.locator("#status-words")).to_contain_text(
         "Request 1 at this scene has unsent changes: LZ hazards"

@@ -1,9 +1,12 @@
 """The call changes under a medic who is still typing, or has no signal."""
 
+from uuid import uuid4
+
 from playwright.sync_api import expect
 
 from ems_field.agencies.models import Person
 from ems_field.missions.models import Request
+from tests.support.boards import Board
 from tests.support.browsers import session_cookie
 from tests.support.calls import Caller, words
 from tests.support.form import (
@@ -16,8 +19,8 @@ from tests.support.form import (
     side,
     tap,
 )
-from tests.support.refusals import sign_sound_refusal
-from tests.support.tablet import WITH_DISPATCH, headline, request_launch, stored, until
+from tests.support.refusals import SOUND_REFUSAL, sign_sound_refusal
+from tests.support.tablet import WITH_DISPATCH, headline, joined_page, request_launch, stored, until
 
 ELSEWHERE = {"latitude": 35.7, "longitude": -118.3}
 
@@ -137,7 +140,7 @@ def test_keeping_an_aircraft_too_late_says_that_none_is_coming_and_how_to_ask(ta
     expect(tablet.locator(".hand-over")).not_to_contain_text("Far Hospital")
     tap(tablet, "Close")
     tap(tablet, "Start a new request")
-    expect(tablet.locator("#notices")).to_contain_text("same incident")
+    expect(tablet.locator("#caveats")).to_contain_text("same incident")
     send_launch(tablet)
     headline(tablet).to_have_text(WITH_DISPATCH)
     assert len({one.incident_id for one in Request.objects.all()}) == 1 < Request.objects.count()
@@ -184,3 +187,38 @@ def test_a_cancellation_that_waited_for_signal_stops_the_replacement_aircraft(ke
     assert not stored(page, "outbox")
     tap(page, "Hand-over")
     expect(page.locator(".hand-over")).to_contain_text("Advice at requestAircraft indicated")
+
+
+def test_another_patients_lost_aircraft_is_told_and_requests_keep_dispatchs_numbers(crew, open_page):
+    first = crew.en_route()
+    page = joined_page(open_page, crew.cast.medic)
+    tap(page, "Add patient")
+    field(page, "age_years").fill("7")
+    page.click("#send")
+    tap(page, "Approved in person")
+    expect(page.locator("#status-name")).to_contain_text("request 2, 7 years")
+    headline(page).to_have_text(WITH_DISPATCH)
+
+    crew.dispatcher.act(first, "abort", reason="mechanical")
+    news = page.locator("#device-requests .btn-danger")
+    expect(news).to_contain_text("No aircraft is coming")
+    news.click()
+    expect(page.locator("#status-name")).to_contain_text("request 1")
+    rows = page.locator("#status-board .btn")
+    rows.last.click()
+    expect(page.locator("#status-name")).to_contain_text("request 2")
+    expect(news).to_have_count(0)
+
+    crew.medic.act(first, "ask_again", commander={"how": "radio"})
+    expect(rows.locator(".number")).to_have_text(["2", "3"])
+    again = Request.objects.latest("received_at")
+    assert "request 3" in Board(crew.cast.dispatcher).open(again.pk).text
+
+    crew.dispatcher.act(again.pk, "acknowledge")
+    crew.dispatcher.act(again.pk, "no_aircraft")
+    news.click()
+    expect(page.locator("#status-tasks .next")).to_contain_text("Make a ground plan")
+    refusal = SOUND_REFUSAL | {"refused": "transport", "request_id": str(again.pk)}
+    crew.medic.send("put", f"refusals/{uuid4()}", refusal)
+    expect(page.locator("#status-notices")).to_contain_text("Refusal of all transport recorded.")
+    expect(page.locator("#status-tasks .next")).to_have_count(0)

@@ -99,17 +99,26 @@ def test_a_hoist_is_told_not_to_land_and_is_not_waved_off(open_page, crew):
     assert desk.rows()[call].status == ("Do not land", "danger")
     assert "wave off" not in desk.open(call).text.lower()
 
+    tap(page, "Add patient")
+    expect(page.locator("#caveats")).to_contain_text("and not on this one: Hoist")
+    tap(page, "Ask for it here too")
+    expect(page.locator("#caveats")).to_have_text("Another request on the same incident and LZ.")
+    step(page, "review")
+    expect(page.locator("#summary")).to_contain_text("Hoist")
+
 
 def test_a_blank_extrication_that_could_turn_the_verdict_is_asked_for(open_page, kern):
     page = open_form(open_page, kern.medic)
     verdict = page.locator("#verdict")
     fill_obvious_trauma(page)
+    expect(verdict).to_contain_text("later if trapped")
     step(page, "times")
     field(page, "air_eta_min").fill("120")
     expect(verdict).to_contain_text("Depends on extrication If not trapped: Drive to Trauma Center")
     expect(page.locator("#guided .btn-primary")).to_have_text("Next questionIs the patient trapped?")
     field(page, "ready_min").fill("120")
     expect(verdict).to_contain_text("Aircraft indicated")
+    expect(verdict).not_to_contain_text("later if trapped")
     tap(page, "Not trapped")
     expect(page.locator("#guided .btn-primary")).to_have_text("Go by ground")
     expect(page.locator("#warnings")).to_be_empty()

@@ -186,7 +186,7 @@ def test_the_form_remembers_a_refusal_that_has_no_request(kern, open_page):
     recorded(page)
     tap(page, "Back to the call")
     reload_once_saved(page)
-    expect(page.locator("#refused")).to_have_text("Refusal of the aircraft recorded.")
+    expect(page.locator("#caveats")).to_have_text("Refusal of the aircraft recorded.")
     expect(page.locator("#guided .btn-primary")).to_have_text("Go by ground")
     tap(page, "Request launch")
     expect(page.get_by_role("dialog")).to_contain_text("This patient refused")
@@ -195,7 +195,21 @@ def test_the_form_remembers_a_refusal_that_has_no_request(kern, open_page):
     tap(page, "Patient refused")
     until(page, GroundDecision.objects.filter(reason="Patient refused").exists)
     tap(page, "Clear form")
-    expect(page.locator("#refused")).to_be_empty()
+    expect(page.locator("#caveats")).to_be_empty()
+
+
+def test_a_refusal_of_all_transport_leads_to_neither_aircraft_nor_ambulance(kern, open_page):
+    page = open_form(open_page, kern.medic)
+    fill_obvious_trauma(page)
+    field(page, "gcs").fill("15")
+    tap(page, "Refusal")
+    sign_sound_refusal(page, refused="transport")
+    recorded(page)
+    tap(page, "Back to the call")
+    expect(page.locator("#guided .btn-primary")).to_have_text("Start a new call")
+    tap(page, "Go by ground")
+    tap(page, "Other")
+    expect(page.locator("#caveats")).to_contain_text("The decision to go by ground came after it")
 
 
 def test_a_draft_signed_in_1_0_0_opens_whole_and_gains_no_words_that_were_not_signed(kern, open_page):

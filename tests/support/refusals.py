@@ -33,9 +33,9 @@ def show_capacity(page):
     answer(page, "intoxicated", "no")
 
 
-def sign_sound_refusal(page, name="Pat Example"):
-    """From the first step to the last, as a patient with capacity who refuses the aircraft."""
-    answer(page, "refused", "aircraft")
+def sign_sound_refusal(page, name="Pat Example", refused="aircraft"):
+    """From the first step to the last, as a patient with capacity."""
+    answer(page, "refused", refused)
     page.get_by_label("Patient's name").fill(name)
     tap(page, "Next: capacity")
     show_capacity(page)

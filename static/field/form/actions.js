@@ -25,11 +25,12 @@ const isOnlyMoved = () => Boolean(site.setAside || get("scene") === "rendezvous"
 /**
  * Returns whether the next question should be the primary action, instead of any of these.
  * @param {import("./session.js").Subject} subject @param {boolean} isDriving @param {boolean} isAtZone @param {boolean} hasQuestion
+ * @param {HTMLElement} [afterRefusal] The button that leads whatever the verdict.
  */
-export function drawActions({ requestId, byGround }, isDriving, isAtZone, hasQuestion) {
+export function drawActions({ requestId, byGround }, isDriving, isAtZone, hasQuestion, afterRefusal) {
   const [kind, isDrill, isReady] = [get("kind"), get("drill"), get("landing_zone.ready")];
   const isSent = Boolean(requestId);
-  const byVerdict = byGround || isDriving ? ground : send;
+  const byVerdict = afterRefusal ?? (byGround || isDriving ? ground : send);
   const first = isSent ? (isAtZone && !isReady && !isOnlyMoved() ? ready : send) : byVerdict;
   const asksFirst = hasQuestion && !isSent && first === send;
   const state = [first.id, asksFirst, isSent, kind, isDrill, isReady, isAtZone, Boolean(byGround)].join();

@@ -53,8 +53,8 @@ async function noticeReceipt() {
 }
 
 function drawNotices() {
-  const [{ incidentId, byGround }, isDrill] = [session.subject, get("drill")];
-  fillFrom("notices", [isDrill, incidentId, byGround, isDecisionReceived, notice], () => [
+  const [{ byGround }, isDrill] = [session.subject, get("drill")];
+  fillFrom("notices", [isDrill, byGround, isDecisionReceived, notice], () => [
     isDrill && make("p.banner.loud.warn", "DRILL: no aircraft will fly."),
     byGround &&
       make(
@@ -65,7 +65,6 @@ function drawNotices() {
         ),
         isDecisionReceived ? "Recorded for review." : "The record is not sent yet.",
       ),
-    incidentId && make("p.banner.info", "Another request on the same incident and LZ."),
     notice && make("p.banner.info", notice),
   ]);
   fillFrom("moved", site.setAside ? moveWords() + clearedWords() : "", () => [
@@ -99,13 +98,13 @@ export function redraw() {
   later[step]?.(body);
 
   const question = verdict === "open" ? "ready_min" : nextQuestion(body, assessment);
-  const isDriving = caveats?.drawRefusal() || advisesGround(verdict);
-  const asksFirst = drawActions(subject, isDriving, step === "zone", Boolean(question));
+  const [isDriving, afterRefusal] = [advisesGround(verdict), caveats?.drawCaveats()];
+  const asksFirst = drawActions(subject, isDriving, step === "zone", Boolean(question), afterRefusal);
   drawGuide(body, assessment, question, asksFirst);
-  drawVerdict(assessment, verdict, others, subject.timesAt);
+  drawVerdict(assessment, verdict, others, subject.timesAt, caveats?.ifTrapped(body));
   drawNotices();
   drawWarnings(body, assessment, Boolean(subject.requestId));
-  drawHospitalCautions(plan, others, advisesGround(verdict));
+  drawHospitalCautions(plan, others, isDriving);
   drawReasons(assessment);
 }
 

@@ -26,7 +26,7 @@ import { currentStep, showStep } from "./steps.js";
  * @property {Body} [held] The request that the form was filled from.
  * @property {import("./answers.js").Values} [opened] The answers that it gave.
  * @property {{id: string, at: number}} [byGround] Set once the crew has decided to drive.
- * @property {{refused: string, valid: boolean}} [refusal] The latest recorded before any request.
+ * @property {{refused: string, valid: boolean, at?: number}} [refusal] The latest recorded before any request.
  * @property {boolean} [hasDispatchsEta]
  * @property {number} [timesAt] The moment that the form's minutes count from, by this device's clock.
  */

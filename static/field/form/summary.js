@@ -9,7 +9,7 @@ import { requestAsEdited } from "./session.js";
 import { showInput } from "./steps.js";
 
 // Through this module, since each `import()` adds to the first script.
-export { drawRefusal, heedsRefusal, shownVerdict } from "./caveats.js";
+export { drawCaveats, heedsRefusal, ifTrapped, shownVerdict } from "./caveats.js";
 
 /** The lines that the briefing may fill by itself. @type {Record<string, string>} */
 const TOLD_AS = {

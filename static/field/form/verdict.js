@@ -41,8 +41,8 @@ export const adviceFor = (body, kind) => launchAdvice(policy, body.facts, kind, 
 /** @param {unknown[]} parts */
 const sentences = (...parts) => parts.filter(Boolean).join(". ");
 
-/** What to do, and why. @param {Assessment} assessment @param {string} shown @param {number} [timesAt] @returns {[string, string | false]} */
-function instruction({ verdict, reasons, times }, shown, timesAt) {
+/** What to do, and why. @param {Assessment} assessment @param {string} shown @param {number} [timesAt] @param {string} [proviso] @returns {[string, string | false]} */
+function instruction({ verdict, reasons, times }, shown, timesAt, proviso = "") {
   const { saved_min: saved, latest_air_eta_min: latest } = times;
   const saving = saved !== null && savingInWords(saved) + (estimatedTimes().length ? " (estimate)" : "");
   const [hospital, minutes] = [valueFor(DESTINATION.ground), valueFor("ground_transport_min")];
@@ -67,7 +67,10 @@ function instruction({ verdict, reasons, times }, shown, timesAt) {
   const inTime = lacksAmbulance
     ? "To compare times, give the ambulance's ETA, with any carry to it"
     : saving &&
-      sentences(saving, latest !== null && `Worth flying if it lands by ${clockAfter(latest, timesAt)}`);
+      sentences(
+        saving,
+        latest !== null && `Worth flying if it lands by ${clockAfter(latest, timesAt)}${proviso}`,
+      );
   const [hospitals, byAir] = [assumedHospitals(), valueFor(DESTINATION.air)];
   if (!(verdict in TONES)) return ["", sentences(hospitals && `To ${hospitals}`, saving)];
   // The policy leaves this one to the crew, so it must not read as an order to take the slower way.
@@ -81,15 +84,16 @@ function instruction({ verdict, reasons, times }, shown, timesAt) {
  * @param {Assessment} assessment @param {string} verdict Its own, or what caveats.js puts in its place.
  * @param {import("../../travel/plan.js").Alternative[]} others
  * @param {number} [timesAt] When the ETAs were given, if not now.
+ * @param {string} [proviso] Follows the latest useful ETA.
  */
-export function drawVerdict(assessment, verdict, others, timesAt) {
+export function drawVerdict(assessment, verdict, others, timesAt, proviso) {
   if (card.dataset.verdict !== verdict) {
     card.className = `verdict ${TONES[verdict] ?? "info"}`;
     card.dataset.verdict = verdict;
     fill(headline, policy.verdicts[verdict]);
     card.replaceChildren(headline, " ", action, " ", why);
   }
-  const [what, because] = instruction(assessment, verdict, timesAt);
+  const [what, because] = instruction(assessment, verdict, timesAt, proviso);
   const mayTurn = assumedHospitals() && others.some((other) => other.turns_verdict);
   fill(action, what);
   fill(why, sentences(because, mayTurn && "Another hospital would change this"));

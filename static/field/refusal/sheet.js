@@ -77,7 +77,7 @@ async function requestToCancel(id) {
 /** With no request, only the form can remember it. @param {string | undefined} formId @param {{refused: string, valid: boolean}} refusal */
 function noteOnForm(formId, refusal) {
   if (!formId || formId !== currentSubject.id) return;
-  currentSubject.refusal = refusal;
+  currentSubject.refusal = { ...refusal, at: Date.now() };
   save();
   redraw();
 }

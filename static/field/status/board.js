@@ -2,7 +2,7 @@
 import { linesOf } from "../briefing.js";
 import { button, make } from "../dom.js";
 import { aircraftOn, countdown, isStale } from "./flight.js";
-import { joined } from "./parts.js";
+import { joined, UNSERVED } from "./parts.js";
 import { headline } from "./view.js";
 
 /** @import {View} from "./view.js" */
@@ -13,8 +13,9 @@ const CLOSED_LISTED_MS = 5 * 60_000;
 function boardRow(view, open, show) {
   const [{ text, tone }, eta] = [headline(view), countdown(view)];
   const said = Object.fromEntries(linesOf(view.request).map(({ code, words }) => [code, words]));
+  const closed = UNSERVED.includes(view.status?.state) ? "No aircraft is coming" : "Closed";
   const injury =
-    joined([said.flight_dangers, said.patient], "; ") || (view.live ? "No findings given" : "Closed");
+    joined([said.flight_dangers, said.patient], "; ") || (view.live ? "No findings given" : closed);
   const row = button(make("strong.number", String(view.number)), () => show(view.id));
   row.append(
     make("span.injury", injury, view.askedBy && make("small.muted", ` (${view.askedBy})`)),
@@ -37,7 +38,9 @@ function boardRow(view, open, show) {
 
 /** @param {View[]} views @param {View} open @param {(id: string) => void} show */
 export function board(views, open, show) {
-  const patients = views.filter(({ incident }) => incident === open.incident).reverse();
+  const patients = views
+    .filter(({ incident }) => incident === open.incident)
+    .sort((one, other) => one.number - other.number);
   if (patients.length < 2) return [];
   const title = joined([`${patients.length} requests at this incident`, open.status?.mci && "MCI"]);
   return [make("h2.eyebrow", title), ...patients.map((view) => boardRow(view, open, show))];
@@ -48,7 +51,7 @@ export const isWorthListing = ({ live, unsent, closedMs, status }) =>
   live || unsent.length || closedMs < CLOSED_LISTED_MS || status?.actions?.includes("ask_again");
 
 /** @param {View[]} views @param {View | undefined} open @param {(id: string) => void} show */
-export const requestLinks = (views, open, show) =>
+export const linksToOtherCalls = (views, open, show) =>
   views
     .filter((view) => view.incident !== open?.incident && isWorthListing(view))
     .map((view) => {

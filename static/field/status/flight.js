@@ -13,7 +13,7 @@ const NONE_COMING = "No aircraft is coming on this request.";
 const ASKED_AGAIN = "The server has a new request. Until it shows here, check by radio that dispatch has it.";
 /** What each state means for the crew, where its name does not say. @type {Record<string, string>} */
 const MEANINGS = {
-  awaiting_approval: "The server has it. Dispatch will not see it until the IC approves.",
+  awaiting_approval: "The server has it. Dispatch will not launch until the IC approves.",
   submitted: "The server has it. Nobody at dispatch has answered yet.",
   acknowledged: "Dispatch is finding an aircraft. None is coming yet.",
   standing_by: "It will not launch until it is asked to.",

@@ -9,7 +9,7 @@ import { headline, mustAsk } from "./view.js";
 const NONE_COMING = "No aircraft is coming";
 
 /** @param {View} view */
-function pressingNews(view) {
+export function pressingNews(view) {
   const { status, live, takesOverFrom, unread, name } = view;
   const { text, tone } = headline(view);
   const isAskedAgain = live && !status?.aircraft && ["aborted", "no_aircraft"].includes(takesOverFrom ?? "");

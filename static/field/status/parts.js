@@ -6,6 +6,7 @@ import { ask, button, make } from "../dom.js";
 /** @import {Child} from "../dom.js" */
 
 export const COMING = ["assigned", "en_route"];
+export const UNSERVED = ["no_aircraft", "aborted", "denied"];
 export const SOUGHT = ["awaiting_approval", "submitted", "acknowledged", "standing_by", ...COMING];
 
 /** @param {string} at */

@@ -1,11 +1,11 @@
 // A chime for a message, until it is read, and for a correction or a lost aircraft, once. The screen says the same.
 
+import { UNSERVED } from "./parts.js";
 import { mustAsk } from "./view.js";
 
 /** @import {View} from "./view.js" */
 
 const REPEAT_MS = 20_000;
-const NO_AIRCRAFT = ["denied", "no_aircraft", "aborted"];
 /** @type {AudioContext | undefined} */
 let audio;
 /** @type {Set<string> | undefined} */
@@ -32,7 +32,7 @@ export function soundFor(views) {
     return [
       ...unread.map((message) => message.id),
       ...(status?.undone ? [id + status.undone] : []),
-      ...(NO_AIRCRAFT.includes(status?.state) || mustAsk(view) ? [id] : []),
+      ...(UNSERVED.includes(status?.state) || mustAsk(view) ? [id] : []),
     ];
   });
   const isOwed =

@@ -18,7 +18,7 @@ import { startAnewLabel } from "./gps-wait.js";
 import { groundPlanWords, openGroundPlan } from "./ground-plan.js";
 import { openHandOver } from "./hand-over.js";
 import { compose, markRead } from "./messages.js";
-import { action, joined, SOUGHT } from "./parts.js";
+import { action, joined, SOUGHT, UNSERVED } from "./parts.js";
 import { caseAgainstFlying, firstAdvice, isTooLateToKeep, mayBeTrapped, mustAsk } from "./view.js";
 
 /** @import {Moves} from "../device.js" */
@@ -26,7 +26,6 @@ import { caseAgainstFlying, firstAdvice, isTooLateToKeep, mayBeTrapped, mustAsk 
 /** @typedef {[label: string, onTap: () => unknown, drawing?: string]} Choice */
 /** @typedef {{tone: string, title: string, why?: string, choices: Choice[], isOptional?: boolean}} Task */
 
-const UNSERVED = ["no_aircraft", "aborted", "denied"];
 /** By the LZ's status, or `rescue`: tone, title, why, the button and its step. @type {Record<string, string[]>} */
 const LANDING = {
   unsafe: [
@@ -308,6 +307,12 @@ function handOver(view) {
   );
 }
 
+/** Whether it leads to transport that the patient has validly refused. @param {Task} task @param {View} view */
+function isRefused({ choices: [[, , drawing]] }, { refusal }) {
+  if (!refusal?.valid) return false;
+  return drawing === helicopter || (drawing === ambulance && refusal.refused !== "aircraft");
+}
+
 /**
  * @param {View} view @param {Moves} moves
  * @param {boolean} mayLead False while something else on the screen is the next thing to do.
@@ -323,7 +328,7 @@ export function drawnTasks(view, moves, mayLead) {
     handOver(view),
   ];
   const tasks = /** @type {Task[]} */ ([...pressing, ...(view.isLost ? [] : rest)].filter(Boolean));
-  const next = mayLead && tasks.find(({ isOptional }) => !isOptional);
+  const next = mayLead && tasks.find((task) => !task.isOptional && !isRefused(task, view));
   return tasks.map((task) => {
     const [[label, onTap, drawing], ...others] = task.choices;
     return make(

@@ -56,6 +56,19 @@ function withAmendment(request, { body: { id, action, created_at, ...changes } }
 /** @param {Case} record */
 const incidentOf = ({ id, status, body }) => (status ?? body)?.incident_id ?? id;
 
+/**
+ * Dispatch's number for it, since it is said on the radio. One that the server has not numbered gets the next free.
+ * @param {Case} record @param {Case[]} onIncident Newest first. @returns {number}
+ */
+function numberOf(record, onIncident) {
+  if (record.status?.number) return record.status.number;
+  const taken = onIncident.map(({ status }) =>
+    status?.number ? Math.max(status.number, (status.other_requests?.length ?? 0) + 1) : 0,
+  );
+  const waiting = onIncident.slice(onIncident.indexOf(record)).filter(({ status }) => !status?.number);
+  return Math.max(...taken) + waiting.length;
+}
+
 /** Those from dispatch or the IC that no medic has marked read, here or elsewhere. @param {Case["status"]} status @param {Item[]} items @returns {Message[]} */
 function unreadMessages(status, items) {
   /** @type {Message[]} */
@@ -84,6 +97,7 @@ export function viewOf(record, records, items, edits = []) {
   const overdue = unsent.some((item) => item.rejection || Math.abs(Date.now() - item.queuedAt) >= QUIET_MS);
   const onIncident = records.filter((other) => incidentOf(other) === incidentOf(record));
   const earlier = onIncident.slice(onIncident.indexOf(record) + 1);
+  const number = numberOf(record, onIncident);
   return {
     id,
     status,
@@ -97,8 +111,7 @@ export function viewOf(record, records, items, edits = []) {
     askedBy:
       record.joined && status?.author !== signedInPerson().author ? status?.caller || status?.author : "",
     incident: incidentOf(record),
-    /** Its place among its incident's requests. */
-    number: earlier.length + 1,
+    number,
     /** The latest, whether or not the server has it. @type {{refused: string, valid: boolean} | undefined} */
     refusal: refused ? { refused: refused.body.refused, valid: refused.isValid } : status?.refusal,
     unread: unreadMessages(status, items),
@@ -112,7 +125,7 @@ export function viewOf(record, records, items, edits = []) {
         request.nature ||
         request.location.description ||
         `Call of ${clockTime(record.openedAt ?? 0)}`,
-      onIncident.length > 1 && `request ${earlier.length + 1}`,
+      onIncident.length > 1 && `request ${number}`,
       typeof request.facts?.age_years === "number" && ageWords(request.facts.age_years),
     ]
       .filter(Boolean)
