@@ -76,6 +76,17 @@ def _doubtful_position(request: Request) -> str:
     return ""
 
 
+def _checks_held_back(request: Request, events: list[Event]) -> str:
+    """Until the request's next word on the LZ. Whoever sent them would otherwise think them passed on."""
+    latest = next((one for one in reversed(events) if one.data.get("landing_zone")), None)
+    if request.state not in (State.AWAITING_APPROVAL, *OPEN) or not (latest and latest.data.get("held_back")):
+        return ""
+    return (
+        f"{latest.actor_name}'s checks were not applied: the LZ had moved before they arrived. "
+        "Check the present LZ, and report any danger again."
+    )
+
+
 def waits_for_crew_to_ask(request: Request, events: list[Event]) -> bool:
     """Where a decline ends the search, a crew that is not told so waits for dispatch, which waits for it."""
     rule = request.policy_version.policy.dispatch.after_decline
@@ -104,7 +115,7 @@ def crew_alerts(
     rolling = Nearby.read(request.nearby).rolling if request.state in LIVE else []
     correction, level_of_care = latest_correction(events), _level_of_care(request)
     cancelling, doubtful_position = request.state == State.CANCEL_REQUESTED, _doubtful_position(request)
-    has_news = has_news_for_dispatch(request)
+    has_news, held_back = has_news_for_dispatch(request), _checks_held_back(request, events)
     if not has_news:
         # Dispatch may be late in passing on its own entry, but owes the crew no answer to it.
         overdue.discard("change")
@@ -113,6 +124,7 @@ def crew_alerts(
         "no_safe_landing": request.state in (State.AWAITING_APPROVAL, *OPEN)
         and request.incident.scene == "unsafe",
         "doubtful_position": bool(doubtful_position),
+        "checks_held_back": bool(held_back),
         "undone": correction is not None,
         "message": bool(unread),
         "conflict": request.conflict is not None,
@@ -139,6 +151,7 @@ def crew_alerts(
     }
     texts = TEXTS | {
         "doubtful_position": doubtful_position,
+        "checks_held_back": held_back,
         "undone": correction or "",
         "message": " ".join(unread),
         "level_of_care": level_of_care,

@@ -215,12 +215,12 @@ def settle(request: Request, payload: Action, stamp: Stamp) -> Noted:
 def amend(request: Request, payload: Action, stamp: Stamp) -> Noted:
     before = amendable_fields(request)
     amending.amend(request, payload, stamp)
-    noted = noted_edits(request, before)
-    if Place.of(request.incident).held_back(
-        as_amendment(payload), request.policy_version.policy.landing_zone
-    ):
+    noted = noted_edits(request, before) | {"is_late": request.state not in LIVE}
+    rules = request.policy_version.policy.landing_zone
+    if Place.of(request.incident).held_back(as_amendment(payload), rules):
         noted["edits_said"].append("answers about an earlier landing site were not applied")
-    return noted | {"is_late": request.state not in LIVE}
+        noted["held_back"] = True
+    return noted
 
 
 def link(request: Request, payload: Action, stamp: Stamp) -> Noted:

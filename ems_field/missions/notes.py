@@ -32,6 +32,8 @@ Notes = TypedDict(
         "edits": list[Edit],
         "edits_said": list[str],
         "is_late": bool,
+        # Its checks were of a site that the landing had left.
+        "held_back": bool,
         # Of a link: the incident that the request left, and the other's place before and after.
         "from_incident": str,
         "place": dict[str, PlaceFields],
@@ -59,6 +61,7 @@ class EventData(Notes, total=False):
     note: str
     commander: StoredJson | None
     facts: StoredJson | None
+    landing_zone: StoredJson | None
     incident_id: str
     request_id: str
     outcome: str

@@ -3,7 +3,7 @@ from uuid import uuid4
 from django.urls import reverse
 
 from tests.support.boards import Board
-from tests.support.calls import Crew
+from tests.support.calls import Crew, alerts
 
 
 def test_the_landing_zone_form_leaves_what_the_medic_changed_meanwhile(kern):
@@ -45,10 +45,12 @@ def test_a_page_opened_before_a_move_does_not_call_the_new_site_ready(kern):
     told = crew.medic.read(call)
     assert (told["lz_status"], told["landing_zone"]["hazards"]) == ("being_set_up", [{"kind": "Wires"}])
     assert "answers about an earlier landing site were not applied" in told["events"][-1]["text"]
+    assert "checks_held_back" in alerts(told)
     [(new_site, _)] = held.context["form"].fields["new_site"].choices
     assert "It has moved again" in command.client.post(path, answers | {"new_site": "35.8, -118.5"}).text
     assert command.client.post(path, answers | {"new_site": new_site}).status_code == 302
-    assert crew.medic.read(call)["lz_status"] == "ready"
+    told = crew.medic.read(call)
+    assert (told["lz_status"], "checks_held_back" in alerts(told)) == ("ready", False)
 
 
 def test_a_rendezvous_given_up_for_the_scene_is_not_told_as_the_last_known(kern):
