@@ -6,8 +6,8 @@ from ems_field.missions.answers import Comparison, Deadline
 from ems_field.missions.deadlines import clock_runs, running
 from ems_field.missions.history import standing
 from ems_field.missions.models import Event, Request, State
-from ems_field.policy.assess import TRAPPED, chart_times
-from ems_field.policy.facts import FACTS, findings_in, lenient_facts, numbers_in
+from ems_field.policy.assess import chart_times, may_buy_time
+from ems_field.policy.facts import lenient_facts, numbers_in
 
 __all__ = [
     "clock_runs",
@@ -86,14 +86,7 @@ def compare_again(request: Request, now: datetime) -> Comparison:
 
 
 def extrication_could_restore_saving(request: Request) -> bool:
-    """None was given, and with one that outlasts both ETAs air would save enough, however late it is."""
-    policy = request.policy_version.policy
-    known = lenient_facts(request.facts, policy)[0]
-    may_be_trapped = known.get("category") == "trauma" or not TRAPPED.isdisjoint(findings_in(known))
-    if "ready_min" in known or not may_be_trapped:
-        return False
-    saved = chart_times(policy, known | {"ready_min": FACTS["ready_min"].high, "air_eta_min": 0})["saved_min"]
-    return saved is not None and saved >= (policy.times.threshold_min or 0)
+    return may_buy_time(request.policy_version.policy, request.facts)
 
 
 def known_arrival_min(request: Request, now: datetime) -> int | None:

@@ -63,6 +63,19 @@ def turns_on_extrication(policy: Policy, facts: EnteredFacts, verdict: str) -> b
     return assess(policy, known | {"ready_min": FACTS["ready_min"].high})["verdict"] != verdict
 
 
+def may_buy_time(policy: Policy, facts: EnteredFacts) -> bool:
+    """Whether a blank extrication, if long, would make a late aircraft worth waiting for.
+
+    static/policy/extrication.js is its twin.
+    """
+    known = lenient_facts(facts, policy)[0]
+    may_be_trapped = known.get("category") == "trauma" or not TRAPPED.isdisjoint(findings_in(known))
+    if "ready_min" in known or not may_be_trapped:
+        return False
+    saved = chart_times(policy, known | {"ready_min": FACTS["ready_min"].high, "air_eta_min": 0})["saved_min"]
+    return saved is not None and saved >= (policy.times.threshold_min or 0)
+
+
 def no_eta_would_do(policy: Policy, facts: EnteredFacts, verdict: str) -> bool:
     """Whether advice not to fly would stand with an aircraft already there."""
     if verdict not in ADVISES_GROUND:

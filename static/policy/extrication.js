@@ -19,12 +19,12 @@ export function turnsOnExtrication(policy, facts, verdict) {
 }
 
 /**
- * Whether a blank extrication, if long, would make a later aircraft worth waiting for.
+ * The twin of `may_buy_time` in ems_field/policy/assess.py.
  * @param {import("./types.js").BrowserPolicy} policy @param {Record<string, any>} facts
  */
 export function mayBuyTime(policy, facts) {
   const known = usableFacts(policy, facts);
   if ("ready_min" in known || !(isTrapped(known) || known.category === "trauma")) return false;
-  const { times } = assess(policy, { ...known, ready_min: policy.facts.ready_min.high });
-  return times.latest_air_eta_min !== null;
+  const { times } = assess(policy, { ...known, ready_min: policy.facts.ready_min.high, air_eta_min: 0 });
+  return times.saved_min !== null && times.saved_min >= (policy.times.threshold_min ?? 0);
 }

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from ems_field.policy.assess import assess, hospital_needs, launch_advice, turns_on_extrication
+from ems_field.policy.assess import assess, hospital_needs, launch_advice, may_buy_time, turns_on_extrication
 from ems_field.policy.browser import browser_policy
 from ems_field.policy.facts import VERDICTS
 from ems_field.policy.landing import lz_warnings
@@ -148,4 +148,7 @@ def test_both_say_when_a_verdict_turns_on_a_blank_extrication(in_browser):
         calls.append((slug, facts, assess(POLICIES[slug], facts)["verdict"]))
     answers = [turns_on_extrication(POLICIES[slug], facts, verdict) for slug, facts, verdict in calls]
     assert in_browser("turnsOnExtrication", calls) == answers
+    assert 10 < sum(answers) < len(answers) / 2
+    answers = [may_buy_time(POLICIES[slug], facts) for slug, facts, _ in calls]
+    assert in_browser("mayBuyTime", [call[:2] for call in calls]) == answers
     assert 10 < sum(answers) < len(answers) / 2
