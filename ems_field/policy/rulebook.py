@@ -195,7 +195,7 @@ def _compile(policy: Policy) -> Rulebook:
         "derived": {name: list(needs) for name, needs in DERIVED.items()},
         "asked_facts": [name for name in words.facts if name in asked | TIMES],
         "asked_findings": [name for name in words.finding_labels if name in asked],
-        "against_flying": _findings_that_exclude(book["rules"]) | dict.fromkeys(words.dangers, True),
+        "against_flying": _findings_that_exclude(book) | dict.fromkeys(words.dangers, True),
         "hospital_kinds": HOSPITAL_KINDS,
         "uncounted_findings": {
             name: f"“{words.finding_labels[name]}” picks the hospital, but this region's rules "
@@ -206,8 +206,13 @@ def _compile(policy: Policy) -> Rulebook:
     }
 
 
-def _findings_that_exclude(rules: list[RuleRow]) -> dict[str, bool]:
+def _findings_that_exclude(book: Conditions) -> dict[str, bool]:
     """The findings of each exclusion that reads only findings. False marks an exception to it."""
+
+    def spelled_out(node: Node) -> Node:
+        if node[0] == "criterion":
+            return spelled_out(book["criteria"][node[1]]["when"])
+        return [node[0], *map(spelled_out, node[1:])] if node[0] in ("any", "all", "not") else node
 
     def signed(node: Node, excludes: bool) -> dict[str, bool]:
         if node[0] == "finding":
@@ -215,7 +220,7 @@ def _findings_that_exclude(rules: list[RuleRow]) -> dict[str, bool]:
         parts = [signed(part, excludes != (node[0] == "not")) for part in node[1:]]
         return {name: sign for part in parts for name, sign in part.items()}
 
-    exclusions = [rule["when"] for rule in rules if rule["verdict"] == "excluded"]
+    exclusions = [spelled_out(rule["when"]) for rule in book["rules"] if rule["verdict"] == "excluded"]
     plain = [node for node in exclusions if all(leaf[0] == "finding" for leaf in leaves(node))]
     return signed(["any", *plain], True)
 

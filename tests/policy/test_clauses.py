@@ -26,6 +26,12 @@ def test_no_patient_far_from_the_center_that_they_need_is_told_to_drive(slug, ve
         assert judged(POLICIES[slug], category="medical", findings=[finding])["verdict"] == verdict
 
 
+@pytest.mark.parametrize("slug", ["kern", "ssv"])
+def test_an_arrest_excludes_before_any_other_finding_is_answered(slug):
+    told = judged(POLICIES[slug], findings=["cpr_in_progress"], findings_scope="against_flying")
+    assert told["verdict"] == "excluded"
+
+
 @pytest.mark.parametrize(("slug", "clause"), [("kern", "V.B.4.c"), ("ssv", "E.2")])
 def test_no_pulse_asks_after_the_arrest_that_would_exclude(slug, clause):
     assert warned(POLICIES[slug], hr=0) == [clause]
